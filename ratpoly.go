@@ -1,0 +1,332 @@
+package lifting
+
+import (
+	"math/big"
+	"slices"
+)
+
+// A ratPoly is an immutable polynomial over the rationals, held as one scale
+// times integer coefficients with no common factor and a positive leading one.
+// That form is unique. The zero polynomial has no coefficients and no scale.
+//
+// By Gauss's lemma a product needs no gcd of coefficients, and scaling does
+// not touch them at all. Only a sum must look for a common factor.
+type ratPoly struct {
+	scale ratio
+	ints  []big.Int
+}
+
+var (
+	unitInts   = []big.Int{*bigOne}
+	ratPolyOne = constantRatPoly(ratioOne)
+)
+
+func constantRatPoly(r ratio) ratPoly { return ratPoly{r, unitInts} }
+
+// newRatPoly copies coeffs. A nil coefficient is zero.
+func newRatPoly(coeffs []*big.Rat) ratPoly {
+	den := bigOne
+	for _, c := range coeffs {
+		if c != nil {
+			den = lcm(den, c.Denom())
+		}
+	}
+	ints := make([]big.Int, len(coeffs))
+	for i, c := range coeffs {
+		if c != nil {
+			ints[i].Mul(c.Num(), exactQuo(den, c.Denom()))
+		}
+	}
+	return primitive(ints, bigOne, new(big.Int).Set(den))
+}
+
+// newInts returns n zeros that can each grow to the given number of words
+// without allocating.
+func newInts(n, words int) []big.Int {
+	ints := make([]big.Int, n)
+	slab := make([]big.Word, n*words)
+	for i := range ints {
+		ints[i].SetBits(slab[i*words : i*words : (i+1)*words])
+	}
+	return ints
+}
+
+func maxWords(ints []big.Int) int {
+	words := 0
+	for i := range ints {
+		words = max(words, len(ints[i].Bits()))
+	}
+	return words
+}
+
+// primitive returns (num/den)·ints for coprime num and den > 0. It takes ints over.
+func primitive(ints []big.Int, num, den *big.Int) ratPoly {
+	for len(ints) > 0 && ints[len(ints)-1].Sign() == 0 {
+		ints = ints[:len(ints)-1]
+	}
+	if len(ints) == 0 {
+		return ratPoly{}
+	}
+	content := removeContent(ints)
+	if ints[len(ints)-1].Sign() < 0 {
+		for i := range ints {
+			ints[i].Neg(&ints[i])
+		}
+		content = negated(content)
+	}
+	g := gcd(content, den)
+	return ratPoly{ratio{product(num, exactQuo(content, g)), exactQuo(den, g)}, ints}
+}
+
+// removeContent divides ints by their gcd and returns it. The last is nonzero.
+//
+// The gcd of the two ends is nearly always the answer, so each coefficient is
+// divided by that guess, and a remainder corrects it.
+func removeContent(ints []big.Int) *big.Int {
+	ints = ints[slices.IndexFunc(ints, func(c big.Int) bool { return c.Sign() != 0 }):]
+	last := &ints[len(ints)-1]
+	twos := last.TrailingZeroBits()
+	for i := 0; i < len(ints) && twos > 0; i++ {
+		if ints[i].Sign() != 0 {
+			twos = min(twos, ints[i].TrailingZeroBits())
+		}
+	}
+	if twos > 0 {
+		for i := range ints {
+			ints[i].Rsh(&ints[i], twos)
+		}
+	}
+	odd := gcd(&ints[0], last)
+	if z := odd.TrailingZeroBits(); z > 0 {
+		odd = new(big.Int).Rsh(odd, z)
+	}
+	var quo, rem big.Int
+	for i := 0; i < len(ints) && !isOne(odd); i++ {
+		if quo.QuoRem(&ints[i], odd, &rem); rem.Sign() != 0 {
+			smaller := gcd(odd, &rem)
+			excess := exactQuo(odd, smaller)
+			for j := range ints[:i] {
+				ints[j].Set(quo.Mul(&ints[j], excess))
+			}
+			odd = smaller
+			quo.Quo(&ints[i], odd)
+		}
+		ints[i].Set(&quo)
+	}
+	if twos == 0 {
+		return odd
+	}
+	return new(big.Int).Lsh(odd, twos)
+}
+
+func (p ratPoly) isZero() bool { return len(p.ints) == 0 }
+
+func (p ratPoly) degree() int { return len(p.ints) - 1 }
+
+// has reports whether coefficient k is nonzero.
+func (p ratPoly) has(k int) bool { return 0 <= k && k < len(p.ints) && p.ints[k].Sign() != 0 }
+
+func (p ratPoly) coeff(k int) ratPoly {
+	if !p.has(k) {
+		return ratPoly{}
+	}
+	return constantRatPoly(p.scale.mul(ratio{&p.ints[k], bigOne}))
+}
+
+func (p ratPoly) rat(k int) *big.Rat {
+	if !p.has(k) {
+		return new(big.Rat)
+	}
+	return p.coeff(k).scale.rat()
+}
+
+func (p ratPoly) equal(q ratPoly) bool {
+	return slices.EqualFunc(p.ints, q.ints, func(a, b big.Int) bool { return a.Cmp(&b) == 0 }) &&
+		(p.isZero() || p.scale.equal(q.scale))
+}
+
+func (p ratPoly) times(r ratio) ratPoly {
+	if p.isZero() {
+		return p
+	}
+	return ratPoly{p.scale.mul(r), p.ints}
+}
+
+func (p ratPoly) neg() ratPoly {
+	if p.isZero() {
+		return p
+	}
+	return ratPoly{p.scale.neg(), p.ints}
+}
+
+// shift returns w^k·p. For k < 0, w^−k must divide p.
+func (p ratPoly) shift(k int) ratPoly {
+	switch {
+	case p.isZero():
+		return p
+	case k <= 0:
+		return ratPoly{p.scale, p.ints[-k:]}
+	}
+	return ratPoly{p.scale, append(make([]big.Int, k, k+len(p.ints)), p.ints...)}
+}
+
+// gather returns the polynomial of n terms whose coefficient k is p's coefficient from(k).
+func (p ratPoly) gather(n int, from func(k int) int) ratPoly {
+	if p.isZero() {
+		return p
+	}
+	ints := make([]big.Int, n)
+	for k := range ints {
+		if i := from(k); p.has(i) {
+			ints[k].Set(&p.ints[i])
+		}
+	}
+	return primitive(ints, p.scale.num, p.scale.den)
+}
+
+func (p ratPoly) mul(q ratPoly) ratPoly {
+	switch {
+	case p.isZero() || q.isZero():
+		return ratPoly{}
+	case p.degree() == 0:
+		return q.times(p.scale)
+	case q.degree() == 0:
+		return p.times(q.scale)
+	}
+	ints := newInts(len(p.ints)+len(q.ints)-1, maxWords(p.ints)+maxWords(q.ints)+2)
+	addConvolution(ints, p.ints, q.ints)
+	return ratPoly{p.scale.mul(q.scale), ints}
+}
+
+// addConvolution adds the first len(sum) terms of a·b to sum.
+func addConvolution(sum, a, b []big.Int) {
+	var t big.Int
+	for i := range a {
+		if a[i].Sign() == 0 {
+			continue
+		}
+		for j := range b[:max(0, min(len(b), len(sum)-i))] {
+			sum[i+j].Add(&sum[i+j], t.Mul(&a[i], &b[j]))
+		}
+	}
+}
+
+func (p ratPoly) add(q ratPoly) ratPoly { return p.subMul(ratPolyOne.neg(), q) }
+
+// subMul returns p − s·f.
+func (p ratPoly) subMul(s, f ratPoly) ratPoly {
+	return p.subMulBelow(s, f, max(len(p.ints), len(s.ints)+len(f.ints)-1))
+}
+
+// subMulBelow returns p − s·f, which the caller knows to have at most n terms.
+func (p ratPoly) subMulBelow(s, f ratPoly, n int) ratPoly {
+	switch {
+	case s.isZero() || f.isZero():
+		return p
+	case p.isZero():
+		return s.mul(f).neg()
+	}
+	// With a = p.scale and b = s.scale·f.scale, take out the largest common
+	// rational g: p − s·f = g·((a/g)·P − (b/g)·S·F), and a/g and b/g are integers.
+	a, b := p.scale, s.scale.mul(f.scale)
+	nums, dens := gcd(a.num, b.num), gcd(a.den, b.den)
+	bDen := exactQuo(b.den, dens)
+	pFactor := product(exactQuo(a.num, nums), bDen)
+	sFactor := negated(product(exactQuo(b.num, nums), exactQuo(a.den, dens)))
+
+	scaled := newInts(len(s.ints), maxWords(s.ints)+len(sFactor.Bits()))
+	for k := range scaled {
+		scaled[k].Mul(sFactor, &s.ints[k])
+	}
+	ints := newInts(n, 2+max(maxWords(p.ints)+len(pFactor.Bits()), maxWords(scaled)+maxWords(f.ints)))
+	for k := range min(n, len(p.ints)) {
+		ints[k].Mul(pFactor, &p.ints[k])
+	}
+	addConvolution(ints, scaled, f.ints)
+	return primitive(ints, nums, product(a.den, bDen))
+}
+
+// splicedQuotient returns the n terms of e/f whose lowest m are those of the
+// power series, and the rest those of classical division. If m > 0, f(0) ≠ 0.
+func (e ratPoly) splicedQuotient(f ratPoly, m, n int) ratPoly {
+	if e.isZero() || n <= 0 {
+		return ratPoly{}
+	}
+	ints := make([]big.Int, n)
+	low := divideSeries(ints[:m], e.ints, f.ints, 0, 0, 1)
+	high := divideSeries(ints[m:], e.ints, f.ints, e.degree(), f.degree(), -1)
+	slices.Reverse(ints[m:])
+	if 0 < m && m < n {
+		for k := range ints {
+			if k < m {
+				ints[k].Mul(&ints[k], high)
+			} else {
+				ints[k].Mul(&ints[k], low)
+			}
+		}
+	}
+	unscale := ratio{product(low, high), bigOne}.inv()
+	return primitive(ints, unscale.num, unscale.den).times(e.scale.mul(f.scale.inv()))
+}
+
+// divideSeries divides e by f as power series, read from positions eAt and fAt
+// in the given direction. It stores the leading terms in q as integers over a
+// common denominator, which it returns.
+func divideSeries(q, e, f []big.Int, eAt, fAt, direction int) *big.Int {
+	den, pivot := bigOne, &f[fAt]
+	var t big.Int
+	for k := range q {
+		if i := eAt + direction*k; 0 <= i && i < len(e) {
+			q[k].Mul(&e[i], den)
+		}
+		for j := max(0, k-len(f)+1); j < k; j++ {
+			q[k].Sub(&q[k], t.Mul(&q[j], &f[fAt+direction*(k-j)]))
+		}
+		if q[k].Sign() == 0 {
+			continue
+		}
+		term := newRatio(&q[k], pivot)
+		q[k].Set(term.num)
+		if !isOne(term.den) {
+			for j := range q[:k] {
+				q[j].Mul(&q[j], term.den)
+			}
+			den = product(den, term.den)
+		}
+	}
+	return den
+}
+
+// quoRem is classical division by a nonzero f.
+func (e ratPoly) quoRem(f ratPoly) (q, r ratPoly) {
+	q = e.splicedQuotient(f, 0, e.degree()-f.degree()+1)
+	return q, e.subMul(q, f)
+}
+
+// bitLen bounds the bits in the numerator or denominator of any coefficient.
+func (p ratPoly) bitLen() int {
+	if p.isZero() {
+		return 0
+	}
+	n := 0
+	for i := range p.ints {
+		n = max(n, p.ints[i].BitLen())
+	}
+	return max(n+p.scale.num.BitLen(), p.scale.den.BitLen())
+}
+
+// atUnit returns the value of p at w = 1, or at w = −1.
+func (p ratPoly) atUnit(minusOne bool) ratPoly {
+	sum := new(big.Int)
+	for k := range p.ints {
+		if minusOne && k%2 == 1 {
+			sum.Sub(sum, &p.ints[k])
+		} else {
+			sum.Add(sum, &p.ints[k])
+		}
+	}
+	if sum.Sign() == 0 {
+		return ratPoly{}
+	}
+	return constantRatPoly(p.scale.mul(ratio{sum, bigOne}))
+}
