@@ -1,0 +1,266 @@
+package lifting
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+)
+
+// A Step is a lifting matrix U with the delay matrix Λ to its right.
+// It delays channel Update by Delay, then adds Filter times the other channel.
+type Step struct {
+	Update int  // the update characteristic: 0 is upper triangular, 1 lower
+	Filter Poly // the lifting filter
+	Delay  int  // deg |Λ|
+}
+
+// Matrix returns U·Λ. Its entries are invalid if the step is.
+func (s Step) Matrix() Matrix {
+	if err := s.check(); err != nil {
+		return makeMatrix(func(int, int) Poly { return invalidPoly(err) })
+	}
+	return s.times(identity)
+}
+
+func (s Step) check() error {
+	if s.Update != 0 && s.Update != 1 {
+		return errorf(ErrNotStandard, "the update characteristic is %d, not 0 or 1", s.Update)
+	}
+	return checkDelay("delay", s.Delay)
+}
+
+// times returns U·Λ·p.
+func (s Step) times(p Matrix) Matrix {
+	minus := s.Filter.Neg()
+	for j := range 2 {
+		p.e[s.Update][j] = p.e[s.Update][j].shift(s.Delay).subMul(minus, p.e[1-s.Update][j])
+	}
+	return p
+}
+
+// A Cascade is a PR matrix factored into causal lifting steps,
+//
+//	H = diag(κ0·z^-ρ0, κ1·z^-ρ1)·U_{N−1}·Λ_{N−1} ⋯ U_1·Λ_1·U_0·P_0·diag(z^-c0, z^-c1),
+//
+// where upper and lower steps alternate, and P_0 is the identity or the swap J.
+// The zero value is the identity, with no steps.
+type Cascade struct {
+	f Factors // zero gains stand for 1
+
+	// degrees[n] holds the degrees of P_n, where the CCA has proven every
+	// P_n with n < N degree-lifting. It saves multiplying them out.
+	degrees [][2][2]int
+}
+
+// Factors are the parts of a [Cascade].
+type Factors struct {
+	Gain   [2]Number       // κ0 and κ1
+	Delays Coprimification // ρ0, ρ1, c0 and c1
+	Steps  []Step          // in order of application, U_0 first
+	Swap   bool            // whether P_0 = J
+}
+
+// NewCascade returns the cascade with the given factors. The gains and filters
+// must be nonzero and lie in one field, the steps must alternate, and step 0
+// must have no delay. That leaves one clause of standard form to [Cascade.Validate].
+func NewCascade(f Factors) (Cascade, error) {
+	if len(f.Steps) > maxSteps {
+		return Cascade{}, errorf(ErrLimit, "the cascade has %d steps, above the limit of %d", len(f.Steps), maxSteps)
+	}
+	if _, err := commonField(f.polys()...); err != nil {
+		return Cascade{}, err
+	}
+	if f.Gain[0].IsZero() || f.Gain[1].IsZero() {
+		return Cascade{}, errorf(ErrNotStandard, "a gain is zero")
+	}
+	if err := f.Delays.check(); err != nil {
+		return Cascade{}, err
+	}
+	degree := 0
+	for n, s := range f.Steps {
+		err := s.check()
+		switch degree += s.Delay + s.Filter.Degree(); {
+		case err != nil:
+		case s.Filter.IsZero():
+			err = errorf(ErrNotStandard, "the filter is zero")
+		case n == 0 && s.Delay != 0:
+			err = errorf(ErrNotStandard, "a delay before the first step must be given as a column delay")
+		case n > 0 && s.Update == f.Steps[n-1].Update:
+			err = errorf(ErrNotStandard, "it updates channel %d, as step %d does, but steps must alternate", s.Update, n-1)
+		case degree > maxCascadeDegree:
+			err = errorf(ErrLimit, "the delays and degrees so far add up to more than the limit of %d", maxCascadeDegree)
+		}
+		if err != nil {
+			return Cascade{}, fmt.Errorf("step %d: %w", n, err)
+		}
+	}
+	f.Steps = slices.Clone(f.Steps)
+	return Cascade{f: f}, nil
+}
+
+// polys returns every gain and filter.
+func (f Factors) polys() []Poly {
+	polys := []Poly{f.Gain[0].p, f.Gain[1].p}
+	for _, s := range f.Steps {
+		polys = append(polys, s.Filter)
+	}
+	return polys
+}
+
+// Validate returns nil if c is in standard causal lifting form: what lies between
+// its row and column delays has coprime rows and columns. Every factorization
+// that this package finds is. A cascade that is not can still be run and printed.
+func (c Cascade) Validate() error {
+	// Only a delay can be a common factor, so the product at z^-1 = 0 decides.
+	q := c.first()
+	for _, s := range c.f.Steps {
+		if s.Delay > 0 {
+			q.e[s.Update] = [2]Poly{}
+		}
+		q = Step{Update: s.Update, Filter: s.Filter.Coeff(0).p}.times(q)
+	}
+	for k := range 2 {
+		if q.rowDelay(k) > 0 {
+			return errorf(ErrNotStandard, "the steps leave a common delay in row %d, which belongs in the row delays", k)
+		}
+		if q.Transpose().rowDelay(k) > 0 {
+			return errorf(ErrNotStandard, "the steps leave a common delay in column %d, which belongs in the column delays", k)
+		}
+	}
+	return nil
+}
+
+// Factors returns a copy of the parts of c.
+func (c Cascade) Factors() Factors {
+	return Factors{c.gains(), c.f.Delays, c.Steps(), c.f.Swap}
+}
+
+// Steps returns a copy of the steps of c in order of application, U_0 first.
+func (c Cascade) Steps() []Step { return slices.Clone(c.f.Steps) }
+
+func (c Cascade) gains() [2]Number {
+	if c.f.Gain[0].IsZero() {
+		return [2]Number{numberOne, numberOne}
+	}
+	return c.f.Gain
+}
+
+// Equal reports whether c and d have the same factors.
+func (c Cascade) Equal(d Cascade) bool {
+	g, h := c.gains(), d.gains()
+	return g[0].Equal(h[0]) && g[1].Equal(h[1]) && c.f.Delays == d.f.Delays && c.f.Swap == d.f.Swap &&
+		slices.EqualFunc(c.f.Steps, d.f.Steps, func(s, t Step) bool {
+			return s.Update == t.Update && s.Delay == t.Delay && s.Filter.Equal(t.Filter)
+		})
+}
+
+// first returns P_0.
+func (c Cascade) first() Matrix {
+	if c.f.Swap {
+		return Matrix{[2][2]Poly{identity.e[1], identity.e[0]}}
+	}
+	return identity
+}
+
+// PartialProducts yields n and the right partial product
+// P_n = U_{n−1}·Λ_{n−1}·P_{n−1}, for n from 0 to N.
+func (c Cascade) PartialProducts() iter.Seq2[int, Matrix] {
+	return func(yield func(int, Matrix) bool) {
+		p := c.first()
+		for n := 0; yield(n, p) && n < len(c.f.Steps); n++ {
+			p = c.f.Steps[n].times(p)
+		}
+	}
+}
+
+// Matrix returns the product of the factors of c.
+func (c Cascade) Matrix() Matrix {
+	var last Matrix
+	for _, last = range c.PartialProducts() {
+	}
+	return c.complete(last)
+}
+
+// complete returns P_N with the gains and the row and column delays of c.
+func (c Cascade) complete(p Matrix) Matrix {
+	gain, d := c.gains(), c.f.Delays
+	return makeMatrix(func(i, j int) Poly { return p.e[i][j].Scale(gain[i]).shift(d.Row[i] + d.Column[j]) })
+}
+
+// Inverse returns a causal cascade g with g·c = z^-delay·I.
+func (c Cascade) Inverse() (g Cascade, delay int) {
+	b := newBuilder()
+	// To undo a delay of one channel, delay the other to match.
+	level := func(d [2]int) {
+		longest := max(d[0], d[1])
+		b.delay([2]int{longest - d[0], longest - d[1]})
+		delay += longest
+	}
+	level(c.f.Delays.Row)
+	for i, gain := range c.gains() {
+		b.scale(i, gain.inverse())
+	}
+	for _, s := range slices.Backward(c.f.Steps) {
+		b.lift(s.Update, s.Filter.Neg())
+		level(inChannel(s.Update, s.Delay))
+	}
+	b.swapIf(c.f.Swap)
+	level(c.f.Delays.Column)
+	return b.cascade(), delay
+}
+
+// Transpose returns the cascade whose product is the transpose of c's.
+// It turns a right factorization into a left one, and back.
+func (c Cascade) Transpose() Cascade {
+	b := newBuilder()
+	for i, gain := range c.gains() {
+		b.scale(i, gain)
+	}
+	for _, s := range slices.Backward(c.f.Steps) {
+		b.lift(1-s.Update, s.Filter)
+		b.delay(inChannel(s.Update, s.Delay))
+	}
+	b.swapIf(c.f.Swap)
+	return b.cascadeWithin(c.f.Delays.transpose())
+}
+
+// A Downlifting is a cascade as the CCA finds it, with the gains on the right:
+//
+//	H = diag(z^-ρ0, z^-ρ1)·V_0·Δ_0 ⋯ V_{N−2}·Δ_{N−2}·V_{N−1}·diag(κ0, κ1)·P_0·diag(z^-c0, z^-c1).
+type Downlifting struct {
+	Delays Coprimification
+	Steps  []Step // V_n·Δ_n from the left, V_0 first
+	Gain   [2]Number
+	Swap   bool
+}
+
+// Downlifting returns the downlifting form that is equivalent to c.
+func (c Cascade) Downlifting() Downlifting {
+	gain := c.gains()
+	steps := conjugate(c.f.Steps, gain[0].over(gain[1]))
+	slices.Reverse(steps)
+	return Downlifting{c.f.Delays, steps, gain, c.f.Swap}
+}
+
+// Cascade returns the cascade that is equivalent to d. Its errors are those of
+// [NewCascade], with the steps numbered in order of application.
+func (d Downlifting) Cascade() (Cascade, error) {
+	steps := slices.Clone(d.Steps)
+	slices.Reverse(steps)
+	c, err := NewCascade(Factors{d.Gain, d.Delays, steps, d.Swap})
+	if err != nil {
+		return Cascade{}, err
+	}
+	c.f.Steps = conjugate(steps, d.Gain[1].over(d.Gain[0]))
+	return c, nil
+}
+
+// conjugate returns D·U·D⁻¹ for each step U, where D = diag(ratio, 1).
+func conjugate(steps []Step, ratio Number) []Step {
+	factor := [2]Number{ratio, ratio.inverse()}
+	steps = slices.Clone(steps)
+	for n, s := range steps {
+		steps[n].Filter = s.Filter.Scale(factor[s.Update])
+	}
+	return steps
+}
