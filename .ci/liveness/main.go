@@ -1,0 +1,178 @@
+// Liveness finds code that the Go compiler gets wrong, by reading the output of
+// go build -gcflags=-live=2 on standard input.
+//
+// Go 1.26.8 computes the address of a[i] once for both calls in
+//
+//	a := [2]T{x, y} // T holds pointers
+//	use(a[i])
+//	use(a[i])
+//
+// and then takes a to be dead during the first, so the collector may free what
+// it points to. A program full of 2×2 arrays meets this often, and the symptom
+// is a rare wrong number. To mend a report, index a through a slice or a pointer,
+// or load a[i] into a variable once.
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"log"
+	"maps"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// A value is one line of the compiler's SSA listing.
+type value struct {
+	position, id, op, symbol string
+	args                     []string
+	live                     []string // for a call, the variables that the collector will see
+}
+
+type block struct {
+	preds  []string
+	values []*value
+}
+
+type function struct {
+	blocks  map[string]*block
+	values  map[string]*value
+	tracked map[string]bool // variables that hold pointers
+	lines   map[string]bool // as file:line
+}
+
+var (
+	blockLine     = regexp.MustCompile(`^bb#(\d+) pred=(\S*)`)
+	valueLine     = regexp.MustCompile(`^\((\S+)\) (v\d+) = (\w+) (.*)`)
+	symbolText    = regexp.MustCompile(`\} *$|> (?:\[-?\d+\] )?\{([^{}]+)\}`)
+	argument      = regexp.MustCompile(`\bv\d+\b`)
+	objectLine    = regexp.MustCompile(`^(\S+): stack object (\S+)`)
+	variablesLine = regexp.MustCompile(`^\t(live|uevar)=(\S+)`)
+	sourceLine    = regexp.MustCompile(`\w+\.go:\d+`)
+	addressOp     = regexp.MustCompile(`^(LEA[QL]\d?|MOV[DW]addr)$`)
+	passingOp     = regexp.MustCompile(`^(LEA|ADD|Copy|Phi|StoreReg|LoadReg)`)
+)
+
+func main() {
+	functions, objects := read(bufio.NewScanner(os.Stdin))
+	reports := map[string]bool{}
+	for _, f := range functions {
+		for name := range f.tracked {
+			// The collector follows pointers into a stack object, so those are safe.
+			if slices.ContainsFunc(objects[name], func(line string) bool { return f.lines[line] }) {
+				delete(f.tracked, name)
+			}
+		}
+		f.check(reports)
+	}
+	if len(reports) > 0 {
+		log.Fatalf("miscompiled:\n%s", strings.Join(slices.Sorted(maps.Keys(reports)), "\n"))
+	}
+}
+
+// read returns the functions in a listing, and the lines that declare a stack object of each name.
+func read(in *bufio.Scanner) (functions []*function, objects map[string][]string) {
+	var f *function
+	var b *block
+	var last *value
+	objects = map[string][]string{}
+	in.Buffer(nil, 1<<26)
+	for in.Scan() {
+		text := in.Text()
+		if strings.HasPrefix(text, "liveness: ") {
+			f = &function{map[string]*block{}, map[string]*value{}, map[string]bool{}, map[string]bool{}}
+			functions, last = append(functions, f), &value{}
+		} else if m := objectLine.FindStringSubmatch(text); m != nil {
+			objects[m[2]] = append(objects[m[2]], sourceLine.FindString(m[1]))
+		} else if m := blockLine.FindStringSubmatch(text); m != nil {
+			b = &block{preds: strings.Split(m[2], ",")}
+			f.blocks[m[1]] = b
+		} else if m := valueLine.FindStringSubmatch(text); m != nil {
+			last = &value{position: m[1], id: m[2], op: m[3], args: argument.FindAllString(m[4], -1)}
+			if s := symbolText.FindStringSubmatch(m[4]); s != nil {
+				last.symbol = s[1]
+			}
+			b.values, f.values[last.id] = append(b.values, last), last
+		} else if m := variablesLine.FindStringSubmatch(text); m != nil {
+			names := strings.Split(m[2], ",")
+			if m[1] == "live" {
+				last.live = names
+			}
+			for _, name := range names {
+				f.tracked[name] = true
+			}
+		}
+		if strings.HasPrefix(text, "(") {
+			f.lines[sourceLine.FindString(text)] = true
+		}
+	}
+	if in.Err() != nil || len(functions) == 0 {
+		log.Fatalf("no liveness listing on standard input (read error: %v)", in.Err())
+	}
+	return functions, objects
+}
+
+// origin returns the variable that v points into, if there is one.
+func (f *function) origin(v *value, seen map[string]bool) string {
+	switch {
+	case v == nil || seen[v.id]:
+		return ""
+	case addressOp.MatchString(v.op) && v.symbol != "":
+		return v.symbol
+	case !passingOp.MatchString(v.op):
+		return ""
+	}
+	seen[v.id] = true
+	for _, arg := range v.args {
+		if name := f.origin(f.values[arg], seen); name != "" {
+			return name
+		}
+	}
+	return ""
+}
+
+// indexed reports whether the address v has a variable offset.
+func (f *function) indexed(v *value, seen map[string]bool) bool {
+	if v == nil || seen[v.id] || !passingOp.MatchString(v.op) {
+		return false
+	}
+	seen[v.id] = true
+	return len(v.args) > 1 && v.op != "Phi" ||
+		slices.ContainsFunc(v.args, func(arg string) bool { return f.indexed(f.values[arg], seen) })
+}
+
+// check reports each call that a spilled pointer outlasts, and its variable does not.
+func (f *function) check(reports map[string]bool) {
+	for _, b := range f.blocks {
+		for i, load := range b.values {
+			if load.op != "LoadReg" {
+				continue
+			}
+			name, spill := f.origin(load, map[string]bool{}), load.args[0]
+			if !f.tracked[name] || !f.indexed(load, map[string]bool{}) {
+				continue
+			}
+			visited := map[*block]bool{}
+			var walkBack func(b *block, values []*value)
+			walkBack = func(b *block, values []*value) {
+				for _, v := range slices.Backward(values) {
+					if v.id == spill {
+						return
+					}
+					if strings.HasPrefix(v.op, "CALL") && !slices.Contains(v.live, name) {
+						reports[fmt.Sprintf("%s: %s is used here after the collector lost sight of it", load.position, name)] = true
+					}
+				}
+				for _, id := range b.preds {
+					if pred := f.blocks[id]; pred != nil && !visited[pred] {
+						visited[pred] = true
+						walkBack(pred, pred.values)
+					}
+				}
+			}
+			walkBack(b, b.values[:i])
+		}
+	}
+}
