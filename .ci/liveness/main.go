@@ -55,6 +55,10 @@ var (
 	passingOp     = regexp.MustCompile(`^(LEA|ADD|Copy|Phi|StoreReg|LoadReg)`)
 )
 
+// appendBuffer begins the type of the room that append takes on the stack. That
+// is always a stack object, but the listing may place it on no line of its function.
+const appendBuffer = "<*struct { _ [0]uintptr;"
+
 func main() {
 	functions, objects := read(bufio.NewScanner(os.Stdin))
 	reports := map[string]bool{}
@@ -91,7 +95,7 @@ func read(in *bufio.Scanner) (functions []*function, objects map[string][]string
 			f.blocks[m[1]] = b
 		} else if m := valueLine.FindStringSubmatch(text); m != nil {
 			last = &value{position: m[1], id: m[2], op: m[3], args: argument.FindAllString(m[4], -1)}
-			if s := symbolText.FindStringSubmatch(m[4]); s != nil {
+			if s := symbolText.FindStringSubmatch(m[4]); s != nil && !strings.HasPrefix(m[4], appendBuffer) {
 				last.symbol = s[1]
 			}
 			b.values, f.values[last.id] = append(b.values, last), last

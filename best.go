@@ -1,0 +1,295 @@
+package lifting
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// An Objective is what [Best] minimizes. Ties go to the conditioning product.
+type Objective int
+
+// The objectives. [Cost] defines the last three.
+const (
+	ByCondition Objective = iota
+	BySteps
+	ByMultiplications
+	ByDelayElements
+)
+
+// String returns "cond", "steps", "mults" or "delay".
+func (o Objective) String() string {
+	if o < ByCondition || o > ByDelayElements {
+		return fmt.Sprintf("Objective(%d)", int(o))
+	}
+	return [...]string{"cond", "steps", "mults", "delay"}[o]
+}
+
+// Options steer [Best]. The zero value asks for the least conditioning product.
+type Options struct {
+	By Objective
+
+	// LinearPhase allows only symmetric and antisymmetric lifting filters.
+	LinearPhase bool
+
+	// MaxTaps, if positive, allows only filters with at most that many nonzero taps.
+	MaxTaps int
+
+	// MaxStates is the most distinct quotients for which Best tries to prove its
+	// result, and so bounds its time and memory. Zero means 25,000, enough for an
+	// orthogonal bank of 26 taps. It can be at most 2^21.
+	MaxStates int
+
+	// Progress, if not nil, is called with each better result, on the goroutine that called Best.
+	Progress func(Result)
+}
+
+const (
+	defaultMaxStates = 25_000
+	labelsPerState   = 80 // a sweep's budget, for each of MaxStates
+	firstWidth       = 12 // of the quick sweep that sets a target for the thorough one
+)
+
+// A Result is what [Best] found.
+type Result struct {
+	Factorization
+
+	// Proven says that no left degree-lifting factorization within the options is
+	// better, where conditioning products within 1e-9 of each other tie.
+	// Otherwise this is only the best that was found.
+	Proven bool
+
+	// Interrupted says that the context ended the search early.
+	Interrupted bool
+}
+
+// Best returns the best left degree-lifting factorization of the PR matrix h.
+// The cascade is exact, and has been multiplied out and compared with h. The
+// result does not depend on the number of cores. For any other cost, range over [All].
+//
+// If ctx ends, Best returns the best so far, marked Interrupted, or ctx's error
+// if there is none yet. It fails with [ErrNotFound] if the options rule out every
+// factorization. docs/search.md describes the method.
+func Best(ctx context.Context, h Matrix, opts Options) (Result, error) {
+	return best(ctx, h, opts, func(p path) (Cascade, error) { return p.exact(ctx, h) })
+}
+
+// exact returns the cascade along p, checked against h.
+func (p path) exact(ctx context.Context, h Matrix) (Cascade, error) {
+	f := Factoring{delays: p.origin.delays, q: p.origin.q, detDegree: p.origin.state.detDegree}
+	for _, x := range p.edges {
+		if ctx.Err() != nil {
+			return Cascade{}, ctx.Err()
+		}
+		if f.q.degrees() != x.from.degrees() {
+			break
+		}
+		f = f.extract(x.choice)
+	}
+	if f.q.zeros() == 2 {
+		c := f.cascade()
+		for n, product := range c.PartialProducts() {
+			if ctx.Err() != nil {
+				return Cascade{}, ctx.Err()
+			}
+			if n == len(c.f.Steps) && c.complete(product).Equal(h) {
+				return c, nil
+			}
+		}
+	}
+	return Cascade{}, errorf(ErrNotFound, "the search's result failed its exact check; please report this bank")
+}
+
+// describe returns the schema and signature of p, with c as its cascade.
+func (p path) describe(c Cascade) Factorization {
+	known := c
+	known.degrees = make([][2][2]int, 0, len(p.edges))
+	for _, x := range slices.Backward(p.edges) {
+		known.degrees = append(known.degrees, x.to.degrees())
+	}
+	f := newFactorization(known)
+	f.Cascade = c
+	return f
+}
+
+// A search is the progress of one call of Best.
+type search struct {
+	Options
+	embedding *embedding
+	origins   []*origin
+	realize   func(path) (Cascade, error)
+
+	result Result
+	score  score
+}
+
+func best(ctx context.Context, h Matrix, opts Options, realize func(path) (Cascade, error)) (Result, error) {
+	switch {
+	case opts.By < ByCondition || opts.By > ByDelayElements:
+		return Result{}, errorf(ErrRange, "%v is no objective", opts.By)
+	case opts.MaxTaps < 0 || opts.MaxStates < 0:
+		return Result{}, errorf(ErrRange, "the most taps (%d) and states (%d) cannot be negative", opts.MaxTaps, opts.MaxStates)
+	case opts.MaxStates > maxCountedStates:
+		return Result{}, errorf(ErrLimit, "%d states are above the limit of %d", opts.MaxStates, maxCountedStates)
+	}
+	det, err := h.prDet()
+	if err != nil {
+		return Result{}, err
+	}
+	opts.MaxStates = cmp.Or(opts.MaxStates, defaultMaxStates)
+	s := &search{Options: opts, embedding: newEmbedding(h.entries()), realize: realize, score: score{count: noPath}}
+	s.origins = s.embedding.origins(h, det)
+
+	// One path gives an answer at once. Short steps reach quadratically many
+	// states, and nearly always the optimum. The whole graph gives the proof.
+	for _, in := range []scope{
+		{s.allows, balancedMove, 2, maxCountedStates},
+		{s.allows, shortMoves, 2, 4 * max(s.MaxStates, defaultMaxStates)},
+		{s.allows, nil, det.Degree(), s.MaxStates},
+	} {
+		if err = s.stage(ctx, in); err != nil && !errors.Is(err, errTooManyStates) {
+			break
+		}
+	}
+	switch found := s.score.count != noPath; {
+	case found && (err == nil || errors.Is(err, errTooManyStates) || errors.Is(err, ErrLimit)):
+		return s.result, nil
+	case found && errors.Is(err, ctx.Err()):
+		s.result.Interrupted = true
+		return s.result, nil
+	case errors.Is(err, errTooManyStates):
+		return Result{}, errorf(ErrLimit, "found no factorization with %s within the limit of %d states", s.constraints(), s.MaxStates)
+	case err != nil:
+		return Result{}, err
+	}
+	return Result{}, errorf(ErrNotFound, "the bank has no left degree-lifting factorization with %s", s.constraints())
+}
+
+func (o Options) constraints() string {
+	text := "steps"
+	if o.LinearPhase {
+		text = "linear-phase steps"
+	}
+	if o.MaxTaps > 0 {
+		text += " of at most " + plural(o.MaxTaps, "tap")
+	}
+	return text
+}
+
+func (s *search) allows(m *move) bool {
+	if s.MaxTaps > 0 && m.taps() > s.MaxTaps {
+		return false
+	}
+	if !s.LinearPhase {
+		return true
+	}
+	filter := support(m.filter(), isZeroResidue)
+	opposite := func(a, b uint64) bool { return s.embedding.p.add(a, b) == 0 }
+	return slices.Equal(filter, reversed(filter)) || slices.EqualFunc(filter, reversed(filter), opposite)
+}
+
+// taps counts the nonzero taps of m's filter.
+func (m *move) taps() (n int) {
+	for _, c := range m.filter() {
+		n += bitOf(c != 0)
+	}
+	return n
+}
+
+// shortMoves keeps the moves with at most two taps, or else the shortest.
+func shortMoves(_ *state, moves []*move) []*move {
+	most := max(2, slices.MinFunc(moves, func(a, b *move) int { return a.taps() - b.taps() }).taps())
+	return slices.DeleteFunc(moves, func(m *move) bool { return m.taps() > most })
+}
+
+// balancedMove keeps the one short move that best spreads the delay over the steps that remain.
+func balancedMove(s *state, moves []*move) []*move {
+	imbalance := func(m *move) int {
+		divisors := s.degrees()[1-m.choice.Dividend]
+		excess := s.detDegree - m.choice.M - max(divisors[0], divisors[1])
+		return max(excess, -excess)
+	}
+	return []*move{slices.MinFunc(shortMoves(s, moves), func(a, b *move) int { return imbalance(a) - imbalance(b) })}
+}
+
+// stage searches one graph for a better result.
+func (s *search) stage(ctx context.Context, in scope) error {
+	g, err := explore(ctx, s.embedding, s.origins, in)
+	if err == nil {
+		err = g.measure(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	base, shifts, err := s.weigh(ctx, g)
+	if err == nil {
+		err = g.boundPrefixes(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	if base == noPath {
+		return nil
+	}
+
+	winner, cut := path{score: s.score}, false
+	for _, width := range []int{firstWidth, max(2*firstWidth, labelsPerState*max(s.MaxStates, defaultMaxStates)/g.size)} {
+		target := score{winner.score.count - base, winner.score.cost}
+		if shifts == nil && target.count > 0 {
+			target = score{0, math.Inf(1)} // every path that is left has a better count
+		}
+		pass := &sweep{graph: g, target: target, width: width, shifts: shifts}
+		p, found, err := pass.run(ctx)
+		if err != nil {
+			return err
+		}
+		if found {
+			winner, winner.score.count = p, p.score.count+base
+		}
+		if cut = pass.cut.Load(); !cut {
+			break
+		}
+	}
+	if winner.origin != nil {
+		c, err := s.realize(winner)
+		if err != nil {
+			return err
+		}
+		s.result, s.score = Result{Factorization: winner.describe(c)}, winner.score
+		if s.Progress != nil {
+			s.Progress(s.result)
+		}
+	}
+	s.result.Proven = !g.partial && !cut
+	return nil
+}
+
+// weigh prepares g for the objective. Steps and delay elements add up edge by
+// edge, so it keeps only the paths with the least count, and returns that as
+// base. For multiplications it returns the residues that are free.
+func (s *search) weigh(ctx context.Context, g *graph) (base int, shifts map[uint64]bool, err error) {
+	if s.By == ByMultiplications {
+		shifts = g.p.shiftResidues()
+	}
+	err = parallel(ctx, slices.Concat(g.layers...), func(n *node) {
+		for _, x := range n.out {
+			switch s.By {
+			case BySteps:
+				x.count = 1
+			case ByDelayElements:
+				x.count = len(x.filter()) - 1 // the delay matrices add up to the same on every path
+			case ByMultiplications:
+				x.prepareMultipliers(g.p, shifts)
+			}
+		}
+	})
+	if shifts == nil {
+		return g.keepShortest(), nil, err
+	}
+	g.order()
+	g.countPrefixes()
+	return 0, shifts, err
+}

@@ -1,0 +1,237 @@
+package lifting
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"math/big"
+	"runtime"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+var background = context.Background()
+
+func collect(all iter.Seq2[Factorization, error]) (list []Factorization) {
+	for f, err := range all {
+		list = append(list, must(f, err))
+	}
+	return list
+}
+
+// lattice returns a generic orthogonal bank with the given even number of taps.
+func lattice(taps int) Matrix {
+	h := identity
+	for k := range int64(taps / 2) {
+		c, s := fraction(3*k*k+7, 1).p, fraction(11*k+2, 1).p
+		h = Matrix{[2][2]Poly{{c, s.shift(min(1, int(k)))}, {s.Neg(), c.shift(min(1, int(k)))}}}.Mul(h)
+	}
+	return h
+}
+
+// smallBank draws a bank whose factorizations can be listed quickly.
+func smallBank(d domain) Matrix {
+	for f := d.cascade(4).Factors(); ; f.Steps = f.Steps[:len(f.Steps)-1] {
+		if h := must(NewCascade(f)).Matrix(); must(Count(background, h)).Cmp(big.NewInt(50)) <= 0 {
+			return h
+		}
+	}
+}
+
+func TestKnownCounts(t *testing.T) {
+	for want, h := range map[int64]Matrix{
+		4: lgt53, 15: cdf75, 8: daub44, 1: identity,
+		44: lattice(6), 164: lattice(8), 1320: lattice(10), 7560: lattice(12), 101844: lattice(14), 858936: lattice(16),
+	} {
+		same(t, "count", must(Count(background, h)).Int64(), want)
+		if want <= 1320 {
+			same(t, "listed", int64(len(collect(All(background, h)))), want)
+		}
+	}
+}
+
+func TestKnownOptima(t *testing.T) {
+	for _, c := range []struct {
+		h         Matrix
+		cascade   string
+		condition float64
+	}{
+		{lgt53, "U[1/4,1/4]d1 L[-1/2,-1/2]", 4.29459},
+		{cdf75, cdf75LinearPhase, 55.5238},
+		{daub44, table2[6].cascade, 7.38935},
+	} {
+		r := must(Best(background, c.h, Options{}))
+		same(t, "cascade", r.Cascade, cascade(c.cascade))
+		near(t, "condition", r.Cascade.Condition(), c.condition, 2e-6)
+		same(t, "proven", r.Proven, true)
+	}
+}
+
+func TestSharedLattice16(t *testing.T) {
+	h := benchBank(t, "lattice16")
+	same(t, "count", must(Count(background, h)).Int64(), 858936)
+	same(t, "proven", must(Best(background, h, Options{})).Proven, true)
+}
+
+func TestAllOfDaub44IsTable2(t *testing.T) {
+	all := collect(All(background, daub44))
+	for i, row := range table2 {
+		same(t, "row", all[i], Factorization{cascade(row.cascade), schema(row.schema), must(ParseSignature(row.signature))})
+	}
+}
+
+func TestAllHoldsTheCascadeThatAlgorithm1Misses(t *testing.T) {
+	h := matrix("[[1, 1], [-1, 0]]")
+	same(t, "listed", slices.ContainsFunc(collect(All(background, h)), func(f Factorization) bool {
+		return f.Cascade.Equal(cascade("L[-1] U[1]"))
+	}), true)
+}
+
+func TestAllListsEachFactorizationOnceAndCountAgrees(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		h := smallBank(anyField(t))
+		seen := map[string]bool{}
+		for _, f := range collect(All(background, h)) {
+			same(t, "repeated", seen[f.Cascade.String()], false)
+			seen[f.Cascade.String()] = true
+			same(t, "product", f.Cascade.Matrix(), h)
+			same(t, "signature", f.Signature, must(cascade(f.Cascade.String()).Signature()))
+			same(t, "from its schema", must(Factor(h, f.Schema)), f.Cascade)
+		}
+		same(t, "count", must(Count(background, h)).Int64(), int64(len(seen)))
+	})
+}
+
+func TestAllHoldsEveryDegreeLiftingCascade(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		c := rationals(t).degreeLifting(4)
+		for f, err := range All(background, c.Matrix()) {
+			if must(f, err).Cascade.Equal(c) {
+				return
+			}
+		}
+		t.Fatalf("All lacks %v", c)
+	})
+}
+
+func TestRightFactorizationsAreTransposes(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		h := smallBank(rationals(t))
+		right := collect(AllRight(background, h.Transpose()))
+		same(t, "count", int64(len(right)), must(Count(background, h)).Int64())
+		for _, f := range right {
+			same(t, "product", f.Cascade.Matrix(), h.Transpose())
+			same(t, "from its schema", must(Factor(h.Transpose(), f.Schema)).Matrix(), h.Transpose())
+		}
+	})
+}
+
+// permits restates the constraints of o on exact filters.
+func (o Options) permits(c Cascade) bool {
+	return !slices.ContainsFunc(c.Steps(), func(s Step) bool {
+		taps := support(s.Filter.Coeffs(), Number.IsZero)
+		filter, mirror := PolyOf(taps...), PolyOf(reversed(taps)...)
+		return o.LinearPhase && !filter.Equal(mirror) && !filter.Equal(mirror.Neg()) ||
+			o.MaxTaps > 0 && len(slices.DeleteFunc(taps, Number.IsZero)) > o.MaxTaps
+	})
+}
+
+func (o Objective) scoreOf(c Cascade) score {
+	cost := c.Cost()
+	return score{[...]int{0, cost.Steps, cost.Multiplications, cost.DelayElements}[o], c.logCondition()}
+}
+
+func checkBest(t failer, h Matrix, all []Factorization, opts Options) {
+	t.Helper()
+	want := score{count: noPath}
+	for _, f := range all {
+		if s := opts.By.scoreOf(f.Cascade); opts.permits(f.Cascade) && s.beats(want) {
+			want = s
+		}
+	}
+	r, err := Best(background, h, opts)
+	if want.count == noPath {
+		fails(t, err, ErrNotFound, "no left degree-lifting factorization")
+		return
+	}
+	got := opts.By.scoreOf(must(r, err).Cascade)
+	same(t, fmt.Sprint("count by ", opts.By), got.count, want.count)
+	atMost(t, "error in the log of the condition", math.Abs(got.cost-want.cost), 1e-8)
+	same(t, "proven and permitted", r.Proven && opts.permits(r.Cascade), true)
+	same(t, "from its signature", must(FromSignature(h, r.Signature)), r.Cascade)
+}
+
+func TestBestIsTheMinimumOverAll(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d := anyField(t)
+		h := smallBank(d)
+		all := collect(All(background, h))
+		opts := Options{LinearPhase: d.upTo(3) == 3, MaxTaps: d.upTo(3)}
+		for opts.By = range ByDelayElements + 1 {
+			checkBest(t, h, all, opts)
+		}
+	})
+}
+
+func TestBestIsTheMinimumOverAThousand(t *testing.T) {
+	h := lattice(10)
+	all := collect(All(background, h))
+	for by := range ByDelayElements + 1 {
+		checkBest(t, h, all, Options{By: by})
+	}
+}
+
+func TestBestDoesNotDependOnTheCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	opts := Options{MaxStates: 500}
+	for _, h := range []Matrix{lattice(12), lattice(22)} {
+		runtime.GOMAXPROCS(1)
+		want := must(Best(background, h, opts))
+		runtime.GOMAXPROCS(7)
+		same(t, "result", must(Best(background, h, opts)), want)
+	}
+}
+
+func TestBestSaysWhenItHasNoProof(t *testing.T) {
+	r := must(Best(background, lattice(16), Options{MaxStates: 100}))
+	same(t, "proven", r.Proven, false)
+	same(t, "product", r.Cascade.Matrix(), lattice(16))
+}
+
+func TestCancelledSearchKeepsTheBestSoFar(t *testing.T) {
+	ctx, cancel := context.WithCancel(background)
+	defer cancel()
+	h := lattice(24)
+	r := must(Best(ctx, h, Options{Progress: func(Result) { cancel() }}))
+	same(t, "interrupted, proven", [2]bool{r.Interrupted, r.Proven}, [2]bool{true, false})
+	same(t, "product", r.Cascade.Matrix(), h)
+
+	fails(t, errOf(Best(ctx, h, Options{})), context.Canceled)
+	fails(t, errOf(Count(ctx, h)), context.Canceled)
+	next, stop := iter.Pull2(All(ctx, h))
+	defer stop()
+	_, err, _ := next()
+	fails(t, err, context.Canceled)
+}
+
+func TestSearchErrors(t *testing.T) {
+	notPR := matrix("[[1, 1], [1, z^-1]]")
+	fails(t, errOf(Best(background, notPR, Options{})), ErrNotPR, "-1 + z^-1")
+	fails(t, errOf(Count(background, notPR)), ErrNotPR)
+	var last error
+	for _, last = range AllRight(background, notPR) {
+	}
+	same(t, "AllRight refuses", errors.Is(last, ErrNotPR), true)
+	fails(t, errOf(Best(background, lgt53, Options{By: 9})), ErrRange, "Objective(9)")
+	fails(t, errOf(Best(background, lgt53, Options{MaxTaps: -1})), ErrRange)
+	fails(t, errOf(Best(background, lgt53, Options{MaxStates: 1 << 30})), ErrLimit)
+	fails(t, errOf(count(background, lattice(16), 100)), ErrLimit, "100 distinct quotients")
+}
+
+func TestCost(t *testing.T) {
+	same(t, "cost", cascade("D(3,-1/2) Z(1,0) U[3,5,-3]d2 L[0,1/4,7]").Cost(), Cost{Steps: 2, Multiplications: 4, DelayElements: 7})
+}
