@@ -1,18 +1,10 @@
 package lifting
 
 import (
-	"strings"
+	"bytes"
 	"testing"
 )
 
-func benchBank(t testing.TB, n string) Matrix {
-	var p []Poly
-	for _, x := range strings.Split(strings.TrimSpace(string(sharedFile(t, "bench/"+n+".txt"))), "\n") {
-		var c []Number
-		for _, f := range strings.Fields(x) {
-			c = append(c, num(f))
-		}
-		p = append(p, PolyOf(c...))
-	}
-	return Polyphase(p[0], p[1])
+func benchBank(t testing.TB, name string) Matrix {
+	return must(ReadBank(bytes.NewReader(sharedFile(t, "bench/"+name+".txt")))).Matrix()
 }

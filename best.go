@@ -100,8 +100,10 @@ func (p path) exact(ctx context.Context, h Matrix) (Cascade, error) {
 			}
 		}
 	}
-	return Cascade{}, errorf(ErrNotFound, "the search's result failed its exact check; please report this bank")
+	return Cascade{}, errFailedCheck
 }
+
+var errFailedCheck = errorf(ErrNotFound, "the search's result failed its exact check; please report this bank")
 
 // describe returns the schema and signature of p, with c as its cascade.
 func (p path) describe(c Cascade) Factorization {

@@ -14,6 +14,9 @@ const (
 
 	maxCascadeDegree = 4 * maxDegree // all delays and filter degrees of a cascade together
 
+	maxFilterBits     = 1 << 23 // of the taps of one filter in a file
+	maxRepairUnknowns = 256     // taps that repair can move independently
+
 	maxRadicals        = 6   // independent square roots in one field
 	maxRadicandBits    = 512 // of a number under a square root
 	maxFieldDegree     = 12  // of a minimal polynomial

@@ -164,8 +164,7 @@ func (p path) approximate(ctx context.Context, goodBits uint) (c Cascade, err er
 			if b.isZero() {
 				return Number{}
 			}
-			r, _ := b.mid.withPrec(goodBits).re.Rat(nil)
-			return NewNumber(r)
+			return numberOfFloat(b.mid.re, goodBits)
 		}
 		gain := []ball{leadingOf(rows[0].entries[0], rows[0].entries[1]), leadingOf(rows[1].entries[0], rows[1].entries[1])}
 		f := Factors{Gain: [2]Number{number(gain[0]), number(gain[1])}, Delays: p.origin.delays, Swap: len(rows[0].entries[0]) == 0}

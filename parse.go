@@ -55,8 +55,8 @@ type parser struct {
 	depth   int
 	budget  float64 // word products left
 
-	// allowApprox lets sqrt take an irrational number, and approximated says that it did.
-	allowApprox, approximated bool
+	allowApprox bool    // lets sqrt take an irrational number
+	longest     decimal // the number with most digits, of those that may have been rounded
 }
 
 // approxBits is the precision of a nested radical.
@@ -326,7 +326,7 @@ func (p *parser) sqrt(x Number) Number {
 	}
 	if p.allowApprox && x.p.isReal() {
 		if f := x.approx(approxBits).re; f.Sign() > 0 {
-			p.approximated = true
+			p.longest = decimal{digits: strings.Repeat("9", approxBits*3/10)}
 			r, _ := f.Sqrt(f).Rat(nil)
 			return NewNumber(r)
 		}
@@ -368,6 +368,9 @@ func (p *parser) decimal() Number {
 	d := p.scanDecimal()
 	if bits := 4 * max(d.exponent, -d.exponent); d.digits == "" || !p.spend(1, bits, bits) {
 		return Number{}
+	}
+	if !d.integer && len(d.digits) > len(p.longest.digits) {
+		p.longest = d
 	}
 	n, _ := new(big.Int).SetString(d.digits, 10)
 	return numberFromRatio(ratio{n, bigOne}).Mul(NewNumber(ratPower(10, d.exponent)))

@@ -1,0 +1,180 @@
+package lifting
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+)
+
+// A Bank is a pair of analysis filters as someone gave them, with the exactly PR
+// matrix that stands for them. Taps that are exactly PR are never altered. Taps
+// that are nearly so, as rounded decimals are, get repaired. The zero value has
+// zero filters, and is not PR.
+type Bank struct {
+	given, exact Matrix
+	notes        []string
+	suspect      bool
+
+	// slack is log2 of how far a cascade's product may lie from exact.
+	// It is set if long is, which says that exact has very long coefficients.
+	long  bool
+	slack float64
+}
+
+// A BankOption changes how taps become a [Bank].
+type BankOption func(*bankOptions)
+
+type bankOptions struct {
+	tolerance float64
+	explicit  bool
+}
+
+// defaultTolerance admits taps typed to four decimals.
+const defaultTolerance = 3e-4
+
+// Tolerance sets the largest change that repair may make to a tap, as a fraction
+// of the largest tap. The default is 3e-4. Zero forbids repair. Taps given as
+// integers, fractions and square roots are repaired only under this option.
+func Tolerance(fraction float64) BankOption {
+	return func(o *bankOptions) { *o = bankOptions{fraction, true} }
+}
+
+func resolve(opts []BankOption) (bankOptions, error) {
+	o := bankOptions{tolerance: defaultTolerance}
+	for _, set := range opts {
+		set(&o)
+	}
+	if !(0 <= o.tolerance && o.tolerance <= 1) {
+		return o, errorf(ErrRange, "the tolerance is %g, and must be from 0 to 1", o.tolerance)
+	}
+	return o, nil
+}
+
+// NewBank returns the bank with analysis lowpass h0 and highpass h1, tap 0 first.
+// If h1 is empty, h0 must be an orthogonal lowpass. Like [ReadBank], it also
+// takes two lowpass filters, or a highpass that is one sample out of line.
+//
+// Each tap counts as good to the digits of its shortest decimal form.
+func NewBank(h0, h1 []float64, opts ...BankOption) (Bank, error) {
+	o, err := resolve(opts)
+	if err != nil {
+		return Bank{}, err
+	}
+	var decimal, binary layout
+	for i, values := range [][]float64{h0, h1}[:1+min(1, len(h1))] {
+		cells, exact := make([]cell, len(values)), make([]Number, len(values))
+		for k, v := range values {
+			if math.IsNaN(v) || math.IsInf(v, 0) {
+				return Bank{}, errorf(ErrRange, "tap %d of filter %d is %v", k, i, v)
+			}
+			cells[k].text, exact[k] = strconv.FormatFloat(v, 'e', -1, 64), NewNumber(new(big.Rat).SetFloat64(v))
+		}
+		f, err := newTapReader().filter(cells)
+		if err != nil {
+			return Bank{}, err
+		}
+		decimal.filters = append(decimal.filters, f)
+		f.taps = PolyOf(exact...)
+		binary.filters = append(binary.filters, f)
+	}
+	readings, err := decimal.readings()
+	if err != nil {
+		return Bank{}, err
+	}
+	chosen := choose(readings)
+	// The same reading of the binary values is what the caller really gave.
+	twins, _ := binary.readings()
+	twin := twins[min(chosen, len(twins)-1)]
+	if twin.isPR() {
+		return twin.bank(o)
+	}
+	b, err := readings[chosen].repaired(o)
+	return b.reported(twin.matrix()), err
+}
+
+// ReadBank reads a file of taps: the analysis lowpass, then the analysis
+// highpass, tap 0 first. It takes rows, columns and the lists of MATLAB, Python,
+// C and JSON; docs/formats.md has the details. [Bank.Notes] says what it inferred.
+func ReadBank(r io.Reader, opts ...BankOption) (Bank, error) {
+	o, err := resolve(opts)
+	if err != nil {
+		return Bank{}, err
+	}
+	text, err := readText(r)
+	if err != nil {
+		return Bank{}, err
+	}
+	readings, err := readingsOf(text)
+	if err != nil {
+		return Bank{}, err
+	}
+	return readings[choose(readings)].bank(o)
+}
+
+func (r reading) bank(o bankOptions) (Bank, error) {
+	b, err := r.repaired(o)
+	return b.reported(r.matrix()), err
+}
+
+// reported returns b as the stand-in for the given taps, with a note of any repair.
+func (b Bank) reported(given Matrix) Bank {
+	if b.exact.zeros() == 4 {
+		return Bank{}
+	}
+	if b.given = given; b.Repaired() {
+		b.notes = append(b.notes, fmt.Sprintf("the taps are not exactly PR, so they were repaired: the largest change to a tap is %.2g", b.Change()))
+	}
+	return b
+}
+
+// Matrix returns the polyphase matrix of b, which is exactly PR.
+func (b Bank) Matrix() Matrix { return b.exact }
+
+// Given returns the polyphase matrix of the taps before any repair.
+func (b Bank) Given() Matrix { return b.given }
+
+// Equal reports whether b and c have the same taps, before and after repair.
+func (b Bank) Equal(c Bank) bool { return b.given.Equal(c.given) && b.exact.Equal(c.exact) }
+
+// Repaired reports whether any tap had to change.
+func (b Bank) Repaired() bool { return !b.exact.Equal(b.given) }
+
+// Change returns the largest change that repair made to a tap.
+func (b Bank) Change() float64 { return b.given.Distance(b.exact) }
+
+// Suspect reports whether repair changed the taps by more than their rounding
+// explains, as it must after a typo.
+func (b Bank) Suspect() bool { return b.suspect }
+
+// Notes returns a sentence for each thing that was inferred or repaired, and a
+// warning if b is suspect. Show them to whoever gave the taps.
+func (b Bank) Notes() []string {
+	notes := slices.Clone(b.notes)
+	if b.suspect {
+		notes = append(notes, "warning: that is more than the typed digits explain; a tap may have a typo, or fewer good digits than it shows")
+	}
+	return notes
+}
+
+// Distance returns the largest difference between a tap of h and the same tap
+// of g, rounded. It is NaN if their fields cannot be combined.
+func (h Matrix) Distance(g Matrix) float64 { return math.Exp2(h.Sub(g).log2Largest()) }
+
+// log2Largest returns log2 of the size of the largest tap.
+func (h Matrix) log2Largest() float64 {
+	if h.Err() != nil {
+		return math.NaN()
+	}
+	return slices.Max([]float64{h.e[0][0].log2Largest(), h.e[0][1].log2Largest(), h.e[1][0].log2Largest(), h.e[1][1].log2Largest()})
+}
+
+func (p Poly) log2Largest() float64 {
+	if p.IsZero() {
+		return math.Inf(-1)
+	}
+	return slices.MaxFunc(p.approx(64), func(a, b bigComplex) int { return cmp.Compare(a.log2(), b.log2()) }).log2()
+}

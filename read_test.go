@@ -1,0 +1,184 @@
+package lifting
+
+import (
+	"encoding/binary"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf16"
+)
+
+func inUTF16(text string, order binary.AppendByteOrder) string {
+	var data []byte
+	for _, unit := range utf16.Encode([]rune(text)) {
+		data = order.AppendUint16(data, unit)
+	}
+	return string(data)
+}
+
+const clean53 = "-0.125 0.25 0.75 0.25 -0.125\n-0.5 1 -0.5\n"
+
+// Each is the 5/3, with a fragment of the note that it must bring, or "" for none.
+var filesOf53 = map[string][2]string{
+	"clean":             {clean53},
+	"tabs and CRLF":     {"-0.125\t0.25\t0.75\t0.25\t-0.125\r\n-0.5\t1\t-0.5\t\t\r\n"},
+	"commas":            {"-0.125,0.25,0.75,0.25,-0.125\n-0.5,1,-0.5,,"},
+	"quoted":            {`"low","-0.125","0.25","0.75","0.25","-0.125"` + "\n" + `"high","-0.5","1","-0.5"`},
+	"semicolons":        {"-0.125;0.25;0.75;0.25;-0.125\n-0.5;1;-0.5"},
+	"one line":          {"-0.125 0.25 0.75 0.25 -0.125; -0.5 1 -0.5"},
+	"decimal commas":    {"-0,125;0,25;0,75;0,25;-0,125\n-0,5;1;-0,5", "decimal commas"},
+	"spaced commas":     {"CDF(5,3) v1.0\n-0,125, 0,25, 0,75, 0,25, -0,125\n-0,5, 1, -0,5", "decimal commas"},
+	"BOM and minus":     {"\ufeff" + strings.ReplaceAll(clean53, "-", "−")},
+	"UTF-16":            {inUTF16("\ufeff"+clean53, binary.LittleEndian)},
+	"UTF-16, no mark":   {inUTF16(clean53, binary.BigEndian)},
+	"title":             {"LeGall 5/3\n5/3 filter bank, Table 2 (from [12])\nN = 5\n-----\n\n" + clean53 + "\nSource: a book\n"},
+	"labels":            {"Low pass (5 taps): -1/8 1/4 3/4 1/4 -1/8\nh1 -1/2 1 -1/2"},
+	"labels above":      {"lowpass\n-1/8\n1/4\n3/4\n1/4\n-1/8\n\nhighpass\n-1/2\n1\n-1/2"},
+	"highpass first":    {"hi = -1/2 1 -1/2\nlo = -1/8 1/4 3/4 1/4 -1/8", "labels say"},
+	"comments":          {"# 1 2 3\n-0.125 0.25 0.75 0.25 -0.125 % low\n/* 4\n5 */ -0.5 1 -0.5 // high"},
+	"exponents":         {"-1.25e-1 2.5E-01 +.75 25e-2 -0.125\n-5e-1 1e0 -5e-1"},
+	"expressions":       {"-1 / 8  2^-2  (1 + 2) / 4  sqrt(1/16)  -1/8\n-1/2 1 -1/2"},
+	"padding":           {"-0.125 0.25 0.75 0.25 -0.125 0\n-0.5 1 -0.5 0.0 -0.0 0"},
+	"wrapped":           {"-0.125 0.25 0.75\n0.25 -0.125\n\n-0.5 1\n-0.5"},
+	"columns":           {"low high\n-0.125 -0.5\n0.25 1\n0.75 -0.5\n0.25\n-0.125", "column"},
+	"centred columns":   {"k,lo,hi\n-2,-0.125,\n-1,0.25,-0.5\n0,0.75,1\n1,0.25,-0.5\n2,-0.125,", "count the taps"},
+	"swapped columns":   {"Hi_D\tLo_D\n-0.5\t-0.125\n1\t0.25\n-0.5\t0.75\n\t0.25\n\t-0.125", "labels say"},
+	"markdown":          {"| h0 | h1 |\n|---|---|\n| -1/8 | -1/2 |\n| 1/4 | 1 |\n| 3/4 | -1/2 |\n| 1/4 | 0 |\n| -1/8 | 0 |", "column"},
+	"half a table":      {"i  h0  h1\n0  6/8  1\n±1  2/8  -1/2\n±2  -1/8", "mirrored"},
+	"a tap a line":      {"h[0] = -0.125;\nh[1] = 0.25;\nh[2] = 0.75;\nh[3] = 0.25;\nh[4] = -0.125;\ng[0] = -0.5;\ng[1] = 1;\ng[2] = -0.5;"},
+	"MATLAB":            {"Lo_D = [-1 2 6 ...\n 2 -1]/8;\nHi_D = 1/2*[-1; 2; -1]';"},
+	"MATLAB matrix":     {"H = [-1 2 6 2 -1; -4 8 -4 0 0] ./ 8"},
+	"MATLAB output":     {">> Lo_D\n\nLo_D =\n\n  Columns 1 through 3\n\n -0.1250 0.2500 0.7500\n\n  Columns 4 through 5\n\n 0.2500 -0.1250\n\nHi_D =\n\n -0.5000 1.0000 -0.5000\n"},
+	"NumPy":             {"import numpy as np\nlo = np.array([-1,  2,  6,\n   2, -1], dtype=float) / 8\nhi = -np.array([1., -2., 1.]) / np.sqrt(4)"},
+	"NumPy scalars":     {"[np.float64(-0.125), np.float64(0.25), 0.75, 0.25, -0.125]\n(-0.5, 1.0, -0.5)"},
+	"nested lists":      {"array([[-1, 2, 6, 2, -1],\n       [-4, 8, -4, 0, 0]])/8"},
+	"list of pairs":     {"[[-0.125,-0.5],[0.25,1],[0.75,-0.5],[0.25,0],[-0.125,0]]", "column"},
+	"C":                 {"#define N 5\nstatic const float h0[5] = {\n -0.125f, 0.25f, 0.75f,\n 0.25f, -0.125f,\n};\nconst double h1[] = { -1.0/2, 1.0, -.5 };"},
+	"Go":                {"lo := []float64{-0.125, 0.25, 0.75, 0.25, -0.125}\nhi := [3]float64{-0.5, 1, -0.5}"},
+	"JSON":              {`{"name": "lgt", "length": 5, "dec_hi": [-0.5, 1, -0.5], "dec_lo": ["-1/8", "1/4", "3/4", "1/4", "-1/8"]}`, "labels say"},
+	"four by label":     {`"x": {"rec_lo": [0.5,1,0.5], "dec_hi": [-0.5,1,-0.5], "dec_lo": [-0.125,0.25,0.75,0.25,-0.125], "rec_hi": [-0.125,-0.25,0.75,-0.25,-0.125]},`, "synthesis filters match"},
+	"four rows":         {clean53 + "1 2 1\n-1 -2 6 -2 -1", "synthesis filters match"},
+	"four, lows first":  {"[-1 2 6 2 -1]/8\n[1 2 1]/2\n[-1 2 -1]/2\n[1 2 -6 2 1]/8", "synthesis filters match"},
+	"four, mismatched":  {"Lo_D=[-1 2 6 2 -1]/8\nHi_D=[-1 2 -1]/2\nLo_R=[1 3 1]\nHi_R=[1 2]", "warning"},
+	"synthesis pair":    {"rec_lo = [1 2 1]/2\nrec_hi = [-1 -2 6 -2 -1]/8", "from the synthesis"},
+	"two lowpass":       {"[-1 2 6 2 -1]/8\n[1 2 1]/2", "synthesis lowpass"},
+	"two lowpass, late": {"[-1 2 6 2 -1]/8\n[0 1 2 1 0]/2", "synthesis lowpass"},
+	"highpass late":     {"[-1 2 6 2 -1]/8\n[0 -1 2 -1 0]/2", "advanced"},
+}
+
+func checkNote(t *testing.T, name string, b Bank, fragment string) {
+	t.Helper()
+	if fragment == "" {
+		same(t, name+": notes", b.Notes(), nil)
+	} else if !slices.ContainsFunc(b.Notes(), func(note string) bool { return strings.Contains(note, fragment) }) {
+		t.Errorf("%s: notes %q do not mention %q", name, b.Notes(), fragment)
+	}
+}
+
+func TestFilesAsPeopleHaveThem(t *testing.T) {
+	for name, file := range filesOf53 {
+		t.Run(name, func(t *testing.T) {
+			b, err := readBank(file[0])
+			same(t, "error", err, nil)
+			same(t, "matrix", b.Matrix(), lgt53)
+			checkNote(t, name, b, file[1])
+		})
+	}
+}
+
+func TestOrthogonalFiles(t *testing.T) {
+	const low, high = "-0.12940952 0.22414387 0.83651630 0.48296291", "-0.48296291 0.83651630 -0.22414387 -0.12940952"
+	want := must(readBank(low + "\n" + high))
+	rec := joinFunc(reversed(strings.Fields(low)), " ", strings.Clone)
+	for text, note := range map[string]string{
+		low:                                "one filter",
+		low + " 0 0":                       "one filter",
+		strings.ReplaceAll(low, " ", "\n"): "one filter",
+		strings.NewReplacer(" ", "\n", ".", ",").Replace(low): "decimal commas",
+		"[" + strings.Replace(low, " ", "\n", 1) + "]":        "one filter",
+		"rec_lo: " + rec: "reversed",
+		low + "\n" + rec: "synthesis lowpass",
+		"-0.12940952 -0.48296291\n0.22414387 0.83651630\n0.83651630 -0.22414387\n0.48296291 -0.12940952": "column",
+	} {
+		b := must(readBank(text))
+		same(t, text, b, want)
+		checkNote(t, text, b, note)
+	}
+}
+
+func TestRadicalsStayExact(t *testing.T) {
+	b := must(readBank("(1+sqrt(3))/(4*sqrt(2))  (3 + sqrt(3)) / (4 * sqrt(2))  (3-√3)/(4√2)  (1-sqrt(3))/(4*sqrt(2))"))
+	same(t, "determinant, repaired", []bool{Number{b.Matrix().Det().shift(-1)}.isSign(), b.Repaired()}, []bool{true, false})
+
+	const r, s = "sqrt(10)", "sqrt(5+2*sqrt(10))"
+	b = must(readBank("[1+" + r + "+" + s + ", 5+" + r + "+3*" + s + ", 10-2*" + r + "+2*" + s + ", 10-2*" + r + "-2*" + s +
+		", 5+" + r + "-3*" + s + ", 1+" + r + "-" + s + "]/(16*sqrt(2))"))
+	atMost(t, "change to nested radicals", b.Change(), 1e-50)
+	near(t, "condition", must(b.Best(background, Options{})).Cascade.Condition(), 7.35709, 1e-5)
+}
+
+func TestSquareTables(t *testing.T) {
+	haar := matrix("[[1, 1], [-1, 1]]")
+	for text, note := range map[string]string{"1 1\n-1 1": "both ways", "1 -1\n1 1": "column", "lo hi\n1 -1\n1 1": "column", "[1 1]\n[-1 1]": ""} {
+		b := must(readBank(text))
+		same(t, text, b.Matrix(), haar)
+		checkNote(t, text, b, note)
+	}
+}
+
+func TestLeadingZerosAreADelay(t *testing.T) {
+	h0, h1 := lgt53.Filters()
+	b := must(readBank("[0 -1 2 6 2 -1]/8\n[-1 2 -1]/2"))
+	same(t, "matrix", b.Matrix(), Polyphase(h0.Delay(1), h1.Delay(1)))
+	checkNote(t, "early highpass", b, "delayed")
+}
+
+func TestBadFilesNameTheCause(t *testing.T) {
+	for _, c := range []struct {
+		text     string
+		kind     error
+		fragment string
+	}{
+		{"", ErrSyntax, "no taps"},
+		{"just words", ErrSyntax, "no taps"},
+		{"1 2 1\n4 5 6 7\n7 8 -9 1 -2 3", ErrSyntax, "3 rows"},
+		{"1 2 1\n1 0.2x 1", ErrSyntax, "line 2"},
+		{"1 2 1\n1 two 1", ErrSyntax, `"two"`},
+		{"1 2 1\n1 NaN 1", ErrSyntax, "NaN"},
+		{"1,2,1\n1,#N/A,1", ErrSyntax, "#N/A"},
+		{"1,2,,1,2,4,5\n1,-2,1,1,1,1", ErrSyntax, "empty"},
+		{"1 2 1\n1 1/0 1", ErrZeroDivisor, "line 2"},
+		{"[0.1, 0.2, ..., 0.3]", ErrSyntax, "left out"},
+		{"x = [1 2 1\ny = 3", ErrSyntax, "never closed"},
+		{"a = [1 1]\nb = [1 -1] + 1", ErrSyntax, "line 2: cannot evaluate"},
+		{"a = [1 1]\nb = fliplr([1 -1])", ErrSyntax, "line 2: cannot evaluate"},
+		{"a = [1 1]\nb = [1, -1][::-1]", ErrSyntax, "line 2: cannot evaluate"},
+		{"a = s*[1 1]\nb = [1 -1]", ErrSyntax, "found 's'"},
+		{"0 0 0\n1 2 1", ErrNotPR, "no nonzero tap"},
+		{"1 -2 1", ErrNotPR, "not a lowpass"},
+		{"1 2 1", ErrNotPR, "one filter"},
+		{"1 2 3\n1 5 7 1", ErrNotPR, "determinant is"},
+		{"1 2 1 1 1 1\n1 -2 1 1 1 1\n1 2 5 1 1 1\n1 7 1 1 1 1", ErrSyntax, "four filters"},
+		{"1 1e99999\n1 1", ErrLimit, "exponent"},
+		{strings.Repeat("[", 200), ErrLimit, "nest"},
+		{strings.Repeat("1 ", 5000), ErrLimit, "5000 taps"},
+		{strings.Repeat("1\n", 100_000), ErrLimit, "rows"},
+		{"1 2\x00\x00 1", ErrSyntax, "not text"},
+	} {
+		t.Run(c.fragment, func(t *testing.T) { fails(t, errOf(readBank(c.text)), c.kind, c.fragment) })
+	}
+}
+
+func FuzzReadBank(f *testing.F) {
+	for _, file := range filesOf53 {
+		f.Add(file[0])
+	}
+	f.Add("0.4830 0.8365 0.2241 -0.1294")
+	f.Fuzz(func(t *testing.T, text string) {
+		if b, err := readBank(text); err != nil {
+			checkKnownError(t, err)
+		} else {
+			same(t, "PR", b.Matrix().CheckPR(), nil)
+		}
+	})
+}

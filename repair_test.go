@@ -1,0 +1,256 @@
+package lifting
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+func readBank(text string, opts ...BankOption) (Bank, error) {
+	return ReadBank(strings.NewReader(text), opts...)
+}
+
+func named(name string) Matrix { return must(Lookup(name)).Matrix() }
+
+func floatTaps(h Matrix) (taps [2][]float64) {
+	h0, h1 := h.Filters()
+	for i, p := range []Poly{h0, h1} {
+		for _, c := range p.Coeffs() {
+			taps[i] = append(taps[i], c.Float64())
+		}
+	}
+	return taps
+}
+
+// typedAs returns the taps of h as two rows, each tap in the given format.
+func typedAs(format string, h Matrix) string {
+	taps := floatTaps(h)
+	return joinFunc(taps[:], "\n", func(row []float64) string {
+		return joinFunc(row, " ", func(x float64) string { return fmt.Sprintf(format, x) })
+	})
+}
+
+func pyWavelets(t testing.TB) (banks map[string]map[string][]float64) {
+	if err := json.Unmarshal(sharedFile(t, "banks/pywavelets.json"), &banks); err != nil {
+		t.Fatal(err)
+	}
+	return banks
+}
+
+// bestKnown returns the conditioning product and the change to the taps on record for each bank.
+func bestKnown(t testing.TB) (condition, moved map[string]float64) {
+	condition, moved = map[string]float64{}, map[string]float64{}
+	for line := range lines(string(sharedFile(t, "banks/best-known.tsv"))) {
+		if f := strings.Split(line, "\t"); len(f) == 3 && f[0] != "name" {
+			condition[f[0]], moved[f[0]] = must(strconv.ParseFloat(f[1], 64)), must(strconv.ParseFloat(f[2], 64))
+		}
+	}
+	return condition, moved
+}
+
+func TestPyWaveletsFloatsAreRepairedAndMatchTheCatalogue(t *testing.T) {
+	banks := pyWavelets(t)
+	condition, moved := bestKnown(t)
+	same(t, "banks", len(banks), 106)
+	for name, taps := range banks {
+		if name == "dmey" {
+			continue
+		}
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			bound := 1e-15
+			switch name[:3] {
+			case "sym":
+				bound = 3 * cmp.Or(moved[name], moved["sym20"])
+			case "bio", "rbi":
+				bound = 1e-10
+			}
+			b := must(NewBank(taps["dec_lo"], taps["dec_hi"]))
+			atMost(t, "change", b.Change(), bound)
+			atMost(t, "distance of the catalogue", b.Given().Distance(catalogBest(name).Matrix()), bound)
+			if condition[name] > 0 {
+				c := must(b.Best(background, Options{})).Cascade
+				atMost(t, "distance", b.Given().Distance(c.Matrix()), bound)
+				atMost(t, "condition", c.Condition(), 1.02*condition[name])
+			}
+		})
+	}
+}
+
+func TestTyped97GivesTheStepsOfJPEG2000(t *testing.T) {
+	want := []float64{-1.586134342059924, -0.052980118572961, 0.882911075530934, 0.443506852043971}
+	const k = 1.230174104914001
+	for _, places := range []int{6, 8, 12, 17} {
+		b := must(Lookup("cdf97"))
+		if places < 17 {
+			b = must(readBank(typedAs(fmt.Sprintf("%%.%df", places), b.Matrix())))
+		}
+		same(t, "repaired, suspect", [2]bool{b.Repaired(), b.Suspect()}, [2]bool{places < 17, false})
+		f := must(b.Best(background, Options{LinearPhase: true})).Cascade.Factors()
+		bound := max(100*math.Pow10(-places), 2e-15)
+		same(t, "steps", len(f.Steps), 4)
+		for n, s := range f.Steps {
+			same(t, "filter", s.Filter, PolyOf(s.Filter.Coeff(0), s.Filter.Coeff(0)))
+			atMost(t, "error of a step", math.Abs(s.Filter.Coeff(0).Float64()-want[n]), bound)
+		}
+		atMost(t, "error of the gains", math.Abs(f.Gain[0].Float64()-1/k)+math.Abs(f.Gain[1].Float64()-k), bound)
+	}
+}
+
+func isOrthogonal(h Matrix) bool {
+	h0, h1 := h.Filters()
+	return h1.Equal(modulated(mirrored(h0, h1.delay()+h0.Degree()+1)))
+}
+
+func TestRepairKeepsOrthogonalityAndStaysWithinTheDigits(t *testing.T) {
+	for _, name := range []string{"db2", "db4", "sym6", "coif2", "db10", "coif3"} {
+		for _, places := range []int{4, 7, 12} {
+			b := must(readBank(typedAs(fmt.Sprintf("%%.%df", places), named(name))))
+			same(t, name+": PR", b.Matrix().CheckPR(), nil)
+			same(t, name+": orthogonal, suspect", [2]bool{isOrthogonal(b.Matrix()), b.Suspect()}, [2]bool{true, false})
+			atMost(t, name+": change", b.Change(), math.Pow10(-places))
+		}
+	}
+}
+
+func TestRoundedBanksAreRepaired(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d := domain{t, []Number{num("sqrt(2)/7")}}
+		f, symmetric := Factors{Gain: [2]Number{numberOne, num("sqrt(3)")}}, d.upTo(1) == 1
+		tap := func() Number { return fraction(int64(1+d.upTo(40)), 29).Mul(num("sqrt(2)")).Sub(numberOne) }
+		for n := range 2 + d.upTo(3) {
+			first, second := tap(), tap()
+			if symmetric {
+				second = first
+			}
+			f.Steps = append(f.Steps, Step{1 - n%2, PolyOf(first, second), min(n, 1)})
+		}
+		h := must(NewCascade(f)).Matrix()
+		b := must(readBank(typedAs("%.9e", h)))
+		same(t, "PR", b.Matrix().CheckPR(), nil)
+		same(t, "suspect", b.Suspect(), false)
+		atMost(t, "change", b.Change(), 2e-9*math.Exp2(h.log2Largest()))
+		same(t, "degrees", b.Matrix().degrees(), h.degrees())
+		if h0, _ := b.Matrix().Filters(); symmetric {
+			same(t, "mirror image", mirrored(h0, h0.Degree()+1), h0)
+		}
+	})
+}
+
+func TestRepairKeepsInnerZeros(t *testing.T) {
+	h := cascade("U[√2/5,√2/5]d2 L[√3/9,-√5/4,-√5/4,√3/9] Z(0,1)").Matrix()
+	b := must(readBank(typedAs("%.8f", h)))
+	h0, h1 := b.Matrix().Filters()
+	same(t, "repaired", b.long, true)
+	same(t, "zeros", []bool{h0.has(1), h0.has(7), h1.has(1), h1.has(5)}, make([]bool, 4))
+}
+
+func TestRepairHoldsAnExactFilter(t *testing.T) {
+	b := must(readBank("-0.141421356 0.282842712 0.717157288 0.282842713 -0.141421356\n-1/2 1 -1/2"))
+	_, h1 := b.Matrix().Filters()
+	same(t, "highpass", h1, poly("(-1 + 2z^-1 - z^-2)/2"))
+	atMost(t, "change", b.Change(), 1e-9)
+}
+
+func TestSplineDecimalsSnapToTheExactBank(t *testing.T) {
+	for _, name := range []string{"bior2.4", "rbio2.6", "bior3.9"} {
+		same(t, name, must(readBank(typedAs("%.14f", named(name)))).Matrix(), named(name))
+	}
+}
+
+func TestExactInputIsNeverAltered(t *testing.T) {
+	for _, b := range []Bank{
+		must(NewBank([]float64{-0.125, 0.25, 0.75, 0.25, -0.125}, []float64{-0.5, 1, -0.5})),
+		must(NewBank([]float64{-0.05, 0.1, 0.9, 0.1, -0.05}, []float64{-0.5, 1, -0.5})),
+		must(readBank("-0.05 0.1 0.9 0.1 -0.05\n-0.5 1 -0.5")),
+	} {
+		same(t, "notes", b.Notes(), nil)
+		same(t, "repaired", b.Repaired(), false)
+	}
+	const fixedPoint = "-4240 7345 27411 15826\n-15826 27411 -7345 -4240"
+	fails(t, errOf(readBank(fixedPoint)), ErrNotPR, "its determinant is")
+	same(t, "with a tolerance", isOrthogonal(must(readBank(fixedPoint, Tolerance(1e-4))).Matrix()), true)
+}
+
+func TestTypoIsSuspectOrRefused(t *testing.T) {
+	clean := typedAs("%.10f", named("cdf97"))
+	b := must(readBank(strings.Replace(clean, "0.2668641184", "0.2668614184", 1)))
+	same(t, "suspect", b.Suspect(), true)
+	same(t, "warned", strings.HasPrefix(b.Notes()[1], "warning"), true)
+	gross := strings.Replace(clean, "0.2668641184", "0.2686641184", 1)
+	fails(t, errOf(readBank(gross)), ErrNotPR, "defect", "--tolerance")
+	atMost(t, "change", must(readBank(gross, Tolerance(0.01))).Change(), 0.002)
+	fails(t, errOf(readBank(clean, Tolerance(0))), ErrNotPR)
+}
+
+func TestRepairedCascadesAreShort(t *testing.T) {
+	b := must(Lookup("db8"))
+	r := must(b.Best(background, Options{}))
+	for _, c := range []Cascade{r.Cascade, b.Shorten(must(FactorAlong(b.Matrix(), Column1)))} {
+		for _, p := range c.f.polys() {
+			atMost(t, "bits in a coefficient", float64(p.bitLen()), 200)
+		}
+		atMost(t, "distance", b.Matrix().Distance(c.Matrix()), b.Change()/100)
+	}
+	same(t, "the exact cascade, shortened", b.Shorten(must(FromSignature(b.Matrix(), r.Signature))), r.Cascade)
+	other := must(FactorAlong(lattice(16), Row0))
+	same(t, "a cascade of another bank", b.Shorten(other), other)
+}
+
+func TestBankErrors(t *testing.T) {
+	fails(t, errOf(NewBank(nil, nil)), ErrNotPR, "no nonzero tap")
+	fails(t, errOf(NewBank([]float64{1, math.NaN()}, nil)), ErrRange, "tap 1", "NaN")
+	fails(t, errOf(NewBank([]float64{1, 1}, nil, Tolerance(math.NaN()))), ErrRange, "tolerance")
+	fails(t, errOf(NewBank(make([]float64, 5000), nil)), ErrLimit)
+	fails(t, errOf(NewBank([]float64{0.1, 0.2, 0.3}, []float64{0.4, 0.7, -0.1, 0.2})), ErrNotPR, "determinant is")
+	h0, h1 := lattice(maxRepairUnknowns + 2).Filters()
+	fails(t, errOf(NewBank(floats(h0), floats(h1))), ErrLimit, "limit of 256")
+	fails(t, errOf(Bank{}.Best(background, Options{})), ErrNotPR)
+}
+
+func TestQuantize(t *testing.T) {
+	q, distance, err := cdf97().Quantize(4)
+	same(t, "steps", must(q, err).Steps(), cascade("U[7/16,7/16]d1 L[7/8,7/8]d1 U[-1/16,-1/16]d1 L[-25/16,-25/16]").Steps())
+	worst, exact := 0.0, floatTaps(named("cdf97"))
+	for i, taps := range floatTaps(q.Matrix()) {
+		for k, x := range taps {
+			worst = max(worst, math.Abs(x-exact[i][k]))
+		}
+	}
+	near(t, "distance", distance, worst, 1e-12)
+
+	q, _, _ = cascade("U[1]d1 L[1/100]d1 U[1/2,-1/2]").Quantize(0)
+	same(t, "a step that vanishes", q.Matrix(), matrix("[[z^-1, z^-1*(1 - z^-1) + z^-1], [0, z^-1]]"))
+	_, _, err = q.Quantize(-1)
+	fails(t, err, ErrRange)
+	_, _, err = cascade("U[sqrt(-1)]").Quantize(8)
+	fails(t, err, ErrField, "complex")
+}
+
+func TestQuantizedCascadesStayPR(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d := rationals(t)
+		c, bits := d.cascade(5), d.upTo(3)
+		q, _, err := c.Quantize(bits)
+		same(t, "determinant", must(q, err).Matrix().Det(), c.Matrix().Det())
+		for _, s := range q.Steps() {
+			_, den := s.Filter.Scale(fraction(1<<bits, 1)).commonDenominator()
+			same(t, "denominator left", den.Int64(), 1)
+		}
+	})
+}
+
+func TestSameTapsInAnyOrderOfMagnitude(t *testing.T) {
+	for _, exponent := range []string{"e-900", "e900"} {
+		b := must(readBank(typedAs("%.8f"+exponent, named("db3"))))
+		near(t, "condition", must(b.Best(background, Options{})).Cascade.Condition(), 7.35709, 1e-4)
+		same(t, "notes", slices.ContainsFunc(b.Notes(), func(s string) bool { return strings.Contains(s, "NaN") }), false)
+	}
+}
