@@ -243,7 +243,7 @@ func (s *search) stage(ctx context.Context, in scope) error {
 		if shifts == nil && target.count > 0 {
 			target = score{0, math.Inf(1)} // every path that is left has a better count
 		}
-		pass := &sweep{graph: g, target: target, width: width, shifts: shifts}
+		pass := &labelSweep{graph: g, target: target, width: width, shifts: shifts}
 		p, found, err := pass.run(ctx)
 		if err != nil {
 			return err

@@ -77,8 +77,8 @@ func (g *graph) boundPrefixes(ctx context.Context) error {
 	return nil
 }
 
-// A sweep is one pass of labels from the final states up to the roots.
-type sweep struct {
+// A labelSweep is one pass of labels from the final states up to the roots.
+type labelSweep struct {
 	*graph
 	target score           // only a path that beats this is wanted
 	width  int             // the most labels that a node keeps
@@ -87,7 +87,7 @@ type sweep struct {
 }
 
 // run returns the best path found, if it beats the target.
-func (s *sweep) run(ctx context.Context) (best path, found bool, err error) {
+func (s *labelSweep) run(ctx context.Context) (best path, found bool, err error) {
 	for _, level := range s.heights {
 		if err := parallel(ctx, level, s.label); err != nil {
 			return path{}, false, err
@@ -114,12 +114,12 @@ func (s *sweep) run(ctx context.Context) (best path, found bool, err error) {
 }
 
 // hopeless reports whether no path can win that has at least this count and cost.
-func (s *sweep) hopeless(count int, cost float64) bool {
+func (s *labelSweep) hopeless(count int, cost float64) bool {
 	return !score{count, cost - tie}.beats(s.target)
 }
 
 // label gives n its labels, from those of the nodes below it.
-func (s *sweep) label(n *node) {
+func (s *labelSweep) label(n *node) {
 	var labels []label
 	if n.isFinal() {
 		labels = append(labels, label{gain: [2]uint64{1, 1}})

@@ -39,7 +39,7 @@ func (x *edge) prepareMultipliers(p modulus, shifts map[uint64]bool) {
 }
 
 // costly counts the taps that are not free once multiplied by scale.
-func (s *sweep) costly(taps []uint64, scale uint64) (n int) {
+func (s *labelSweep) costly(taps []uint64, scale uint64) (n int) {
 	for _, tap := range taps {
 		n += bitOf(!s.shifts[s.p.mul(tap, scale)])
 	}
@@ -47,7 +47,7 @@ func (s *sweep) costly(taps []uint64, scale uint64) (n int) {
 }
 
 // addMultiplications extends l's gains and count up the edge x.
-func (s *sweep) addMultiplications(l *label, x *edge) {
+func (s *labelSweep) addMultiplications(l *label, x *edge) {
 	i := x.choice.Dividend
 	l.gain[i] = s.p.mul(l.gain[i], x.gain)
 	// The filter is scaled by κ_other/κ_i, and κ0·κ1 is the determinant.
@@ -55,7 +55,7 @@ func (s *sweep) addMultiplications(l *label, x *edge) {
 }
 
 // withDistinctGains keeps the best label of those whose gains are equal up to sign.
-func (s *sweep) withDistinctGains(labels []label) []label {
+func (s *labelSweep) withDistinctGains(labels []label) []label {
 	magnitude := func(l label) uint64 { return min(l.gain[0], s.p.sub(0, l.gain[0])) }
 	slices.SortStableFunc(labels, func(a, b label) int {
 		return cmp.Or(cmp.Compare(magnitude(a), magnitude(b)), cmp.Compare(a.count, b.count), cmp.Compare(a.cost, b.cost))

@@ -1,0 +1,126 @@
+package lifting
+
+import (
+	"math"
+	"slices"
+)
+
+// Headroom returns how many bits beyond inputBits the integer transform of c may
+// need, for signed samples of inputBits bits, in 1 or 2 dimensions. (Count one bit
+// more for unsigned samples.) It is an upper bound, for every size, origin and
+// rounding. It is within a bit or two of the truth for a few levels of a short
+// cascade, and looser beyond that.
+//
+// If the sum is above the width of the type, samples may wrap around. The bands
+// then mean nothing as filter outputs, but the inverse still restores the input,
+// unless what overflowed was the doubling of a lone odd sample.
+func (c Cascade) Headroom(inputBits, levels, dimensions int, edge Edge) (int, error) {
+	if inputBits < 1 || inputBits > 64 || dimensions < 1 || dimensions > 2 {
+		return 0, errorf(ErrRange, "cannot find the headroom for %d input bits in %d dimensions: the ranges are 1 to 64, and 1 to 2", inputBits, dimensions)
+	}
+	steps, err := c.integerSteps(nil)
+	for _, err := range []error{err, checkLevels(levels), edge.check()} {
+		if err != nil {
+			return 0, err
+		}
+	}
+	if levels == 0 {
+		return 0, nil
+	}
+	// The input, and the rounding errors of each pass, each grow by the gain of the levels after them.
+	g := growth(steps)
+	peak, noise := g.peaks(levels, edge), g.stepwise(math.Inf(-1), 0)
+	bound := float64(inputBits-1) + float64(dimensions)*peak[levels-1]
+	for _, gain := range peak {
+		bound = log2Sum(bound, noise+float64(dimensions)*gain+float64(dimensions-1))
+	}
+	const margin = 1e-6 // for the rounding of these floats
+	return int(bound+margin) + 2 - inputBits, nil
+}
+
+// A growth bounds how much integer steps can amplify a signal. All its gains
+// are log2 of a ratio of largest magnitudes.
+type growth []integerStep
+
+// stepwise returns a bound on every value in one pass that ignores all
+// cancellation, for inputs up to 2^input and errors up to 2^roundoff in each step.
+func (g growth) stepwise(input, roundoff float64) float64 {
+	bound := []float64{input, input}
+	for _, s := range g {
+		var sum float64
+		for _, w := range s.weights {
+			sum += math.Abs(float64(w))
+		}
+		bound[s.Update] = log2Sum(log2Sum(bound[s.Update], roundoff), bound[1-s.Update]+math.Log2(sum/float64(s.divisor)))
+	}
+	return slices.Max(bound)
+}
+
+// peaks returns the gain from the input to any value up to each level. It follows
+// impulses through as many levels as it can afford, and multiplies gains for the rest.
+func (g growth) peaks(levels int, edge Edge) []float64 {
+	const (
+		budget  = 3e8 // products
+		maxBits = 30  // past this growth, floats lose sight of cancellation
+	)
+	reach, taps := 0, 1
+	for _, s := range g {
+		reach, taps = reach+s.reach(), taps+len(s.weights)
+	}
+	// In a longer signal the edges do not meet, so it shows nothing new.
+	longest := func(levels int) int { return (2*reach + 4) << levels }
+	loose, known := g.stepwise(0, math.Inf(-1)), 0
+	for known < levels && loose <= maxBits && math.Pow(float64(longest(known+1)), 3)/3*float64(taps<<(known+1)) <= budget {
+		known++
+	}
+	low, peak := []float64{loose}, []float64{max(1, loose)} // a lone odd sample is doubled
+	if known > 0 {
+		low, peak = make([]float64, known), make([]float64, known)
+		for n := 1; n <= longest(known); n++ {
+			for origin := range 1 << known {
+				g.follow(axis{n, origin, edge}, low, peak)
+			}
+		}
+	}
+	for l, period := 1, len(peak); l < levels; l++ {
+		if l >= period {
+			peak = append(peak, low[period-1]+peak[l-period])
+		}
+		peak[l] = max(peak[l], peak[l-1])
+	}
+	return peak
+}
+
+// follow transforms every impulse on an axis. For each level it raises low to the
+// gain to that level's lowpass band, and peak to the gain to any of its values.
+func (g growth) follow(a axis, low, peak []float64) {
+	norm := func(weights []float64) (sum float64) {
+		for _, w := range weights {
+			sum += math.Abs(w)
+		}
+		return math.Log2(sum)
+	}
+	samples := make([][]float64, a.length) // each as its weights on the input
+	for place := range samples {
+		samples[place] = make([]float64, a.length)
+		samples[place][place] = 1
+	}
+	for l := range low {
+		if a.length == 1 {
+			peak[l] = max(peak[l], norm(samples[0])+float64(a.channel(0)))
+		}
+		for _, s := range g {
+			for place := a.channel(s.Update); place < a.length && a.length > 1; place += 2 {
+				for k, w := range s.weights {
+					addScaled(samples[place], samples[a.fold(place+s.offset(k))], float64(w)/float64(s.divisor))
+				}
+				peak[l] = max(peak[l], norm(samples[place]))
+			}
+		}
+		for i := range a.count(0) {
+			samples[i] = samples[2*i+a.channel(0)]
+			low[l] = max(low[l], norm(samples[i]))
+		}
+		a = a.low()
+	}
+}
