@@ -64,6 +64,8 @@ func endsInNumber(line string) bool {
 	return line != "" && isDigit(line[len(line)-1])
 }
 
+const decimalCommaNote = "read commas between digits as decimal commas"
+
 func withDecimalPoints(text string) string {
 	return tightComma.ReplaceAllStringFunc(text, func(s string) string { return s[:1] + "." + s[2:] })
 }

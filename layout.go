@@ -20,7 +20,7 @@ type grouping struct {
 func readingsOf(text string) ([]reading, error) {
 	var notes []string
 	if text = withoutComments(text); hasDecimalCommas(text) {
-		text, notes = withDecimalPoints(text), []string{"read commas between digits as decimal commas"}
+		text, notes = withDecimalPoints(text), []string{decimalCommaNote}
 	}
 	t, err := readTable(text)
 	if err != nil {

@@ -3,6 +3,7 @@ package lifting
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -20,8 +21,11 @@ func (p Poly) String() string { return withField(p.text(), p) }
 
 // String returns h in a form that [ParseMatrix] reads, such as "[[1, z^-1], [0, 1]]".
 func (h Matrix) String() string {
-	return withField(fmt.Sprintf("[[%s, %s], [%s, %s]]",
-		h.e[0][0].text(), h.e[0][1].text(), h.e[1][0].text(), h.e[1][1].text()), h.entries()...)
+	return withField(h.text(), h.entries()...)
+}
+
+func (h Matrix) text() string {
+	return fmt.Sprintf("[[%s, %s], [%s, %s]]", h.e[0][0].text(), h.e[0][1].text(), h.e[1][0].text(), h.e[1][1].text())
 }
 
 // withField adds the definition of a to text, if polys need it.
@@ -153,6 +157,11 @@ func (p Poly) text() string {
 	if p.Degree() <= 0 {
 		return Number{p}.text()
 	}
+	return p.fractionText()
+}
+
+// fractionText writes p over its common denominator.
+func (p Poly) fractionText() string {
 	whole, den := p.commonDenominator()
 	var terms []string
 	for k, c := range whole.Coeffs() {
@@ -162,7 +171,7 @@ func (p Poly) text() string {
 		coeff, symbol := c.text(), ""
 		if k > 0 {
 			symbol = "z^-" + strconv.Itoa(k)
-			if c.p.ext != nil || strings.Contains(coeff, "/") {
+			if len(slices.Collect(c.p.parts())) > 1 || strings.ContainsAny(coeff, "/(") {
 				coeff = "(" + coeff + ")"
 			}
 		}
@@ -172,7 +181,7 @@ func (p Poly) text() string {
 	switch {
 	case isOne(den):
 		return text
-	case len(terms) > 1:
+	case len(terms) > 1 || p.Degree() == 0 && len(slices.Collect(p.parts())) > 1:
 		text = "(" + text + ")"
 	}
 	return text + "/" + den.String()

@@ -1,0 +1,66 @@
+package lifting
+
+import (
+	"encoding/binary"
+	"strings"
+	"testing"
+)
+
+func readSamples[T Sample](text string) (Image[T], error) {
+	img, _, err := ReadSamples[T](strings.NewReader(text))
+	return img, err
+}
+
+var filesOfAnImage = []string{
+	"1.5 -2 3\n4 5 60",
+	"\ufeffx,y,z\r\n1.5,−2,3\r\n\r\n4,5,6e1,\r\n",
+	"Run 3\n# a comment\n1,5;-2;3\n4;5;60",
+	`"1,5","-2","3"` + "\n" + `"4","5","60"`,
+	"[[1.5, -2,\n  3],\n [4, 5, 60]]",
+	"[1.5 -2 3; 4 5 60]",
+	inUTF16("1.5\t-2\t+3\n4\t5.\t60\n", binary.LittleEndian),
+}
+
+func TestSampleFiles(t *testing.T) {
+	for _, text := range filesOfAnImage {
+		same(t, text, must(readSamples[float64](text)), Image[float64]{[]float64{1.5, -2, 3, 4, 5, 60}, 3, 2, 3})
+	}
+	same(t, "a column", must(readSamples[int64]("9223372036854775807\n-2.0")), Image[int64]{[]int64{1<<63 - 1, -2}, 1, 2, 1})
+	same(t, "integer pairs", must(readSamples[int32]("0,12\n3,4")), Image[int32]{[]int32{0, 12, 3, 4}, 2, 2, 2})
+	_, notes, _ := ReadSamples[float32](strings.NewReader("title\n0,25 1"))
+	same(t, "notes", notes, []string{decimalCommaNote, `skipped line 1 as a heading: "title"`})
+}
+
+func TestBadSampleFiles(t *testing.T) {
+	for text, fragment := range map[string]string{
+		"":              "no samples",
+		"1 2\n3":        "line 2: the row has 1 sample, and those before it have 2",
+		"1\nabc\n3":     `line 2: expected a decimal number, found "abc"`,
+		"1 NaN":         "NaN",
+		"NaN\n1":        "NaN",
+		"1 12% 3":       "12%",
+		"1 0x10":        "0x10",
+		"1,,3":          "empty",
+		"12,5\n13,25\n": "decimal comma",
+		"[1 2":          "never closed",
+	} {
+		fails(t, errOf(readSamples[float64](text)), ErrSyntax, fragment)
+	}
+	fails(t, errOf(readSamples[int32]("1 2.5")), ErrSyntax, "expected an integer")
+	fails(t, errOf(readSamples[int32]("3000000000")), ErrRange, "int32")
+	fails(t, errOf(readSamples[int64]("1e19")), ErrRange, "int64")
+	fails(t, errOf(readSamples[float32]("1e39")), ErrRange, "float32")
+}
+
+func FuzzReadSamples(f *testing.F) {
+	for _, text := range filesOfAnImage {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if img, err := readSamples[float32](text); err != nil {
+			checkKnownError(t, err)
+		} else {
+			same(t, "error", new(Plan[float32]).Forward2D(img, nil, Block{Levels: 1}), nil)
+		}
+	})
+}
