@@ -1,0 +1,114 @@
+package main
+
+import (
+	"flag"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/lifting/lifting"
+)
+
+// oneOf returns the choice whose text is s.
+func oneOf[T fmt.Stringer](s string, choices ...T) (choice T, err error) {
+	var names []string
+	for _, c := range choices {
+		if names = append(names, c.String()); strings.EqualFold(s, c.String()) {
+			return c, nil
+		}
+	}
+	return choice, fmt.Errorf("the choices are %s", strings.Join(names, ", "))
+}
+
+// choiceFlag declares a flag that takes one of the choices. The first is the default.
+func choiceFlag[T fmt.Stringer](flags *flag.FlagSet, value *T, name, usage string, choices ...T) {
+	*value = choices[0]
+	flags.Func(name, usage+": "+strings.ReplaceAll(strings.Trim(fmt.Sprint(choices), "[]"), " ", ", "), func(s string) (err error) {
+		*value, err = oneOf(s, choices...)
+		return err
+	})
+}
+
+// intFlag declares a flag that takes an integer from least to most.
+func intFlag(flags *flag.FlagSet, value *int, name, usage string, least, most int) {
+	flags.Func(name, usage, func(s string) (err error) {
+		if *value, err = strconv.Atoi(s); err != nil || *value < least || *value > most {
+			return fmt.Errorf("it must be an integer from %d to %d", least, most)
+		}
+		return nil
+	})
+}
+
+// A format is a value of --format.
+type format string
+
+func (f format) String() string { return string(f) }
+
+// A tolerance is the value of --tolerance, which may be absent.
+type tolerance struct {
+	value float64
+	set   bool
+}
+
+func (t *tolerance) define(flags *flag.FlagSet) {
+	flags.Func("tolerance", "let repair change a tap by up to `X` times the largest (default 3e-4)", func(s string) (err error) {
+		if t.value, err = strconv.ParseFloat(s, 64); err != nil || !(t.value >= 0 && t.value <= 1) {
+			return fmt.Errorf("it must be a number from 0 to 1")
+		}
+		t.set = true
+		return nil
+	})
+}
+
+func (t tolerance) options() []lifting.BankOption {
+	if !t.set {
+		return nil
+	}
+	return []lifting.BankOption{lifting.Tolerance(t.value)}
+}
+
+var searchFlags = []string{"by", "linear-phase", "max-taps", "max-states"}
+
+func defineSearch(flags *flag.FlagSet, o *lifting.Options) {
+	choiceFlag(flags, &o.By, "by", "the `COST` to minimize", lifting.ByCondition, lifting.BySteps, lifting.ByMultiplications, lifting.ByDelayElements)
+	flags.BoolVar(&o.LinearPhase, "linear-phase", false, "allow only symmetric and antisymmetric steps")
+	intFlag(flags, &o.MaxTaps, "max-taps", "allow only steps of at most `K` taps", 1, 1<<20)
+	intFlag(flags, &o.MaxStates, "max-states", "search up to `N` quotients for a proof (default 25000)", 1, 1<<21)
+}
+
+func defineEdge(flags *flag.FlagSet, edge *lifting.Edge) {
+	choiceFlag(flags, edge, "edge", "the `KIND` of edge", lifting.Symmetric, lifting.Periodic)
+}
+
+func defineRounding(flags *flag.FlagSet, rounding *[]lifting.Rounding) {
+	flags.Func("rounding", "round integer steps by `R`: half-up, half-down, floor or ceil; or a list, one for each step", func(s string) error {
+		*rounding = nil
+		for _, name := range strings.Split(s, ",") {
+			r, err := oneOf(strings.TrimSpace(name), lifting.HalfUp, lifting.HalfDown, lifting.Floor, lifting.Ceil)
+			if err != nil {
+				return err
+			}
+			*rounding = append(*rounding, r)
+		}
+		return nil
+	})
+}
+
+// roundingFor returns the given rounding, or else that of the standard that a bank is named after.
+func roundingFor(bank string, given []lifting.Rounding) []lifting.Rounding {
+	if given == nil && strings.EqualFold(bank, "ccsds97m") {
+		return []lifting.Rounding{lifting.HalfDown}
+	}
+	return given
+}
+
+// given returns those of the named flags that are on the command line.
+func given(flags *flag.FlagSet, names ...string) (set []string) {
+	flags.Visit(func(f *flag.Flag) {
+		if slices.Contains(names, f.Name) {
+			set = append(set, "--"+f.Name)
+		}
+	})
+	return set
+}

@@ -1,0 +1,175 @@
+// Lift factors two-channel perfect-reconstruction filter banks into causal
+// lifting steps, and runs them. See "lift help", and docs/lift.md.
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+)
+
+// Exit statuses.
+const (
+	exitDone = iota
+	exitFailed
+	exitUsage
+)
+
+// A command is one verb of lift.
+type command struct {
+	name, operands, summary string
+	least, most             int // operands
+	// define declares the flags, and returns what runs once they are parsed.
+	define func(flags *flag.FlagSet) func(a *app, operands []string) error
+}
+
+var commands = []command{
+	{"factor", "BANK", "print the best factorization, or the one that a method gives", 1, 1, defineFactor},
+	{"all", "BANK", "list every left degree-lifting factorization", 1, 1, defineAll},
+	{"count", "BANK", "count them", 1, 1, defineCount},
+	{"check", "CASCADE.json [BANK]", "describe a cascade, and compare its product with a bank", 1, 2, defineCheck},
+	{"apply", "BANK|CASCADE.json FILE", "transform a signal or an image", 2, 2, defineApply},
+	{"list", "", "name the banks of the catalogue", 0, 0, defineList},
+}
+
+// An app is one run of lift.
+type app struct {
+	ctx      context.Context
+	stdin    io.Reader
+	stdout   *bufio.Writer
+	stderr   *console
+	watching bool // standard output is a terminal
+}
+
+// A usageError is a mistake in the command line.
+type usageError string
+
+func (e usageError) Error() string { return string(e) }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	a := &app{ctx, stdin, bufio.NewWriter(stdout), &console{out: stderr, terminal: isTerminal(stderr)}, isTerminal(stdout)}
+	err := a.dispatch(args)
+	a.stderr.stopProgress()
+	if flushErr := a.stdout.Flush(); err == nil {
+		err = flushErr
+	}
+	var usage usageError
+	switch {
+	case err == nil:
+		return exitDone
+	case errors.As(err, &usage):
+		a.stderr.remark("%v\nRun 'lift help' for usage.", err)
+		return exitUsage
+	case errors.Is(err, context.Canceled):
+		a.stderr.remark("interrupted")
+	default:
+		a.stderr.remark("%v", err)
+	}
+	return exitFailed
+}
+
+func (a *app) dispatch(args []string) error {
+	if len(args) == 0 {
+		return usageError("no command given: try 'lift factor cdf75'")
+	}
+	if slices.Contains([]string{"help", "-h", "-help", "--help"}, args[0]) {
+		if len(args) == 1 || args[1] == args[0] {
+			a.printUsage()
+			return nil
+		}
+		args = []string{args[1], "--help"}
+	}
+	i := slices.IndexFunc(commands, func(c command) bool { return c.name == args[0] })
+	if i < 0 {
+		return usageError(fmt.Sprintf("unknown command %q", args[0]))
+	}
+	c := commands[i]
+	flags := flag.NewFlagSet(c.name, flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	action := c.define(flags)
+	operands, err := parseAnywhere(flags, args[1:])
+	switch {
+	case errors.Is(err, flag.ErrHelp):
+		a.printHelp(c, flags)
+		return nil
+	case err != nil:
+		return usageError(err.Error())
+	case len(operands) < c.least || len(operands) > c.most:
+		return usageError(strings.TrimSpace(fmt.Sprintf("wrong number of operands: the form is lift %s %s", c.name, c.operands)))
+	case len(operands) == 2 && operands[0] == "-" && operands[1] == "-":
+		return usageError("only one operand can be standard input")
+	}
+	a.stderr.startProgress("working")
+	return action(a, operands)
+}
+
+// parseAnywhere parses flags that come before, between or after the operands.
+func parseAnywhere(flags *flag.FlagSet, args []string) (operands []string, err error) {
+	for len(args) > 0 {
+		if err := flags.Parse(args); err != nil {
+			return nil, err
+		}
+		rest := flags.Args()
+		if parsed := len(args) - len(rest); len(rest) == 0 || parsed > 0 && args[parsed-1] == "--" {
+			return append(operands, rest...), nil
+		}
+		operands, args = append(operands, rest[0]), rest[1:]
+	}
+	return operands, nil
+}
+
+func (a *app) printUsage() {
+	a.printf("Lift factors two-channel filter banks into causal lifting steps.\n\n")
+	for _, c := range commands {
+		a.printf("  lift %-29s %s\n", c.name+" "+c.operands, c.summary)
+	}
+	a.printf("\nBANK is a name from 'lift list', a file of taps, or - for standard input.\nRun 'lift help COMMAND' for its flags.\n")
+}
+
+func (a *app) printHelp(c command, flags *flag.FlagSet) {
+	a.printf("%s\n\n  %s\n\n", strings.TrimSpace("lift "+c.name+" "+c.operands), c.summary)
+	flags.VisitAll(func(f *flag.Flag) {
+		value, usage := flag.UnquoteUsage(f)
+		a.printf("  %-18s %s\n", "--"+f.Name+" "+value, usage)
+	})
+}
+
+// printf writes a result. Any error in writing shows when the output is flushed.
+func (a *app) printf(format string, args ...any) {
+	if a.watching {
+		a.stderr.stopProgress()
+	}
+	fmt.Fprintf(a.stdout, format, args...)
+}
+
+// await runs work that takes no context, and gives up on it at Ctrl-C.
+func await[T any](ctx context.Context, work func() (T, error)) (result T, err error) {
+	type outcome struct {
+		result T
+		err    error
+	}
+	done := make(chan outcome, 1)
+	go func() {
+		result, err := work()
+		done <- outcome{result, err}
+	}()
+	select {
+	case o := <-done:
+		return o.result, o.err
+	case <-ctx.Done():
+		return result, ctx.Err()
+	}
+}

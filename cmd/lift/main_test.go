@@ -1,0 +1,200 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+)
+
+type outcome struct {
+	status         int
+	stdout, stderr string
+}
+
+// lift runs a command line whose arguments are parted by spaces. In an argument, _ stands for a space.
+func lift(stdin, line string, more ...string) outcome {
+	args := strings.Fields(line)
+	for i := range args {
+		args[i] = strings.ReplaceAll(args[i], "_", " ")
+	}
+	var stdout, stderr strings.Builder
+	status := run(context.Background(), append(args, more...), strings.NewReader(stdin), &stdout, &stderr)
+	return outcome{status, stdout.String(), stderr.String()}
+}
+
+func (o outcome) expect(t *testing.T, status int, inStdout, inStderr string) outcome {
+	t.Helper()
+	if o.status != status || !strings.Contains(o.stdout, inStdout) || !strings.Contains(o.stderr, inStderr) || inStderr == "" && o.stderr != "" {
+		t.Errorf("want status %d, %q on standard output and %q on standard error; got %+v", status, inStdout, inStderr, o)
+	}
+	return o
+}
+
+func same(t *testing.T, got, want string) {
+	t.Helper()
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("-want +got:\n%s", diff)
+	}
+}
+
+func file(t *testing.T, text string) string {
+	path := filepath.Join(t.TempDir(), "file")
+	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func TestCommands(t *testing.T) {
+	for _, c := range []struct {
+		stdin, line    string
+		status         int
+		stdout, stderr string
+	}{
+		{"", "factor cdf75", 0, "search:         proven optimal", ""},
+		{"", "factor cdf75 --schema (L,1,0,1;_L,0,1,1)", 0, "signature:      [{0,1}; 1,{0,1}; 0 : 0]\nschema:         (L,1,0,{0,1}; L,{0,1},1,1)\nconditioning:   55.52", ""},
+		{"", "factor --signature [{0,1};0,0;1:1] DAUB44", 0, "7.38935", ""},
+		{"", "factor cdf75 --along col0 --trace", 0, "step 2, (L,0,0,0): filter -25 - 125z^-1, delay 2", ""},
+		{"", "factor cdf75 --along=row0 --eea --trace", 0, "EEA operations", ""},
+		{"1 1 1 1 1\n1 1 0 0 1", "factor - --along col0 --eea", 0, "degree-lifting: no: partial product", ""},
+		{"", "factor cdf75 --trace --format json", 0, `"version": 1`, "quotient"},
+		{"", "factor cdf97 --by steps", 0, "steps 4,", ""},
+		{"", "factor cdf97 --linear-phase --quantize 4", 0, "-25/16*(low[n] + low[n+1])", ""},
+		{"", "factor db4", 0, "distance:", "repaired"},
+		{"", "factor db8 --max-states 10 --format latex", 0, `\begin{bmatrix}`, "not proven optimal"},
+		{"", "factor lgt53 --format svg", 0, "<svg", ""},
+		{"", "factor ccsds97m --format go --package p --name M", 0, "+ 7) >> 4)", ""},
+		{"", "factor lgt53 --format c --rounding floor,ceil", 0, "+ 3ULL) >> 2", ""},
+		{"0.4830 0.8365 0.2241 -0.1294", "factor -", 0, "conditioning:   5.71", "standard input: took the one filter"},
+		{"", "all daub44", 0, "     8      3      5      2       38.3965  [{0,1}; 0,1; 0 : 1]", ""},
+		{"", "all lgt53 --right --limit 1", 0, "(R,", "stopped at the limit of 1"},
+		{"", "count cdf75", 0, "15\n", ""},
+		{"", "list", 0, "lgt53\ncdf75\n", ""},
+		{"", "help", 0, "lift apply BANK|CASCADE.json FILE", ""},
+		{"", "apply -h", 0, "--origin X[,Y]", ""},
+
+		{"130 29 96 3 -15 12 -25 9", "apply lgt53 - --int", 0, "88 66 -16 -8 -84 -37 32 34\n", ""},
+		{"130\n29\n96\n3\n-15\n12\n-25\n9", "apply lgt53 - --int --origin 1", 0, "74\n18\n-2\n-8\n101\n80\n-22\n-35\n", ""},
+		{"3 3", "apply lgt53 - --int --origin 0,1", 0, "6 0\n", ""},
+		{"1 2 3 4", "apply lgt53 - --edge periodic", 0, "1.5 3.5 0 2\n", ""},
+		{"1 2 3 4", "apply cdf75 - --int", 0, "\n", "leaves out gains of 2 (lowpass) and 0.5"},
+		{"9223372036854775807 0", "apply lgt53 - --int", 0, "\n", "wrap around"},
+
+		{"", "factor cdf57", 1, "", "did you mean"},
+		{"", "factor ./missing", 1, "", "missing"},
+		{"", "factor dmey", 1, "", "--tolerance"},
+		{"1 2 3\n1 5 7 1", "count -", 1, "", "its determinant is"},
+		{"", "factor cdf75 --schema (L,9,0,0)", 1, "", "step 0"},
+		{"", "factor daub44 --linear-phase", 1, "", "no left degree-lifting factorization"},
+		{`{"steps": []}`, "factor -", 1, "", "version"},
+		{"1 2\n3", "apply lgt53 -", 1, "", "standard input: line 2"},
+		{"1e308 -1e308", "apply lgt53 -", 1, "", "overflowed"},
+
+		{"", "", 2, "", "no command"},
+		{"", "frob", 2, "", "unknown command"},
+		{"", "factor", 2, "", "lift factor BANK"},
+		{"", "list x", 2, "", "operands"},
+		{"", "factor cdf75 --nope", 2, "", "-nope"},
+		{"", "factor cdf75 --by luck", 2, "", "cond, steps, mults, delay"},
+		{"", "factor cdf75 --eea", 2, "", "--along"},
+		{"", "factor cdf75 --along col0 --schema ()", 2, "", "cannot go together"},
+		{"", "factor cdf75 --along col0 --linear-phase", 2, "", "--linear-phase steers"},
+		{"", "factor cdf75 --name x", 2, "", "--format go or c"},
+		{"", "factor cdf75 --tolerance NaN", 2, "", "from 0 to 1"},
+		{"", "all cdf75 --limit -1", 2, "", "from 0"},
+		{"", "apply lgt53 - --levels 65", 2, "", "from 0 to 64"},
+		{"", "apply - -", 2, "", "only one"},
+	} {
+		t.Run(c.line, func(t *testing.T) {
+			o := lift(c.stdin, c.line).expect(t, c.status, c.stdout, c.stderr)
+			if c.status != exitDone {
+				same(t, o.stdout, "")
+			}
+		})
+	}
+}
+
+func TestCheck(t *testing.T) {
+	exact := lift("", "factor cdf75 --format json").stdout
+	lift(exact, "check - cdf75").expect(t, 0, "bank:           matches exactly", "")
+	lift(exact, "check - lgt53").expect(t, 1, "differs by up to", "not the bank lgt53")
+	lift(exact, "factor -").expect(t, 1, "", "holds a cascade")
+	lift(strings.Replace(exact, "55.5238", "1", 1), "check -").expect(t, 0, "conditioning:   55.5238", "")
+	lift(lift("", "factor db6 --format json").stdout, "check - db6").expect(t, 0, "matches to within", "repaired")
+
+	quantized := lift("", "factor cdf97 --linear-phase --quantize 12 --format json").stdout
+	lift(quantized, "check - cdf97").expect(t, 1, "differs", "not the bank")
+	lift(quantized, "check - cdf97 --tolerance 1e-3").expect(t, 0, "matches to within", "")
+
+	lines := strings.Split(strings.TrimSpace(lift("", "all cdf75 --format json").stdout), "\n")
+	if len(lines) != 15 {
+		t.Fatalf("got %d cascades, want 15", len(lines))
+	}
+	for _, line := range lines {
+		lift(line, "check - cdf75").expect(t, 0, "degree-lifting: yes", "")
+	}
+	const delayed = `{"version":1,"gain":["1","1"],"steps":[{"update":0,"filter":["1"]},{"update":1,"filter":["0","1"],"delay":1}]}`
+	lift(delayed, "check -").expect(t, 1, "product:", "not in standard form")
+}
+
+func TestApplyThenInverse(t *testing.T) {
+	const image = "12 -7 3 90 4\n8 8 -100 2 0\n5 31 6 -6 77\n"
+	cascade := file(t, lift("", "factor db3 --format json").stdout)
+	const flags = "apply --int --levels 3 --origin 1,2 --edge periodic"
+	bands := lift(image, flags, cascade, "-").stdout
+	if bands == image {
+		t.Errorf("the transform changed nothing")
+	}
+	same(t, lift(bands, flags+" --inverse db3 -").stdout, image)
+}
+
+func TestApplyGivesThe97ItsSymmetricSteps(t *testing.T) {
+	const signal = "3 1 4 1 5 9 2 6 5"
+	cascade := file(t, lift("", "factor cdf97 --linear-phase --format json").stdout)
+	same(t, lift(signal, "apply cdf97 -").stdout, lift(signal, "apply", cascade, "-").expect(t, 0, " ", "").stdout)
+}
+
+// A writerFunc lets a test act when something is written.
+type writerFunc func(text string) error
+
+func (f writerFunc) Write(p []byte) (int, error) { return len(p), f(string(p)) }
+
+func TestInterruptEndsAListing(t *testing.T) {
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	var stderr strings.Builder
+	status := run(ctx, []string{"all", "bior3.9"}, nil, writerFunc(func(string) error { cancel(); return nil }), &stderr)
+	outcome{status, "", stderr.String()}.expect(t, exitFailed, "", "lift: interrupted\n")
+}
+
+func TestFailedOutputIsAnError(t *testing.T) {
+	for _, args := range [][]string{{"list"}, {"all", "db10"}} {
+		var stderr strings.Builder
+		status := run(context.Background(), args, nil, writerFunc(func(string) error { return errors.New("disk full") }), &stderr)
+		outcome{status, "", stderr.String()}.expect(t, exitFailed, "", "disk full")
+	}
+}
+
+func TestProgressIsErasedBeforeARemark(t *testing.T) {
+	defer func(quiet, update time.Duration) { quietTime, updateTime = quiet, update }(quietTime, updateTime)
+	quietTime, updateTime = 0, time.Hour
+	written := make(chan string, 8)
+	c := &console{out: writerFunc(func(text string) error { written <- text; return nil }), terminal: true}
+	c.startProgress("counting")
+	_, progress, _ := strings.Cut(<-written, " ")
+	c.remark("note")
+	c.stopProgress()
+	same(t, progress+<-written+<-written, "s: counting (Ctrl-C stops)\r\x1b[Klift: note\n")
+
+	silent := &console{out: io.Discard}
+	if silent.startProgress("counting"); silent.timer != nil {
+		t.Errorf("progress is on without a terminal")
+	}
+}
