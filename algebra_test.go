@@ -216,3 +216,18 @@ func isCoprime(q Matrix) bool {
 	}
 	return true
 }
+
+func TestRatiosMatchBigRat(t *testing.T) {
+	factor := rapid.Custom(func(t *rapid.T) *big.Int {
+		n := big.NewInt(rapid.Int64().Filter(func(n int64) bool { return n != 0 }).Draw(t, "n"))
+		return n.Lsh(n, rapid.SampledFrom([]uint{0, 0, 1, 31, 63, 64, 130}).Draw(t, "shift"))
+	})
+	rapid.Check(t, func(t *rapid.T) {
+		x := rapid.SliceOfN(factor, 6, 6).Draw(t, "factors")
+		common := product(x[4], x[5])
+		a, b := newRatio(product(x[0], common), product(x[1], common)), newRatio(x[2], x[3])
+		want := new(big.Rat).SetFrac(x[0], x[1])
+		same(t, "quotient", a.rat().String(), want.String())
+		same(t, "product", a.mul(b).rat().String(), want.Mul(want, new(big.Rat).SetFrac(x[2], x[3])).String())
+	})
+}

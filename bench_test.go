@@ -36,6 +36,11 @@ func BenchmarkFactorAlong(b *testing.B) {
 	benchBanksWith(b, benchBanks, func(h Matrix) { must(FactorAlong(h, Column0)) })
 }
 
+// BenchmarkPlainCCA has the same arithmetic under it as BenchmarkEEA.
+func BenchmarkPlainCCA(b *testing.B) {
+	benchBanksWith(b, benchBanks, func(h Matrix) { must(factorAlong(h, Column0, false)).terminate().cascade() })
+}
+
 func BenchmarkEEA(b *testing.B) {
 	benchBanksWith(b, benchBanks, func(h Matrix) { must(EEA(h, Column0)) })
 }

@@ -3,6 +3,7 @@ package lifting
 import (
 	"fmt"
 	"iter"
+	"slices"
 )
 
 // Factor runs the Causal Complementation Algorithm on the PR matrix h with the
@@ -114,7 +115,7 @@ func (l Line) split() (hand Hand, index int, err error) {
 // the first of h's coprimifications, and first divides the entry of higher
 // degree, or entry 0 if they tie.
 func FactorAlong(h Matrix, l Line) (Cascade, error) {
-	f, err := factorAlong(h, l)
+	f, err := factorAlong(h, l, true)
 	if err != nil {
 		return Cascade{}, err
 	}
@@ -123,7 +124,7 @@ func FactorAlong(h Matrix, l Line) (Cascade, error) {
 
 // SchemaAlong returns the schema of the choices that [FactorAlong] makes.
 func SchemaAlong(h Matrix, l Line) (Schema, error) {
-	f, err := factorAlong(h, l)
+	f, err := factorAlong(h, l, true)
 	if err != nil {
 		return Schema{}, err
 	}
@@ -134,23 +135,28 @@ func SchemaAlong(h Matrix, l Line) (Schema, error) {
 	return NewSchema(f.delays, choices...)
 }
 
-// factorAlong runs up to the last step. It does without the determinant, which
-// can cost more than the factorization: reaching the end proves h PR.
-func factorAlong(h Matrix, l Line) (Factoring, error) {
+// factorAlong runs up to the last step, in place if it may and h is rational. It
+// does without the determinant, which can cost more than the factorization:
+// reaching the end proves h PR.
+func factorAlong(h Matrix, l Line, inPlace bool) (Factoring, error) {
 	hand, index, err := l.split()
 	if err != nil {
 		return Factoring{}, err
 	}
-	if h.Err() != nil || !mayBePR(h) {
-		return Factoring{}, h.CheckPR()
+	if err := h.Err(); err != nil {
+		return Factoring{}, err
 	}
 	f := startAt(h, h.firstCoprimification(), 0)
 	degrees := facing(f.q, hand).degrees()
-	dividend := bitOf(degrees[0][index] < degrees[1][index])
-	for ; !f.Done(); dividend ^= 1 {
-		f = f.extract(Choice{hand, 0, dividend, index})
+	c, ok := Choice{hand, 0, bitOf(degrees[0][index] < degrees[1][index]), index}, false
+	if inPlace && !f.Done() && !slices.ContainsFunc(h.entries(), func(p Poly) bool { return p.ext != nil }) {
+		f, ok = f.alongIntegers(c)
+	} else if ok = mayBePR(h); ok {
+		for ; !f.Done(); c.Dividend ^= 1 {
+			f = f.extract(c)
+		}
 	}
-	if det := f.q.Det(); det.Degree() != 0 {
+	if !ok || f.q.Det().Degree() != 0 {
 		return Factoring{}, h.CheckPR()
 	}
 	return f, nil

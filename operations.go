@@ -9,7 +9,7 @@ type Operations struct {
 
 // CountOperations runs [FactorAlong] and [EEA] on h, and returns the work of each.
 func CountOperations(h Matrix, l Line) (byCCA, byEEA Operations, err error) {
-	f, err := factorAlong(h, l)
+	f, err := factorAlong(h, l, false)
 	if err != nil {
 		return byCCA, byEEA, err
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 )
 
 // Shared constants. No *big.Int held by a value of this package is ever modified.
@@ -11,6 +12,12 @@ var (
 	bigOne      = big.NewInt(1)
 	bigMinusOne = big.NewInt(-1)
 	ratioOne    = ratio{bigOne, bigOne}
+	wordPowers  = func() (powers []*big.Int) {
+		for k := range uint(bits.UintSize) {
+			powers = append(powers, new(big.Int).Lsh(bigOne, k))
+		}
+		return powers
+	}()
 )
 
 // A ratio is an immutable nonzero rational in lowest terms, with den > 0.
@@ -22,6 +29,9 @@ type ratio struct{ num, den *big.Int }
 
 // newRatio returns num/den, and keeps both arguments.
 func newRatio(num, den *big.Int) ratio {
+	if r, ok := shortRatio(num, den); ok {
+		return r
+	}
 	g := gcd(num, den)
 	num, den = exactQuo(num, g), exactQuo(den, g)
 	if den.Sign() < 0 {
@@ -30,13 +40,77 @@ func newRatio(num, den *big.Int) ratio {
 	return ratio{num, den}
 }
 
+// shortRatio returns num/den if that has a short form. It guesses one from the
+// continued fraction of the leading words, and checks the guess exactly.
+func shortRatio(num, den *big.Int) (ratio, bool) {
+	const limit = 1 << (bits.UintSize * 3 / 8)
+	shift := uint(max(0, max(num.BitLen(), den.BitLen())-bits.UintSize))
+	x, y := wordAt(num, shift), wordAt(den, shift)
+	p, lastP, q, lastQ := uint(1), uint(0), uint(0), uint(1)
+	for y > 0 && x/y < limit && max(p, q) < limit {
+		term := x / y
+		x, y = y, x-term*y
+		p, lastP, q, lastQ = term*p+lastP, p, term*q+lastQ, q
+	}
+	// The lowest words rule out nearly every wrong guess.
+	if p == 0 || q == 0 || wordAt(num, 0)*q != wordAt(den, 0)*p {
+		return ratio{}, false
+	}
+	r := ratio{wordInt(p, num.Sign() != den.Sign()), wordInt(q, false)}
+	var buffer [32]big.Word
+	words := max(len(num.Bits()), len(den.Bits())) + 1
+	difference := wordSum(slices.Grow(buffer[:0], words)[:words])
+	difference.add(num, r.den, false)
+	difference.add(den, r.num, true)
+	return r, slices.Max(difference) == 0
+}
+
+// wordAt returns the word of |x| that starts at the given bit.
+func wordAt(x *big.Int, bit uint) (word uint) {
+	words := x.Bits()[min(int(bit/bits.UintSize), len(x.Bits())):]
+	for i, w := range words[:min(2, len(words))] {
+		if i == 0 {
+			word = uint(w) >> (bit % bits.UintSize)
+		} else {
+			word |= uint(w) << (bits.UintSize - bit%bits.UintSize)
+		}
+	}
+	return word
+}
+
+// wordInt returns ±w, with one allocation or none.
+func wordInt(w uint, negative bool) *big.Int {
+	if w&(w-1) == 0 && w != 0 && !negative {
+		return wordPowers[bits.TrailingZeros(w)]
+	}
+	x := &struct {
+		big.Int
+		words [1]big.Word
+	}{words: [1]big.Word{big.Word(w)}}
+	if x.SetBits(x.words[:]); negative {
+		x.Neg(&x.Int)
+	}
+	return &x.Int
+}
+
 func (a ratio) mul(b ratio) ratio {
+	if isOne(b.num) && isOne(b.den) {
+		return a
+	}
+	if a.isShort() && b.isShort() {
+		num, den := wordAt(a.num, 0)*wordAt(b.num, 0), wordAt(a.den, 0)*wordAt(b.den, 0)
+		g := gcdWord(num, den)
+		return ratio{wordInt(num/g, a.num.Sign() != b.num.Sign()), wordInt(den/g, false)}
+	}
 	g, h := gcd(a.num, b.den), gcd(b.num, a.den)
 	return ratio{
 		product(exactQuo(a.num, g), exactQuo(b.num, h)),
 		product(exactQuo(a.den, h), exactQuo(b.den, g)),
 	}
 }
+
+// isShort reports whether both parts of a fit in half a word.
+func (a ratio) isShort() bool { return max(a.num.BitLen(), a.den.BitLen()) <= bits.UintSize/2 }
 
 func (a ratio) inv() ratio {
 	if a.num.Sign() < 0 {
@@ -80,6 +154,10 @@ func product(a, b *big.Int) *big.Int {
 		return b
 	case isOne(b):
 		return a
+	case len(a.Bits()) == 1 && len(b.Bits()) == 1:
+		if high, low := bits.Mul(wordAt(a, 0), wordAt(b, 0)); high == 0 {
+			return wordInt(low, a.Sign() != b.Sign())
+		}
 	}
 	return new(big.Int).Mul(a, b)
 }
@@ -89,6 +167,8 @@ func exactQuo(a, g *big.Int) *big.Int {
 	switch {
 	case isOne(g):
 		return a
+	case len(a.Bits()) == 1:
+		return wordInt(wordAt(a, 0)/wordAt(g, 0), a.Sign() < 0)
 	case isPowerOfTwo(g):
 		return new(big.Int).Rsh(a, g.TrailingZeroBits())
 	}
@@ -97,15 +177,11 @@ func exactQuo(a, g *big.Int) *big.Int {
 
 // gcd returns the positive greatest common divisor of nonzero a and b.
 func gcd(a, b *big.Int) *big.Int {
+	if x, y := a.Bits(), b.Bits(); len(x) == 1 && len(y) == 1 {
+		return wordInt(gcdWord(uint(x[0]), uint(y[0])), false)
+	}
 	if isPowerOfTwo(a) || isPowerOfTwo(b) {
 		return powerOfTwo(min(a.TrailingZeroBits(), b.TrailingZeroBits()))
-	}
-	if x, y := a.Bits(), b.Bits(); len(x) == 1 && len(y) == 1 {
-		g := gcdWord(uint(x[0]), uint(y[0]))
-		if g == 1 {
-			return bigOne
-		}
-		return new(big.Int).SetUint64(uint64(g))
 	}
 	return new(big.Int).GCD(nil, nil, a, b)
 }
@@ -113,7 +189,7 @@ func gcd(a, b *big.Int) *big.Int {
 // gcdWord is the binary gcd of two nonzero words.
 func gcdWord(a, b uint) uint {
 	twos := bits.TrailingZeros(a | b)
-	for a >>= bits.TrailingZeros(a); b != 0; {
+	for a >>= bits.TrailingZeros(a); b != 0 && a != 1; {
 		b >>= bits.TrailingZeros(b)
 		a, b = min(a, b), max(a, b)-min(a, b)
 	}
@@ -123,8 +199,8 @@ func gcdWord(a, b uint) uint {
 func lcm(a, b *big.Int) *big.Int { return product(a, exactQuo(b, gcd(a, b))) }
 
 func powerOfTwo(k uint) *big.Int {
-	if k == 0 {
-		return bigOne
+	if k < bits.UintSize {
+		return wordInt(1<<k, false)
 	}
 	return new(big.Int).Lsh(bigOne, k)
 }

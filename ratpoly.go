@@ -1,6 +1,8 @@
 package lifting
 
 import (
+	"cmp"
+	"math"
 	"math/big"
 	"slices"
 )
@@ -59,15 +61,27 @@ func maxWords(ints []big.Int) int {
 	return words
 }
 
-// primitive returns (num/den)·ints for coprime num and den > 0. It takes ints over.
-func primitive(ints []big.Int, num, den *big.Int) ratPoly {
+func trimInts(ints []big.Int) []big.Int {
 	for len(ints) > 0 && ints[len(ints)-1].Sign() == 0 {
 		ints = ints[:len(ints)-1]
 	}
-	if len(ints) == 0 {
+	return ints
+}
+
+// firstNonzero returns the index of the first nonzero integer. There is one.
+func firstNonzero(ints []big.Int) (k int) {
+	for ints[k].Sign() == 0 {
+		k++
+	}
+	return k
+}
+
+// primitive returns (num/den)·ints for coprime num and den > 0. It takes ints over.
+func primitive(ints []big.Int, num, den *big.Int) ratPoly {
+	if ints = trimInts(ints); len(ints) == 0 {
 		return ratPoly{}
 	}
-	content := removeContent(ints)
+	content := removeContent(0, ints)
 	if ints[len(ints)-1].Sign() < 0 {
 		for i := range ints {
 			ints[i].Neg(&ints[i])
@@ -78,45 +92,55 @@ func primitive(ints []big.Int, num, den *big.Int) ratPoly {
 	return ratPoly{ratio{product(num, exactQuo(content, g)), exactQuo(den, g)}, ints}
 }
 
-// removeContent divides ints by their gcd and returns it. The last is nonzero.
+// removeContent divides some trimmed lists, not all empty, by the gcd of all
+// their integers, and returns it. If bound is not 0, the gcd's odd part divides it.
 //
-// The gcd of the two ends is nearly always the answer, so each coefficient is
+// Otherwise the gcd of the two ends is nearly always the answer. Each integer is
 // divided by that guess, and a remainder corrects it.
-func removeContent(ints []big.Int) *big.Int {
-	ints = ints[slices.IndexFunc(ints, func(c big.Int) bool { return c.Sign() != 0 }):]
-	last := &ints[len(ints)-1]
-	twos := last.TrailingZeroBits()
-	for i := 0; i < len(ints) && twos > 0; i++ {
-		if ints[i].Sign() != 0 {
-			twos = min(twos, ints[i].TrailingZeroBits())
+func removeContent(bound uint, lists ...[]big.Int) *big.Int {
+	var first, last *big.Int
+	twos := uint(math.MaxUint)
+	for _, ints := range lists {
+		for i := range ints {
+			if x := &ints[i]; x.Sign() != 0 {
+				if first, last = cmp.Or(first, x), x; twos > 0 {
+					twos = min(twos, x.TrailingZeroBits())
+				}
+			}
+		}
+	}
+	each := func(f func(x *big.Int) (more bool)) {
+		for _, ints := range lists {
+			for i := range ints {
+				if !f(&ints[i]) {
+					return
+				}
+			}
 		}
 	}
 	if twos > 0 {
-		for i := range ints {
-			ints[i].Rsh(&ints[i], twos)
-		}
+		each(func(x *big.Int) bool { x.Rsh(x, twos); return true })
 	}
-	odd := gcd(&ints[0], last)
-	if z := odd.TrailingZeroBits(); z > 0 {
-		odd = new(big.Int).Rsh(odd, z)
+	odd := wordInt(bound, false)
+	if bound == 0 {
+		odd = gcd(first, last)
+		odd = exactQuo(odd, powerOfTwo(odd.TrailingZeroBits()))
 	}
-	var quo, rem big.Int
-	for i := 0; i < len(ints) && !isOne(odd); i++ {
-		if quo.QuoRem(&ints[i], odd, &rem); rem.Sign() != 0 {
-			smaller := gcd(odd, &rem)
-			excess := exactQuo(odd, smaller)
-			for j := range ints[:i] {
-				ints[j].Set(quo.Mul(&ints[j], excess))
+	if !isOne(odd) {
+		var quo, rem big.Int
+		each(func(x *big.Int) bool {
+			if quo.QuoRem(x, odd, &rem); rem.Sign() != 0 {
+				smaller := gcd(odd, &rem)
+				excess := exactQuo(odd, smaller)
+				each(func(done *big.Int) bool { return done != x && done.Set(quo.Mul(done, excess)) != nil })
+				odd = smaller
+				quo.Quo(x, odd)
 			}
-			odd = smaller
-			quo.Quo(&ints[i], odd)
-		}
-		ints[i].Set(&quo)
+			x.Set(&quo)
+			return !isOne(odd)
+		})
 	}
-	if twos == 0 {
-		return odd
-	}
-	return new(big.Int).Lsh(odd, twos)
+	return product(odd, powerOfTwo(twos))
 }
 
 func (p ratPoly) isZero() bool { return len(p.ints) == 0 }
@@ -317,16 +341,20 @@ func (p ratPoly) bitLen() int {
 
 // atUnit returns the value of p at w = 1, or at w = −1.
 func (p ratPoly) atUnit(minusOne bool) ratPoly {
-	sum := new(big.Int)
-	for k := range p.ints {
-		if minusOne && k%2 == 1 {
-			sum.Sub(sum, &p.ints[k])
-		} else {
-			sum.Add(sum, &p.ints[k])
-		}
-	}
+	sum := sumAtUnit(p.ints, minusOne)
 	if sum.Sign() == 0 {
 		return ratPoly{}
 	}
 	return constantRatPoly(p.scale.mul(ratio{sum, bigOne}))
+}
+
+func sumAtUnit(ints []big.Int, minusOne bool) *big.Int {
+	n := maxWords(ints) + 1
+	words := make([]big.Word, 2*n)
+	sum, value := wordSum(words[:n]), new(big.Int).SetBits(words[n:])
+	for k := range ints {
+		sum.add(&ints[k], bigOne, minusOne && k%2 == 1)
+	}
+	sum.moveTo(value)
+	return value
 }
