@@ -1,40 +1,47 @@
 package lifting
 
+import (
+	"math/bits"
+	"slices"
+)
+
 // A fusedLine transforms a line of two or more samples in one loop, with
-// symmetric edges and no gains. The slice low may be the start of x.
+// symmetric edges and no gains. Going forward, low may be the start of x.
+// Going back, high may be its end.
 type fusedLine[T Sample] interface {
 	forward(low, high, x []T, odd bool)
 	inverse(x, low, high []T, odd bool)
 }
 
-// A predictUpdate is any two dyadic steps that each weigh a sample's two
-// neighbours alike, highpass first. Each step is so little work that moving the
+// A predictUpdate is a step that takes from each odd sample the sum of its
+// neighbours over a power of two, and then one that adds the like to each even
+// sample, with any roundings. Such steps are so little work that moving the
 // samples would otherwise be most of the cost.
-type predictUpdate struct{ predict, predictBias, update, updateBias int64 }
+type predictUpdate struct{ predict, update shiftStep }
+
+// A shiftStep is the value ⌊(a + b + bias)/2^shift⌋.
+type shiftStep struct{ bias, shift int64 }
+
+func (s shiftStep) of(a, b int64) int32 { return int32((a + b + s.bias) >> (s.shift & 63)) }
 
 // fuse returns the fused form of the steps, or nil if they have none.
 func fuse(steps []integerStep) fusedLine[int32] {
 	if len(steps) != 2 || steps[0].Update != 1 {
 		return nil
 	}
-	var kernels []integerKernel
-	for _, s := range steps {
-		k := s.kernel(true)
-		if !s.isDyadic() || !s.isSymmetric() || len(s.Taps) != 2 || len(k.taps) != 2 {
+	var both []shiftStep
+	for _, s := range []integerStep{steps[0].inverse(), steps[1]} {
+		if !s.isDyadic() || !s.isSymmetric() || !slices.Equal(s.weights, []int64{1, 1}) {
 			return nil
 		}
-		kernels = append(kernels, k)
+		both = append(both, shiftStep{s.bias, int64(bits.TrailingZeros64(uint64(s.divisor)))})
 	}
-	return &predictUpdate{kernels[0].taps[0].weight, kernels[0].bias, kernels[1].taps[0].weight, kernels[1].bias}
+	return &predictUpdate{both[0], both[1]}
 }
 
-func (f *predictUpdate) predicted(a, b int32) int32 {
-	return weighted(int64(a), int64(b), f.predict, f.predictBias)
-}
+func (f *predictUpdate) predicted(a, b int32) int32 { return -f.predict.of(int64(a), int64(b)) }
 
-func (f *predictUpdate) updated(a, b int32) int32 {
-	return weighted(int64(a), int64(b), f.update, f.updateBias)
-}
+func (f *predictUpdate) updated(a, b int32) int32 { return f.update.of(int64(a), int64(b)) }
 
 func (f *predictUpdate) forward(low, high, x []int32, odd bool) {
 	var detail int32 // the highpass sample before x[0]
@@ -55,58 +62,95 @@ func (f *predictUpdate) forward(low, high, x []int32, odd bool) {
 }
 
 func (f *predictUpdate) forwardPairs(low, high, x []int32, last int32) int32 {
-	p, pBias, u, uBias := f.predict, f.predictBias, f.update, f.updateBias
+	predict, update := f.predict, f.update
 	even, detail := int64(x[0]), int64(last)
-	high, x = high[:len(low)], x[1:]
-	for i := range low {
-		nextEven := int64(x[2*i+1])
-		next := x[2*i] + weighted(even, nextEven, p, pBias)
-		low[i], high[i] = int32(even)+weighted(detail, int64(next), u, uBias), next
-		even, detail = nextEven, int64(next)
+	for len(low) > 8 && len(high) > 8 && len(x) > 16 {
+		var nextEven, next int64
+		nextEven = int64(x[2])
+		next = int64(x[1] - predict.of(even, nextEven))
+		low[0], high[0] = int32(even)+update.of(detail, next), int32(next)
+		even = int64(x[4])
+		detail = int64(x[3] - predict.of(even, nextEven))
+		low[1], high[1] = int32(nextEven)+update.of(detail, next), int32(detail)
+		nextEven = int64(x[6])
+		next = int64(x[5] - predict.of(even, nextEven))
+		low[2], high[2] = int32(even)+update.of(detail, next), int32(next)
+		even = int64(x[8])
+		detail = int64(x[7] - predict.of(even, nextEven))
+		low[3], high[3] = int32(nextEven)+update.of(detail, next), int32(detail)
+		nextEven = int64(x[10])
+		next = int64(x[9] - predict.of(even, nextEven))
+		low[4], high[4] = int32(even)+update.of(detail, next), int32(next)
+		even = int64(x[12])
+		detail = int64(x[11] - predict.of(even, nextEven))
+		low[5], high[5] = int32(nextEven)+update.of(detail, next), int32(detail)
+		nextEven = int64(x[14])
+		next = int64(x[13] - predict.of(even, nextEven))
+		low[6], high[6] = int32(even)+update.of(detail, next), int32(next)
+		even = int64(x[16])
+		detail = int64(x[15] - predict.of(even, nextEven))
+		low[7], high[7] = int32(nextEven)+update.of(detail, next), int32(detail)
+		low, high, x = low[8:], high[8:], x[16:]
 	}
-	return int32(detail)
+	last = int32(detail)
+	for i := range low {
+		next := x[2*i+1] + f.predicted(x[2*i], x[2*i+2])
+		low[i], high[i], last = x[2*i]+f.updated(last, next), next, next
+	}
+	return last
 }
 
-// inverse runs from the end, so that it overwrites only lowpass samples that it has read.
 func (f *predictUpdate) inverse(x, low, high []int32, odd bool) {
-	whole, first := x, high[0]
+	before := high[0] // the highpass sample before low[0]
 	if odd {
-		high, x = high[1:], x[1:]
-	}
-	inner := (len(x) - 1) / 2
-	before := first
-	if inner > 0 {
-		before = high[inner-1]
+		high = high[1:]
 	}
 	after := before
-	if len(x)%2 == 0 {
-		after = high[inner]
+	if len(high) > 0 {
+		after = high[0]
 	}
-	even := low[inner] - f.updated(before, after)
-	if len(x)%2 == 0 {
-		x[2*inner+1] = after - f.predicted(even, even)
+	even := low[0] - f.updated(before, after)
+	if odd {
+		x[0], x = before-f.predicted(even, even), x[1:]
 	}
-	if inner > 0 {
-		even = f.inversePairs(x[3:], low[1:inner], high, even)
-		next := even
-		even = low[0] - f.updated(first, high[0])
-		x[1], x[2] = high[0]-f.predicted(even, next), next
+	if len(high) == 0 {
+		x[0] = even
+		return
 	}
-	if x[0] = even; odd {
-		whole[0] = first - f.predicted(even, even)
+	inner := len(high) - 1 // pairs with a highpass sample after them
+	detail := high[inner]
+	even = f.inversePairs(x, low, high, even)
+	nextEven := even
+	if len(low) > len(high) {
+		nextEven = low[inner+1] - f.updated(detail, detail)
+		x[2*inner+2] = nextEven
 	}
+	x[2*inner], x[2*inner+1] = even, detail-f.predicted(even, nextEven)
 }
 
-// inversePairs restores each odd sample with the even one after it, and returns the even one before them all.
-func (f *predictUpdate) inversePairs(x, low, high []int32, last int32) int32 {
-	p, pBias, u, uBias := f.predict, f.predictBias, f.update, f.updateBias
-	next, detail := int64(last), int64(high[len(low)])
-	high = high[:len(low)]
-	for i := len(low) - 1; i >= 0; i-- {
-		before := int64(high[i])
-		even := int64(low[i] - weighted(before, detail, u, uBias))
-		x[2*i+1], x[2*i] = int32(next), int32(detail)-weighted(even, next, p, pBias)
-		next, detail = even, before
+func (f *predictUpdate) inversePairs(x, low, high []int32, first int32) int32 {
+	predict, update := f.predict, f.update
+	even, detail := int64(first), int64(high[0])
+	for len(low) > 4 && len(high) > 4 && len(x) > 8 {
+		var nextEven, next int64
+		next = int64(high[1])
+		nextEven = int64(low[1] - update.of(detail, next))
+		x[0], x[1] = int32(even), int32(detail)+predict.of(even, nextEven)
+		detail = int64(high[2])
+		even = int64(low[2] - update.of(detail, next))
+		x[2], x[3] = int32(nextEven), int32(next)+predict.of(even, nextEven)
+		next = int64(high[3])
+		nextEven = int64(low[3] - update.of(detail, next))
+		x[4], x[5] = int32(even), int32(detail)+predict.of(even, nextEven)
+		detail = int64(high[4])
+		even = int64(low[4] - update.of(detail, next))
+		x[6], x[7] = int32(nextEven), int32(next)+predict.of(even, nextEven)
+		low, high, x = low[4:], high[4:], x[8:]
 	}
-	return int32(next)
+	first = int32(even)
+	for i := range len(high) - 1 {
+		next := low[i+1] - f.updated(high[i], high[i+1])
+		x[2*i], x[2*i+1], first = first, high[i]-f.predicted(first, next), next
+	}
+	return first
 }

@@ -9,8 +9,7 @@ type kernel[T Sample] interface {
 	lift(dst, src []T, w window)
 }
 
-// A floatKernel takes its taps two at a time. The conversions in its loops
-// forbid fused multiply-add, so that floats too agree on every platform.
+// A floatKernel takes its taps two at a time.
 type floatKernel[T float32 | float64] struct{ pairs []tapPair[T] }
 
 type tapPair[T Sample] struct {
@@ -44,27 +43,6 @@ func (k *floatKernel[T]) lift(dst, src []T, w window) {
 		default:
 			addTwoScaled(dst, x, src[w.at(p.offsetB):], p.a, p.b)
 		}
-	}
-}
-
-func addScaled[T float32 | float64](dst, x []T, a T) {
-	x = x[:len(dst)]
-	for i := range dst {
-		dst[i] += T(a * x[i])
-	}
-}
-
-func addScaledSum[T float32 | float64](dst, x, y []T, a T) {
-	x, y = x[:len(dst)], y[:len(dst)]
-	for i := range dst {
-		dst[i] += T(a * (x[i] + y[i]))
-	}
-}
-
-func addTwoScaled[T float32 | float64](dst, x, y []T, a, b T) {
-	x, y = x[:len(dst)], y[:len(dst)]
-	for i := range dst {
-		dst[i] += T(a*x[i]) + T(b*y[i])
 	}
 }
 
@@ -138,23 +116,6 @@ func (k *kernel32) lift(dst, src []int32, w window) {
 				out[i] += int32(sum/k.divisor + sum%k.divisor>>63) // rounds down, not towards zero
 			}
 		}
-	}
-}
-
-// weighted returns ⌊(weight·(x + y) + bias)/2^32⌋.
-func weighted(x, y, weight, bias int64) int32 { return int32((weight*(x+y) + bias) >> fractionBits) }
-
-func addWeightedSum(dst, x, y []int32, weight, bias int64) {
-	x, y = x[:len(dst)], y[:len(dst)]
-	for i := range dst {
-		dst[i] += weighted(int64(x[i]), int64(y[i]), weight, bias)
-	}
-}
-
-func addTwoWeighted(dst, x, y []int32, a, b, bias int64) {
-	x, y = x[:len(dst)], y[:len(dst)]
-	for i := range dst {
-		dst[i] += int32((a*int64(x[i]) + b*int64(y[i]) + bias) >> fractionBits)
 	}
 }
 

@@ -3,63 +3,64 @@ package lifting
 // This file runs one level of the transform along a line of samples, and down
 // the columns of an image.
 
-// runPairs is how many samples of each channel a step handles at a time in a
-// long line. Tests lower it.
-var runPairs = 1024
+// lineRun is how many places of a long line each step handles at a time. It is
+// even, and tests lower it.
+var lineRun = 2048
 
-// sweep calls visit for every step and every unit, which is a run of samples or a
-// row. A step reads reach(step) units to either side.
+// sweep calls visit until every step has covered the places from 0 to n. It calls
+// load first for each run of places, in order.
 //
-// The result is that of finishing each step before the next, but each follows
-// close behind the last, while the samples are still in cache. A periodic signal
-// is a ring, so there the units are taken from both ends in turn.
-func sweep[T Sample](steps []step[T], units int, edge Edge, reach func(*step[T]) int, visit func(s *step[T], unit int)) {
-	gap := func(n int) int {
-		r := max(reach(&steps[n]), reach(&steps[n-1]))
-		if edge == Periodic {
-			r = 2*r + 5 // an odd length can move a wrapped sample two places
-		}
-		return min(r, units-1)
-	}
-	// Each step from done to begun has work at this time, lag units behind the first.
-	for time, done, lag := 0, 0, 0; done < len(steps); time++ {
-		for n, unit := done, time-lag; unit >= 0; unit -= gap(n) {
-			switch {
-			case edge != Periodic:
-				visit(&steps[n], unit)
-			case unit%2 == 0:
-				visit(&steps[n], unit/2)
-			default:
-				visit(&steps[n], units-1-unit/2)
-			}
-			if n++; unit == units-1 {
-				if done = n; n < len(steps) {
-					lag += gap(n)
-				}
-			}
-			if n == len(steps) {
+// The result is that of finishing each step before the next. But away from the
+// ends each step follows just behind the last, while the samples are in cache.
+// The ends, which may read each other, come last.
+func sweep[T Sample](steps []step[T], n, run int, load func(from, to int), visit func(s *step[T], from, to int)) {
+	done := 0
+	for ; done+2*run <= n; done += run {
+		load(done, done+run)
+		for i := range steps {
+			s := &steps[i]
+			from, to := max(s.lag, done-s.lag), done+run-s.lag
+			if from >= to {
 				break
 			}
+			visit(s, from, to)
+		}
+	}
+	load(done, n)
+	for i := range steps {
+		if s := &steps[i]; s.lag < done-s.lag {
+			visit(s, 0, s.lag)
+			visit(s, done-s.lag, n)
+		} else {
+			visit(s, 0, n)
 		}
 	}
 }
 
+// setLags makes each step keep clear of what the step before it reads and writes.
+func setLags[T Sample](steps []step[T]) {
+	const slack = 2 // an odd length can move a wrapped place this far
+	lag, lastReach := 0, 0
+	for i := range steps {
+		reach := max(-steps[i].first, steps[i].last)
+		lag += max(reach, lastReach) + slack
+		steps[i].lag, lastReach = lag, reach
+	}
+}
+
+func loadNothing(int, int) {}
+
 // liftLine runs the steps on the two channels of a line.
-func liftLine[T Sample](steps []step[T], low, high []T, a axis) {
-	runs := max(1, a.length/(2*runPairs))
-	reach := func(s *step[T]) int { return (s.reach() + 2*runPairs - 1) / (2 * runPairs) }
-	sweep(steps, runs, a.edge, reach, func(s *step[T], run int) {
+func liftLine[T Sample](steps []step[T], low, high []T, a axis, load func(from, to int)) {
+	sweep(steps, a.length, lineRun, load, func(s *step[T], from, to int) {
 		dst, src, parity := low, high, a.channel(s.update)
 		if s.update == 1 {
 			dst, src = high, low
 		}
-		start, end := run*runPairs, (run+1)*runPairs
-		if run == runs-1 {
-			end = len(dst)
-		}
+		index := func(place int) int { return (place + 1 - parity) >> 1 } // of the first sample from there on
 		// Between these two, no tap falls beyond an end.
-		inner, outer := (1-parity-s.first)>>1, (a.length+1-parity-s.last)>>1
-		for i, n := start, 0; i < end; i += n {
+		inner, outer := index(-s.first), index(a.length-s.last)
+		for i, n, end := index(from), 0, index(to); i < end; i += n {
 			if n = 1; inner <= i && i < outer {
 				n = min(outer, end) - i
 			}
@@ -70,8 +71,8 @@ func liftLine[T Sample](steps []step[T], low, high []T, a axis) {
 
 // liftColumns runs the steps down the columns of an image, in place, a whole row at a time.
 func liftColumns[T Sample](steps []step[T], img Image[T], a axis) {
-	sweep(steps, a.length, a.edge, (*step[T]).reach, func(s *step[T], y int) {
-		if a.channel(y) == s.update {
+	sweep(steps, a.length, 2, loadNothing, func(s *step[T], from, to int) {
+		for y := from + a.channel(from^s.update); y < to; y += 2 {
 			s.lift(img.row(y), img.Pix, window{a, y, img.Stride})
 		}
 	})
@@ -90,19 +91,21 @@ func (p *Plan[T]) forwardLine(low, high, x []T, a axis, gain T) {
 	case p.fused != nil && a.edge == Symmetric && gain == 1:
 		p.fused.forward(low, high, x, odd)
 	default:
-		lowGain, highGain := gain*p.before.of(0, false), gain*p.before.of(1, false)
+		first, second := low, high
 		if odd {
-			split(high, low, x, highGain, lowGain)
-		} else {
-			split(low, high, x, lowGain, highGain)
+			first, second = high, low
 		}
-		liftLine(p.line.forward, low, high, a)
+		firstGain, secondGain := gain*p.before.of(a.channel(0), false), gain*p.before.of(a.channel(1), false)
+		liftLine(p.line.forward, low, high, a, func(from, to int) {
+			split(first[from/2:(to+1)/2], second[from/2:to/2], x[from:to], firstGain, secondGain)
+		})
 	}
 	scale(low, p.after.of(0, false))
 	scale(high, p.after.of(1, false))
 }
 
-// inverseLine undoes forwardLine, for the reciprocal gain. It overwrites low and high.
+// inverseLine undoes forwardLine, for the reciprocal gain. It overwrites low and high,
+// and high may be the end of x.
 func (p *Plan[T]) inverseLine(x, low, high []T, a axis, gain T) {
 	odd := a.origin&1 == 1
 	switch {
@@ -119,43 +122,11 @@ func (p *Plan[T]) inverseLine(x, low, high []T, a axis, gain T) {
 		p.fused.inverse(x, low, high, odd)
 		return
 	}
-	liftLine(p.line.inverse, low, high, a)
+	liftLine(p.line.inverse, low, high, a, loadNothing)
 	lowGain, highGain := gain*p.before.of(0, true), gain*p.before.of(1, true)
 	if odd {
 		merge(x, high, low, highGain, lowGain)
 	} else {
 		merge(x, low, high, lowGain, highGain)
-	}
-}
-
-// split deals x into first and second, times a and b. Either may be the start of x.
-func split[T Sample](first, second, x []T, a, b T) {
-	pairs := first[:len(second)]
-	for i := range second {
-		pair := x[2*i : 2*i+2 : 2*i+2]
-		pairs[i], second[i] = a*pair[0], b*pair[1]
-	}
-	if len(first) > len(second) {
-		first[len(second)] = a * x[len(x)-1]
-	}
-}
-
-// merge undoes split.
-func merge[T Sample](x, first, second []T, a, b T) {
-	if len(first) > len(second) {
-		x[len(x)-1] = a * first[len(second)]
-	}
-	first = first[:len(second)]
-	for i := len(second) - 1; i >= 0; i-- {
-		pair := x[2*i : 2*i+2 : 2*i+2]
-		pair[0], pair[1] = a*first[i], b*second[i]
-	}
-}
-
-func scale[T Sample](x []T, gain T) {
-	if gain != 1 {
-		for i := range x {
-			x[i] *= gain
-		}
 	}
 }

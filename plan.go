@@ -40,9 +40,8 @@ type pass[T Sample] struct{ forward, inverse []step[T] }
 type step[T Sample] struct {
 	kernel[T]
 	update, first, last int
+	lag                 int // see sweep
 }
-
-func (s *step[T]) reach() int { return max(-s.first, s.last) }
 
 // gains are a factor for each channel, and its reciprocal. The zero value is no gain.
 type gains[T Sample] struct{ factor, reciprocal []T }
@@ -79,6 +78,9 @@ func Compile[T Sample](c Cascade, rounding ...Rounding) (*Plan[T], error) {
 	if err != nil {
 		return nil, err
 	}
+	for _, steps := range [][]step[T]{p.standard.forward, p.standard.inverse, p.line.forward, p.line.inverse} {
+		setLags(steps)
+	}
 	return p, nil
 }
 
@@ -88,8 +90,8 @@ func (p *Plan[T]) OmittedGain() [2]Number { return Cascade{f: Factors{Gain: p.om
 
 func (p *pass[T]) add(s CenteredStep, forward, inverse kernel[T]) {
 	first, last := s.offset(0), s.offset(len(s.Taps)-1)
-	p.forward = append(p.forward, step[T]{forward, s.Update, first, last})
-	p.inverse = slices.Insert(p.inverse, 0, step[T]{inverse, s.Update, first, last})
+	p.forward = append(p.forward, step[T]{forward, s.Update, first, last, 0})
+	p.inverse = slices.Insert(p.inverse, 0, step[T]{inverse, s.Update, first, last, 0})
 }
 
 func compileIntegers[T int32 | int64](p *Plan[T], rounding []Rounding, newKernel func(integerStep) kernel[T]) ([]integerStep, error) {

@@ -94,8 +94,8 @@ func (p *Plan[T]) Inverse(x, work []T, b Block) error {
 	work, err := prepareLine(x, work, b)
 	for level := b.Levels - 1; err == nil && level >= 0; level-- {
 		if a, _ := b.axes(len(x), 1, level); a.length > 0 {
-			low, high := x[:a.count(0)], work[:a.count(1)]
-			copy(high, x[len(low):])
+			low, high := work[:a.count(0)], x[a.count(0):a.length]
+			copy(low, x)
 			p.inverseLine(x[:a.length], low, high, a, 1)
 		}
 	}

@@ -34,7 +34,8 @@ func (d domain) runnable() Cascade {
 		f.Steps[n].Filter = PolyOf(taps...)
 	}
 	if d.upTo(4) == 0 {
-		f = Factors{Gain: f.Gain, Steps: []Step{{1, poly("1 + z^-1").Scale(tap()), 0}, {0, poly("1 + z^-1").Scale(tap()), 1}}}
+		neighbours := func(sign int64) Poly { return poly("1 + z^-1").Scale(fraction(sign, 1<<d.upTo(4))) }
+		f = Factors{Gain: f.Gain, Steps: []Step{{1, neighbours(-1), 0}, {0, neighbours(1), 1}}}
 	}
 	for n, s := range f.Steps {
 		if s.Filter.IsZero() {
@@ -61,9 +62,9 @@ type trial[T Sample] struct {
 
 func drawTrial[T Sample](d domain, bits int) trial[T] {
 	r := trial[T]{flat: d.upTo(1) == 0, Block: Block{d.upTo(4), Edge(d.upTo(1)), d.upTo(9) - 4, d.upTo(9) - 4}}
-	r.Width, r.Height = 1+d.upTo(7), 1+d.upTo(40)
+	r.Width, r.Height = 1+d.upTo(7), 1+d.upTo(12)+50*d.upTo(1)
 	if r.Stride = r.Width + d.upTo(2); r.flat {
-		r.Width = 1 + d.upTo(150)
+		r.Width = 1 + d.upTo(30) + 150*d.upTo(1)
 		r.Height, r.Stride = 1, r.Width
 	}
 	r.Pix = noise[T]((r.Height-1)*r.Stride+r.Width, bits)
@@ -87,9 +88,9 @@ func (r trial[T]) run(t failer, line func(x, work []T, b Block) error, image fun
 
 // withShortRuns makes small signals take the paths of long ones.
 func withShortRuns(t *rapid.T) {
-	old := runPairs
-	runPairs = rapid.SampledFrom([]int{1, 2, 5, old}).Draw(t, "run")
-	t.Cleanup(func() { runPairs = old })
+	old := lineRun
+	lineRun = rapid.SampledFrom([]int{2, 4, 10, old}).Draw(t, "run")
+	t.Cleanup(func() { lineRun = old })
 }
 
 func sameSamples[T Sample](t failer, what string, got, want []T) {
