@@ -35,7 +35,7 @@ func (r reading) repaired(o bankOptions) (Bank, error) {
 	if least := r.leastChange(); least > o.tolerance {
 		detail := ""
 		if defect > farFromPR {
-			detail = "; its determinant is " + abridge(given.Det().mapCoeffs(func(x Number) Number { return x.toDigits(6) }).String())
+			detail = "; its determinant is " + abridge(given.Det().toDigits(6).String())
 		}
 		return refuse("repair would change a tap by at least %.2g of the largest, above the tolerance of %g; %s lets it try%s",
 			least, o.tolerance, toleranceHint, detail)

@@ -54,11 +54,10 @@ const (
 func (b Bank) shorten(c Cascade, maxDigits int) (Cascade, bool) {
 	last := math.Inf(1)
 	for digits := shortDigits; digits <= maxDigits; {
-		round := func(x Number) Number { return x.toDigits(digits) }
 		f := c.Factors()
-		f.Gain = [2]Number{round(f.Gain[0]), round(f.Gain[1])}
+		f.Gain = [2]Number{{f.Gain[0].p.toDigits(digits)}, {f.Gain[1].p.toDigits(digits)}}
 		for n, s := range f.Steps {
-			f.Steps[n].Filter = s.Filter.mapCoeffs(round)
+			f.Steps[n].Filter = s.Filter.toDigits(digits)
 		}
 		short := Cascade{f: f}
 		excess := short.Matrix().Sub(b.exact).log2Largest() - b.slack
@@ -81,12 +80,20 @@ func (p Poly) mapCoeffs(f func(Number) Number) Poly {
 	return PolyOf(coeffs...)
 }
 
-// toDigits rounds a real x to the given number of significant digits, unless it is shorter.
-func (x Number) toDigits(digits int) Number {
-	if x.p.bitLen() <= 32 || !x.p.isReal() {
-		return x
+// toDigits rounds each coefficient of a real p to the given number of significant digits, unless p is short.
+func (p Poly) toDigits(digits int) Poly {
+	if p.bitLen() <= 32 || !p.isReal() {
+		return p
 	}
-	return x.toMultiple(ratPower(10, int(math.Floor(x.log2()/log2Ten))+1-digits))
+	// Going through floats spares the gcds that taking a long coefficient out of p would cost.
+	prec := uint(4*digits + 32)
+	coeffs := make([]Number, p.Degree()+1)
+	for k, c := range p.approx(prec) {
+		if !c.isZero() {
+			coeffs[k] = numberOfFloat(c.re, prec).toMultiple(ratPower(10, int(math.Floor(c.log2()/log2Ten))+1-digits))
+		}
+	}
+	return PolyOf(coeffs...)
 }
 
 // toMultiple rounds a real x to the nearest multiple of unit. Ties go away from zero.

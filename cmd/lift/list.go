@@ -69,7 +69,7 @@ func defineAll(flags *flag.FlagSet) func(*app, []string) error {
 				break
 			}
 			n++
-			if err := a.printFactorization(n, bank.Shorten(x.Cascade), x, f); err != nil {
+			if err := a.printFactorization(n, bank, x, f); err != nil {
 				return err
 			}
 			if !a.watching {
@@ -81,16 +81,16 @@ func defineAll(flags *flag.FlagSet) func(*app, []string) error {
 }
 
 // printFactorization flushes its line, so that a reader need not wait, and a closed pipe ends the list.
-func (a *app) printFactorization(n int, c lifting.Cascade, x lifting.Factorization, f format) error {
+func (a *app) printFactorization(n int, bank lifting.Bank, x lifting.Factorization, f format) error {
 	if f == "json" {
-		data, err := c.MarshalJSON()
+		data, err := await(a.ctx, func() ([]byte, error) { return bank.Shorten(x.Cascade).MarshalJSON() })
 		if err != nil {
 			return err
 		}
 		a.printf("%s\n", data)
 	} else {
-		cost := c.Cost()
-		a.printf("%6d  %5d  %5d  %5d  %12s  %-32v  %v\n", n, cost.Steps, cost.Multiplications, cost.DelayElements, conditionText(c), x.Signature, x.Schema)
+		cost := x.Cascade.Cost()
+		a.printf("%6d  %5d  %5d  %5d  %12s  %-32v  %v\n", n, cost.Steps, cost.Multiplications, cost.DelayElements, conditionText(x.Cascade), x.Signature, x.Schema)
 	}
 	return a.stdout.Flush()
 }
