@@ -104,7 +104,7 @@ func ReadBank(r io.Reader, opts ...BankOption) (Bank, error) {
 	if err != nil {
 		return Bank{}, err
 	}
-	text, err := readText(r)
+	text, err := readText(r, maxTapFileBytes)
 	if err != nil {
 		return Bank{}, err
 	}

@@ -12,13 +12,13 @@ import (
 
 // readText reads a text file as editors and spreadsheets save it, and returns
 // it as UTF-8 with plain line ends, spaces and minus signs.
-func readText(r io.Reader) (string, error) {
-	data, err := io.ReadAll(io.LimitReader(r, maxTextBytes+1))
+func readText(r io.Reader, limit int) (string, error) {
+	data, err := io.ReadAll(io.LimitReader(r, int64(limit)+1))
 	if err != nil {
 		return "", err
 	}
-	if len(data) > maxTextBytes {
-		return "", errorf(ErrLimit, "the file is longer than the limit of %d bytes", maxTextBytes)
+	if len(data) > limit {
+		return "", errorf(ErrLimit, "the file is longer than the limit of %d MiB", limit>>20)
 	}
 	text, err := decodeText(data)
 	if err != nil {

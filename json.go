@@ -113,7 +113,7 @@ func (c *Cascade) UnmarshalJSON(data []byte) error {
 
 // ReadCascade reads a file that holds one cascade as JSON, in UTF-8 or UTF-16.
 func ReadCascade(r io.Reader) (Cascade, error) {
-	text, err := readText(r)
+	text, err := readText(r, maxTextBytes)
 	if err != nil {
 		return Cascade{}, err
 	}

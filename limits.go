@@ -14,8 +14,9 @@ const (
 
 	maxCascadeDegree = 4 * maxDegree // all delays and filter degrees of a cascade together
 
+	maxTapFileBytes   = 4 << 20 // of a file of taps
 	maxFilterBits     = 1 << 23 // of the taps of one filter in a file
-	maxRepairUnknowns = 256     // taps that repair can move independently
+	maxRepairUnknowns = 192     // taps that repair can move independently
 
 	maxRadicals        = 6   // independent square roots in one field
 	maxRadicandBits    = 512 // of a number under a square root

@@ -156,8 +156,7 @@ func span(x Poly) int { return max(1, x.Degree()-x.delay()+1) }
 
 func (p *parser) add(x, y Poly) Poly {
 	terms := max(x.Degree(), y.Degree()) + 1
-	if !p.spend(max(terms, 1)*max(partCount(x), partCount(y)), min(x.bitLen(), y.bitLen()), 0) ||
-		!p.spend(2, x.bitLen(), y.bitLen()) {
+	if !p.spend(2+terms*max(partCount(x), partCount(y)), x.bitLen(), y.bitLen()) {
 		return Poly{}
 	}
 	return p.checked(x.Add(y))

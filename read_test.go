@@ -2,6 +2,7 @@ package lifting
 
 import (
 	"encoding/binary"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -133,6 +134,10 @@ func TestLeadingZerosAreADelay(t *testing.T) {
 	checkNote(t, "early highpass", b, "delayed")
 }
 
+func unlikeFractions(n int) string {
+	return joinFunc(noise[int64](n, 64), " ", func(den int64) string { return fmt.Sprint("1/", den|1) })
+}
+
 func TestBadFilesNameTheCause(t *testing.T) {
 	for _, c := range []struct {
 		text     string
@@ -163,6 +168,8 @@ func TestBadFilesNameTheCause(t *testing.T) {
 		{strings.Repeat("[", 200), ErrLimit, "nest"},
 		{strings.Repeat("1 ", 5000), ErrLimit, "5000 taps"},
 		{strings.Repeat("1\n", 100_000), ErrLimit, "rows"},
+		{strings.Repeat(" ", 5<<20), ErrLimit, "4 MiB"},
+		{unlikeFractions(4096), ErrLimit, "common denominator"},
 		{"1 2\x00\x00 1", ErrSyntax, "not text"},
 	} {
 		t.Run(c.fragment, func(t *testing.T) { fails(t, errOf(readBank(c.text)), c.kind, c.fragment) })

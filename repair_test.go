@@ -211,7 +211,7 @@ func TestBankErrors(t *testing.T) {
 	fails(t, errOf(NewBank(make([]float64, 5000), nil)), ErrLimit)
 	fails(t, errOf(NewBank([]float64{0.1, 0.2, 0.3}, []float64{0.4, 0.7, -0.1, 0.2})), ErrNotPR, "determinant is")
 	h0, h1 := lattice(maxRepairUnknowns + 2).Filters()
-	fails(t, errOf(NewBank(floats(h0), floats(h1))), ErrLimit, "limit of 256")
+	fails(t, errOf(NewBank(floats(h0), floats(h1))), ErrLimit, "limit of 192")
 	fails(t, errOf(Bank{}.Best(background, Options{})), ErrNotPR)
 }
 

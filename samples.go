@@ -13,7 +13,7 @@ import (
 // separators and comments that [ReadBank] takes. A signal in one row has height 1,
 // and one in a column has width 1. The notes say what was inferred or skipped.
 func ReadSamples[T Sample](r io.Reader) (img Image[T], notes []string, err error) {
-	text, err := readText(r)
+	text, err := readText(r, maxTextBytes)
 	if err != nil {
 		return Image[T]{}, nil, err
 	}

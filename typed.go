@@ -132,11 +132,24 @@ func (r *tapReader) filter(cells []cell) (typedFilter, error) {
 	if i := slices.IndexFunc(cells, func(c cell) bool { return c.scale != "" }); i >= 0 && !f.isExact() {
 		f.unit += Number{r.known[cells[i].scale].taps}.log2()
 	}
-	if f.taps = r.polyOf(values); r.err != nil {
-		return typedFilter{}, r.err
-	}
-	if bits := len(cells) * partCount(f.taps) * f.taps.bitLen(); bits > maxFilterBits || bits < 0 {
+	if !fitsInBits(values, maxFilterBits) {
 		return typedFilter{}, errorf(ErrLimit, "the taps of a filter need more than the limit of %d bits over their common denominator", maxFilterBits)
 	}
-	return f, nil
+	f.taps = r.polyOf(values)
+	return f, r.err
+}
+
+// fitsInBits reports whether the values, each as long as the longest, fit in the
+// given number of bits. It gives up as soon as their common denominator is too long.
+func fitsInBits(values []Number, bits int) bool {
+	den := bigOne
+	for _, x := range values {
+		for t := range x.p.parts() {
+			den = lcm(den, t.poly.scale.den)
+			if max(den.BitLen(), t.poly.bitLen()) > bits/len(values)/partCount(x.p) {
+				return false
+			}
+		}
+	}
+	return true
 }
