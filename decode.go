@@ -37,13 +37,16 @@ func plainRune(r rune) rune {
 		return r
 	case '\r', '\u0085', '\u2028', '\u2029':
 		return '\n'
-	case '\u2212', '\u2010', '\u2011', '\u2012', '\u2013', '\uff0d':
+	case '\u2212', '\u2010', '\u2011', '\u2012', '\u2013':
 		return '-'
 	case '\ufeff', '\u200b', '\u200e', '\u200f', '\u2060':
 		return -1
 	}
 	if unicode.IsSpace(r) {
 		return ' '
+	}
+	if '！' <= r && r <= '～' { // the full-width forms of ASCII
+		return r - '！' + '!'
 	}
 	return r
 }

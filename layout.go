@@ -30,7 +30,7 @@ func readingsOf(text string) ([]reading, error) {
 	var firstErr error
 	taps := newTapReader()
 	for n, g := range t.groupings() {
-		l := layout{notes: slices.Concat(notes, g.notes)}
+		l := layout{notes: slices.Concat(notes, t.notes, g.notes)}
 		readings, err := l.readingsWith(taps, g.filters)
 		if errors.Is(err, ErrLimit) && taps.budget < 0 {
 			return nil, err
@@ -110,7 +110,11 @@ func (t *table) groupings() (all []grouping) {
 			byRow = nil
 		}
 	}
-	candidates := slices.Concat(byRow, byColumn, []grouping{{filters: blocks}})
+	candidates := slices.Concat(byRow, byColumn)
+	if len(byColumn) > 0 && len(byColumn[0].filters) < len(rows) && len(t.blocks) == 1 {
+		candidates = slices.Concat(byColumn, byRow) // few long filters are likelier than many short ones
+	}
+	candidates = append(candidates, grouping{filters: blocks})
 	ragged := slices.ContainsFunc(rows, func(r row) bool { return len(r.cells) != len(rows[0].cells) })
 	if len(blocks) < len(rows) && (len(blocks) > 1 || ragged && t.blocks[0].wrapped) {
 		slices.Reverse(candidates)

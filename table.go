@@ -1,6 +1,7 @@
 package lifting
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -31,6 +32,7 @@ type block struct {
 type table struct {
 	blocks []block
 	header string // the last line of words before any number
+	notes  []string
 
 	title   string // the last line of words, until a block takes it
 	open    bool   // the last block goes on
@@ -48,13 +50,14 @@ var errTooManyRows = errorf(ErrLimit, "the file has more than the limit of %d ro
 
 var (
 	// What source code adds to numbers: packages, conversions, prompts, continuations and type suffixes.
-	codeNoise    = regexp.MustCompile(`(?m)\b(?:np|numpy|math|Math|std|torch|pywt)(?:\.|::)(?:float(?:32|64)\b)?|^ *>>>?|^\.\.\. |\.\.\. *$|^ *Columns? [0-9]+(?: (?:through|to|and) [0-9]+)?:? *$`)
+	codeNoise    = regexp.MustCompile(`(?m)\b(?:np|numpy|math|Math|std|torch|pywt)(?:\.|::)|^ *>>>?|^\.\.\. |\.\.\. *$|^ *Columns? [0-9]+(?: (?:through|to|and) [0-9]+)?:? *$`)
+	tapLike      = regexp.MustCompile(`\.[0-9]{3}`)
 	typeSuffix   = regexp.MustCompile(`([0-9.])[fFL]$`)
 	indexedLabel = regexp.MustCompile(`^(.*?[^-0-9])[\[(_ ]*(-?[0-9]{1,5})[\])]?$`)
 )
 
 func readTable(text string) (*table, error) {
-	text = strings.NewReplacer("Sqrt", "sqrt", "sqrtf", "sqrt", "×", "*", "·", "*", "+/-", "±").Replace(codeNoise.ReplaceAllString(text, ""))
+	text = strings.NewReplacer("Sqrt", "sqrt", "sqrtf", "sqrt", "×", "*", "·", "*", "+/-", "±", "float64(", "+(", "float32(", "+(").Replace(codeNoise.ReplaceAllString(text, ""))
 	lists, extents, err := findLists(text)
 	if err != nil {
 		return nil, err
@@ -159,11 +162,14 @@ func (t *table) addLine(line string, n int) error {
 	case isRule:
 		t.open = t.open && t.sticky
 		return nil
-	case c.stray != "" && (c.numbers > c.words+1 || label == "" && len(t.blocks) > 0):
+	case c.stray != "" && (c.numbers > c.words+1 || label == "" && (len(t.blocks) > 0 || tapLike.MatchString(line))):
 		return errorf(ErrSyntax, "line %d: expected a number, found %q", n, abridge(c.stray))
 	case c.stray == "" && c.numbers == 1 && t.addIndexed(label, numbers, n):
 		return nil
 	case c.stray != "" || c.numbers == 0 || c.numbers == 1 && label != "" && roleOf(label) == noRole:
+		if tapLike.MatchString(line) && len(t.notes) < 3 {
+			t.notes = append(t.notes, fmt.Sprintf("warning: skipped line %d, which is not a row of taps: %q", n, abridge(line)))
+		}
 		if t.title, t.open, t.sticky = line, false, strings.HasSuffix(strings.TrimSpace(line), "="); len(t.blocks) == 0 {
 			t.header = line
 		}

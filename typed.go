@@ -3,6 +3,7 @@ package lifting
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -76,6 +77,8 @@ type tapReader struct {
 	known map[string]typedFilter // each cell as a filter of one tap
 }
 
+var bracketedDecimal = regexp.MustCompile(`^\([0-9.]+\)$`)
+
 func newTapReader() *tapReader {
 	p := newParser("tap", "")
 	p.allowApprox = true
@@ -91,6 +94,9 @@ func (r *tapReader) tap(c cell) (typedFilter, error) {
 		return typedFilter{}, errorf(ErrSyntax, "line %d: a cell between two taps is empty", c.line)
 	case "...", "…":
 		return typedFilter{}, errorf(ErrSyntax, "line %d: some taps are left out, as %q: print them all", c.line, c.text)
+	}
+	if bracketedDecimal.MatchString(c.text) {
+		return typedFilter{}, errorf(ErrSyntax, "line %d: %q may be a spreadsheet's way to write a negative number: give it a sign", c.line, abridge(c.text))
 	}
 	r.start("tap", c.text)
 	r.longest = decimal{}
