@@ -137,6 +137,9 @@ func (b Bank) Matrix() Matrix { return b.exact }
 // Given returns the polyphase matrix of the taps before any repair.
 func (b Bank) Given() Matrix { return b.given }
 
+// String returns the matrix of b.
+func (b Bank) String() string { return b.exact.String() }
+
 // Equal reports whether b and c have the same taps, before and after repair.
 func (b Bank) Equal(c Bank) bool { return b.given.Equal(c.given) && b.exact.Equal(c.exact) }
 

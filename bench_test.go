@@ -50,29 +50,35 @@ func BenchmarkCount(b *testing.B) {
 }
 
 func BenchmarkBest(b *testing.B) {
-	benchBanksWith(b, benchBanks[:2], func(h Matrix) { must(Best(background, h, Options{})) })
+	benchBanksWith(b, benchBanks[:2], func(h Matrix) { must(Best(background, h, SearchOptions{})) })
 }
 
-// BenchmarkGrowth factors products of random two-tap steps with 8-bit taps.
+// BenchmarkGrowth factors products of random two-tap steps with 8-bit taps, which it finds again.
 func BenchmarkGrowth(b *testing.B) {
 	for _, steps := range []int{16, 32, 64, 96, 128, 160} {
 		b.Run(fmt.Sprint(steps), func(b *testing.B) {
 			random, f := rand.New(rand.NewPCG(1, 1)), Cascade{}.Factors()
 			tap := func() Number { return fraction(2*random.Int64N(256)-255, 128) }
 			for n := range steps {
-				f.Steps = append(f.Steps, Step{n % 2, PolyOf(tap(), tap()), min(n, 1)})
+				f.Steps = append(f.Steps, Step{n % 2, PolyOf(tap(), tap()), 0})
 			}
 			h, c := must(NewCascade(f)).Matrix(), Cascade{}
 			repeat(b, func() { c = must(FactorAlong(h, Column0)) })
-			bits := 0
-			for _, p := range c.f.polys() {
-				for _, x := range p.Coeffs() {
-					bits += x.p.rational.scale.num.BitLen() + x.p.rational.scale.den.BitLen()
-				}
-			}
-			b.ReportMetric(float64(bits/8), "output-B")
+			b.ReportMetric(bytesIn(h.entries()), "input-B")
+			b.ReportMetric(bytesIn(c.f.polys()), "output-B")
 		})
 	}
+}
+
+// bytesIn returns the size of the numerators and denominators of rational polynomials.
+func bytesIn(polys []Poly) (bytes float64) {
+	for _, p := range polys {
+		for _, x := range p.Coeffs() {
+			r, _ := x.Rat()
+			bytes += float64(r.Num().BitLen()+r.Denom().BitLen()) / 8
+		}
+	}
+	return bytes
 }
 
 const benchSide = 1024

@@ -28,8 +28,8 @@ func (o Objective) String() string {
 	return [...]string{"cond", "steps", "mults", "delay"}[o]
 }
 
-// Options steer [Best]. The zero value asks for the least conditioning product.
-type Options struct {
+// SearchOptions steer [Best]. The zero value asks for the least conditioning product.
+type SearchOptions struct {
 	By Objective
 
 	// LinearPhase allows only symmetric and antisymmetric lifting filters.
@@ -73,7 +73,7 @@ type Result struct {
 // If ctx ends, Best returns the best so far, marked Interrupted, or ctx's error
 // if there is none yet. It fails with [ErrNotFound] if the options rule out every
 // factorization. docs/search.md describes the method.
-func Best(ctx context.Context, h Matrix, opts Options) (Result, error) {
+func Best(ctx context.Context, h Matrix, opts SearchOptions) (Result, error) {
 	return best(ctx, h, opts, func(p path) (Cascade, error) { return p.exact(ctx, h) })
 }
 
@@ -119,7 +119,7 @@ func (p path) describe(c Cascade) Factorization {
 
 // A search is the progress of one call of Best.
 type search struct {
-	Options
+	SearchOptions
 	embedding *embedding
 	origins   []*origin
 	realize   func(path) (Cascade, error)
@@ -128,7 +128,7 @@ type search struct {
 	score  score
 }
 
-func best(ctx context.Context, h Matrix, opts Options, realize func(path) (Cascade, error)) (Result, error) {
+func best(ctx context.Context, h Matrix, opts SearchOptions, realize func(path) (Cascade, error)) (Result, error) {
 	switch {
 	case opts.By < ByCondition || opts.By > ByDelayElements:
 		return Result{}, errorf(ErrRange, "%v is no objective", opts.By)
@@ -142,7 +142,7 @@ func best(ctx context.Context, h Matrix, opts Options, realize func(path) (Casca
 		return Result{}, err
 	}
 	opts.MaxStates = cmp.Or(opts.MaxStates, defaultMaxStates)
-	s := &search{Options: opts, embedding: newEmbedding(h.entries()), realize: realize, score: score{count: noPath}}
+	s := &search{SearchOptions: opts, embedding: newEmbedding(h.entries()), realize: realize, score: score{count: noPath}}
 	s.origins = s.embedding.origins(h, det)
 
 	// One path gives an answer at once. Short steps reach quadratically many
@@ -170,7 +170,7 @@ func best(ctx context.Context, h Matrix, opts Options, realize func(path) (Casca
 	return Result{}, errorf(ErrNotFound, "the bank has no left degree-lifting factorization with %s", s.constraints())
 }
 
-func (o Options) constraints() string {
+func (o SearchOptions) constraints() string {
 	text := "steps"
 	if o.LinearPhase {
 		text = "linear-phase steps"

@@ -5,18 +5,24 @@ import (
 	"testing"
 )
 
-var catalogCache sync.Map
-
-// catalogBest returns the best cascade of a bank, without the time that a proof takes.
-func catalogBest(name string) Cascade {
-	find, _ := catalogCache.LoadOrStore(name, sync.OnceValue(func() Cascade {
-		return must(must(Lookup(name)).Best(background, Options{MaxStates: 2000})).Cascade
-	}))
-	return find.(func() Cascade)()
+// cached returns f, remembering its result for each name.
+func cached[T any](f func(name string) T) func(string) T {
+	var results sync.Map
+	return func(name string) T {
+		result, _ := results.LoadOrStore(name, sync.OnceValue(func() T { return f(name) }))
+		return result.(func() T)()
+	}
 }
 
+var catalogBank = cached(func(name string) Bank { return must(Lookup(name)) })
+
+// catalogBest returns the best cascade of a bank, without the time that a proof takes.
+var catalogBest = cached(func(name string) Cascade {
+	return must(catalogBank(name).Best(background, SearchOptions{MaxStates: 2000})).Cascade
+})
+
 func TestCatalogueHoldsThePapersBanks(t *testing.T) {
-	same(t, "names", len(Names()), 106+5)
+	same(t, "names", len(Catalog()), 106+5)
 	same(t, "lgt53", named("LGT53"), lgt53)
 	same(t, "cdf75", named("Cdf75"), cdf75)
 	same(t, "daub44", named("daub44"), daub44)

@@ -25,6 +25,12 @@ func NewNumber(r *big.Rat) Number {
 
 func numberFromRatio(r ratio) Number { return Number{Poly{rational: constantRatPoly(r)}} }
 
+// numberOfFloat returns x rounded to the given number of bits.
+func numberOfFloat(x *big.Float, prec uint) Number {
+	r, _ := newFloat(prec).Set(x).Rat(nil)
+	return NewNumber(r)
+}
+
 func fraction(num, den int64) Number { return NewNumber(big.NewRat(num, den)) }
 
 // Err returns nil, or why x is invalid.

@@ -9,10 +9,9 @@ import (
 
 // Shared constants. No *big.Int held by a value of this package is ever modified.
 var (
-	bigOne      = big.NewInt(1)
-	bigMinusOne = big.NewInt(-1)
-	ratioOne    = ratio{bigOne, bigOne}
-	wordPowers  = func() (powers []*big.Int) {
+	bigOne     = big.NewInt(1)
+	ratioOne   = ratio{bigOne, bigOne}
+	wordPowers = func() (powers []*big.Int) {
 		for k := range uint(bits.UintSize) {
 			powers = append(powers, new(big.Int).Lsh(bigOne, k))
 		}

@@ -32,7 +32,7 @@ var filesOf53 = map[string][2]string{
 	"BOM and minus":     {"\ufeff" + strings.ReplaceAll(clean53, "-", "−")},
 	"UTF-16":            {inUTF16("\ufeff"+clean53, binary.LittleEndian)},
 	"UTF-16, no mark":   {inUTF16(clean53, binary.BigEndian)},
-	"title":             {"LeGall 5/3\n5/3 filter bank, Table 2 (from [12])\nN = 5\n-----\n\n" + clean53 + "\nSource: a book\n"},
+	"title":             {"LeGall 5/3\n5/3 filter bank, Table 2 (from [12])\nN = 5\n-----\n\n" + clean53 + "\nSource: JPEG 2000 (2001)\n"},
 	"labels":            {"Low pass (5 taps): -1/8 1/4 3/4 1/4 -1/8\nh1 -1/2 1 -1/2"},
 	"labels above":      {"lowpass\n-1/8\n1/4\n3/4\n1/4\n-1/8\n\nhighpass\n-1/2\n1\n-1/2"},
 	"highpass first":    {"hi = -1/2 1 -1/2\nlo = -1/8 1/4 3/4 1/4 -1/8", "labels say"},
@@ -117,7 +117,7 @@ func TestRadicalsStayExact(t *testing.T) {
 	b = must(readBank("[1+" + r + "+" + s + ", 5+" + r + "+3*" + s + ", 10-2*" + r + "+2*" + s + ", 10-2*" + r + "-2*" + s +
 		", 5+" + r + "-3*" + s + ", 1+" + r + "-" + s + "]/(16*sqrt(2))"))
 	atMost(t, "change to nested radicals", b.Change(), 1e-50)
-	near(t, "condition", must(b.Best(background, Options{})).Cascade.Condition(), 7.35709, 1e-5)
+	near(t, "condition", must(b.Best(background, SearchOptions{})).Cascade.Condition(), 7.35709, 1e-5)
 }
 
 func TestSquareTables(t *testing.T) {

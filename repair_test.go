@@ -1,12 +1,9 @@
 package lifting
 
 import (
-	"cmp"
-	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -17,7 +14,7 @@ func readBank(text string, opts ...BankOption) (Bank, error) {
 	return ReadBank(strings.NewReader(text), opts...)
 }
 
-func named(name string) Matrix { return must(Lookup(name)).Matrix() }
+func named(name string) Matrix { return catalogBank(name).Matrix() }
 
 func floatTaps(h Matrix) (taps [2][]float64) {
 	h0, h1 := h.Filters()
@@ -37,53 +34,6 @@ func typedAs(format string, h Matrix) string {
 	})
 }
 
-func pyWavelets(t testing.TB) (banks map[string]map[string][]float64) {
-	if err := json.Unmarshal(sharedFile(t, "banks/pywavelets.json"), &banks); err != nil {
-		t.Fatal(err)
-	}
-	return banks
-}
-
-// bestKnown returns the conditioning product and the change to the taps on record for each bank.
-func bestKnown(t testing.TB) (condition, moved map[string]float64) {
-	condition, moved = map[string]float64{}, map[string]float64{}
-	for line := range lines(string(sharedFile(t, "banks/best-known.tsv"))) {
-		if f := strings.Split(line, "\t"); len(f) == 3 && f[0] != "name" {
-			condition[f[0]], moved[f[0]] = must(strconv.ParseFloat(f[1], 64)), must(strconv.ParseFloat(f[2], 64))
-		}
-	}
-	return condition, moved
-}
-
-func TestPyWaveletsFloatsAreRepairedAndMatchTheCatalogue(t *testing.T) {
-	banks := pyWavelets(t)
-	condition, moved := bestKnown(t)
-	same(t, "banks", len(banks), 106)
-	for name, taps := range banks {
-		if name == "dmey" {
-			continue
-		}
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			bound := 1e-15
-			switch name[:3] {
-			case "sym":
-				bound = 3 * cmp.Or(moved[name], moved["sym20"])
-			case "bio", "rbi":
-				bound = 1e-10
-			}
-			b := must(NewBank(taps["dec_lo"], taps["dec_hi"]))
-			atMost(t, "change", b.Change(), bound)
-			atMost(t, "distance of the catalogue", b.Given().Distance(catalogBest(name).Matrix()), bound)
-			if condition[name] > 0 {
-				c := must(b.Best(background, Options{})).Cascade
-				atMost(t, "distance", b.Given().Distance(c.Matrix()), bound)
-				atMost(t, "condition", c.Condition(), 1.02*condition[name])
-			}
-		})
-	}
-}
-
 func TestTyped97GivesTheStepsOfJPEG2000(t *testing.T) {
 	want := []float64{-1.586134342059924, -0.052980118572961, 0.882911075530934, 0.443506852043971}
 	const k = 1.230174104914001
@@ -93,7 +43,7 @@ func TestTyped97GivesTheStepsOfJPEG2000(t *testing.T) {
 			b = must(readBank(typedAs(fmt.Sprintf("%%.%df", places), b.Matrix())))
 		}
 		same(t, "repaired, suspect", [2]bool{b.Repaired(), b.Suspect()}, [2]bool{places < 17, false})
-		f := must(b.Best(background, Options{LinearPhase: true})).Cascade.Factors()
+		f := must(b.Best(background, SearchOptions{LinearPhase: true})).Cascade.Factors()
 		bound := max(100*math.Pow10(-places), 2e-15)
 		same(t, "steps", len(f.Steps), 4)
 		for n, s := range f.Steps {
@@ -192,7 +142,7 @@ func TestTypoIsSuspectOrRefused(t *testing.T) {
 
 func TestRepairedCascadesAreShort(t *testing.T) {
 	b := must(Lookup("db8"))
-	r := must(b.Best(background, Options{}))
+	r := must(b.Best(background, SearchOptions{}))
 	for _, c := range []Cascade{r.Cascade, b.Shorten(must(FactorAlong(b.Matrix(), Column1)))} {
 		for _, p := range c.f.polys() {
 			atMost(t, "bits in a coefficient", float64(p.bitLen()), 200)
@@ -212,7 +162,7 @@ func TestBankErrors(t *testing.T) {
 	fails(t, errOf(NewBank([]float64{0.1, 0.2, 0.3}, []float64{0.4, 0.7, -0.1, 0.2})), ErrNotPR, "determinant is")
 	h0, h1 := lattice(maxRepairUnknowns + 2).Filters()
 	fails(t, errOf(NewBank(floats(h0), floats(h1))), ErrLimit, "limit of 192")
-	fails(t, errOf(Bank{}.Best(background, Options{})), ErrNotPR)
+	fails(t, errOf(Bank{}.Best(background, SearchOptions{})), ErrNotPR)
 }
 
 func TestQuantize(t *testing.T) {
@@ -250,7 +200,7 @@ func TestQuantizedCascadesStayPR(t *testing.T) {
 func TestSameTapsInAnyOrderOfMagnitude(t *testing.T) {
 	for _, exponent := range []string{"e-900", "e900"} {
 		b := must(readBank(typedAs("%.8f"+exponent, named("db3"))))
-		near(t, "condition", must(b.Best(background, Options{})).Cascade.Condition(), 7.35709, 1e-4)
+		near(t, "condition", must(b.Best(background, SearchOptions{})).Cascade.Condition(), 7.35709, 1e-4)
 		same(t, "notes", slices.ContainsFunc(b.Notes(), func(s string) bool { return strings.Contains(s, "NaN") }), false)
 	}
 }

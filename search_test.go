@@ -64,7 +64,7 @@ func TestKnownOptima(t *testing.T) {
 		{cdf75, cdf75LinearPhase, 55.5238},
 		{daub44, table2[6].cascade, 7.38935},
 	} {
-		r := must(Best(background, c.h, Options{}))
+		r := must(Best(background, c.h, SearchOptions{}))
 		same(t, "cascade", r.Cascade, cascade(c.cascade))
 		near(t, "condition", r.Cascade.Condition(), c.condition, 2e-6)
 		same(t, "proven", r.Proven, true)
@@ -74,7 +74,7 @@ func TestKnownOptima(t *testing.T) {
 func TestSharedLattice16(t *testing.T) {
 	h := benchBank(t, "lattice16")
 	same(t, "count", must(Count(background, h)).Int64(), 858936)
-	same(t, "proven", must(Best(background, h, Options{})).Proven, true)
+	same(t, "proven", must(Best(background, h, SearchOptions{})).Proven, true)
 }
 
 func TestAllOfDaub44IsTable2(t *testing.T) {
@@ -131,7 +131,7 @@ func TestRightFactorizationsAreTransposes(t *testing.T) {
 }
 
 // permits restates the constraints of o on exact filters.
-func (o Options) permits(c Cascade) bool {
+func (o SearchOptions) permits(c Cascade) bool {
 	return !slices.ContainsFunc(c.Steps(), func(s Step) bool {
 		taps := support(s.Filter.Coeffs(), Number.IsZero)
 		filter, mirror := PolyOf(taps...), PolyOf(reversed(taps)...)
@@ -145,7 +145,7 @@ func (o Objective) scoreOf(c Cascade) score {
 	return score{[...]int{0, cost.Steps, cost.Multiplications, cost.DelayElements}[o], c.logCondition()}
 }
 
-func checkBest(t failer, h Matrix, all []Factorization, opts Options) {
+func checkBest(t failer, h Matrix, all []Factorization, opts SearchOptions) {
 	t.Helper()
 	want := score{count: noPath}
 	for _, f := range all {
@@ -170,7 +170,7 @@ func TestBestIsTheMinimumOverAll(t *testing.T) {
 		d := anyField(t)
 		h := smallBank(d)
 		all := collect(All(background, h))
-		opts := Options{LinearPhase: d.upTo(3) == 3, MaxTaps: d.upTo(3)}
+		opts := SearchOptions{LinearPhase: d.upTo(3) == 3, MaxTaps: d.upTo(3)}
 		for opts.By = range ByDelayElements + 1 {
 			checkBest(t, h, all, opts)
 		}
@@ -181,13 +181,13 @@ func TestBestIsTheMinimumOverAThousand(t *testing.T) {
 	h := lattice(10)
 	all := collect(All(background, h))
 	for by := range ByDelayElements + 1 {
-		checkBest(t, h, all, Options{By: by})
+		checkBest(t, h, all, SearchOptions{By: by})
 	}
 }
 
 func TestBestDoesNotDependOnTheCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	opts := Options{MaxStates: 500}
+	opts := SearchOptions{MaxStates: 500}
 	for _, h := range []Matrix{lattice(12), lattice(22)} {
 		runtime.GOMAXPROCS(1)
 		want := must(Best(background, h, opts))
@@ -197,7 +197,7 @@ func TestBestDoesNotDependOnTheCores(t *testing.T) {
 }
 
 func TestBestSaysWhenItHasNoProof(t *testing.T) {
-	r := must(Best(background, lattice(16), Options{MaxStates: 100}))
+	r := must(Best(background, lattice(16), SearchOptions{MaxStates: 100}))
 	same(t, "proven", r.Proven, false)
 	same(t, "product", r.Cascade.Matrix(), lattice(16))
 }
@@ -206,11 +206,11 @@ func TestCancelledSearchKeepsTheBestSoFar(t *testing.T) {
 	ctx, cancel := context.WithCancel(background)
 	defer cancel()
 	h := lattice(24)
-	r := must(Best(ctx, h, Options{Progress: func(Result) { cancel() }}))
+	r := must(Best(ctx, h, SearchOptions{Progress: func(Result) { cancel() }}))
 	same(t, "interrupted, proven", [2]bool{r.Interrupted, r.Proven}, [2]bool{true, false})
 	same(t, "product", r.Cascade.Matrix(), h)
 
-	fails(t, errOf(Best(ctx, h, Options{})), context.Canceled)
+	fails(t, errOf(Best(ctx, h, SearchOptions{})), context.Canceled)
 	fails(t, errOf(Count(ctx, h)), context.Canceled)
 	next, stop := iter.Pull2(All(ctx, h))
 	defer stop()
@@ -220,15 +220,15 @@ func TestCancelledSearchKeepsTheBestSoFar(t *testing.T) {
 
 func TestSearchErrors(t *testing.T) {
 	notPR := matrix("[[1, 1], [1, z^-1]]")
-	fails(t, errOf(Best(background, notPR, Options{})), ErrNotPR, "-1 + z^-1")
+	fails(t, errOf(Best(background, notPR, SearchOptions{})), ErrNotPR, "-1 + z^-1")
 	fails(t, errOf(Count(background, notPR)), ErrNotPR)
 	var last error
 	for _, last = range AllRight(background, notPR) {
 	}
 	same(t, "AllRight refuses", errors.Is(last, ErrNotPR), true)
-	fails(t, errOf(Best(background, lgt53, Options{By: 9})), ErrRange, "Objective(9)")
-	fails(t, errOf(Best(background, lgt53, Options{MaxTaps: -1})), ErrRange)
-	fails(t, errOf(Best(background, lgt53, Options{MaxStates: 1 << 30})), ErrLimit)
+	fails(t, errOf(Best(background, lgt53, SearchOptions{By: 9})), ErrRange, "Objective(9)")
+	fails(t, errOf(Best(background, lgt53, SearchOptions{MaxTaps: -1})), ErrRange)
+	fails(t, errOf(Best(background, lgt53, SearchOptions{MaxStates: 1 << 30})), ErrLimit)
 	fails(t, errOf(count(background, lattice(16), 100)), ErrLimit, "100 distinct quotients")
 }
 

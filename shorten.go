@@ -11,7 +11,7 @@ import (
 // because it never forms the exact cascade.
 //
 // The schema, the signature and any proof are those of b.Matrix().
-func (b Bank) Best(ctx context.Context, opts Options) (Result, error) {
+func (b Bank) Best(ctx context.Context, opts SearchOptions) (Result, error) {
 	if !b.long {
 		return Best(ctx, b.exact, opts)
 	}

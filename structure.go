@@ -1,9 +1,6 @@
 package lifting
 
-import (
-	"math"
-	"math/big"
-)
+import "math"
 
 // A structure is what repair keeps of a bank. It makes each tap zero, or plus or
 // minus one of fewer unknowns.
@@ -94,10 +91,4 @@ func fitGain(p, target Poly) Number {
 		norm.Add(norm, newFloat(prec).Mul(x.re, x.re))
 	}
 	return numberOfFloat(along.Quo(along, norm), approxBits)
-}
-
-// numberOfFloat returns x rounded to the given number of bits.
-func numberOfFloat(x *big.Float, prec uint) Number {
-	r, _ := newFloat(prec).Set(x).Rat(nil)
-	return NewNumber(r)
 }

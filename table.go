@@ -166,7 +166,7 @@ func (t *table) addLine(line string, n int) error {
 		return errorf(ErrSyntax, "line %d: expected a number, found %q", n, abridge(c.stray))
 	case c.stray == "" && c.numbers == 1 && t.addIndexed(label, numbers, n):
 		return nil
-	case c.stray != "" || c.numbers == 0 || c.numbers == 1 && label != "" && roleOf(label) == noRole:
+	case c.stray != "" || c.numbers == 0 || from > 0 && c.words > 0 || c.numbers == 1 && label != "" && roleOf(label) == noRole:
 		if tapLike.MatchString(line) && len(t.notes) < 3 {
 			t.notes = append(t.notes, fmt.Sprintf("warning: skipped line %d, which is not a row of taps: %q", n, abridge(line)))
 		}

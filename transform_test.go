@@ -187,7 +187,7 @@ func TestLowpassBandsOfOpenJPEG(t *testing.T) {
 }
 
 func TestCDF97IsTheTransformOfJPEG2000(t *testing.T) {
-	form := must(Best(background, named("cdf97"), Options{LinearPhase: true})).Cascade.Centered()
+	form := must(Best(background, named("cdf97"), SearchOptions{LinearPhase: true})).Cascade.Centered()
 	same(t, "lag", form.Lag, [2]int{4, 3})
 	same(t, "steps", len(form.Steps), 4)
 	for n, want := range []float64{-1.586134342059924, -0.052980118572961, 0.882911075530934, 0.443506852043971} {
@@ -230,12 +230,11 @@ func transformErrors(h Matrix, c Cascade) (convolution, roundTrip float64) {
 }
 
 func TestEveryCatalogueBankConvolvesAndInverts(t *testing.T) {
-	for _, name := range slices.DeleteFunc(Names(), func(name string) bool { return name == "dmey" }) {
+	for _, name := range slices.DeleteFunc(Catalog(), func(name string) bool { return name == "dmey" }) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			c := catalogBest(name)
-			convolution, roundTrip := transformErrors(named(name), c)
-			bound := 1e-15 * (1 + math.Sqrt(c.Condition()))
+			const bound = 4e-15
+			convolution, roundTrip := transformErrors(catalogBank(name).Matrix(), catalogBest(name))
 			atMost(t, "error against convolution", convolution, bound)
 			atMost(t, "error of the round trip", roundTrip, bound)
 		})

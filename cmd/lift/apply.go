@@ -17,7 +17,7 @@ import (
 type applyJob struct {
 	flags            *flag.FlagSet
 	tolerance        tolerance
-	search           lifting.Options
+	search           lifting.SearchOptions
 	block            lifting.Block
 	origins          int // how many coordinates --origin gave
 	rounding         []lifting.Rounding

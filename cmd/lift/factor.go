@@ -13,7 +13,7 @@ import (
 type factorJob struct {
 	flags             *flag.FlagSet
 	tolerance         tolerance
-	search            lifting.Options
+	search            lifting.SearchOptions
 	schema, signature string
 	along             lifting.Line
 	eea, trace        bool
@@ -107,7 +107,7 @@ func (j *factorJob) run(a *app, operands []string) error {
 }
 
 // best searches, with progress.
-func (a *app) best(bank lifting.Bank, o lifting.Options) (lifting.Result, error) {
+func (a *app) best(bank lifting.Bank, o lifting.SearchOptions) (lifting.Result, error) {
 	a.stderr.startProgress("searching")
 	o.Progress = func(r lifting.Result) {
 		a.stderr.startProgress(fmt.Sprintf("searching; best so far has %d steps, conditioning %s", r.Cascade.Cost().Steps, conditionText(r.Cascade)))
@@ -119,7 +119,7 @@ func (a *app) best(bank lifting.Bank, o lifting.Options) (lifting.Result, error)
 	return r, err
 }
 
-func describeSearch(r lifting.Result, o lifting.Options) string {
+func describeSearch(r lifting.Result, o lifting.SearchOptions) string {
 	text := "the best found"
 	if r.Proven {
 		text = "proven optimal"

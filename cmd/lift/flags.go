@@ -70,7 +70,7 @@ func (t tolerance) options() []lifting.BankOption {
 
 var searchFlags = []string{"by", "linear-phase", "max-taps", "max-states"}
 
-func defineSearch(flags *flag.FlagSet, o *lifting.Options) {
+func defineSearch(flags *flag.FlagSet, o *lifting.SearchOptions) {
 	choiceFlag(flags, &o.By, "by", "the `COST` to minimize", lifting.ByCondition, lifting.BySteps, lifting.ByMultiplications, lifting.ByDelayElements)
 	flags.BoolVar(&o.LinearPhase, "linear-phase", false, "allow only symmetric and antisymmetric steps")
 	intFlag(flags, &o.MaxTaps, "max-taps", "allow only steps of at most `K` taps", 1, 1<<20)

@@ -60,7 +60,7 @@ type source struct {
 
 // open reads an operand that names a bank of the catalogue, a file of taps or a cascade.
 func (a *app) open(operand string, t tolerance) (s source, err error) {
-	if slices.ContainsFunc(lifting.Names(), func(name string) bool { return strings.EqualFold(name, operand) }) {
+	if slices.ContainsFunc(lifting.Catalog(), func(name string) bool { return strings.EqualFold(name, operand) }) {
 		if info, err := os.Stat(operand); err == nil && !info.IsDir() {
 			a.stderr.remark("using the catalogue's %s; for the file of that name, write ./%[1]s", operand)
 		}

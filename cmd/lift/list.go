@@ -10,7 +10,7 @@ import (
 
 func defineList(*flag.FlagSet) func(*app, []string) error {
 	return func(a *app, _ []string) error {
-		for _, name := range lifting.Names() {
+		for _, name := range lifting.Catalog() {
 			a.printf("%s\n", name)
 		}
 		return nil

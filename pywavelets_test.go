@@ -1,0 +1,101 @@
+package lifting
+
+import (
+	"cmp"
+	"encoding/json"
+	"flag"
+	"fmt"
+	"os"
+	"runtime"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+)
+
+var writeTable = flag.Bool("table", false, "factor every bank of the catalogue in full, and rewrite the table in docs/banks.md")
+
+// A record is the reference data for the banks of PyWavelets.
+type record struct {
+	taps             map[string]map[string][]float64
+	condition, moved map[string]float64 // the least conditioning known, and the change that repair needed
+}
+
+func readRecord(t testing.TB) record {
+	r := record{condition: map[string]float64{}, moved: map[string]float64{}}
+	same(t, "error", json.Unmarshal(sharedFile(t, "banks/pywavelets.json"), &r.taps), nil)
+	same(t, "banks", len(r.taps), 106)
+	for line := range lines(string(sharedFile(t, "banks/best-known.tsv"))) {
+		if f := strings.Split(line, "\t"); len(f) == 3 && f[0] != "name" {
+			r.condition[f[0]], r.moved[f[0]] = must(strconv.ParseFloat(f[1], 64)), must(strconv.ParseFloat(f[2], 64))
+		}
+	}
+	return r
+}
+
+// check holds a cascade to the float taps of its bank and to the record, and returns its distance from the taps.
+func (r record) check(t failer, name string, c Cascade) float64 {
+	bound := 1e-15
+	switch name[:3] {
+	case "sym":
+		bound = 3 * cmp.Or(r.moved[name], r.moved["sym20"])
+	case "bio", "rbi":
+		bound = 1e-10
+	}
+	distance := r.bank(name).Given().Distance(c.Matrix())
+	atMost(t, name+": distance", distance, bound)
+	if known := r.condition[name]; known > 0 {
+		atMost(t, name+": conditioning", c.Condition(), 1.02*known)
+	}
+	return distance
+}
+
+func (r record) bank(name string) Bank {
+	return must(NewBank(r.taps[name]["dec_lo"], r.taps[name]["dec_hi"]))
+}
+
+func TestCatalogueMatchesPyWaveletsAndTheBestKnown(t *testing.T) {
+	r := readRecord(t)
+	delete(r.taps, "dmey")
+	for name := range r.taps {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			r.check(t, name, catalogBest(name))
+		})
+	}
+}
+
+func TestBankTable(t *testing.T) {
+	if !*writeTable {
+		t.Skip("this takes a minute, and runs only with -table")
+	}
+	const page, head = "docs/banks.md", "| Bank | Taps | Steps | Conditioning | Over best known | Proven | Distance | Seconds | Convolution | Round trip |\n"
+	r, table := readRecord(t), head+"|---|--:|--:|--:|--:|---|--:|--:|--:|--:|\n"
+	for _, name := range Catalog() {
+		start, open := time.Now(), r.bank
+		if name == "dmey" {
+			continue
+		} else if r.taps[name] == nil {
+			open = func(name string) Bank { return must(Lookup(name)) }
+		}
+		b := open(name)
+		best := must(b.Best(background, SearchOptions{}))
+		seconds, c, distance, over := time.Since(start).Seconds(), best.Cascade, 0.0, ""
+		if r.taps[name] != nil {
+			distance = r.check(t, name, c)
+		}
+		if known := r.condition[name]; known > 0 {
+			over = fmt.Sprintf("%.3f", c.Condition()/known)
+		}
+		same(t, name+": signature", must(c.Signature()), best.Signature)
+		h0, h1 := b.Matrix().Filters()
+		convolution, roundTrip := transformErrors(b.Matrix(), c)
+		table += fmt.Sprintf("| %s | %d | %d | %.6g | %s | %s | %.2g | %.2f | %.0e | %.0e |\n", name, max(span(h0), span(h1)),
+			len(c.f.Steps), c.Condition(), over, []string{"no", "yes"}[bitOf(best.Proven)], distance, seconds, convolution, roundTrip)
+	}
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	before, _, found := strings.Cut(string(must(os.ReadFile(page))), head)
+	same(t, "the page has the table's head", found, true)
+	must(0, os.WriteFile(page, fmt.Appendf(nil, "%s%s\nThe whole run held at most %d MB.\n", before, strings.ReplaceAll(table, "0e+00", "0"), memory.Sys/1e6), 0o666))
+}
