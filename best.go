@@ -124,8 +124,9 @@ type search struct {
 	origins   []*origin
 	realize   func(path) (Cascade, error)
 
-	result Result
-	score  score
+	result    Result
+	score     score
+	exhausted bool // the last stage saw the whole graph
 }
 
 func best(ctx context.Context, h Matrix, opts SearchOptions, realize func(path) (Cascade, error)) (Result, error) {
@@ -145,14 +146,18 @@ func best(ctx context.Context, h Matrix, opts SearchOptions, realize func(path) 
 	s := &search{SearchOptions: opts, embedding: newEmbedding(h.entries()), realize: realize, score: score{count: noPath}}
 	s.origins = s.embedding.origins(h, det)
 
-	// One path gives an answer at once. Short steps reach quadratically many
-	// states, and nearly always the optimum. The whole graph gives the proof.
+	// One path gives an answer at once. Steps of two taps reach quadratically many
+	// states, and nearly always the optimum. The whole graph gives the proof. If
+	// that is too large, steps of three taps may still do better.
+	shortStates := 4 * max(s.MaxStates, defaultMaxStates)
 	for _, in := range []scope{
 		{s.allows, balancedMove, 2, maxCountedStates},
-		{s.allows, shortMoves, 2, 4 * max(s.MaxStates, defaultMaxStates)},
+		{s.allows, movesOfAtMost(2), 2, min(shortStates, maxCountedStates)},
 		{s.allows, nil, det.Degree(), s.MaxStates},
+		{s.allows, movesOfAtMost(3), 3, min(3*s.MaxStates, maxCountedStates)},
 	} {
-		if err = s.stage(ctx, in); err != nil && !errors.Is(err, errTooManyStates) {
+		err = s.stage(ctx, in)
+		if s.exhausted || err != nil && !errors.Is(err, errTooManyStates) {
 			break
 		}
 	}
@@ -162,7 +167,7 @@ func best(ctx context.Context, h Matrix, opts SearchOptions, realize func(path) 
 	case found && errors.Is(err, ctx.Err()):
 		s.result.Interrupted = true
 		return s.result, nil
-	case errors.Is(err, errTooManyStates):
+	case errors.Is(err, errTooManyStates), err == nil && !s.exhausted:
 		return Result{}, errorf(ErrLimit, "found no factorization with %s within the limit of %d states", s.constraints(), s.MaxStates)
 	case err != nil:
 		return Result{}, err
@@ -201,10 +206,12 @@ func (m *move) taps() (n int) {
 	return n
 }
 
-// shortMoves keeps the moves with at most two taps, or else the shortest.
-func shortMoves(_ *state, moves []*move) []*move {
-	most := max(2, slices.MinFunc(moves, func(a, b *move) int { return a.taps() - b.taps() }).taps())
-	return slices.DeleteFunc(moves, func(m *move) bool { return m.taps() > most })
+// movesOfAtMost keeps the moves with at most that many taps, or else the shortest.
+func movesOfAtMost(taps int) func(*state, []*move) []*move {
+	return func(_ *state, moves []*move) []*move {
+		most := max(taps, slices.MinFunc(moves, func(a, b *move) int { return a.taps() - b.taps() }).taps())
+		return slices.DeleteFunc(moves, func(m *move) bool { return m.taps() > most })
+	}
 }
 
 // balancedMove keeps the one short move that best spreads the delay over the steps that remain.
@@ -214,7 +221,7 @@ func balancedMove(s *state, moves []*move) []*move {
 		excess := s.detDegree - m.choice.M - max(divisors[0], divisors[1])
 		return max(excess, -excess)
 	}
-	return []*move{slices.MinFunc(shortMoves(s, moves), func(a, b *move) int { return imbalance(a) - imbalance(b) })}
+	return []*move{slices.MinFunc(movesOfAtMost(2)(s, moves), func(a, b *move) int { return imbalance(a) - imbalance(b) })}
 }
 
 // stage searches one graph for a better result.
@@ -233,7 +240,7 @@ func (s *search) stage(ctx context.Context, in scope) error {
 	if err != nil {
 		return err
 	}
-	if base == noPath {
+	if s.exhausted = !g.partial; base == noPath {
 		return nil
 	}
 
@@ -265,7 +272,7 @@ func (s *search) stage(ctx context.Context, in scope) error {
 			s.Progress(s.result)
 		}
 	}
-	s.result.Proven = !g.partial && !cut
+	s.result.Proven = s.exhausted && !cut
 	return nil
 }
 
