@@ -101,7 +101,7 @@ func AllRight(ctx context.Context, h Matrix) iter.Seq2[Factorization, error] {
 // them. To count right factorizations, pass the transpose.
 //
 // It counts paths through the distinct quotients, and fails with [ErrLimit] past
-// 2^21 of those, which a generic orthogonal bank reaches near 42 taps. Quotients
+// 2^21 of those, which a generic orthogonal bank passes at 44 taps. Quotients
 // are told apart modulo a 62-bit prime that is drawn from a hash of h, so a
 // miscount is possible in principle: docs/search.md bounds its chance.
 func Count(ctx context.Context, h Matrix) (*big.Int, error) {
