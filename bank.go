@@ -87,7 +87,10 @@ func NewBank(h0, h1 []float64, opts ...BankOption) (Bank, error) {
 	}
 	chosen := choose(readings)
 	// The same reading of the binary values is what the caller really gave.
-	twins, _ := binary.readings()
+	twins, err := binary.readings()
+	if err != nil {
+		return Bank{}, err
+	}
 	twin := twins[min(chosen, len(twins)-1)]
 	if twin.isPR() {
 		return twin.bank(o)

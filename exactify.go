@@ -71,7 +71,7 @@ func (n *solver) byLattice(bits uint) Matrix {
 		shape = shape.Add(modulated(mirrored(shape, 2*k+2)).Scale(t))
 	}
 	shape = shape.shift(low.delay())
-	low = shape.Scale(numberOfFloat(fitGain(shape, low).approx(bits).re, bits))
+	low = shape.Scale(fitGain(shape, low, bits))
 	return Polyphase(low, modulated(mirrored(low, len(n.links[1]))).Scale(n.highGain))
 }
 
@@ -118,8 +118,7 @@ func (n *solver) bySolving(held int, bits uint, keepZeros bool) (h Matrix, solva
 		rows = append(rows, PolyOf(row...).rational)
 	}
 	x := Poly{rational: solveNear(rows, PolyOf(values...).rational)}
-	solved := solver{structure: structure{links: [][]link{links}}}
-	filters := []Poly{fixed, solved.filter(0, x.Coeff)}
+	filters := []Poly{fixed, linked(links, x.Coeff)}
 	return Polyphase(filters[held], filters[1-held]), !filters[1].IsZero()
 }
 

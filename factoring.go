@@ -3,6 +3,7 @@ package lifting
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // A Factoring is Algorithm 1 part of the way through, for a caller who makes
@@ -58,7 +59,7 @@ func Start(h Matrix, delays Coprimification) (Factoring, error) {
 			}
 		}
 		return Factoring{}, errorf(ErrSchema, "the delays %v do not leave coprime rows and columns; the prefix can be %s",
-			delays, joinFunc(allowed, " or ", func(s string) string { return s }))
+			delays, strings.Join(allowed, " or "))
 	}
 	return startAt(h, delays, det.Degree()), nil
 }

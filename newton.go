@@ -241,10 +241,10 @@ func (n *solver) step(rows []linearized) {
 	}
 }
 
-// filter returns filter i, before any gain, for the given values of the unknowns.
-func (n *solver) filter(i int, value func(unknown int) Number) Poly {
-	taps := make([]Number, len(n.links[i]))
-	for k, l := range n.links[i] {
+// linked returns the filter that links make of the given values of the unknowns.
+func linked(links []link, value func(unknown int) Number) Poly {
+	taps := make([]Number, len(links))
+	for k, l := range links {
 		if l.sign != 0 {
 			taps[k] = value(l.unknown).Mul(fraction(int64(l.sign), 1))
 		}
@@ -254,7 +254,7 @@ func (n *solver) filter(i int, value func(unknown int) Number) Poly {
 
 // rounded returns filter i, before any gain, with taps of the given number of bits.
 func (n *solver) rounded(i int, bits uint) Poly {
-	return n.filter(i, func(unknown int) Number { return numberOfFloat(n.x[unknown], bits) })
+	return linked(n.links[i], func(unknown int) Number { return numberOfFloat(n.x[unknown], bits) })
 }
 
 // matrix returns the bank as it stands, which is PR only to the solver's precision.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 )
 
 // Repair first looks for simple exact taps behind the decimals. Failing that,
@@ -63,7 +64,7 @@ func (r reading) explain(err error) error {
 	if len(r.notes) == 0 {
 		return err
 	}
-	return fmt.Errorf("%s; but %w", joinFunc(r.notes, "; ", func(s string) string { return s }), err)
+	return fmt.Errorf("%s; but %w", strings.Join(r.notes, "; "), err)
 }
 
 // leastChange returns a lower bound, to first order, on the change that would

@@ -92,6 +92,7 @@ func TestAllHoldsTheCascadeThatAlgorithm1Misses(t *testing.T) {
 }
 
 func TestAllListsEachFactorizationOnceAndCountAgrees(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		h := smallBank(anyField(t))
 		seen := map[string]bool{}
@@ -166,6 +167,7 @@ func checkBest(t failer, h Matrix, all []Factorization, opts SearchOptions) {
 }
 
 func TestBestIsTheMinimumOverAll(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		d := anyField(t)
 		h := smallBank(d)

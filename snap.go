@@ -37,12 +37,12 @@ func (f typedFilter) snapped() Poly {
 		}
 	}
 	shape := NewPoly(ratios...)
-	return f.withUsualGain(shape.Scale(taps[top]), slack)
+	return withUsualGain(shape.Scale(taps[top]), slack)
 }
 
 // withUsualGain rescales p, by a relative amount of at most about 2^slack, if that
 // makes its gain at zero frequency or at the Nyquist frequency a power of √2.
-func (f typedFilter) withUsualGain(p Poly, slack float64) Poly {
+func withUsualGain(p Poly, slack float64) Poly {
 	for _, nyquist := range []bool{false, true} {
 		gain := Number{p.mapParts(func(q ratPoly) ratPoly { return q.atUnit(nyquist) })}
 		halves := math.Round(2 * gain.log2())

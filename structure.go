@@ -45,7 +45,7 @@ func (r reading) structures(keepZeros bool) (all []structure) {
 
 	n := high.taps.delay() + low.taps.Degree() + 1
 	image := modulated(mirrored(low.taps, n))
-	gain := fitGain(image, high.taps)
+	gain := fitGain(image, high.taps, approxBits)
 	if power := NewNumber(ratPower(2, int(math.Round(max(gain.log2(), -maxShift))))); alike(high, image.Scale(power)) {
 		gain = power
 	} else if alike(high, image.Scale(power.Neg())) {
@@ -82,13 +82,13 @@ func (s *structure) add(f typedFilter, sign int, keepZeros bool) {
 	s.links = append(s.links, links)
 }
 
-// fitGain returns nearly the gain that brings p closest to target.
-func fitGain(p, target Poly) Number {
-	const prec = 2 * approxBits
+// fitGain returns the gain that brings p closest to target, to the given number of bits.
+func fitGain(p, target Poly, bits uint) Number {
+	prec := 2 * bits
 	along, norm := newFloat(prec), newFloat(prec)
 	for k, x := range p.approx(prec) {
 		along.Add(along, newFloat(prec).Mul(x.re, target.approxCoeff(k, prec).re))
 		norm.Add(norm, newFloat(prec).Mul(x.re, x.re))
 	}
-	return numberOfFloat(along.Quo(along, norm), approxBits)
+	return numberOfFloat(along.Quo(along, norm), bits)
 }

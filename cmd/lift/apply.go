@@ -136,6 +136,9 @@ func apply[T int64 | float64](a *app, j *applyJob, c lifting.Cascade, path strin
 	}
 	var text []byte
 	for row := range slices.Chunk(img.Pix, img.Width) {
+		if err := a.ctx.Err(); err != nil {
+			return err
+		}
 		text = text[:0]
 		for _, v := range row {
 			text = append(appendSample(text, v), ' ')

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -84,10 +85,21 @@ func (j *factorJob) run(a *app, operands []string) error {
 		return err
 	}
 
-	c := found.Cascade
+	ctx := a.ctx
+	if found.Interrupted {
+		ctx = context.WithoutCancel(ctx) // that Ctrl-C asked for this result
+	}
+	a.stderr.startProgress("writing")
+	output, err := await(ctx, func() (string, error) { return j.report(a, operands[0], bank, found.Cascade, verdict) })
+	a.printf("%s", output)
+	return err
+}
+
+// report returns the output for c. The verdict is part of it in text, and remarks otherwise.
+func (j *factorJob) report(a *app, name string, bank lifting.Bank, c lifting.Cascade, verdict []fact) (output string, err error) {
 	if j.has("quantize") {
 		if c, _, err = c.Quantize(j.quantize); err != nil {
-			return err
+			return "", err
 		}
 		verdict = append(verdict, fact{"quantized", fmt.Sprintf("to %d fractional bits, after the factorization was chosen", j.quantize)})
 	}
@@ -95,15 +107,12 @@ func (j *factorJob) run(a *app, operands []string) error {
 		verdict = append(verdict, fact{"distance", fmt.Sprintf("%.2g at most, from each given tap", bank.Given().Distance(c.Matrix()))})
 	}
 	if j.format == "text" {
-		a.printf("%s\n%s", c.Text(), table(append(describe(c), verdict...)))
-		return nil
+		return c.Text() + "\n" + table(append(describe(c), verdict...)), nil
 	}
 	for _, f := range verdict {
 		a.stderr.remark("%s: %s", f.name, f.value)
 	}
-	output, err := j.render(c, operands[0])
-	a.printf("%s", output)
-	return err
+	return j.render(c, name)
 }
 
 // best searches, with progress.
