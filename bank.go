@@ -92,11 +92,10 @@ func NewBank(h0, h1 []float64, opts ...BankOption) (Bank, error) {
 		return Bank{}, err
 	}
 	twin := twins[min(chosen, len(twins)-1)]
-	if twin.isPR() {
+	if twin.matrix().isPR() {
 		return twin.bank(o)
 	}
-	b, err := readings[chosen].repaired(o)
-	return b.reported(twin.matrix()), err
+	return readings[chosen].bankFor(twin.matrix(), o)
 }
 
 // ReadBank reads a file of taps: the analysis lowpass, then the analysis
@@ -118,20 +117,18 @@ func ReadBank(r io.Reader, opts ...BankOption) (Bank, error) {
 	return readings[choose(readings)].bank(o)
 }
 
-func (r reading) bank(o bankOptions) (Bank, error) {
-	b, err := r.repaired(o)
-	return b.reported(r.matrix()), err
-}
+func (r reading) bank(o bankOptions) (Bank, error) { return r.bankFor(r.matrix(), o) }
 
-// reported returns b as the stand-in for the given taps, with a note of any repair.
-func (b Bank) reported(given Matrix) Bank {
-	if b.exact.zeros() == 4 {
-		return Bank{}
+// bankFor returns the bank of r as the stand-in for the given taps, with a note of any repair.
+func (r reading) bankFor(given Matrix, o bankOptions) (Bank, error) {
+	b, err := r.repaired(o)
+	if err != nil {
+		return Bank{}, err
 	}
 	if b.given = given; b.Repaired() {
 		b.notes = append(b.notes, fmt.Sprintf("the taps are not exactly PR, so they were repaired: the largest change to a tap is %.2g", b.Change()))
 	}
-	return b
+	return b, nil
 }
 
 // Matrix returns the polyphase matrix of b, which is exactly PR.

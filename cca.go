@@ -162,6 +162,9 @@ func factorAlong(h Matrix, l Line, inPlace bool) (Factoring, error) {
 	return f, nil
 }
 
+// isPR is CheckPR without the message, and quick to say no.
+func (h Matrix) isPR() bool { return h.Err() == nil && mayBePR(h) && h.CheckPR() == nil }
+
 // mayBePR is a cheap test that every PR matrix passes, and few others:
 // |det(1)| = |det(−1)| ≠ 0.
 func mayBePR(h Matrix) bool {

@@ -29,6 +29,14 @@ func (c Cascade) Quantize(bits int) (q Cascade, distance float64, err error) {
 	return q, c.Matrix().Distance(q.Matrix()), nil
 }
 
+func (p Poly) mapCoeffs(f func(Number) Number) Poly {
+	coeffs := p.Coeffs()
+	for k, c := range coeffs {
+		coeffs[k] = f(c)
+	}
+	return PolyOf(coeffs...)
+}
+
 func (c Cascade) checkReal() error {
 	if slices.ContainsFunc(c.f.polys(), func(p Poly) bool { return !p.isReal() }) {
 		return errorf(ErrField, "the cascade has complex coefficients, and this needs real ones")

@@ -132,7 +132,12 @@ func removeContent(bound uint, lists ...[]big.Int) *big.Int {
 			if quo.QuoRem(x, odd, &rem); rem.Sign() != 0 {
 				smaller := gcd(odd, &rem)
 				excess := exactQuo(odd, smaller)
-				each(func(done *big.Int) bool { return done != x && done.Set(quo.Mul(done, excess)) != nil })
+				each(func(done *big.Int) bool {
+					if done != x {
+						done.Set(quo.Mul(done, excess))
+					}
+					return done != x
+				})
 				odd = smaller
 				quo.Quo(x, odd)
 			}

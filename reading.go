@@ -23,11 +23,6 @@ type reading struct {
 
 func (r reading) matrix() Matrix { return Polyphase(r.filters[0].taps, r.filters[1].taps) }
 
-func (r reading) isPR() bool {
-	h := r.matrix()
-	return h.Err() == nil && mayBePR(h) && h.CheckPR() == nil
-}
-
 func (r reading) withHigh(taps Poly, note string) reading {
 	r.filters[1].taps, r.notes = taps, append(slices.Clip(r.notes), note)
 	return r
@@ -47,7 +42,7 @@ func (l layout) readings() ([]reading, error) {
 		if !isLowpass(low.taps, 2) {
 			return nil, errorf(ErrNotPR, "there is only one filter, and it is not a lowpass: give the analysis lowpass, then the highpass")
 		}
-		n := low.taps.delay() + low.taps.Degree() + 1
+		n := frame(low.taps)
 		high := modulated(mirrored(low.taps, n+n%2))
 		return []reading{reading{filters: [2]typedFilter{low, low}, notes: l.notes}.withHigh(high,
 			"took the one filter as an orthogonal analysis lowpass, and its alternating mirror image as the highpass")}, nil
@@ -108,12 +103,13 @@ func choose(readings []reading) int {
 	const margin, floatNoise = 30, 1e-14
 	defects := make([]float64, len(readings))
 	for i, r := range readings {
+		h := r.matrix()
 		// A triangular matrix is too easily PR by chance to outdo a plainer reading.
-		if i > 0 && r.matrix().zeros() > 0 && (r.shifted || slices.Min(defects[:i]) < farFromPR) {
+		if i > 0 && h.zeros() > 0 && (r.shifted || slices.Min(defects[:i]) < farFromPR) {
 			defects[i] = math.Inf(1)
 			continue
 		}
-		if r.isPR() {
+		if h.isPR() {
 			defects = defects[:i+1]
 			break
 		}

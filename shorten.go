@@ -72,14 +72,6 @@ func (b Bank) shorten(c Cascade, maxDigits int) (Cascade, bool) {
 	return Cascade{}, false
 }
 
-func (p Poly) mapCoeffs(f func(Number) Number) Poly {
-	coeffs := p.Coeffs()
-	for k, c := range coeffs {
-		coeffs[k] = f(c)
-	}
-	return PolyOf(coeffs...)
-}
-
 // toDigits rounds each coefficient of a real p to the given number of significant digits, unless p is short.
 func (p Poly) toDigits(digits int) Poly {
 	if p.bitLen() <= 32 || !p.isReal() {

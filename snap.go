@@ -9,7 +9,7 @@ import (
 // fractions, within the rounding of r's taps. The spline banks are such.
 func (r reading) snapped() (Bank, bool) {
 	h := Polyphase(r.filters[0].snapped(), r.filters[1].snapped())
-	return Bank{exact: h}, h.Err() == nil && mayBePR(h) && h.CheckPR() == nil && r.explains(h)
+	return Bank{exact: h}, h.isPR() && r.explains(h)
 }
 
 func (f typedFilter) snapped() Poly {

@@ -25,11 +25,10 @@ func (r reading) structures(keepZeros bool) (all []structure) {
 		return f.taps.Sub(p).log2Largest() <= max(f.uncertainty(size)+2, math.Log2(8*defect)+size)
 	}
 	low, high := r.filters[0], r.filters[1]
-	frame := func(f typedFilter) int { return f.taps.delay() + f.taps.Degree() + 1 }
 
 	plain, symmetric, symmetries := structure{highGain: numberOne}, structure{highGain: numberOne}, 0
 	for _, f := range r.filters[:] {
-		image, sign := mirrored(f.taps, frame(f)), 0
+		image, sign := mirrored(f.taps, frame(f.taps)), 0
 		if alike(f, image) {
 			sign = 1
 		} else if alike(f, image.Neg()) {
@@ -56,7 +55,7 @@ func (r reading) structures(keepZeros bool) (all []structure) {
 		low.length = min(low.length, n)
 		s.add(low, 0, keepZeros)
 		links := make([]link, n)
-		for k, l := range s.links[0][:min(n, len(s.links[0]))] {
+		for k, l := range s.links[0] {
 			links[n-1-k] = link{l.unknown, l.sign * (2*((n-1-k)%2) - 1)}
 		}
 		s.links = append(s.links, links)
@@ -70,7 +69,7 @@ func (s *structure) add(f typedFilter, sign int, keepZeros bool) {
 	p, links := f.taps, make([]link, max(f.length, f.taps.Degree()+1))
 	moves := func(k int) bool { return p.has(k) || !keepZeros && 0 <= k && k < len(links) }
 	for k := range links {
-		switch image := p.delay() + p.Degree() - k; {
+		switch image := frame(p) - 1 - k; {
 		case !moves(k), sign != 0 && !moves(image), sign < 0 && image == k:
 		case sign != 0 && image < k:
 			links[k] = link{links[image].unknown, sign}

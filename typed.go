@@ -51,6 +51,9 @@ func modulated(p Poly) Poly {
 // mirrored returns the first n taps of p in reverse.
 func mirrored(p Poly, n int) Poly { return p.gather(n, func(k int) int { return n - 1 - k }) }
 
+// frame returns the n for which mirroring p leaves its nonzero taps where they are.
+func frame(p Poly) int { return p.delay() + p.Degree() + 1 }
+
 // floats returns the real parts of the taps, on a scale that brings the largest near 1.
 func floats(p Poly) []float64 {
 	scaled, _ := toUnitScale(p.approx(64))
