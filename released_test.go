@@ -12,7 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 )
 
-// These tests keep the promise that stored data stays good. The first release wrote
+// These tests keep the promise that stored data stays good. Earlier releases wrote
 // everything in testdata/released, which must never be written again.
 
 // digest returns a hash of what c makes of samples that fill T, so that sums overflow.
@@ -62,4 +62,69 @@ func TestStoredResultOpens(t *testing.T) {
 	var r Result
 	must(0, json.Unmarshal(testFile("released/result.json"), &r))
 	same(t, "result", r, Result{Factorization: Factorization{Cascade: cascade(cdf75LinearPhase)}, Proven: true})
+}
+
+// transformDigest returns a hash of what t makes of samples that fill T, in both directions.
+func transformDigest[T int32 | int64](t Transform, bits int) string {
+	hash, p := sha256.New(), must(CompileTransform[T](t))
+	blocks := []Block{
+		{Levels: 3},
+		{Levels: 2, HorizontalLevels: 2, X0: 1, Y0: 3},
+		{Levels: 7, Edge: ZeroPadded, X0: -5, Y0: 2},
+		{Levels: 2, Edge: Periodic, X0: 3},
+	}
+	for _, b := range blocks {
+		for _, size := range [][2]int{{1, 1}, {1, 4}, {2, 5}, {37, 22}, {150, 171}} {
+			width, height := size[0], size[1]
+			fresh := func() []T { return noise[T](width*height, bits) }
+			signal, back, pix, pixBack := fresh(), fresh(), fresh(), fresh()
+			must(0, p.Forward(signal, nil, b))
+			must(0, p.Inverse(back, nil, b))
+			must(0, p.Forward2D(Image[T]{pix, width, height, width}, nil, b))
+			must(0, p.Inverse2D(Image[T]{pixBack, width, height, width}, nil, b))
+			low, high := p.NewAnalyzer().Append(nil, nil, fresh())
+			restored := must(p.NewSynthesizer().Append(nil, fresh(), signal))
+			must(0, binary.Write(hash, binary.LittleEndian, slices.Concat(signal, back, pix, pixBack, low, high, restored)))
+		}
+	}
+	return fmt.Sprintf("%.8x", hash.Sum(nil))
+}
+
+func runTransform(t Transform) releasedPlan {
+	img := Image[float64]{noise[float64](30, 8), 5, 6, 5}
+	must(0, must(CompileTransform[float64](t)).Forward2D(img, nil, Block{Levels: 2, X0: 1}))
+	return releasedPlan{t.Cascade.String(), transformDigest[int32](t, 32), transformDigest[int64](t, 64), img.Pix}
+}
+
+// A storedValue is the JSON that 6ca1efc wrote of a value, with what that value held.
+type storedValue[Content any] struct {
+	JSON    json.RawMessage
+	Content Content
+}
+
+// checkStored opens each value in a file, compares its content, and expects it to be written as it was.
+func checkStored[T, Content any](t *testing.T, file string, count int, content func(T) Content) {
+	t.Helper()
+	var stored map[string]storedValue[Content]
+	same(t, "error", json.Unmarshal(testFile("released/6ca1efc/"+file), &stored), nil)
+	same(t, "values", len(stored), count)
+	for name, want := range stored {
+		var value T
+		same(t, name+": error", json.Unmarshal(want.JSON, &value), nil)
+		same(t, name, content(value), want.Content, cmpopts.EquateApprox(1e-12, 1e-10))
+		same(t, name+" written again", string(must(json.Marshal(value))), string(want.JSON))
+	}
+}
+
+func bankContent(b Bank) string {
+	return fmt.Sprint(b.Matrix(), b.Given(), b.Length(), b.Notes(), b.Inferred(), b.IsStandard())
+}
+
+func factoringContent(f Factoring) string { return fmt.Sprint(f.Quotient(), f.Done()) }
+
+func TestStoredValuesOpenAndAreWrittenAsReleased(t *testing.T) {
+	t.Parallel()
+	checkStored(t, "transforms.json", 17, runTransform)
+	checkStored(t, "banks.json", 5, bankContent)
+	checkStored(t, "factorings.json", 3, factoringContent)
 }

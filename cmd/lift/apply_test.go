@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -12,15 +11,6 @@ import (
 )
 
 const smallImage = "12 -7 3 90 4\n8 8 -100 2 0\n5 31 6 -6 77\n"
-
-func TestApplyKeepsItsReleasedIntegers(t *testing.T) {
-	for _, line := range strings.Split(strings.TrimSpace(string(must(os.ReadFile("testdata/released-apply.txt")))), "\n") {
-		words := strings.Fields(line)
-		words[2] = "testdata/" + words[2]
-		hash := sha256.Sum256([]byte(lift("", "apply", words[1:]...).stdout))
-		same(t, fmt.Sprintf("%x %s", hash[:8], words[1]), words[0]+" "+words[1])
-	}
-}
 
 func TestASavedTransformRestoresItsInput(t *testing.T) {
 	inNewFolder(t)
