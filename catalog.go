@@ -14,14 +14,23 @@ var tapTable string
 
 // exactBanks holds the exact banks other than the splines.
 var exactBanks = []struct {
-	name, taps string
-	cascade    func() Cascade
+	name   string
+	matrix func() Matrix
 }{
-	{name: "lgt53", taps: "[-1 2 6 2 -1]/8\n[-1 2 -1]/2"},
-	{name: "cdf75", taps: "[3 -12 5 40 5 -12 3]/32\n[1 -4 6 -4 1]/8"},
-	{name: "daub44", taps: "[1+√3 3+√3 3-√3 1-√3]/8\n[√3-1 3-√3 -3-√3 1+√3]/4"},
-	{name: "cdf97", cascade: cdf97},
-	{name: "ccsds97m", taps: "[1 0 -8 16 46 16 -8 0 1]/64\n[1 0 -9 16 -9 0 1]/16"},
+	{"lgt53", func() Matrix { return ofTaps("-1/8 1/4 3/4 1/4 -1/8", "-1/2 1 -1/2") }},
+	{"cdf75", func() Matrix { return ofTaps("3/32 -3/8 5/32 5/4 5/32 -3/8 3/32", "1/8 -1/2 3/4 -1/2 1/8") }},
+	{"daub44", func() Matrix {
+		return ofTaps("(1+√3)/8 (3+√3)/8 (3-√3)/8 (1-√3)/8", "(√3-1)/4 (3-√3)/4 -(3+√3)/4 (1+√3)/4")
+	}},
+	{"cdf97", func() Matrix { return cdf97().Matrix() }},
+	{"ccsds97m", func() Matrix { return ofTaps("1/64 0 -1/8 1/4 23/32 1/4 -1/8 0 1/64", "1/16 0 -9/16 1 -9/16 0 1/16") }},
+}
+
+// ofTaps returns the matrix of two filters whose taps are valid numbers, with spaces between them.
+func ofTaps(lowpass, highpass string) Matrix {
+	h0, _ := filterOfDecimals(strings.Fields(lowpass))
+	h1, _ := filterOfDecimals(strings.Fields(highpass))
+	return Polyphase(h0.taps, h1.taps)
 }
 
 // splineOrders names the Cohen–Daubechies–Feauveau spline banks of PyWavelets.
@@ -41,11 +50,7 @@ func catalogEntries() (entries []entry) {
 		}})
 	}
 	for _, f := range exactBanks {
-		if f.cascade != nil {
-			addExact(f.name, func() Matrix { return f.cascade().Matrix() })
-		} else {
-			entries = append(entries, entry{f.name, func(bankOptions) (Bank, error) { return ReadBank(strings.NewReader(f.taps)) }})
-		}
+		addExact(f.name, f.matrix)
 	}
 	for _, name := range []string{"haar", "db1"} {
 		addExact(name, func() Matrix { return Polyphase(biorthogonal(false, spline(1, 1))) })

@@ -80,3 +80,11 @@ const (
 	maxFieldDegree     = 12  // of a minimal polynomial
 	maxFieldCoeffsBits = 128 // of its integer coefficients
 )
+
+// onLine adds a line number to an error, if there is one.
+func onLine(line int, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("line %d: %w", line, err)
+}

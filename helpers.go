@@ -1,14 +1,11 @@
 package lifting
 
 import (
-	"context"
 	"fmt"
+	"iter"
 	"math"
-	"runtime"
 	"slices"
 	"strings"
-	"sync"
-	"sync/atomic"
 )
 
 // General helpers, which know nothing of filters.
@@ -64,28 +61,6 @@ func support[T any](filter []T, isZero func(T) bool) []T {
 	return filter
 }
 
-// parallel calls work for each item, on every core, and stops early if ctx
-// ends. Results must not depend on the order of the calls.
-func parallel[T any](ctx context.Context, items []T, work func(T)) error {
-	var next atomic.Int64
-	run := func() {
-		for i := int(next.Add(1)) - 1; i < len(items) && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-			work(items[i])
-		}
-	}
-	var wg sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(items)) - 1 {
-		wg.Add(1)
-		go func() {
-			defer wg.Done()
-			run()
-		}()
-	}
-	run()
-	wg.Wait()
-	return ctx.Err()
-}
-
 // last returns the last item of a slice that has one.
 func last[T any](items []T) T { return items[len(items)-1] }
 
@@ -107,4 +82,38 @@ func nameOf[T ~int](value T, typeName string, names ...string) string {
 		return fmt.Sprintf("%s(%d)", typeName, int(value))
 	}
 	return names[value]
+}
+
+// lines yields each line of text with its number.
+func lines(text string) iter.Seq2[string, int] {
+	return func(yield func(string, int) bool) {
+		rest := text
+		for n, more := 1, true; more; n++ {
+			var line string
+			line, rest, more = strings.Cut(rest, "\n")
+			if !yield(line, n) {
+				return
+			}
+		}
+	}
+}
+
+func isDigit(b byte) bool { return '0' <= b && b <= '9' }
+
+// leadingDigits returns the digits that s begins with.
+func leadingDigits(s string) string {
+	n := 0
+	for n < len(s) && isDigit(s[n]) {
+		n++
+	}
+	return s[:n]
+}
+
+// trailingDigits returns the digits that s ends with.
+func trailingDigits(s string) string {
+	n := len(s)
+	for n > 0 && isDigit(s[n-1]) {
+		n--
+	}
+	return s[n:]
 }

@@ -17,9 +17,11 @@ var layers = [][]string{
 	{"doc", "errors", "helpers", "number", "polynomial", "matrix"},
 	{"sgda", "complement", "cascade", "schema", "cca", "eea", "signature", "condition"},
 	{"search"},
-	{"bank", "read", "repair", "catalog"},
+	{"bank", "repair", "catalog"},
 	{"design"},
-	{"transform", "format"},
+	{"kernel", "engine"},
+	{"transform", "dwt"},
+	{"read", "format"},
 }
 
 // layerOf returns the layer of a file, or −1 if its family has none.

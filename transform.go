@@ -79,3 +79,5 @@ func (t Transform) Equal(u Transform) bool {
 	return errOwn == nil && errOther == nil && slices.Equal(own, other) && sameRecord &&
 		t.Cascade.Equal(u.Cascade) && t.Edge == u.Edge && t.Order == u.Order && t.Shift == u.Shift
 }
+
+func isInteger[T Sample]() bool { return T(1)/2 == 0 }

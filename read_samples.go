@@ -361,8 +361,6 @@ func (t *sampleTable[T]) finish() error {
 	return nil
 }
 
-func isInteger[T Sample]() bool { return T(1)/2 == 0 }
-
 func parseSample[T Sample](cell []byte, decimalComma bool) (T, error) {
 	if isInteger[T]() {
 		if n, err := strconv.ParseInt(string(cell), 10, 64); err == nil && int64(T(n)) == n {

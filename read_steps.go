@@ -1,7 +1,6 @@
 package lifting
 
 import (
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"io"
@@ -70,16 +69,6 @@ func readStepsJSON(data []byte) (Transform, error) {
 	}
 	c, err := decodeCascade(data)
 	return Transform{Cascade: c}, err
-}
-
-func readHexSegment(text string) (Transform, error) {
-	data, err := hex.DecodeString(strings.Join(strings.Fields(text), ""))
-	if err != nil {
-		return Transform{}, errorf(ErrSyntax, "the ATK segment is not whole bytes in hexadecimal")
-	}
-	var segment ATK
-	err = segment.UnmarshalBinary(data)
-	return segment.Transform, err
 }
 
 // ReadCascade reads what [ReadTransform] does. It refuses a file that also has
