@@ -24,6 +24,9 @@ type Bank struct {
 	// It is set if long is, which says that exact has very long coefficients.
 	long  bool
 	slack float64
+
+	// typed is the relative error that steps typed as decimals may have left in the taps.
+	typed float64
 }
 
 // A BankOption changes how taps become a [Bank]. A nil option changes nothing.

@@ -1,34 +1,5 @@
 package lifting
 
-import "math"
-
-// A precision is what the text of some taps says about their rounding.
-type precision struct {
-	digits int     // the most significant digits in any tap, and 0 if none was a decimal
-	unit   float64 // log2 of the smallest last place in any tap
-}
-
-var exactPrecision = precision{unit: math.Inf(1)}
-
-func (p precision) isExact() bool { return p.digits == 0 }
-
-// finer returns the precision of two sets of taps together.
-func (p precision) finer(q precision) precision {
-	return precision{digits: max(p.digits, q.digits), unit: min(p.unit, q.unit)}
-}
-
-// uncertainty returns log2 of the error that rounding may have left in a tap of
-// size 2^size. Tables keep a fixed number of places, or of significant digits,
-// and most have passed through a few operations on float64s.
-func (p precision) uncertainty(size float64) float64 {
-	if p.isExact() {
-		return math.Inf(-1)
-	}
-	const floatBits = 50
-	lastDigit := (math.Floor(size/log2Ten) - float64(p.digits-1)) * log2Ten
-	return max(p.unit-1, lastDigit-1, size-floatBits)
-}
-
 // A typedFilter is a filter as someone gave it.
 type typedFilter struct {
 	taps   Poly
@@ -50,30 +21,23 @@ func filterOfDecimals(texts []string) (typedFilter, error) {
 	p, typed, values := newParser("tap", ""), exactPrecision, make([]Number, len(texts))
 	for k, text := range texts {
 		p.start("tap", text)
-		p.longest = decimal{}
+		p.math.longest = exactPrecision
 		values[k] = p.number()
-		typed = typed.finer(p.precision())
+		typed = typed.finer(p.math.longest)
 	}
-	return p.typedFilter(values, typed)
-}
-
-// precision returns that of the longest decimal that p has read.
-func (p *parser) precision() precision {
-	if p.longest.digits == "" {
-		return exactPrecision
+	if p.err != nil {
+		return typedFilter{}, p.err
 	}
-	return precision{digits: len(p.longest.digits), unit: float64(p.longest.exponent) * log2Ten}
+	return p.math.typedFilter(values, typed)
 }
 
 // typedFilter returns the filter with the given taps, within the limits of size.
-func (p *parser) typedFilter(values []Number, typed precision) (typedFilter, error) {
+func (c *calculator) typedFilter(values []Number, typed precision) (typedFilter, error) {
 	if !fitsInBits(values, maxFilterBits) {
 		return typedFilter{}, errorf(ErrLimit, "the taps of a filter need more than the limit of %d bits over their common denominator", maxFilterBits)
 	}
-	f := typedFilter{taps: p.polyOf(values), length: len(values), precision: typed}
-	err := p.err
-	p.err = nil
-	return f, err
+	f := typedFilter{taps: c.polyOf(values), length: len(values), precision: typed}
+	return f, c.takeError()
 }
 
 // fitsInBits reports whether the values, each as long as the longest, fit in the

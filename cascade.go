@@ -10,6 +10,7 @@ import (
 //
 //	cascade_builder.go   bringing any product of factors to standard form
 //	cascade_centered.go  the noncausal form that codecs run
+//	cascade_rounding.go  how a step rounds on integers
 //	cascade_cost.go      the work that it takes to run
 //	cascade_text.go      the one-line notation
 //	cascade_json.go      the stored form

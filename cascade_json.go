@@ -124,7 +124,7 @@ func (in cascadeJSON) cascade() (Cascade, error) {
 	if in.Field != nil {
 		minimal, near := p.numbers(in.Field.Minimal), p.numbers([]exactJSON{in.Field.Root})
 		if p.err == nil {
-			p.symbols = map[string]Poly{fieldSymbol: p.root(p.polyOf(minimal), near[0]).p}
+			p.defineField(p.polyOf(minimal), near[0])
 		}
 		if p.err != nil {
 			return Cascade{}, fmt.Errorf("field: %w", p.err)

@@ -47,9 +47,12 @@ func (c Cascade) textWith(number func(Number) string) string {
 
 // ParseCascade reads the notation of [Cascade.String]. The gains may be left out.
 func ParseCascade(s string) (Cascade, error) {
-	p := newParser("cascade", s)
+	return newParser("cascade", s).cascade()
+}
+
+func (p *parser) cascade() (Cascade, error) {
 	f := Factors{Gain: [2]Number{numberOne, numberOne}}
-	if strings.TrimSpace(s) == "" {
+	if p.rest() == "" {
 		p.failExpecting("a factor")
 	}
 	if p.accept("D") {

@@ -87,7 +87,7 @@ func (b Bank) allFilters() ([]Poly, error) {
 // bank that needed no repair may still be the product of a cascade with rounded steps.
 func (b Bank) roundingLevel() float64 {
 	const floatBits, spareBits = 50, 6
-	return max(b.given.Sub(b.exact).log2Largest()-b.exact.log2Largest()+spareBits, -floatBits)
+	return max(b.given.Sub(b.exact).log2Largest()-b.exact.log2Largest()+spareBits, math.Log2(b.typed), -floatBits)
 }
 
 // shapeOf returns the figures that are yes or no, or counts, for relative errors of up to 2^level.

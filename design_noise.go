@@ -18,25 +18,37 @@ func (c Cascade) checkDesignable() error {
 // rounds reports whether s has to round on integers, as it does unless its taps are integers.
 func (s Step) rounds() bool { return s.Filter.ext != nil || !isOne(s.Filter.rational.scale.den) }
 
-// roundingError returns the mean and variance of the error of rounding s half up. Its
-// values are taken to fall evenly on the multiples of 1/d, for taps with the denominator d.
-func (s Step) roundingError() (mean, variance float64) {
+// roundingError returns the mean and variance of the error of rounding s. Its values are taken
+// to fall evenly on the multiples of 1/d, for taps with the denominator d, and on either side of zero.
+func (s Step) roundingError(r Rounding) (mean, variance float64) {
 	if s.Filter.IsZero() {
 		return 0, 0
 	}
-	if s.Filter.ext != nil {
-		return 0, 1.0 / 12
+	var spacing, tie float64 // 1/d, and the bias that ties give
+	if s.Filter.ext == nil {
+		den := s.Filter.rational.scale.den
+		d, _ := den.Float64()
+		if spacing = 1 / d; den.Bit(0) == 0 {
+			tie = spacing / 2
+		}
 	}
-	den := s.Filter.rational.scale.den
-	d, _ := den.Float64()
-	if den.Bit(0) == 0 {
-		mean = 1 / (2 * d) // from the ties
+	variance, fraction := (1-spacing*spacing)/12, (1-spacing)/2
+	switch r {
+	case HalfUp:
+		return tie, variance
+	case HalfDown:
+		return -tie, variance
+	case Floor:
+		return -fraction, variance
+	case Ceil:
+		return fraction, variance
 	}
-	return mean, (1 - 1/(d*d)) / 12
+	return 0, variance + fraction*fraction // toward zero, the bias changes with the sign
 }
 
-// RoundingNoise returns the rms error that rounding adds in one level of the integer
+// RoundingNoise returns the rms error that rounding half up adds in one level of the integer
 // transform of the real cascade c, averaged over both bands and scaled by the gains.
+// [Transform.RoundingNoise] covers the other roundings.
 //
 // It is a model: each step adds white noise, which the later steps filter. Its variance is 1/12,
 // or less for taps with a small denominator, whose ties add a bias since they round up.
@@ -47,14 +59,17 @@ func (c Cascade) RoundingNoise() (float64, error) {
 	return c.roundingNoise(), nil
 }
 
-func (c Cascade) roundingNoise() float64 {
+func (c Cascade) roundingNoise() float64 { return c.noiseOf(make([]Rounding, len(c.f.Steps))) }
+
+// noiseOf takes a rounding for each step.
+func (c Cascade) noiseOf(rounding []Rounding) float64 {
 	// later[j][i] is the filter from channel j, after the step at hand, to band i.
 	gain := c.gains()
 	later := [][]floatFilter{{floatFilterOf(gain[0].p), nil}, {nil, floatFilterOf(gain[1].p)}}
 	variance, bias := 0.0, make([]float64, 2)
-	for _, s := range slices.Backward(c.f.Steps) {
+	for n, s := range slices.Backward(c.f.Steps) {
 		own, other, filter := later[s.Update], later[1-s.Update], floatFilterOf(s.Filter)
-		mean, spread := s.roundingError()
+		mean, spread := s.roundingError(rounding[n])
 		for i := range own {
 			positive, negative := own[i].sums()
 			bias[i] += mean * (positive - negative)

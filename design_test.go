@@ -168,3 +168,19 @@ func TestCompleteFindsTheOrthogonalPartner(t *testing.T) {
 	fails(t, errOf(Complete(h0, 1000)), ErrLimit)
 	fails(t, errOf(CompleteWithDelay(h0, 1, -1)), ErrRange, "delay")
 }
+
+func TestNoiseOfEachRoundingMatchesASimulation(t *testing.T) {
+	const n = 1 << 15
+	for rounding := range TowardZero + 1 {
+		for _, c := range []Cascade{legall53(), cascade("U[1/3,1/3]d1 L[-2/5,-3/5]")} {
+			tr := Transform{Cascade: c, Rounding: []Rounding{rounding}}
+			whole, exact := noise[int32](n, 12), noise[float64](n, 12)
+			must(0, must(CompileTransform[int32](tr)).Forward(whole, nil, Block{Levels: 1}))
+			must(0, must(CompileTransform[float64](tr)).Forward(exact, nil, Block{Levels: 1}))
+			for i := range exact {
+				exact[i] -= float64(whole[i])
+			}
+			near(t, rounding.String(), must(tr.RoundingNoise()), math.Sqrt(dot(exact, exact)/n), 0.08)
+		}
+	}
+}

@@ -7,14 +7,13 @@ import (
 	"strings"
 )
 
-// The format family writes a cascade out, and reads the forms that people have:
+// The format family writes a cascade out:
 //
-//	format.go            matrices and equations, as text
-//	format_latex.go      the same for a paper
-//	format_svg.go        the ladder diagram; format_plot.go plots a bank
-//	format_source.go     Go and C
-//	format_atk.go        a segment of a JPEG 2000 codestream, both ways
-//	format_read.go       reading any of the forms, with format_equations.go
+//	format.go         matrices and equations, as text
+//	format_latex.go   the same for a paper
+//	format_svg.go     the ladder diagram; format_plot.go plots a bank
+//	format_source.go  Go and C
+//	format_atk.go     a segment of a JPEG 2000 codestream
 
 // A namedMatrix is one factor of a cascade.
 type namedMatrix struct {
@@ -46,8 +45,22 @@ func (c Cascade) gainMatrix() Matrix {
 
 var bandNames = []string{"low", "high"}
 
+// The sentences around the equations, which read_report.go knows too.
+const (
+	centeredIntro = "From low[n] = x[2n] and high[n] = x[2n+1], in this order:"
+	causalIntro   = "For each n, in this order, with zeros before the signal:"
+	lagIntro      = "Then low[n] = sum h0[k]"
+	roundedRemark = "The decimals in these equations are rounded to %d digits."
+	printedDigits = 17
+)
+
+// lagText says which outputs of the filters the bands are, as in [Centered].
+func lagText(lag [2]int) string {
+	return fmt.Sprintf("%s x[2n%s-k] and high[n] = sum h1[k] x[2n%s-k].", lagIntro, signedText(lag[0]), signedText(lag[1]+1))
+}
+
 // Text returns c for a person to read: its factors as exact matrices, and then
-// its [Centered] form as equations to type into a codec. [ReadCascade] reads those.
+// its [Centered] form as equations to type into a codec. [ReadCascade] reads it back.
 func (c Cascade) Text() string { return c.textAround(c.writeCentered) }
 
 // CausalText is [Cascade.Text] with equations that use past samples only, as a pipeline runs them.
@@ -64,17 +77,17 @@ func (c Cascade) textAround(writeEquations func(*strings.Builder, *numberStyle))
 	if f, _ := commonField(c.f.polys()...); f != nil {
 		fmt.Fprintf(&b, "  where %s = %v\n", fieldSymbol, f)
 	}
-	numbers := &numberStyle{longest: 24, digits: 17}
+	numbers := &numberStyle{longest: 24, digits: printedDigits}
 	writeEquations(&b, numbers)
 	if numbers.rounded {
-		fmt.Fprintf(&b, "The decimals in these equations are rounded to %d digits.\n", numbers.digits)
+		fmt.Fprintf(&b, roundedRemark+"\n", numbers.digits)
 	}
 	return b.String()
 }
 
 func (c Cascade) writeCentered(b *strings.Builder, numbers *numberStyle) {
 	form := c.Centered()
-	b.WriteString("\nFrom low[n] = x[2n] and high[n] = x[2n+1], in this order:\n\n")
+	b.WriteString("\n" + centeredIntro + "\n\n")
 	for _, s := range form.Steps {
 		sum := s.sum(numbers.text, func(k int) string { return fmt.Sprintf("%s[n%s]", bandNames[1-s.Update], signedText(s.First+k)) })
 		fmt.Fprintf(b, "  %-7s += %s\n", bandNames[s.Update]+"[n]", sum)
@@ -84,12 +97,12 @@ func (c Cascade) writeCentered(b *strings.Builder, numbers *numberStyle) {
 			fmt.Fprintf(b, "  %-7s *= %s\n", bandNames[i]+"[n]", numbers.text(gain))
 		}
 	}
-	fmt.Fprintf(b, "\nThen low[n] = sum h0[k] x[2n%s-k] and high[n] = sum h1[k] x[2n%s-k].\n", signedText(form.Lag[0]), signedText(form.Lag[1]+1))
+	b.WriteString("\n" + lagText(form.Lag) + "\n")
 }
 
 // writeCausal gives each wire a name of its own, since a pipeline keeps the past of each.
 func (c Cascade) writeCausal(b *strings.Builder, numbers *numberStyle) {
-	b.WriteString("\nFor each n, in this order, with zeros before the signal:\n\n")
+	b.WriteString("\n" + causalIntro + "\n\n")
 	version := []int{0, 0}
 	wire := func(channel, delay int) string {
 		return fmt.Sprintf("%s%d[n%s]", bandNames[channel], version[channel], signedText(-delay))
@@ -108,7 +121,7 @@ func (c Cascade) writeCausal(b *strings.Builder, numbers *numberStyle) {
 	for i, gain := range c.gains() {
 		fmt.Fprintf(b, "  %-9s = %s\n", bandNames[i]+"[n]", scaled(numbers.text(gain), "*", wire(i, c.f.Delays.Row[i])))
 	}
-	b.WriteString("\nThen low[n] = sum h0[k] x[2n-k] and high[n] = sum h1[k] x[2n-k].\n")
+	b.WriteString("\n" + lagText([2]int{0, -1}) + "\n")
 }
 
 // signedText returns "+2", "-1", or "" for 0.

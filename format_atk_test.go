@@ -48,3 +48,15 @@ func TestWhatASegmentCannotHoldHasARemedy(t *testing.T) {
 		fails(t, errOf(segment.MarshalBinary()), ErrRange, remedy)
 	}
 }
+
+func TestSegmentsHoldSignedFieldsOfTheirSize(t *testing.T) {
+	same(t, "the 5/3 in int8", must(readTransform("ff79 000f 5802 02 02 0002 01 01 01 0001 01 ff")), Transform{Cascade: legall53()})
+	tiny := Transform{Cascade: ofSteps(symmetricStep(0, 1<<16, 1))}
+	fails(t, errOf(ATK{2, true, tiny}.MarshalBinary()), ErrRange, "16-bit")
+	tiny.Rounding = []Rounding{HalfDown} // its bias is 2^15 − 1
+	var read ATK
+	must(0, read.UnmarshalBinary(must(ATK{2, true, tiny}.MarshalBinary())))
+	same(t, "the largest bias", read.Transform, tiny)
+	tiny.Rounding = []Rounding{TowardZero}
+	fails(t, errOf(ATK{2, true, tiny}.MarshalBinary()), ErrRange, "toward zero")
+}

@@ -77,6 +77,7 @@ type language struct {
 	beyond, beyondInt string // a sample that may lie beyond an end, from the name and the index
 	wide, weight      string // a sample in 64 bits, and a weight
 	add, divide, sign string // of integers
+	signed, truncate  string // a sample in 64 bits with its sign, and a division toward zero
 }
 
 var goLanguage = language{
@@ -88,6 +89,8 @@ var goLanguage = language{
 	add:       "x[i] %s= int32(%s)",
 	divide:    "v := %s\n%s",
 	sign:      "x[i] = -x[i]",
+	signed:    "int64(%s)",
+	truncate:  "v := %s\nif %s < 0 {\nv += %d\n}\n%s",
 }
 
 // Integers in C are summed as unsigned, so that overflow wraps as it does in a Plan.
@@ -100,6 +103,8 @@ var cLanguage = language{
 	add:       "x[i] = (int32_t)((uint32_t)x[i] %s (uint32_t)(%s))",
 	divide:    "int64_t v = (int64_t)(%s);\n        %s",
 	sign:      "x[i] = (int32_t)-(uint32_t)x[i]",
+	signed:    "(int64_t)%s",
+	truncate:  "uint64_t v = %s;\n        if (%s < 0)\n            v += %dULL;\n        %s",
 }
 
 // A sourceFile is what a template needs.
@@ -232,27 +237,59 @@ func (l language) integerForm(steps []integerStep, signs [2]Number, name string)
 	return f
 }
 
-func (l language) integerStatement(s integerStep, sign string, sample func(offset int) string) string {
+// weightedSum writes Σ weights[k]·sample, with the given formats for a weight and for a sample.
+func (s integerStep) weightedSum(weights []int64, weight, wide string, sample func(offset int) string) string {
 	whole := s.CenteredStep
-	whole.Taps = make([]Number, len(s.weights))
-	for k, w := range s.weights {
+	whole.Taps = make([]Number, len(weights))
+	for k, w := range weights {
 		whole.Taps[k] = fraction(w, 1)
 	}
-	value := whole.sum(func(w Number) string {
+	return whole.sum(func(w Number) string {
 		r, _ := w.Rat()
 		if w.isSign() {
 			return r.RatString()
 		}
-		return fmt.Sprintf(l.weight, r.Num())
-	}, func(k int) string { return fmt.Sprintf(l.wide, sample(s.offset(k))) })
+		return fmt.Sprintf(weight, r.Num())
+	}, func(k int) string { return fmt.Sprintf(wide, sample(s.offset(k))) })
+}
+
+func (l language) integerStatement(s integerStep, sign string, sample func(offset int) string) string {
+	value := s.weightedSum(s.weights, l.weight, l.wide, sample)
 	if s.bias > 0 {
 		value += " + " + fmt.Sprintf(l.weight, s.bias)
 	}
+	shift, size := bits.TrailingZeros64(uint64(s.divisor)), int64(0)
+	for _, w := range s.weights {
+		size += max(w, -w)
+	}
 	switch {
-	case !s.isDyadic(): // see kernel32.liftByTaps
+	case s.truncates && size < 1<<32: // the sum fits in 64 bits
+		return fmt.Sprintf(l.divide, value, fmt.Sprintf(l.add, sign, fmt.Sprintf("v / %d", s.divisor)))
+	case s.truncates:
+		return fmt.Sprintf(l.truncate, value, l.topOfSum(s, sample), s.divisor-1, fmt.Sprintf(l.add, sign, fmt.Sprintf("v >> %d", shift)))
+	case !s.isShift(): // see kernel32.liftByTaps
 		return fmt.Sprintf(l.divide, value, fmt.Sprintf(l.add, sign, fmt.Sprintf("v/%d + (v%%%[1]d >> 63)", s.divisor)))
 	case s.divisor > 1:
-		value = fmt.Sprintf("(%s) >> %d", value, bits.TrailingZeros64(uint64(s.divisor)))
+		value = fmt.Sprintf("(%s) >> %d", value, shift)
 	}
 	return fmt.Sprintf(l.add, sign, value)
+}
+
+// topOfSum writes ⌊Σ weights·samples/2^32⌋, which has the sign of a sum that may not fit in 64 bits.
+// It takes the weights 16 bits at a time, and carries as in long multiplication.
+func (l language) topOfSum(s integerStep, sample func(offset int) string) (top string) {
+	for _, shift := range []int{0, 16, 32} {
+		limbs := make([]int64, len(s.weights))
+		for k, w := range s.weights {
+			if limbs[k] = w >> shift; shift < 32 {
+				limbs[k] &= 1<<16 - 1
+			}
+		}
+		sum := s.weightedSum(limbs, "%d", l.signed, sample)
+		if shift > 0 {
+			sum += " + ((" + top + ") >> 16)"
+		}
+		top = sum
+	}
+	return top
 }

@@ -37,7 +37,7 @@ func generatedCases() (cases []generated) {
 	} {
 		for edge := range ZeroPadded + 1 {
 			n := len(cases)
-			t := Transform{Cascade: c, Rounding: []Rounding{Rounding(n / 3 % 4)}, Edge: edge, Order: Order(n / 5 % 2), Shift: n % 3}
+			t := Transform{Cascade: c, Rounding: []Rounding{Rounding(n / 2 % 5)}, Edge: edge, Order: Order(n / 5 % 2), Shift: n % 3}
 			cases = append(cases, generated{t, SourceOptions{Name: fmt.Sprint("W", n), Package: "main", Title: hostileTitle}})
 		}
 	}

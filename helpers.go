@@ -117,3 +117,12 @@ func trailingDigits(s string) string {
 	}
 	return s[n:]
 }
+
+// volume returns the product of some lengths.
+func volume(lengths []int) int {
+	product := 1
+	for _, n := range lengths {
+		product *= n
+	}
+	return product
+}

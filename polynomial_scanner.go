@@ -11,7 +11,7 @@ import (
 // A scanner reads tokens from text. Its first error sticks and ends the text,
 // so that a parser needs to check for one only when it is done.
 type scanner struct {
-	what string // the kind of text, for messages, or "" if the caller says where an error is
+	what string // the kind of text, for messages
 	text string
 	pos  int
 	err  error
@@ -23,14 +23,20 @@ func newScanner(what, text string) scanner {
 		s.err = errorf(ErrLimit, "the %s is longer than the limit of %d bytes", what, maxTextBytes)
 		return s
 	}
-	s.text = strings.ReplaceAll(text, "−", "-")
+	s.text = strings.Map(func(r rune) rune {
+		switch {
+		case r == '−':
+			return '-'
+		case unicode.IsSpace(r):
+			return ' '
+		}
+		return r
+	}, text)
 	return s
 }
 
 func (s *scanner) fail(kind error, format string, args ...any) {
-	if s.err == nil && s.what == "" {
-		s.err = errorf(kind, format, args...)
-	} else if s.err == nil {
+	if s.err == nil {
 		s.err = errorf(kind, "%s %q, column %d: %s", s.what, abridge(s.text),
 			1+utf8.RuneCountInString(s.text[:s.pos]), fmt.Sprintf(format, args...))
 	}
@@ -55,7 +61,7 @@ func (s *scanner) failExpecting(want string) {
 
 // rest skips white space and returns what is left.
 func (s *scanner) rest() string {
-	rest := strings.TrimLeftFunc(s.text[s.pos:], unicode.IsSpace)
+	rest := strings.TrimLeft(s.text[s.pos:], " ")
 	s.pos = len(s.text) - len(rest)
 	return rest
 }

@@ -2,31 +2,34 @@ package lifting
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"io"
 	"math"
 	"slices"
+	"strings"
 )
 
-// The read family finds the bank in a file of taps, as people type and paste them.
-// It keeps four rules:
+// The read family reads users' files, as people type and paste them. It keeps four rules:
 //
-//  1. Every number is accounted for, as a tap, an index, a size, a constant or
-//     part of a title. Anything else that may be a tap stops the reading.
+//  1. Every token is accounted for: it is understood, or reported, or stops the reading.
 //  2. What the file says comes before any guess.
-//  3. A guess must be the only one that gives a PR bank.
-//  4. Whatever was inferred is noted.
+//  3. Where two readings remain, the file is refused, with the way to settle it.
+//  4. Whatever was inferred or skipped is noted.
 //
-// The text passes through these stages:
+// Every file is decoded (read_decode.go) and loses its comments (read_comment.go). Taps and
+// steps then become tokens (read_token.go), and their expressions become trees by the grammar of
+// polynomial_tree.go. A tree is worth a number (read_value.go) or a linear form (read_form.go).
+//
+// Taps pass through these stages:
 //
 //	read_comma.go      what a comma between digits can be
-//	read_token.go      tokens, with brackets as groups
-//	read_statement.go  statements, which add to blocks of numbers; it cuts them into
-//	                   cells (read_cell.go) and evaluates those (read_value.go), and
-//	                   leaves lists and names to read_list.go and read_named.go
+//	read_statement.go  statements, which add to blocks of numbers; it cuts them into cells
+//	                   (read_cell.go), and leaves lists and names to read_list.go and read_named.go
 //	read_table.go      the ways to group blocks into filters, with read_columns.go
-//	read_roles.go      which filters are the analysis pair
-//	bank_reading.go    how those line up
+//	read_roles.go      which filters are the analysis pair, which bank_reading.go lines up
+//
+// Steps begin at read_steps.go, and samples at read_samples.go.
 
 const (
 	maxFileRows   = 4 * (maxDegree + 2)
@@ -38,7 +41,8 @@ var errTooManyRows = errorf(ErrLimit, "the file has more than the limit of %d ro
 
 // ReadBank reads a file of taps: the analysis lowpass, then the analysis highpass,
 // tap 0 first. It also takes tables, indexed taps, polynomials in z, and the lists and
-// constants of MATLAB, Python, R, C, Go and JSON; docs/formats.md has the details.
+// constants of MATLAB, Python, R, C, Go and JSON, and the JSON of a [Bank].
+// docs/formats.md has the details.
 //
 // If the file can be read as two different banks, the error shows both.
 // [Bank.Notes] says what was inferred.
@@ -47,7 +51,14 @@ func ReadBank(r io.Reader, opts ...BankOption) (Bank, error) {
 	if err != nil {
 		return Bank{}, err
 	}
-	all, err := readCandidates(r)
+	text, err := readText(r, maxTextBytes)
+	if err != nil {
+		return Bank{}, err
+	}
+	if isBankJSON(text) {
+		return decodeBank([]byte(text))
+	}
+	all, err := readCandidates(text)
 	if err != nil {
 		return Bank{}, err
 	}
@@ -68,11 +79,31 @@ type candidate struct {
 	err      error
 }
 
+// isBankJSON reports whether text is meant as what [Bank.MarshalJSON] writes.
+func isBankJSON(text string) bool {
+	var keys struct {
+		Version json.RawMessage
+		Matrix  *string
+	}
+	return json.Unmarshal([]byte(text), &keys) == nil && keys.Version != nil && keys.Matrix != nil
+}
+
+const onlyLowpassNote = "took only the lowpass of the bank"
+
 // ReadLowpass reads a file of taps that holds one lowpass, which need not be part of a PR
 // bank, as [Complete] takes it. Of a file with a whole bank it returns the analysis lowpass.
 // The notes say what was inferred.
 func ReadLowpass(r io.Reader) (lowpass Poly, notes []string, err error) {
-	all, err := readCandidates(r)
+	text, err := readText(r, maxTextBytes)
+	if err != nil {
+		return Poly{}, nil, err
+	}
+	if isBankJSON(text) {
+		b, err := decodeBank([]byte(text))
+		lowpass, _ = b.Given().Filters()
+		return lowpass, []string{onlyLowpassNote}, err
+	}
+	all, err := readCandidates(text)
 	if err != nil {
 		return Poly{}, nil, err
 	}
@@ -91,18 +122,19 @@ func ReadLowpass(r io.Reader) (lowpass Poly, notes []string, err error) {
 		}
 	}
 	if len(first.filters) > 1 {
-		first.note("took only the lowpass of the bank")
+		first.note(onlyLowpassNote)
 	}
 	return first.filters[0].taps, first.notes, nil
 }
 
 // readCandidates returns at least one candidate, the likeliest first, or an error.
-func readCandidates(r io.Reader) ([]candidate, error) {
-	text, err := readText(r, maxTapFileBytes)
-	if err != nil {
-		return nil, err
+func readCandidates(text string) ([]candidate, error) {
+	if len(text) > maxTapFileBytes {
+		return nil, errorf(ErrLimit, "the file is longer than the limit of %d MiB", maxTapFileBytes>>20)
 	}
-	if text, err = withoutComments(text); err != nil {
+	comments := newCommentReader(strings.NewReader(text))
+	text, err := comments.readAll()
+	if err = cmp.Or(err, comments.checkSettled()); err != nil {
 		return nil, err
 	}
 	var commas commaEvidence
@@ -124,7 +156,7 @@ func readCandidates(r io.Reader) ([]candidate, error) {
 
 // candidatesOf returns at least one candidate, or an error.
 func candidatesOf(text string, decimalComma bool) (all []candidate, err error) {
-	tokens, err := tokenize(text, decimalComma)
+	tokens, err := (&lexer{spaces: tableSpaces, decimalComma: decimalComma}).tokenize(text)
 	if err != nil {
 		return nil, err
 	}

@@ -90,7 +90,7 @@ func (a *ATK) decodeSteps(r *segmentReader, kind uint64, update int) (form Cente
 		form.Steps = slices.Insert(form.Steps, 0, CenteredStep{Update: update, First: update - 1, Taps: []Number{tap, tap}})
 		update ^= 1
 		if a.Reversible {
-			rounding, err := roundingOf(true, false, fraction(bias, 1).Mul(unit), []weightedSample{{weight: tap}, {weight: tap}})
+			rounding, err := roundingOf([]Number{tap, tap}, fraction(bias, 1).Mul(unit), false)
 			if err != nil || shift > fractionBits {
 				return form, errorf(ErrRange, "a step of the ATK segment adds %d and shifts by %d, which is none of the four roundings", bias, shift)
 			}
@@ -100,12 +100,12 @@ func (a *ATK) decodeSteps(r *segmentReader, kind uint64, update int) (form Cente
 	return form, nil
 }
 
-func readHexSegment(text string) (Transform, error) {
+func readHexSegment(text string) (StepFile, error) {
 	data, err := hex.DecodeString(strings.Join(strings.Fields(text), ""))
 	if err != nil {
-		return Transform{}, errorf(ErrSyntax, "the ATK segment is not whole bytes in hexadecimal")
+		return StepFile{}, errorf(ErrSyntax, "the ATK segment is not whole bytes in hexadecimal")
 	}
 	var segment ATK
 	err = segment.UnmarshalBinary(data)
-	return segment.Transform, err
+	return newStepFile(segment.Transform, segment.Reversible), err
 }

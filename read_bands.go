@@ -5,8 +5,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"regexp"
 	"slices"
+	"strings"
 )
 
 // ReadBands reads the bands of a [DWT] from text, in the order of wavedec or wavedec2.
@@ -14,44 +14,79 @@ import (
 // each under a line with its name: "# cA2", then "# cH2", "# cV2", "# cD2", "# cH1" and so on.
 // Each band is read as [ReadSamples] reads a file, and the limit is on all together.
 func ReadBands[T Sample](r io.Reader) (bands []Image[T], isImage bool, notes []string, err error) {
+	arrays, axes, notes, err := ReadBandArrays[T](r)
+	if err == nil && axes > 2 {
+		err = errorf(ErrSyntax, "the bands are those of %d axes, and an image has two: read them as arrays", axes)
+	}
+	bands = make([]Image[T], len(arrays))
+	for i := 0; i < len(arrays) && err == nil; i++ {
+		bands[i], err = imageOf(arrays[i])
+	}
+	if err != nil {
+		return nil, false, nil, err
+	}
+	return bands, axes == 2, notes, nil
+}
+
+// ReadBandArrays is [ReadBands] for a transform along any number of axes, which it returns too.
+// Each band is read as [ReadArray] reads a file, under its name from [BandNames].
+func ReadBandArrays[T Sample](r io.Reader) (bands []Array[T], axes int, notes []string, err error) {
 	text := &bandText{in: newTextReader(r)}
-	kinds, total := "", 0
-	for {
-		kind, err := text.next()
+	var names []string
+	for total := 0; ; {
+		name, err := text.next()
 		switch {
 		case errors.Is(err, io.EOF):
-			isImage, err = checkBandKinds(kinds, len(bands))
-			return bands, isImage, notes, err
+			axes, err = axesOfBands(names)
+			return bands, axes, notes, err
 		case err != nil:
-			return nil, false, nil, err
+			return nil, 0, nil, err
 		}
-		band, more, err := readTable[T](bufio.NewReader(text), text.lines)
+		band, more, err := readTable[T](text, text.lines)
 		if err != nil {
-			return nil, false, nil, errorf(err, "band %d: %v", len(bands)+1, err)
+			return nil, 0, nil, errorf(err, "band %d: %v", len(bands)+1, err)
 		}
-		bands, kinds, total = append(bands, band), kinds+kind, total+len(band.Pix)
-		if total > maxSamples || len(bands) > 3*maxLevels+1 {
-			return nil, false, nil, errorf(ErrLimit, "the file is above the limit of %d samples, or of the bands of %d levels", maxSamples, maxLevels)
+		bands, names, total = append(bands, band), append(names, name), total+len(band.Data)
+		isOfManyAxes := len(names) > 1 && strings.HasPrefix(names[1], "aa")
+		if total > maxSamples || len(bands) > maxBands || len(bands) > 3*maxLevels+1 && !isOfManyAxes {
+			return nil, 0, nil, errorf(ErrLimit, "the file is above the limit of %d samples, or of the bands of %d levels", maxSamples, maxLevels)
 		}
 		notes = append(notes, where(more, func(note string) bool { return !slices.Contains(notes, note) })...)
 	}
 }
 
-var (
-	bandName    = regexp.MustCompile(`^#[ \t]*c([AHVD])\d*[ \t,;]*(\n|$)`)
-	signalKinds = regexp.MustCompile(`^(AD+)?$`)
-	imageKinds  = regexp.MustCompile(`^A(HVD)+$`)
-)
-
-// checkBandKinds checks the second letters of the names of some bands.
-func checkBandKinds(kinds string, bands int) (isImage bool, err error) {
-	switch {
-	case bands < 2:
-		return false, errorf(ErrSyntax, "the file has %s, and one level has a lowpass band and then a highpass band, each on its own line", plural(bands, "band"))
-	case kinds != "" && len(kinds) != bands, !signalKinds.MatchString(kinds) && !imageKinds.MatchString(kinds):
-		return false, errorf(ErrSyntax, "the names of the bands must be cA and then, for each level, cD for a signal or cH, cV and cD for an image")
+// axesOfBands returns how many axes were transformed to make bands with the given names.
+// A name may lack its level, and the bands of a signal need none at all.
+func axesOfBands(names []string) (int, error) {
+	if len(names) < 2 {
+		return 0, errorf(ErrSyntax, "the file has %s, and one level has a lowpass band and then a highpass band, each on its own line", plural(len(names), "band"))
 	}
-	return imageKinds.MatchString(kinds), nil
+	if strings.Join(names, "") == "" {
+		return 1, nil
+	}
+	isName := func(name, full string) bool { return name == full || name+trailingDigits(full) == full }
+	for axes := 1; 1<<axes <= len(names); axes++ {
+		if slices.EqualFunc(names, BandNames(axes, len(names)/(1<<axes-1)-bitOf(axes == 1)), isName) {
+			return axes, nil
+		}
+	}
+	return 0, errorf(ErrSyntax, "the names of the bands must be cA and then, from the last level to the first, "+
+		"cD for a signal, or cH, cV and cD for an image, or aad to ddd for three axes; these are %s", abridge(strings.Join(names, ", ")))
+}
+
+// bandName returns the name in a line such as "# cH2" or "# aad1" at the start of some text, and the length of that line.
+func bandName(text []byte) (name string, length int) {
+	if len(text) == 0 || text[0] != '#' {
+		return "", 0
+	}
+	line, _, _ := strings.Cut(string(text), "\n")
+	name = strings.Trim(line[1:], " \t,;")
+	letters := strings.TrimSuffix(name, trailingDigits(name))
+	isKey := len(letters) > 2 && letters != name && strings.Trim(letters, "ad") == ""
+	if !isKey && !slices.Contains([]string{"cA", "cH", "cV", "cD"}, letters) {
+		return "", 0
+	}
+	return name, min(len(text), len(line)+1)
 }
 
 // A bandText reads the text of one band at a time.
@@ -68,16 +103,21 @@ func (b *bandText) peekLine() []byte {
 	return head
 }
 
-// next skips blank lines and comments up to a band, and returns the second letter of its name, if it has one.
-func (b *bandText) next() (kind string, err error) {
+func (b *bandText) seesName() bool {
+	name, _ := bandName(b.peekLine())
+	return name != ""
+}
+
+// next skips blank lines and comments up to a band, and returns its name, if it has one.
+func (b *bandText) next() (name string, err error) {
 	b.named, b.ended = false, false
 	for inComment, skipped := false, 0; skipped < maxTextBytes; skipped++ {
-		if name := bandName.FindSubmatch(b.peekLine()); name != nil && !inComment {
-			kind, b.named = string(name[1]), true
+		if name, length := bandName(b.peekLine()); name != "" && !inComment {
+			b.named = true
 			b.lines++
-			_, err = b.in.Discard(len(name[0]))
-			b.ended = bandName.Match(b.peekLine())
-			return kind, err
+			_, err = b.in.Discard(length)
+			b.ended = b.seesName()
+			return name, err
 		}
 		c, err := b.in.ReadByte()
 		switch {
@@ -110,6 +150,6 @@ func (b *bandText) Read(p []byte) (int, error) {
 	}
 	n, err := b.in.Read(p[:end+1])
 	b.lines++
-	b.ended = !b.named || bandName.Match(b.peekLine())
+	b.ended = !b.named || b.seesName()
 	return n, err
 }

@@ -43,7 +43,7 @@ func (r *tapReader) cellsOf(tokens []token) (cells []cell) {
 func (r *tapReader) continues(open, next []token, hasCommas bool) bool {
 	end, t := last(open), next[0]
 	switch {
-	case end.is("*", "/", "^", "√", "±"), t.is("*", "/", "^"), isFunction(end, rootNames):
+	case end.is("*", "/", "^", "√", "±"), t.is("*", "/", "^"), end.isFunction(rootNames...):
 		return true
 	case end.is("+", "-"):
 		return len(open) > 1 || hasCommas
@@ -70,7 +70,7 @@ func (r *tapReader) isNumber(tokens []token) bool {
 		return t.opens(`("'`) && r.isNumber(t.inner) && !anyToken(t.inner, func(t token) bool { return t.kind == wordToken && t.gap > 0 && !r.knows(t) })
 	case wordToken:
 		isCall := len(tokens) > 1 && tokens[1].opens("[(") && (r.blocksByName[t.text] != nil || r.knows(t))
-		isConstant := r.knows(t) && !isFunction(t, conversionNames, powerNames)
+		isConstant := r.knows(t) && !t.isFunction(conversionNames...) && !t.isFunction(powerNames...)
 		return isCall || isConstant || mayBeTap(t) || standsForNoNumber(textOf(tokens))
 	}
 	return tokens[0].is("...") || len(tokens) == 1 && tokens[0].is("+", "-", "?")

@@ -225,7 +225,14 @@ func withIndexRow(g grouping) (placed grouping) {
 	if hasName {
 		rank = stated
 	}
-	placed.add(rank, indexNote, placedBy(first, g.filters[1:])...)
+	// Above the first row with a label, an empty cell stands in for one.
+	rows := slices.Clone(g.filters)
+	for i := range slices.IndexFunc(rows, func(s series) bool { return s.label != "" }) {
+		if rows[i].taps[0].missing {
+			rows[i].taps = rows[i].taps[1:]
+		}
+	}
+	placed.add(rank, indexNote, placedBy(rows[0], rows[1:])...)
 	return placed
 }
 

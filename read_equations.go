@@ -1,334 +1,372 @@
 package lifting
 
 import (
-	"cmp"
-	"fmt"
+	"errors"
 	"maps"
-	"math/big"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
 // This file reads lifting steps from equations such as
 //
 //	high[n] -= (9*(low[n] + low[n+1]) - low[n-1] - low[n+2])/16
+//
+// Each side is evaluated to a form in the two channels as they then stand. A name that a step
+// has since replaced stands for what undoing that step gives. So a mean and a difference,
+// which both read the first samples, come out as steps too.
 
-// channelNames are what people call the two channels.
+// channelNames are what people call the two channels. The first two are for samples, and the rest for bands.
 var channelNames = [2][]string{
-	{"low", "lo", "l", "even", "e", "s", "a", "c", "approx"},
-	{"high", "hi", "h", "odd", "o", "d", "detail"},
+	{"even", "e", "low", "lo", "l", "s", "a", "c", "approx"},
+	{"odd", "o", "high", "hi", "h", "d", "detail"},
 }
 
-// A reference is one sample in an equation: sample n+shift of a channel.
+// A reference is one sample in an equation, such as low[n+1], d1(k) or x[2n+1].
 type reference struct {
-	name           string
-	channel, shift int
+	place
+	name, index string
+	isSignal    bool // it names the samples before a transform, and not a band
 }
 
-var indexText = regexp.MustCompile(`^(2\*?)?[a-z]([-+][0-9]{1,6})?$`)
-
-// referenceAt returns the sample that tokens begin with: one of a channel, such
-// as low[n+1] or d1(k), or one of the whole signal, such as x[2n+1].
-func referenceAt(tokens []token) (r reference, ok bool) {
-	if len(tokens) < 2 || tokens[0].kind != wordToken || !tokens[1].opens("[(") {
-		return r, false
-	}
-	m := indexText.FindStringSubmatch(strings.ReplaceAll(textOf(tokens[1].inner), " ", ""))
-	if m == nil {
-		return r, false
-	}
-	r.name = tokens[0].text
-	r.shift, _ = strconv.Atoi(m[2]) // none is 0
-	if m[1] != "" {
-		r.channel, r.shift = r.shift&1, r.shift>>1
-		return r, true
-	}
-	stem := strings.ToLower(strings.TrimRight(r.name, "0123456789_"))
-	r.channel = bitOf(slices.Contains(channelNames[1], stem))
-	return r, slices.Contains(channelNames[r.channel], stem)
+// A variable is a name for one channel. The name of the whole signal makes two.
+type variable struct {
+	name    string
+	channel int
 }
 
-// isEquation reports whether a line gives a sample a value that is made of samples.
-func isEquation(line []token) bool {
-	_, ok := referenceAt(line)
-	if !ok || len(line) < 4 {
-		return false
-	}
-	var samples []reference
-	withPowersOfZ(line[3:], &samples, 0)
-	return line[2].is("+=", "-=", "*=", "/=") || line[2].is("=", ":=", "<-") && len(samples) > 0
+// A change is what an equation did to a channel.
+type change struct {
+	channel int
+	undone  form // sample n as it was, in the channels as they became
 }
 
-// equationLines cuts tokens into statements. One goes on over a line end beside an operator.
-func equationLines(tokens []token) (lines [][]token) {
-	for _, line := range splitTokens(tokens, func(t token) bool { return t.is(";") || t.kind == newlineToken }) {
-		if colon := slices.IndexFunc(line, func(t token) bool { return t.is(":") }); colon >= 0 && isEquation(line[colon+1:]) {
-			line = line[colon+1:] // after a label, such as "predict:"
-		}
-		switch line = trimSeparators(line); {
-		case len(line) == 0:
-		case len(lines) > 0 && (line[0].is("+", "-") || last(last(lines)).is("+", "-", "*", "/", "=", "+=", "-=")):
-			lines[len(lines)-1] = append(last(lines), line...)
-		default:
-			lines = append(lines, slices.Clip(line))
-		}
-	}
-	return lines
-}
-
-// Lines that Cascade.Text and lift put around the equations.
-var (
-	reportLine = regexp.MustCompile(`^\s*(H = [A-Z0-9 ]+$|[A-Z][0-9]* *= \[\[|where a = |From low\[n\] = x|Then low\[n\] = sum|The decimals|[a-z -]+: )`)
-	lagLine    = regexp.MustCompile(`Then low\[n\] = sum h0\[k\] x\[2n([-+][0-9]{1,6})?-k\] and high\[n\] = sum h1\[k\] x\[2n([-+][0-9]{1,6})?-k\]`)
-)
-
-// withoutReport blanks those lines, if text is such a report.
-func withoutReport(text string) string {
-	if !strings.Contains(text, "From low[n] = x") && !strings.Contains(text, "Then low[n] = sum") {
-		return text
-	}
-	var kept strings.Builder
-	for line := range lines(text) {
-		if !reportLine.MatchString(line) {
-			kept.WriteString(line)
-		}
-		kept.WriteByte('\n')
-	}
-	return kept.String()
-}
-
-// lagsIn returns the lags that a report gives, or zeros.
-func lagsIn(text string) (lag [2]int) {
-	if m := lagLine.FindStringSubmatch(text); m != nil {
-		lag[0], _ = strconv.Atoi(m[1])
-		lag[1], _ = strconv.Atoi(m[2])
-		lag[1]--
-	}
-	return lag
-}
-
-// An equationReader holds the steps so far, with the gains moved after them.
+// An equationReader evaluates one equation after another.
 type equationReader struct {
 	*tapReader
-	form     Centered
-	rounding []Rounding
-	names    [2]string // under which each channel was last written
+	scheme  *scheme
+	changes []change
+	born    map[variable]int // after how many changes each had its value
+	changed [2]int           // after how many changes each channel last changed
 }
 
-func readEquations(tokens []token, lag [2]int) (Transform, error) {
-	r := &equationReader{tapReader: newTapReader(), form: Centered{Gain: [2]Number{numberOne, numberOne}, Lag: lag}}
-	for _, line := range equationLines(tokens) {
-		if err := r.readLine(line); err != nil {
-			return Transform{}, err
-		}
+func newEquationReader() *equationReader {
+	r := &equationReader{tapReader: newTapReader(), scheme: newScheme(), born: map[variable]int{}}
+	r.takesSubscript = func(name, group token) bool {
+		_, isSample := referenceOf(name.text, group)
+		return isSample || group.opens("[")
 	}
-	c, err := r.form.Cascade()
-	return Transform{Cascade: c, Rounding: r.rounding}, err
+	r.lookup = func(name tree) (laurent, bool) {
+		if name.subscript != nil {
+			r.fail(ErrSyntax, "it is not a sum of multiples of samples")
+		}
+		return r.valueOf(tree{text: name.text})
+	}
+	return r
 }
 
-// readLine reads an equation, a constant or a title.
-func (r *equationReader) readLine(line []token) error {
-	n := line[0].line
-	switch {
-	case isEquation(line):
-		return r.readEquation(line)
-	case len(line) > 2 && line[0].kind == wordToken && line[1].is("=", ":=", "<-"):
-		x, err := r.number(line[2:])
-		r.constants[line[0].text] = &constant{tap: x}
-		return err
-	case anyToken(line, func(t token) bool {
-		return t.kind == symbolToken && strings.Contains(t.text, "=") || t.opens("[") || mayBeTap(t)
-	}):
-		return errorf(ErrSyntax, "line %d: expected an equation such as high[n] -= (low[n] + low[n+1])/2, found %q", n, textOf(line))
+// referenceOf returns the sample that a name and a subscript stand for, if they do.
+func referenceOf(name string, subscript token) (r reference, ok bool) {
+	const longestIndex = 16
+	if len(subscript.inner) > longestIndex || countTokens(subscript.inner, func(token) bool { return true }) > longestIndex {
+		return r, false
 	}
-	return nil
+	// With z^-1 for its letter, an index a·n + b is a polynomial.
+	c := &calculator{budget: 1 << 16}
+	c.lookup = func(letter tree) (laurent, bool) {
+		isIndex := len(letter.text) == 1 && (r.index == "" || r.index == letter.text)
+		r.index = letter.text
+		return laurent{Poly: polyOne.shift(1)}, isIndex
+	}
+	index := c.causal(c.value(c.parse(subscript.inner, usualLevels)))
+	b, isInteger := index.Coeff(0).smallInteger()
+	a, _ := index.Coeff(1).smallInteger()
+	if c.err != nil || index.Degree() != 1 || !isInteger || max(b, -b) > 1<<20 {
+		return r, false
+	}
+	r.name = name
+	if a == 2 {
+		r.place, r.isSignal = place{channel: b & 1, shift: b >> 1}, true
+		return r, true
+	}
+	stem := strings.ToLower(strings.TrimRight(name, "0123456789_"))
+	for channel, names := range channelNames {
+		if i := slices.Index(names, stem); i >= 0 && a == 1 {
+			r.place, r.isSignal = place{channel: channel, shift: b}, i < 2
+			return r, true
+		}
+	}
+	return r, false
 }
 
-func (r *equationReader) readEquation(line []token) error {
-	target, _ := referenceAt(line)
-	n, operator, value := line[0].line, line[2].text, line[3:]
-	own := target.channel
-	defer func() { r.names[own] = target.name }()
-	if operator == "*=" || operator == "/=" {
-		x, err := r.number(value)
-		switch {
-		case err != nil:
-			return err
-		case x.value.IsZero():
-			return errorf(ErrNotStandard, "line %d: a gain is zero", n)
-		case operator == "/=":
-			x.value = x.value.inverse()
-		}
-		return r.scaleChannel(own, x.value, n)
+func referenceAt(tokens []token) (reference, bool) {
+	if len(tokens) < 2 || !tokens[0].isWord() || !tokens[1].opens("[(") {
+		return reference{}, false
 	}
+	return referenceOf(tokens[0].text, tokens[1])
+}
 
-	// Write "x = x − floor(v)" as "x −= floor(v)".
-	if first, ok := referenceAt(value); ok && operator[0] != '+' && operator[0] != '-' && len(value) > 3 && value[2].is("+", "-") &&
-		first.channel == own && first.shift == target.shift && r.isCurrent(first) {
-		if _, floors := r.withoutFloor(value[3:]); floors {
-			operator, value = value[2].text+"=", value[3:]
+// referencesIn returns the samples in tokens, at any depth.
+func referencesIn(tokens []token) (all []reference) {
+	for i, t := range tokens {
+		if r, ok := referenceAt(tokens[i:]); ok {
+			all = append(all, r)
 		}
+		all = append(all, referencesIn(t.inner)...)
 	}
-	value, floors := r.withoutFloor(value)
-	weights, constant, err := r.linearForm(value)
+	return all
+}
+
+func isPlainAssignment(t token) bool { return t.is("=", ":=", "<-") }
+
+func isAssignment(t token) bool {
+	return isPlainAssignment(t) || t.is("+=", "-=", "*=", "/=", "//=", ">>=", "<<=")
+}
+
+// isEquation reports whether a statement gives a sample a value that is made of samples.
+func isEquation(statement []token) bool {
+	if len(statement) < 4 || !isAssignment(statement[2]) {
+		return false
+	}
+	_, hasTarget := referenceAt(statement)
+	return hasTarget && (!isPlainAssignment(statement[2]) || len(referencesIn(statement[3:])) > 0)
+}
+
+// areIndependent reports whether two equations mean the same in either order.
+func areIndependent(a, b []token) bool {
+	names := func(equation []token, name string) bool {
+		return anyToken(equation, func(t token) bool { return t.isWord() && t.text == name })
+	}
+	return !names(a, b[0].text) && !names(b, a[0].text)
+}
+
+// An effect is what an equation does: it multiplies its channel by a gain, and then perhaps takes a step.
+type effect struct {
+	target reference
+	value  form
+	gain   Number
+	step   typedStep
+}
+
+// readEquation reads an equation. After an error that matches errNoStep, r is as it was.
+func (r *equationReader) readEquation(equation []token) error {
+	line := equation[0].line
+	e, err := r.effectOf(equation, usualLevels)
+	if anyToken(equation, func(t token) bool { return t.is(">>", "<<") }) {
+		e, err = r.settleShifts(equation, e, err)
+	}
 	if err != nil {
 		return err
 	}
-	rounding, err := roundingOf(floors, operator == "-=", constant, weights)
-	if err != nil {
-		return onLine(n, err)
-	}
-	gain, taps := fraction(int64(bitOf(operator == "+=" || operator == "-=")), 1), map[int]Number{}
-	for _, w := range weights {
-		if operator == "-=" {
-			w.weight = w.weight.Neg()
-		}
-		switch {
-		case !r.isCurrent(w.reference):
-			return errorf(ErrSyntax, "line %d: %s is out of date, since a step has put that channel in %s", n, w.name, r.names[w.channel])
-		case w.channel != own:
-			taps[w.shift-target.shift] = taps[w.shift-target.shift].Add(w.weight)
-		case w.shift != target.shift || floors:
-			return errorf(ErrNotStandard, "line %d: a lifting step can only add samples of the other channel", n)
-		default:
-			gain = gain.Add(w.weight)
-		}
-	}
-	if gain.IsZero() {
-		return errorf(ErrNotStandard, "line %d: the step loses the sample that it replaces, so it cannot be undone", n)
-	}
-	return cmp.Or(r.scaleChannel(own, gain, n), r.addStep(own, taps, rounding, floors, n))
+	return onLine(line, r.apply(e, equation))
 }
 
-func (r *equationReader) isCurrent(sample reference) bool {
-	return r.names[sample.channel] == "" || r.names[sample.channel] == sample.name
-}
-
-func (r *equationReader) scaleChannel(channel int, gain Number, line int) error {
-	r.form.Gain[channel] = Number{r.mul(r.form.Gain[channel].p, gain.p)}
-	return onLine(line, r.err)
-}
-
-// addStep adds a step with the given taps, by their shifts, unless there are none.
-func (r *equationReader) addStep(update int, taps map[int]Number, rounding Rounding, floors bool, line int) error {
-	if len(taps) == 0 || r.err != nil {
-		return nil
-	}
-	shifts := slices.Sorted(maps.Keys(taps))
-	ratio := r.form.Gain[1-update].over(r.form.Gain[update])
+// settleShifts chooses between the precedence that C and Python give a shift, by which
+// an equation has the given effect, and the one that Go gives it.
+func (r *equationReader) settleShifts(equation []token, usual effect, errUsual error) (effect, error) {
+	inGo, errGo := r.effectOf(equation, goLevels)
+	line := equation[0].line
 	switch {
-	case last(shifts)-shifts[0] > maxDegree || len(r.form.Steps) == maxSteps:
-		return errorf(ErrLimit, "line %d: the steps are past the limits of %d in number and %d in degree", line, maxSteps, maxDegree)
-	case len(r.form.Steps) > 0 && last(r.form.Steps).Update == update:
-		return errorf(ErrNotStandard, "line %d: this step changes the same channel as the one before it: write the two as one", line)
-	case floors && !(r.form.Gain[0].Equal(numberOne) && r.form.Gain[1].Equal(numberOne)):
-		return errorf(ErrNotStandard, "line %d: a step that rounds cannot follow a gain", line)
+	case errGo != nil, errUsual == nil && usual.equal(inGo):
+		return usual, errUsual
+	case errUsual != nil:
+		r.notes = addNote(r.notes, "line %d: a shift binds more tightly than a sum, as in Go, since the line is no step otherwise", line)
+		return inGo, nil
+	case anyToken(equation, func(t token) bool { return t.is(">>", "<<") && t.gap == 0 }): // as gofmt writes it
+		return effect{}, errorf(ErrSyntax, "line %d: a shift applies to the whole sum in C and Python, and to one term in Go: put what is shifted in parentheses", line)
 	}
-	s := CenteredStep{Update: update, First: shifts[0], Taps: make([]Number, last(shifts)-shifts[0]+1)}
-	for shift, tap := range taps {
-		s.Taps[shift-s.First] = tap.Mul(ratio)
-	}
-	r.form.Steps = append(r.form.Steps, s)
-	r.rounding = append(r.rounding, rounding)
-	return nil
+	r.notes = addNote(r.notes, "line %d: a shift applies to the whole sum, as in C and Python, and not to one term, as in Go", line)
+	return usual, nil
 }
 
-// withoutFloor returns v for "floor(v)", "⌊v⌋" or "(2^k·v) >> k", and otherwise the value as it is.
-func (r *equationReader) withoutFloor(value []token) (inner []token, floors bool) {
-	for len(value) == 1 && value[0].opens("(") && len(value[0].inner) > 0 {
-		value = value[0].inner
+func (e effect) equal(f effect) bool {
+	return e.gain.Equal(f.gain) && e.step.rounding == f.step.rounding && maps.EqualFunc(e.step.taps, f.step.taps, Number.Equal)
+}
+
+// effectOf evaluates an equation, with the given precedence of operators.
+func (r *equationReader) effectOf(equation []token, levels [][]string) (effect, error) {
+	target, _ := referenceAt(equation)
+	value := r.parse(equation[3:], levels)
+	if operator := equation[2]; !isPlainAssignment(operator) { // a += b is a = a + (b)
+		value.operator = strings.TrimSuffix(operator.text, "=")
+		own := tree{kind: nameTree, text: target.name, subscript: &equation[1]}
+		value = tree{kind: chainTree, operands: []tree{own, value}}
 	}
-	n := len(value)
+	f := r.form(value, func(name tree) (linear, bool) { return r.sample(name, target) })
+	if err := r.cannotRead(equation[3:]); err != nil {
+		return effect{}, err
+	}
+	e, err := r.asStep(target, f)
+	return e, onLine(equation[0].line, errors.Join(err, r.takeError()))
+}
+
+// sample returns what a name in the equation of a target stands for, if it is a sample.
+// Its shifts count from the target.
+func (r *equationReader) sample(name tree, target reference) (linear, bool) {
+	if name.subscript == nil {
+		return linear{}, false
+	}
+	s, ok := referenceOf(name.text, *name.subscript)
+	born, isKnown := r.born[variable{s.name, s.channel}]
 	switch {
-	case n == 2 && isFunction(value[0], []string{"floor"}) && value[1].opens("("):
-		return value[1:], true
-	case n > 2 && value[0].is("⌊") && value[n-1].is("⌋"):
-		return value[1 : n-1], true
-	case n == 4 && value[0].opens("(") && value[1].is(">") && value[2].is(">") && value[3].kind == numberToken:
-		return []token{value[0], {text: "/"}, {kind: numberToken, text: "2"}, {text: "^"}, value[3]}, true
+	case !ok:
+		r.fail(ErrSyntax, "'%s' with the index %q is no sample: %s", abridge(name.text), textOf(name.subscript.inner), stepsAdvice)
+	case s.index != target.index:
+		r.fail(ErrSyntax, "its samples have both %s and %s for an index", target.index, s.index)
+	case !isKnown && s.channel == target.channel && isUndoneBy(s, target):
+		r.failWith(r.errSynthesis())
+	case !isKnown && r.changed[s.channel] > 0 && !s.isSignal:
+		r.fail(ErrSyntax, "%s is given no value, and a step has put that channel under another name", s.name)
 	}
-	return value, false
-}
-
-// A weightedSample is one term of a linear form.
-type weightedSample struct {
-	reference
-	weight Number
-}
-
-// linearForm evaluates a sum of multiples of samples, and a constant.
-//
-// It writes the m samples as the powers of z^-1 from m to 2m − 1, and evaluates that
-// polynomial. A product of samples then shows as a higher power.
-func (r *equationReader) linearForm(value []token) (terms []weightedSample, constant Number, err error) {
-	var samples []reference
-	withPowersOfZ(value, &samples, 0)
-	m := len(samples)
-	samples = nil
-	line := value[0].line
-	if anyToken(value, r.isVariable) {
-		return nil, Number{}, errorf(ErrSyntax, "line %d: an equation has samples such as low[n+1], and no z", line)
-	}
-	sum := r.valueOf(withPowersOfZ(value, &samples, m))
-	if r.err != nil {
-		return nil, Number{}, fmt.Errorf("line %d: cannot read %q: %w", line, textOf(value), r.err)
-	}
-	if sum.advance != 0 || sum.Degree() >= max(1, 2*m) {
-		return nil, Number{}, errorf(ErrSyntax, "line %d: %q is not a sum of multiples of samples", line, textOf(value))
-	}
-	for i, sample := range samples {
-		terms = append(terms, weightedSample{sample, sum.Coeff(m + i)})
-	}
-	return terms, sum.Coeff(0), nil
-}
-
-// withPowersOfZ appends the samples in tokens to a list, and replaces sample i by z^-(first+i).
-func withPowersOfZ(tokens []token, samples *[]reference, first int) (replaced []token) {
-	for i := 0; i < len(tokens); i++ {
-		t := tokens[i]
-		if sample, ok := referenceAt(tokens[i:]); ok {
-			t = token{kind: sampleToken, text: t.text, line: t.line, gap: t.gap, column: first + len(*samples)}
-			*samples = append(*samples, sample)
-			i++
+	x := form{linear: linearOf(place{s.channel, s.shift - target.shift})}
+	if born < r.changed[s.channel] {
+		for _, c := range r.changes[born:] {
+			x = r.substitute(x, c, s.name)
 		}
-		t.inner = withPowersOfZ(t.inner, samples, first)
-		replaced = append(replaced, t)
 	}
-	return replaced
+	return x.linear, true
 }
 
-// roundingOf returns the rounding of a step that adds or subtracts ⌊Σ weights·samples + constant⌋.
-func roundingOf(floors, subtracts bool, constant Number, weights []weightedSample) (Rounding, error) {
-	if !floors && constant.IsZero() {
-		return HalfUp, nil
+// isUndoneBy reports whether giving a source to a target turns a band back into samples.
+// JPEG 2000 calls the bands Y, and the samples X.
+func isUndoneBy(source, target reference) bool {
+	isBand := !source.isSignal || strings.EqualFold(source.name, "y") && strings.EqualFold(target.name, "x")
+	return isBand && target.isSignal
+}
+
+func (r *equationReader) errSynthesis() error {
+	if len(r.scheme.Steps) > 0 {
+		return errHasInverse
 	}
-	if !floors {
-		return 0, errorf(ErrSyntax, "the step adds the constant %v: leave it out, or put the whole sum in floor(…) to say how it rounds", constant)
-	}
-	// The sum is a multiple of 1/d, so only ⌊constant·d⌋ matters.
-	var taps []Number
-	for _, w := range weights {
-		taps = append(taps, w.weight)
-	}
-	if filter := PolyOf(taps...); filter.Err() != nil || filter.IsZero() || !filter.isReal() {
-		return 0, errorf(ErrRange, "a step can only round a sum of real multiples of samples, not all zero")
-	}
-	s, ok := newIntegerStep(CenteredStep{Taps: taps})
-	if !ok {
-		return 0, errorf(ErrRange, "the step is too large to run on integers")
-	}
-	if offset, isRational := constant.Rat(); isRational {
-		bias := new(big.Int).Div(new(big.Int).Mul(offset.Num(), big.NewInt(s.divisor)), offset.Denom())
-		if subtracts { // as in integerStep.inverse
-			bias.Sub(big.NewInt(s.divisor-1), bias)
-		}
-		for r := range Ceil + 1 {
-			if bias.Cmp(big.NewInt(r.bias(s.divisor))) == 0 {
-				return r, nil
+	return errorf(ErrSyntax, "these are synthesis steps, which turn bands back into samples: give the forward transform, "+
+		"which has them in reverse order, each solved for its band, as in high[n] = x[2n+1] - (x[2n] + x[2n+2])/2")
+}
+
+// substitute rewrites x, which is in the channels before a change, in those after it.
+func (r *equationReader) substitute(x form, c change, name string) (after form) {
+	r.spend(1, 0, 0)
+	for p, weight := range x.weights {
+		term := linearOf(p)
+		if p.channel == c.channel {
+			if c.undone.rounded != nil {
+				r.fail(ErrSyntax, "%s is out of date, since a step that rounds has replaced that channel", name)
+			}
+			term.weights = map[place]Number{}
+			for q, w := range c.undone.weights {
+				term.weights[place{q.channel, q.shift + p.shift}] = w
 			}
 		}
+		if r.err != nil {
+			return form{}
+		}
+		after = r.sum(after, r.scaled(form{linear: term}, weight))
 	}
-	return 0, errorf(ErrRange, "adding %v before rounding down is none of half-up, half-down, floor and ceil", constant)
+	return after
+}
+
+// errNoStep marks an equation that is well formed, but no lifting step where it stands.
+var errNoStep = errorf(ErrNotStandard, "no lifting step")
+
+// asStep returns the effect of giving the value f to a target.
+func (r *equationReader) asStep(target reference, f form) (effect, error) {
+	own := place{channel: target.channel}
+	e := effect{target: target, value: f, step: typedStep{update: own.channel, taps: map[int]Number{}}}
+	added := r.scaled(f, numberOne)
+	e.gain = added.weights[own]
+	delete(added.weights, own)
+	if f.rounded != nil {
+		var err error
+		if added, err = r.allInside(added, own, &e.gain); err != nil {
+			return e, err
+		}
+	}
+	if f.isConstant() && f.constant.IsZero() {
+		return e, errorf(ErrNotStandard, "a gain is zero")
+	}
+	if e.gain.IsZero() {
+		return e, errorf(errNoStep, "the step loses the sample that it replaces, so it cannot be undone; %s", indexAdvice)
+	}
+	// The gains so far wait behind the steps, so the step is scaled to pass them.
+	ownGain := r.mul(r.scheme.Gain[own.channel].p, e.gain.p)
+	otherGain := r.scheme.Gain[1-own.channel]
+	factor := Number{r.inverse(ownGain)}
+	sum := added.linear
+	if rounded := added.rounded; rounded != nil {
+		if !factor.isSign() || !otherGain.isSign() {
+			return e, errorf(errNoStep, "a step that rounds cannot have a gain, or follow one, other than -1")
+		}
+		sum, factor = rounded.inner, factor.Mul(rounded.weight)
+	}
+	for p, weight := range sum.weights {
+		if p.channel == own.channel {
+			return e, errorf(errNoStep, "a lifting step can only add samples of the other channel; %s", indexAdvice)
+		}
+		e.step.taps[p.shift] = Number{r.mul(r.mul(weight.p, otherGain.p), factor.p)}
+	}
+	return e, e.step.setRounding(added, factor.Equal(numberOne.Neg()))
+}
+
+const indexAdvice = "indices start at 0, so x[2n] becomes the lowpass band, and x[2n+1] the highpass band"
+
+// allInside returns f as plus or minus one rounded sum, less the sample at own, whose weight it adds to a gain.
+// Whole multiples of samples may pass in and out of ⌊…⌋, but not through a rounding toward zero.
+func (r *equationReader) allInside(f form, own place, gain *Number) (form, error) {
+	rounded := *f.rounded
+	outside := r.scaled(form{linear: f.linear}, rounded.weight)
+	inside := rounded.inner.weights[own]
+	switch passes := !outside.isConstant() || !outside.constant.IsZero() || !inside.IsZero(); {
+	case !isWhole(inside):
+		return form{}, errorf(errNoStep, "the step rounds the sample that it replaces, so it cannot be undone")
+	case !rounded.weight.isSign(), !outside.isWhole(), passes && rounded.truncates:
+		return form{}, errorf(ErrRange, "a step must add or subtract one rounded sum: put all that it adds in one floor(…)")
+	}
+	*gain = gain.Add(inside.Mul(rounded.weight))
+	rounded.inner = r.sum(outside, form{linear: rounded.inner}).linear
+	delete(rounded.inner.weights, own)
+	return form{rounded: &rounded}, nil
+}
+
+// setRounding gives s the rounding of what it adds or subtracts.
+func (s *typedStep) setRounding(f form, subtracts bool) (err error) {
+	s.stated = f.rounded != nil
+	switch {
+	case !s.stated && !f.constant.IsZero():
+		return errorf(ErrSyntax, "the step adds the constant %v: leave it out, or put the whole sum in floor(…) to say how it rounds", f.constant)
+	case !s.stated:
+	case !f.rounded.truncates:
+		s.rounding, err = roundingOf(slices.Collect(maps.Values(s.taps)), f.rounded.inner.constant, subtracts)
+	case !f.rounded.inner.constant.IsZero():
+		return errorf(ErrRange, "adding %v before rounding toward zero is none of the roundings: leave it out, or use floor(…)", f.rounded.inner.constant)
+	default:
+		s.rounding = TowardZero
+	}
+	return err
+}
+
+// apply records the effect of an equation.
+func (r *equationReader) apply(e effect, equation []token) error {
+	own := place{channel: e.target.channel}
+	for _, s := range referencesIn(equation[3:]) {
+		name := variable{s.name, s.channel}
+		if _, isKnown := r.born[name]; !isKnown {
+			r.born[name] = 0
+		}
+		if r.born[name] < r.changed[s.channel] {
+			r.notes = addNote(r.notes, "line %d: took %s as it was before a step put that channel under another name", equation[0].line, s.name)
+		}
+	}
+	// From new = gain·old + rest comes old = (new − rest)/gain.
+	rest := r.scaled(e.value, numberOne.Neg())
+	rest = r.sum(rest, form{linear: linear{weights: map[place]Number{own: e.gain.Add(numberOne)}}})
+	r.changes = append(r.changes, change{own.channel, r.scaled(rest, Number{r.inverse(e.gain.p)})})
+	r.born[variable{e.target.name, own.channel}] = len(r.changes)
+	if len(e.step.taps) > 0 || !e.gain.Equal(numberOne) {
+		r.changed[own.channel] = len(r.changes)
+	}
+
+	gain := &r.scheme.Gain[own.channel]
+	*gain = Number{r.mul(gain.p, e.gain.p)}
+	if len(e.step.taps) == 0 || r.err != nil {
+		return r.takeError()
+	}
+	return r.scheme.add(r.tapReader, e.step, equation[0].line)
 }

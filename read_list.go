@@ -60,7 +60,7 @@ func (r *tapReader) isList(t target, value []token, i int) bool {
 		isMark := isCount && (before.kind == wordToken || before.is(".") || after.kind == wordToken || r.isNumber([]token{after}))
 		return !isAttached && !isMark || before.opens("[") && c.numbers > 1
 	case "{":
-		isExponent := before.is("^") || isFunction(before, rootNames) || isAttached && strings.HasSuffix(before.text, "_")
+		isExponent := before.is("^") || before.isFunction(rootNames...) || isAttached && strings.HasSuffix(before.text, "_")
 		return !isExponent
 	}
 	// A pair such as CDF(9,7) is a size, unless it is all that a filter is given.
@@ -73,7 +73,7 @@ func (r *tapReader) isList(t target, value []token, i int) bool {
 	if isCall && roleOf(before.text) == (role{}) {
 		return false // such as subplot(2,1,1)
 	}
-	return c.numbers > 1 && !isSum && !isFunction(before, powerNames) && (!isSize || isGiven)
+	return c.numbers > 1 && !isSum && !before.isFunction(powerNames...) && (!isSize || isGiven)
 }
 
 // isWrapper reports whether a word is a function that only makes a list of its arguments.
@@ -148,10 +148,26 @@ func (r *tapReader) readList(t target, value []token, i int, in setting) error {
 		in.target, in.nested = t, nil
 	}
 	in.scale = in.scale.Mul(scale)
-	if isContainer {
+	if cells, isColumn := columnCells(g); isColumn && in.nested != nil {
+		g.inner = cells
+	} else if isContainer {
 		return r.readContainer(g, in)
 	}
 	return r.addList(g, in)
+}
+
+// columnCells returns the numbers of a column such as [[1], [2]], as those of a plain list.
+func columnCells(g token) (cells []token, isColumn bool) {
+	for _, t := range g.inner {
+		switch {
+		case t.isSeparator():
+		case !t.opens("[") || len(t.inner) == 0 || slices.ContainsFunc(t.inner[1:], func(t token) bool { return t.gap > 0 || t.isSeparator() }):
+			return nil, false
+		default:
+			cells = append(append(cells, t.inner...), token{text: ",", line: t.line})
+		}
+	}
+	return cells, g.opens("[") && !slices.ContainsFunc(cells, func(t token) bool { return t.opens("[") })
 }
 
 func errListChanged(line int) error {
@@ -162,7 +178,7 @@ func errListChanged(line int) error {
 func (r *tapReader) scaleAround(before, after []token) (scale Number, words []token, err error) {
 	isWord := func(t token) bool { return t.kind == wordToken && !r.knows(t) }
 	isPartOfType := func(t token) bool {
-		return isWord(t) || isFunction(t, conversionNames) || t.opens("[") || t.is("<", ">", "!") || t.isQuoted()
+		return isWord(t) || t.isFunction(conversionNames...) || t.opens("[") || t.is("<", ">", ">>", "!") || t.isQuoted()
 	}
 	end := len(before)
 	for end > 0 && isPartOfType(before[end-1]) {
@@ -185,26 +201,26 @@ func (r *tapReader) scaleAround(before, after []token) (scale Number, words []to
 	if len(before) == 0 && len(after) == 0 {
 		return numberOne, words, nil
 	}
-	// With the list replaced by 1, the rest must be a product in which it is a factor.
-	around := slices.Concat(before, after)
-	line := around[0].line
-	isSum := false
-	for k := 1; k < len(before); k++ {
-		isSum = isSum || before[k].is("+", "-") && !before[k-1].is("*", "/", "^")
-	}
-	for k, t := range after {
-		isSum = isSum || k == 0 && !t.is("*", "/") || k > 0 && t.is("+", "-") && !after[k-1].is("*", "/", "^")
-	}
-	if isSum || len(before) > 0 && last(before).is("/", "^") {
+	// The rest must make a multiple of the list.
+	line := slices.Concat(before, after)[0].line
+	list := place{}
+	whole := slices.Concat(before, []token{{kind: wordToken, text: listName, line: line}}, after)
+	parsed := r.parse(whole, usualLevels)
+	if r.takeError() != nil {
 		return Number{}, nil, errListChanged(line)
 	}
-	one := []token{{kind: numberToken, text: "1", line: line}}
-	if len(before) > 0 && !last(before).is("*", "+", "-") {
-		one = slices.Insert(one, 0, token{text: "*", line: line})
+	f := r.form(parsed, func(name tree) (linear, bool) { return linearOf(list), name.text == listName })
+	if err := r.cannotRead(whole); err != nil {
+		return Number{}, nil, err
 	}
-	x, err := r.number(slices.Concat(before, one, after))
-	return x.value, words, err
+	if f.rounded != nil || !f.constant.IsZero() {
+		return Number{}, nil, errListChanged(line)
+	}
+	return f.weights[list], words, nil
 }
+
+// listName stands for a list in the expression around it. No word of a file can be the same.
+const listName = "[…]"
 
 // readContainer reads the statements in a group. Its lists that have no label are the rows of one block.
 func (r *tapReader) readContainer(g token, in setting) error {

@@ -27,11 +27,11 @@ func (r *tapReader) readScalar(t target, value, whole []token) error {
 	x, err := r.number(value)
 	index, isIndexed := r.indexOf(t)
 	isNumbered, isFilter := trailingDigits(t.name) != "", roleOf(t.label()).band != unknown
-	isTitle := (t.operator == "" || t.operator == ":") && !isIndexed && !isFilter && (roleOf(t.name).numbered == unknown || err == nil)
+	isHeading := (t.operator == "" || t.operator == ":") && !isIndexed && !isFilter && (roleOf(t.name).numbered == unknown || err == nil)
 	switch {
 	case err != nil && !isIndexed && roleOf(t.label()).side == synthesis && !anyToken(value, mayBeTap):
 		return nil // a formula for a synthesis filter, which the analysis filters fix
-	case isTitle && (err != nil || t.operator == "" && !isNumbered || t.name == ""):
+	case isHeading && (err != nil || t.operator == "" && !isNumbered || t.name == ""):
 		return r.readWords(t, slices.Concat(t.tokens[:len(t.tokens)*bitOf(t.operator == "" && len(whole) == len(value))], whole), census{words: 1})
 	case err != nil && !isIndexed && !isFilter && !isNumbered && !anyToken(value, mayBeTap):
 		r.forget(t.name) // any later use of it stops the reading
@@ -68,7 +68,7 @@ func (r *tapReader) indexOf(t target) (index tap, ok bool) {
 		return tap{}, false
 	}
 	// A name in there is the counter of a loop, whatever value it began with.
-	if anyToken(tokens, func(t token) bool { return t.kind == wordToken }) {
+	if anyToken(tokens, token.isWord) {
 		return tap{}, false
 	}
 	index, err := r.number(tokens)
@@ -120,7 +120,7 @@ func errCannotFollow(t target) error {
 
 // update reads a statement such as "lo /= 8".
 func (r *tapReader) update(t target, value []token) error {
-	isStep := anyToken(t.subscript.inner, func(t token) bool { return t.kind == wordToken }) &&
+	isStep := anyToken(t.subscript.inner, token.isWord) &&
 		anyToken(value, func(t token) bool { return t.opens("[(") }) && strings.Contains("+-", t.operator[:1])
 	switch b := r.blocksByName[t.name]; {
 	case b == nil && isStep:

@@ -135,10 +135,17 @@ func (l layout) roles() []role {
 		numbers |= roles[i].numbered
 		hasScaling = hasScaling || hasWord(f.label, "scaling")
 	}
+	// Beside filters of no stated side, such as g0 and g1, h0 and h1 are the analysis pair.
+	isPairNumbered := numbers == lowpass|highpass
+	isSideOpen := len(roles) > 2 && !slices.ContainsFunc(roles, func(r role) bool { return r.side == analysis }) &&
+		len(where(roles, func(r role) bool { return r.numbered != unknown })) == 2
 	for i, f := range l.filters {
+		if r := &roles[i]; isPairNumbered && isSideOpen && r.numbered != unknown && r.side == unknown {
+			r.side = analysis
+		}
 		switch r := &roles[i]; {
 		case r.band != unknown:
-		case numbers == lowpass|highpass && r.numbered != unknown:
+		case isPairNumbered && r.numbered != unknown:
 			r.band = r.numbered
 		case hasScaling && hasWord(f.label, "wavelet"):
 			r.band = highpass
@@ -241,7 +248,8 @@ func (l layout) fromMany(roles []role) (layout, error) {
 	})
 	for _, f := range allowed {
 		matches := sameShape(f[2].taps, modulated(f[1].taps)) && sameShape(f[3].taps, modulated(f[0].taps))
-		if matches && (isSettled || isLowpass(f[0].taps, 10) && l.with("", f[:2]...).isNearlyPR()) {
+		hasBothBands := isLowpass(f[0].taps, 10) && !isLowpass(f[1].taps, 1)
+		if matches && (isSettled || hasBothBands && l.with("", f[:2]...).isNearlyPR()) {
 			return l.with("used the two analysis filters of the four; the synthesis filters match them", f[:2]...), nil
 		}
 	}

@@ -5,15 +5,15 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 )
+
+// This file reads samples from text, as a stream. read_heading.go takes what stands before them,
+// read_shape.go gives them their shape, and read_bands.go reads several arrays from one file.
 
 // Limits on a file of samples.
 const (
@@ -26,143 +26,58 @@ const (
 // separators and comments that [ReadBank] takes. A signal in one row has height 1,
 // and one in a column has width 1. The notes say what was inferred or skipped.
 //
-// A missing sample is an error, and so is a comma that could mean two things.
+// A missing sample is an error, and so is text that could mean two things, such as 1,300.
 // The file is read as a stream, and may hold up to 2^28 samples.
 func ReadSamples[T Sample](r io.Reader) (img Image[T], notes []string, err error) {
-	return readTable[T](newTextReader(r), 0)
-}
-
-// readTable reads samples from decoded text that follows some lines of a file.
-func readTable[T Sample](text *bufio.Reader, linesBefore int) (img Image[T], notes []string, err error) {
-	in := bufio.NewReaderSize(newCommentReader(text), sampleHead)
-	head, err := in.Peek(sampleHead)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return Image[T]{}, nil, err
-	}
-	form, err := sampleFormOf(string(head), isInteger[T]())
+	a, notes, err := ReadArray[T](r)
 	if err != nil {
 		return Image[T]{}, nil, err
 	}
-	form.line += linesBefore
+	img, err = imageOf(a)
+	return img, notes, err
+}
+
+// ReadArray is [ReadSamples] for samples with any number of axes, which nested brackets give.
+// A signal in one row has one axis, and any other table has two.
+func ReadArray[T Sample](r io.Reader) (a Array[T], notes []string, err error) {
+	return readTable[T](newTextReader(r), 0)
+}
+
+// imageOf returns an array that has been read as an image.
+func imageOf[T Sample](a Array[T]) (Image[T], error) {
+	width := last(a.Shape)
+	height := len(a.Data) / width
+	if n := len(a.Shape); n > 2 && a.Shape[n-2] != height {
+		return Image[T]{}, errorf(ErrSyntax, "the samples have the shape %v, and an image has two axes: read them as an array", a.Shape)
+	}
+	return Image[T]{Pix: a.Data, Width: width, Height: height, Stride: width}, nil
+}
+
+// readTable reads samples from decoded text that follows some lines of a file.
+func readTable[T Sample](text io.Reader, linesBefore int) (a Array[T], notes []string, err error) {
+	comments := newCommentReader(text)
+	comments.line += linesBefore
+	in := bufio.NewReaderSize(comments, sampleHead)
+	head, err := in.Peek(sampleHead)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return Array[T]{}, nil, err
+	}
+	form, err := sampleFormOf(string(head), linesBefore, isInteger[T]())
+	if err != nil {
+		return Array[T]{}, nil, err
+	}
 	if _, err := in.Discard(form.start); err != nil {
-		return Image[T]{}, nil, err
+		return Array[T]{}, nil, err
 	}
-	t := &sampleTable[T]{sampleForm: form, blankLine: form.gap * bitOf(!form.bracketed)}
-	if err := t.read(in); err != nil {
-		return Image[T]{}, nil, err
+	t := &sampleTable[T]{sampleForm: form}
+	if !form.bracketed {
+		t.blankLine = form.gap
 	}
-	return t.Image, t.notes, nil
-}
-
-// A sampleForm is what the start of a file says about all of it.
-type sampleForm struct {
-	start, line  int  // where the samples begin
-	gap          int  // a blank line between the name of a column and its samples, or 0
-	bracketed    bool // rows end at a closing bracket or a semicolon, and not with the line
-	declared     int  // the number of samples in "x[8] = {", or 0
-	decimalComma bool
-	notes        []string
-}
-
-func sampleFormOf(head string, integers bool) (f sampleForm, err error) {
-	var heading string
-	for line, n := range lines(head) {
-		f.line = n
-		if at := listStart(line); at >= 0 {
-			f.bracketed, f.declared = true, declaredCount(line[:at])
-			f.start += at
-			break
-		}
-		if text := strings.Trim(line, " \t\f,;\""); isHeading(text, heading == "") {
-			heading, f.gap = line, 0
-			if len(f.notes) < 4 {
-				f.notes = append(f.notes, fmt.Sprintf("skipped line %d as a heading: %q", n, abridge(text)))
-			}
-		} else if text != "" {
-			break
-		} else if len(strings.FieldsFunc(heading, isSampleSeparator)) == 1 && !strings.ContainsRune(line, commentMark) {
-			f.gap = cmp.Or(f.gap, n)
-		}
-		f.start = min(len(head), f.start+len(line)+1)
+	if err := cmp.Or(t.read(in), comments.checkSettled()); err != nil {
+		return Array[T]{}, nil, err
 	}
-	if fields := strings.Fields(head[:min(len(head), 64)]); len(fields) > 1 && fields[0] == "P2" {
-		return f, errorf(ErrSyntax, "the file is a PGM image, not a table of samples")
-	}
-	commas := commaEvidence{header: strings.TrimRight(heading, " \t\f,;")}
-	for line := range lines(head[f.start:]) {
-		commas.add(line)
-	}
-	err = f.settleCommas(commas, integers)
-	return f, err
-}
-
-// settleCommas decides what a comma between digits is, or says why it cannot.
-func (f *sampleForm) settleCommas(e commaEvidence, integers bool) error {
-	isOneColumn := e.widest == 1 && len(strings.FieldsFunc(e.header, isSampleSeparator)) == 1
-	couldBeGroups := !e.notGroups && (e.decimal || e.widest == 1 && !f.bracketed)
-	switch {
-	case !e.seen:
-	case couldBeGroups:
-		return errorf(ErrSyntax, "a comma such as that in 1,300 could group thousands, be a decimal comma or part two samples: "+
-			"remove it, make it a decimal point, or put a space after it")
-	case e.separator, f.bracketed && !e.decimal:
-	case e.decimal, isOneColumn:
-		f.decimalComma = true
-		f.notes = slices.Insert(f.notes, 0, decimalCommaNote)
-	case !integers:
-		return errorf(ErrSyntax, "each comma between digits could part two samples or be a decimal comma: put a space after the commas, or use decimal points")
-	default:
-		f.notes = append(f.notes, "read commas between digits as separators, since the samples are integers")
-	}
-	return nil
-}
-
-func isSampleSeparator(r rune) bool { return strings.ContainsRune(" \t\f,;|&\"'`\\", r) }
-
-// listStart returns the place of the bracket that opens a list of samples on a line, or −1.
-func listStart(line string) int {
-	from := strings.LastIndexByte(line[:max(0, strings.IndexAny(line+"{", "{,"))], '=') + 1
-	rest := strings.TrimLeft(line[from:], " \t\f")
-	for _, prefix := range []string{"np.", "numpy.", "array("} {
-		rest = strings.TrimPrefix(rest, prefix)
-	}
-	if !strings.HasPrefix(rest, "[") && !strings.HasPrefix(rest, "{") {
-		return -1
-	}
-	if first, _ := utf8.DecodeRuneInString(rest[1:]); unicode.IsLetter(first) && !standsForNoNumber(rest[1:min(len(rest), 4)]) {
-		return -1 // a heading such as [mV]
-	}
-	return len(line) - len(rest)
-}
-
-// declaredCount returns the product of the sizes in a declaration such as "int x[2][4] =", or 0.
-func declaredCount(declaration string) int {
-	count := 0
-	for _, part := range strings.Split(declaration, "[")[1:] {
-		size, _, _ := strings.Cut(part, "]")
-		n, err := strconv.Atoi(size)
-		if err != nil || n < 1 || max(count, 1) > maxSamples/n {
-			return 0
-		}
-		count = max(count, 1) * n
-	}
-	return count
-}
-
-// isHeading reports whether a line is mostly words. The first may be like "Run 3",
-// but under a heading, or with decimals, that is a sample with a word before it.
-func isHeading(line string, isFirst bool) bool {
-	words, numbers, beginsWithWord := 0, 0, false
-	for i, field := range strings.FieldsFunc(line, isSampleSeparator) {
-		bare := strings.TrimLeft(field, "+-.(")
-		if bare == "" || bare == "?" || isDigit(bare[0]) || standsForNoNumber(bare) || mayBeTap(token{text: bare}) {
-			numbers++
-		} else {
-			words++
-			beginsWithWord = beginsWithWord || i == 0
-		}
-	}
-	return words > numbers || words == numbers && beginsWithWord && isFirst && !strings.Contains(line, ".")
+	a, err = t.array()
+	return a, t.notes, err
 }
 
 // A sampleTable is an image that is being read.
@@ -172,7 +87,10 @@ type sampleTable[T Sample] struct {
 
 	cell   []byte
 	quoted bool
-	depth  int // of brackets
+
+	nesting
+	outside []byte // the text since the last list was closed
+	spaces  spaceEvidence
 
 	// What stands between the last sample and the next.
 	marks, tabs int  // commas and semicolons; tabs and bars
@@ -193,20 +111,13 @@ func (t *sampleTable[T]) read(in *bufio.Reader) error {
 			return t.finish()
 		case err != nil:
 			return err
-		case '-' <= b && b <= '9' && len(t.cell) < maxSampleText:
+		case '-' <= b && b <= '9' && len(t.cell) < maxSampleText && !t.isOutside():
 			t.cell = append(t.cell, b)
 			continue
 		case len(t.Pix) > count:
 			idle, count = 0, len(t.Pix)
 		case idle > maxTextBytes:
 			return errorf(ErrLimit, "line %d: there is no sample in more than the limit of %d MiB", t.line, maxTextBytes>>20)
-		}
-		if b == ')' && t.bracketed && t.depth == 0 {
-			return t.finish() // the end of NumPy's array(…)
-		}
-		if b == 'd' && t.bracketed && t.depth == 0 {
-			_, _ = in.ReadSlice(')') // its dtype; any error ends the samples as well
-			return t.finish()
 		}
 		if err := t.take(b, in); err != nil {
 			return onLine(t.line, err)
@@ -217,7 +128,18 @@ func (t *sampleTable[T]) read(in *bufio.Reader) error {
 // take reads one byte that may end a cell.
 func (t *sampleTable[T]) take(b byte, in *bufio.Reader) error {
 	isBracket := t.bracketed && strings.IndexByte("[]{}", b) >= 0
+	if t.isOutside() {
+		if b != '[' && b != '{' {
+			t.outside = append(t.outside, b)
+			return nil
+		}
+		if err := t.readOutside(true); err != nil {
+			return err
+		}
+	}
 	switch {
+	case (b == '\'' || b == '`') && len(t.cell) > 0 && isDigit(last(t.cell)) && seesDigit(in):
+		return errorf(ErrSyntax, "the mark after %s may group thousands: remove it, or put a comma and a space in its place", abridge(string(t.cell)))
 	case b == ',' && t.decimalComma && len(t.cell) > 0 && isDigit(last(t.cell)) && seesDigit(in):
 		t.cell = append(t.cell, '.')
 		return nil
@@ -245,16 +167,24 @@ func (t *sampleTable[T]) take(b byte, in *bufio.Reader) error {
 		}
 		t.marks++
 	case '[', '{':
-		t.depth++
+		if t.inRow() > 0 {
+			return errorf(ErrSyntax, "a list begins among the samples of another")
+		}
 		t.marks, t.tabs = 0, 0
+		return t.open(t.Height)
 	case ']', '}':
-		t.depth--
-		return t.endRow()
+		if err := t.endRow(); err != nil {
+			return err
+		}
+		return t.close(t.Height)
 	case '\n':
 		return t.endLine()
 	}
 	return nil
 }
+
+// isOutside reports whether the text at hand follows a list, and is in none.
+func (t *sampleTable[T]) isOutside() bool { return len(t.starts) == 0 && t.bracketed && t.spans != nil }
 
 func seesDigit(in *bufio.Reader) bool {
 	ahead, _ := in.Peek(1) // an error shows again at the next read
@@ -282,6 +212,9 @@ func (t *sampleTable[T]) endCell() error {
 	case at > 0 && (t.marks > 1 || t.marks == 0 && !t.bracketed && max(t.tabs, 1) != max(t.rowTabs, 1)):
 		return errEmptyCell
 	}
+	if !t.bracketed {
+		t.spaces.add(t.cell, t.inRow() == 0, t.marks+t.tabs > 0)
+	}
 	v, err := parseSample[T](t.cell, t.decimalComma)
 	if len(t.Pix) == maxSamples {
 		return errorf(ErrLimit, "the file has more than the limit of %d samples", maxSamples)
@@ -299,6 +232,7 @@ var errEmptyCell = errorf(ErrSyntax, "a cell between two samples is empty")
 func (t *sampleTable[T]) endLine() error {
 	switch {
 	case t.bracketed:
+		t.wrap(len(t.Pix), t.marks > 0)
 	case t.inRow() > 0:
 		if err := t.endRow(); err != nil {
 			return err
@@ -338,25 +272,25 @@ func (t *sampleTable[T]) endRow() error {
 
 func (t *sampleTable[T]) finish() error {
 	err := t.endCell()
-	if err == nil && !t.bracketed {
+	switch {
+	case err != nil:
+	case t.isOutside():
+		err = t.readOutside(false)
+	case !t.bracketed:
 		err = t.endRow()
 	}
 	isDoubleSpaced := t.blankGaps >= t.Height-1 && t.Height > 2
 	switch {
 	case err != nil:
 		return onLine(t.line, err)
-	case t.depth > 0:
+	case len(t.starts) > 0:
 		return errorf(ErrSyntax, "the last bracket is never closed")
-	case t.inRow() > 0:
-		return errorf(ErrSyntax, "line %d: there are numbers after the last bracket", t.line)
 	case len(t.Pix) == 0:
 		return errorf(ErrSyntax, "the file holds no samples")
 	case t.Width == 1 && t.blankGaps > 0 && !isDoubleSpaced:
 		return errorf(ErrSyntax, "line %d is blank, so a sample of the column is missing", t.firstBlank)
 	case t.Height == 1 && t.indent > 0 && !t.bracketed:
 		return errorf(ErrSyntax, "the first cell of the row is empty")
-	case t.declared > 0 && t.declared != len(t.Pix):
-		return errorf(ErrSyntax, "the array is declared with %s, and has %d", plural(t.declared, "sample"), len(t.Pix))
 	}
 	return nil
 }

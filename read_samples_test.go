@@ -21,6 +21,11 @@ var filesOfAnImage = []string{
 	"[1.5 -2 3; 4 5 60]",
 	"float x[2][3] = {\n{1.5f, -2, 3}, // top\n{4, 5, 60},\n};",
 	"array([[1.5, -2, 3],\n [4, 5, 60]], dtype=float32)",
+	"x = [1.5 -2 3\n 4 5 60];",
+	"float x[2][3] = {1.5, -2, 3, 4, 5, 60};",
+	"array([1.5, -2, 3])\narray([4, 5, 60])\nprint(x)",
+	",a,b,c\n0,1.5,-2,3\n1,4,5,60",
+	"[[[1.5, -2, 3], [4, 5, 60]]]",
 	",1.5,-2,3,,\n,4,5,60,,\n,,,,,\n",
 	"1.5\t\t-2\t\t3\n4\t\t5\t\t60",
 	inUTF16("1.5\t-2\t+3\n4\t5.\t60\n", binary.LittleEndian),
@@ -38,28 +43,43 @@ func TestSampleFiles(t *testing.T) {
 
 func TestBadSampleFiles(t *testing.T) {
 	for text, fragment := range map[string]string{
-		"":                  "no samples",
-		"1 2\n3":            "line 2: the row has 1 sample, and those before it have 2",
-		"1\nabc\n3":         `line 2: expected a decimal number, found "abc"`,
-		"1 NaN":             "NaN",
-		"NaN\n1":            "NaN",
-		"1 12% 3":           "12%",
-		"1 0x10":            "0x10",
-		"1\t\t3":            "empty",
-		", 2, 3":            "first cell",
-		"1,300":             "1,300",
-		"1,300;2,900":       "1,300",
-		"1,5, 2,5":          "decimal comma",
-		"1.5 \"2,5\"":       `"2,5"`,
-		"x[3] = {1, 2};":    "declared with 3 samples",
-		"P2 2 1 255 1 2":    "PGM",
-		"1 /* 2":            "never closed",
-		"value\n\n2\n3":     "line 2 is blank",
-		"value\nabout 1\n2": `"about"`,
-		"1;;3":              "empty",
-		"1,,3":              "empty",
-		"12,5\n13,25\n":     "decimal comma",
-		"[1 2":              "never closed",
+		"":                                     "no samples",
+		"1 2\n3":                               "line 2: the row has 1 sample, and those before it have 2",
+		"1\nabc\n3":                            `line 2: expected a decimal number, found "abc"`,
+		"1 NaN":                                "NaN",
+		"NaN\n1":                               "NaN",
+		"1 12% 3":                              "12%",
+		"1 0x10":                               "0x10",
+		"1\t\t3":                               "empty",
+		", 2, 3":                               "first cell",
+		"1,300":                                "1,300",
+		"1,300;2,900":                          "1,300",
+		"1,5, 2,5":                             "decimal comma",
+		"1.5 \"2,5\"":                          `"2,5"`,
+		"x[3] = {1, 2};":                       "declared with 3 samples",
+		"P2 2 1 255 1 2":                       "PGM",
+		"1 /* 2":                               "never closed",
+		"value\n\n2\n3":                        "line 2 is blank",
+		"value\nabout 1\n2":                    `"about"`,
+		"1;;3":                                 "empty",
+		"1,,3":                                 "empty",
+		"12,5\n13,25\n":                        "decimal comma",
+		"np.array([1, 2])/4":                   `")/4"`,
+		"x = [1 2]\nx = x*2":                   "line 2",
+		"np.array([1, 2, 3, 4]).reshape(2, 2)": "reshape",
+		"np.array([1.5, 2], dtype=int)":        "dtype=int",
+		"np.array([[1, 2], [3, 4]]).T":         ").T",
+		"np.array([8, 4]) // 2":                "may be a comment",
+		"[1 2; 3 4]'":                          "cannot evaluate",
+		"[1, 2][0, 1]":                         "cannot evaluate",
+		"[1, 2, [3, 4]]":                       "among the samples",
+		"[[[1, 2], [3, 4]], [[5, 6]]]":         "unlike those before",
+		"[[[1], [2]], [[3], [4]]]":             "shape [2 2 1]",
+		"1'300\n2'500":                         "thousands",
+		"1 300\n2 500":                         "thousands",
+		"1 300;2 500":                          "thousands",
+		"120 050":                              "thousands",
+		"[1 2":                                 "never closed",
 	} {
 		fails(t, errOf(readSamples[float64](text)), ErrSyntax, fragment)
 	}
@@ -117,6 +137,7 @@ func TestReadBands(t *testing.T) {
 		"1 2\n\n3,,4":                  "band 2: line 3",
 		"1 2\n# cD1\n3 4":              "names",
 		"# cA1\n# cD1\n1\n# cD1\n2":    "band 1",
+		"# cA2\n1\n# cD1\n2\n# cD2\n3": "cA2, cD1, cD2",
 		"# cA1\n1\n# cH1\n2\n# cD1\n3": "names",
 	} {
 		_, _, _, err := ReadBands[float64](strings.NewReader(text))
@@ -124,4 +145,29 @@ func TestReadBands(t *testing.T) {
 	}
 	_, _, _, err := ReadBands[float64](strings.NewReader(strings.Repeat("1\n", 200)))
 	fails(t, err, ErrLimit, "64 levels")
+}
+
+func TestShapesAreThoseThatTheFileStates(t *testing.T) {
+	for _, c := range []struct {
+		text  string
+		shape []int
+		note  string
+	}{
+		{string(testFile("inputs/samples-three-axes.txt")), []int{2, 4, 3}, ""},
+		{"[[1, 2, 3]]", []int{1, 3}, ""},
+		{"x = [1 2 3]';", []int{3}, ""},
+		{"[1 2 3\n 4 5 6]", []int{6}, "one signal"},
+		{"x = [1, 2, 3,\n 4, 5, 6]", []int{6}, "one signal"},
+		{"x = [1 2 3\n 4 5]", []int{5}, ""},
+		{"x = [1 2 3\n 4 5 6]", []int{2, 3}, "as MATLAB does"},
+		{"100 200 255\n120 130 140", []int{2, 3}, ""},
+		{"0 5\n1 7\n2 3\n3 9", []int{4, 2}, "may be an index"},
+		{"n,x\n1,5.5\n2,7", []int{2, 1}, "left out the first column"},
+	} {
+		a, notes, err := ReadArray[float64](strings.NewReader(c.text))
+		same(t, c.text+": error", err, nil)
+		same(t, c.text, a.Shape, c.shape)
+		same(t, c.text+": has notes", len(notes) > 0, c.note != "")
+		contains(t, strings.Join(notes, "\n"), c.note)
+	}
 }

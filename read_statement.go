@@ -1,7 +1,6 @@
 package lifting
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,8 +10,9 @@ import (
 
 // A tapReader collects what a file says.
 type tapReader struct {
-	*parser         // exact arithmetic, within one budget of work
-	overLimit error // the first limit that an evaluation passed
+	*calculator           // exact arithmetic, within one budget of work
+	finest      precision // of the longest decimal before the last evaluation
+	overLimit   error     // the first limit that an evaluation passed
 
 	blocks       []*block
 	blocksByName map[string]*block
@@ -38,15 +38,15 @@ type title struct {
 }
 
 func newTapReader() *tapReader {
-	p := newParser("", "")
-	p.allowApprox = true
-	return &tapReader{
-		parser:       p,
+	r := &tapReader{
+		calculator:   newCalculator(),
 		scale:        numberOne,
 		blocksByName: map[string]*block{},
 		constants:    map[string]*constant{},
 		containers:   map[*token]bool{},
 	}
+	r.allowApprox, r.lookup, r.takesSubscript = true, r.valueOf, r.hasSubscript
+	return r
 }
 
 // A setting is what the code around a statement says of the taps in it.
@@ -181,7 +181,9 @@ func targetOf(tokens []token, operator string, line int) target {
 
 // isType reports whether tokens are the type of a declaration in Python or Rust.
 func isType(tokens []token) bool {
-	return anyToken(tokens, func(t token) bool { return isFunction(t, conversionNames, []string{"f32", "f64", "int", "list"}) })
+	return anyToken(tokens, func(t token) bool {
+		return t.isFunction(conversionNames...) || t.isFunction("f32", "f64", "int", "list")
+	})
 }
 
 func (t target) label() string { return textOf(t.tokens) }
@@ -322,6 +324,10 @@ func (r *tapReader) addRow(label, name string, cells []cell, value []token) erro
 			return err
 		}
 		r.open, r.sticky = b, r.sticky && label == ""
+		b.hasRowLabel = label != ""
+	}
+	if label == "" && r.open.hasRowLabel && len(cells[0].tokens) == 0 {
+		cells = cells[1:] // it stands under that label
 	}
 	rows := [][]cell{cells}
 	if parts := r.rowsAtSemicolons(value); parts != nil {
@@ -368,11 +374,11 @@ func (r *tapReader) readWords(t target, value []token, c census) error {
 	beginsWithNumber := c.numbers > 0 && c.first == 0
 	isCount := beginsWithNumber && isNeutralWord(textOf(c.stray.tokens)) // such as "5 taps"
 	tapCount := countTokens(value, mayBeTap)
-	isAssignment := t.operator != "" && t.operator != ":"
+	assigns := t.operator != "" && t.operator != ":"
 	switch {
 	case looksLikeSteps(whole):
 		return errSteps(line)
-	case isAssignment && (t.subscript.kind == groupToken || ownRole.band != unknown || r.blocksByName[t.name] != nil) && !isAllocation(value):
+	case assigns && (t.subscript.kind == groupToken || ownRole.band != unknown || r.blocksByName[t.name] != nil) && !isAllocation(value):
 		return r.readFormula(t, trimSeparators(value))
 	case c.stray.tokens != nil && !isCount && (c.numbers > c.words || tapCount > 1 ||
 		beginsWithNumber && (ownRole.band != unknown || t.operator == "" && (len(r.blocks) > 0 || tapCount > 0))):
@@ -382,7 +388,7 @@ func (r *tapReader) readWords(t target, value []token, c census) error {
 	case tapCount > 0, beginsWithNumber && c.numbers == c.words && !isCount:
 		r.noteSkipped(line, textOf(whole))
 	}
-	if isAssignment {
+	if assigns {
 		r.forget(t.name)
 		return r.readFormula(t, trimSeparators(value))
 	}
@@ -400,15 +406,12 @@ func countTokens(tokens []token, test func(token) bool) (n int) {
 // isAllocation reports whether a value only makes room for taps.
 func isAllocation(value []token) bool {
 	return anyToken(value, func(t token) bool {
-		return isFunction(t, []string{"new", "zeros", "empty", "numeric", "make", "malloc", "calloc", "rep"})
+		return t.isFunction("new", "zeros", "empty", "numeric", "make", "malloc", "calloc", "rep")
 	})
 }
 
 func (r *tapReader) noteSkipped(line int, text string) {
-	const most = 3
-	if len(r.notes) < most {
-		r.notes = append(r.notes, fmt.Sprintf("warning: skipped line %d, which is not a row of taps: %q", line, text))
-	}
+	r.notes = addNote(r.notes, "warning: skipped line %d, which is not a row of taps: %q", line, text)
 }
 
 // looksLikeSteps reports whether tokens name the parts of a lifting scheme.
@@ -417,6 +420,5 @@ func looksLikeSteps(tokens []token) bool {
 }
 
 func errSteps(line int) error {
-	return errorf(ErrSyntax, "line %d: these look like lifting steps, not the taps of filters; write steps as equations, "+
-		"such as \"high[n] -= (low[n] + low[n+1])/2\", and give them to ReadCascade, or to 'lift check' or 'lift apply'", line)
+	return errorf(ErrSyntax, "line %d: these look like lifting steps, not the taps of filters; %s", line, stepsAdvice)
 }

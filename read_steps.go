@@ -1,77 +1,93 @@
 package lifting
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
+	"math"
+	"math/cmplx"
 	"slices"
 	"strings"
 )
 
-// ReadTransform reads a file, in UTF-8 or UTF-16, that holds lifting steps in any of these forms:
+// This file tells the forms of lifting steps apart, and hands each to its reader:
+//
+//	read_report.go     what Cascade.Text prints around equations
+//	read_script.go     statements: titles, constants, and the equations of read_equations.go
+//	read_matlab.go     MATLAB's tables and schemes; like equations, they add to read_scheme.go
+//	read_atk.go        a segment of a JPEG 2000 codestream
+
+// A StepFile is a transform as a file gave it.
+type StepFile struct {
+	Transform Transform
+
+	// Notes say what was inferred or skipped. Show them to whoever gave the file.
+	Notes []string
+
+	// Of the steps that round on integers, the file said how for Rounded, and not for Unrounded, which round half up.
+	Rounded, Unrounded int
+
+	typed precision
+}
+
+// newStepFile returns t as a file that states all its roundings, or none.
+func newStepFile(t Transform, statesRounding bool) StepFile {
+	rounds := len(where(t.Cascade.f.Steps, Step.rounds))
+	if statesRounding {
+		return StepFile{Transform: t, Rounded: rounds}
+	}
+	return StepFile{Transform: t, Unrounded: rounds}
+}
+
+// ReadSteps reads a file, in UTF-8 or UTF-16, that holds lifting steps in any of these forms:
 //
 //   - the JSON of a [Transform], or of a [Cascade];
 //   - the one-line notation of [Cascade.String];
 //   - equations, as [Cascade.Text] prints them or as people type them;
-//   - a lifting table of MATLAB;
+//   - a lifting table of MATLAB, or what it shows of a liftingScheme;
 //   - an [ATK] segment, in hexadecimal.
 //
 // What the form does not say is as in JPEG 2000. docs/formats.md has the details.
 // If the file is in none of these forms, the error matches [ErrNotFound] as well as [ErrSyntax].
-func ReadTransform(r io.Reader) (Transform, error) {
+func ReadSteps(r io.Reader) (StepFile, error) {
 	text, err := readText(r, maxTextBytes)
 	if err != nil {
-		return Transform{}, err
+		return StepFile{}, err
 	}
 	isObject := strings.HasPrefix(strings.TrimSpace(text), "{") || strings.Contains(text, `"version"`)
 	if isObject && (strings.Contains(text, `"steps"`) || strings.Contains(text, `"cascade"`)) {
 		return readStepsJSON([]byte(text))
 	}
-	plain, err := withoutComments(text)
+	plain, comments, err := withoutStepComments(text)
 	if err != nil {
-		return Transform{}, errNoSteps(err)
+		return StepFile{}, errNoSteps(err)
 	}
-	start, _, _ := strings.Cut(strings.TrimSpace(plain), "where")
-	hasPrefix := func(prefix string) bool { return strings.HasPrefix(start, prefix) }
+	f, err := readStepsText(plain)
 	switch {
-	case slices.ContainsFunc([]string{"D(", "Z(", "U[", "L["}, hasPrefix) && !strings.ContainsAny(start, "=:<\n") || start == "J":
-		c, err := ParseCascade(plain)
-		return Transform{Cascade: c}, err
-	case hasPrefix("ff79") || hasPrefix("FF79") || hasPrefix("ff 79") || hasPrefix("FF 79"):
-		return readHexSegment(plain)
-	}
-	tokens, err := tokenize(withoutReport(plain), false)
-	switch {
-	case err != nil && strings.Contains(plain, "[n"):
-		return Transform{}, err
-	case err != nil:
-		return Transform{}, errNoSteps(err)
-	case anyToken(tokens, isStepKind):
-		return readLiftingTable(tokens)
-	case slices.ContainsFunc(equationLines(tokens), isEquation):
-		return readEquations(tokens, lagsIn(plain))
-	case json.Valid([]byte(text)) || hasPrefix("{"):
+	case errors.Is(err, ErrNotFound) && (json.Valid([]byte(text)) || isObject):
 		_, err = decodeCascade([]byte(text))
-		return Transform{}, errNoSteps(err)
+		return StepFile{}, errNoSteps(err)
+	case errors.Is(err, ErrNotFound):
+		return StepFile{}, err
 	}
-	return Transform{}, errNoSteps(errors.New("the file holds no lifting steps: expected the JSON of a cascade or a transform, " +
-		"equations such as high[n] -= (low[n] + low[n+1])/2, the one-line notation, or a lifting table of MATLAB"))
-}
-
-func errNoSteps(reason error) error {
-	return errorf(errors.Join(ErrNotFound, ErrSyntax, reason), "%v", reason)
-}
-
-func readStepsJSON(data []byte) (Transform, error) {
-	var keys struct{ Cascade json.RawMessage }
-	if json.Unmarshal(data, &keys) == nil && keys.Cascade != nil {
-		return decodeTransform(data)
+	if err := cmp.Or(comments.checkSettled(), err); err != nil {
+		return StepFile{}, err
 	}
-	c, err := decodeCascade(data)
-	return Transform{Cascade: c}, err
+	for _, d := range comments.doubts {
+		f.Notes = addNote(f.Notes, "line %d: took %q as a comment, since the file has others like it", d.line, d.mark+d.rest)
+	}
+	return f, nil
 }
 
-// ReadCascade reads what [ReadTransform] does. It refuses a file that also has
+// ReadTransform is [ReadSteps] without the notes.
+func ReadTransform(r io.Reader) (Transform, error) {
+	f, err := ReadSteps(r)
+	return f.Transform, err
+}
+
+// ReadCascade reads what [ReadSteps] does. It refuses a file that also has
 // conventions other than those of JPEG 2000, since a cascade would lose them.
 func ReadCascade(r io.Reader) (Cascade, error) {
 	t, err := ReadTransform(r)
@@ -84,90 +100,158 @@ func ReadCascade(r io.Reader) (Cascade, error) {
 	return t.Cascade, nil
 }
 
-// isStepKind reports whether t is the 'd' or 'p' that begins a row of a lifting table.
-func isStepKind(t token) bool {
-	return t.opens("'") && len(t.inner) == 1 && (t.inner[0].text == "d" || t.inner[0].text == "p")
+// withoutStepComments takes the comments out of a file of steps. Where no // must be a comment, each divides.
+func withoutStepComments(text string) (plain string, comments *commentReader, err error) {
+	integers := integerNamesIn(text)
+	for _, divides := range []bool{true, false} {
+		comments = newCommentReader(strings.NewReader(text))
+		comments.integers, comments.divides = integers, divides
+		if plain, err = comments.readAll(); err != nil || !comments.hasComment["//"] {
+			break
+		}
+	}
+	return plain, comments, err
 }
 
-// readLiftingTable reads a table of MATLAB. A row is 'd' to change the highpass or 'p' the lowpass,
-// the coefficients from the highest power of z down, and that power. The last row has the gains.
-func readLiftingTable(tokens []token) (Transform, error) {
-	r := newTapReader()
-	var form Centered
-	hasGains := false
-	for _, row := range splitTokens(withoutBraces(tokens), func(t token) bool { return t.is(";") || t.kind == newlineToken }) {
-		if equals := slices.IndexFunc(row, func(t token) bool { return t.is("=") }); equals >= 0 {
-			row = row[equals+1:]
+// integerNamesIn returns the names that text gives a value with no point or division in it.
+func integerNamesIn(text string) map[string]bool {
+	names := map[string]bool{}
+	isEnd := func(r rune) bool { return r == '\n' || r == ';' || r == ',' }
+	for _, statement := range strings.FieldsFunc(text[:min(len(text), maxTapFileBytes)], isEnd) {
+		target, value, _ := strings.Cut(statement, "=")
+		value, _, _ = strings.Cut(value, "#")
+		words := strings.FieldsFunc(target, func(r rune) bool { return r == ' ' || r == '\t' || r == ':' })
+		if len(words) > 2 && words[0] == "#define" {
+			words, value = words[1:2], words[2]
 		}
-		if len(row) == 0 || slices.ContainsFunc(row, func(t token) bool { return t.text == "cell" }) {
-			continue // MATLAB prints the size of the table above it
+		for _, word := range words {
+			names[word] = names[word] || strings.ContainsAny(value, "0123456789") && !strings.ContainsAny(value, "./[")
 		}
-		line, isStep := row[0].line, isStepKind(row[0])
-		lists, err := r.tableEntries(row[bitOf(isStep):])
-		switch {
-		case err != nil:
-			return Transform{}, err
-		case hasGains:
-			return Transform{}, errorf(ErrSyntax, "line %d: the table goes on after its gains", line)
-		case len(lists) != 2 || len(lists[1]) != 1 || !isStep && len(lists[0]) != 1:
-			return Transform{}, errorf(ErrSyntax, "line %d: expected 'd' or 'p' with coefficients and a power, or the two gains", line)
-		case !isStep:
-			form.Gain, hasGains = [2]Number{lists[0][0].value, lists[1][0].value}, true
-			continue
-		}
-		power, ok := lists[1][0].whole()
-		if !ok {
-			return Transform{}, errorf(ErrSyntax, "line %d: the power is no integer", line)
-		}
-		s := CenteredStep{Update: bitOf(row[0].inner[0].text == "d"), First: power - len(lists[0]) + 1}
-		for _, t := range reversed(lists[0]) {
-			s.Taps = append(s.Taps, t.value)
-		}
-		form.Steps = append(form.Steps, s)
 	}
-	if !hasGains || form.Gain[0].IsZero() {
-		return Transform{}, errorf(ErrSyntax, "the lifting table has no last row with its two gains")
-	}
-	c, err := form.Cascade()
-	return Transform{Cascade: c}, err
+	return names
 }
 
-// withoutBraces returns tokens with each pair of braces replaced by what it holds.
-func withoutBraces(tokens []token) (flat []token) {
-	for _, t := range tokens {
-		if !t.opens("{") {
-			flat = append(flat, t)
-			continue
-		}
-		first := len(flat)
-		flat = append(flat, withoutBraces(t.inner)...)
-		if first < len(flat) {
-			flat[first].gap++
-		}
+// readStepsText reads text without comments.
+func readStepsText(text string) (StepFile, error) {
+	start, _, _ := strings.Cut(strings.TrimSpace(text), "where")
+	hasPrefix := func(prefixes ...string) bool {
+		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(start, prefix) })
 	}
-	return flat
+	switch {
+	case hasPrefix("D(", "Z(", "U[", "L[") && !strings.ContainsAny(start, "=:<\n") || start == "J":
+		p := newParser("cascade", text)
+		c, err := p.cascade()
+		f := newStepFile(Transform{Cascade: c}, false)
+		f.typed = p.math.longest
+		return f, err
+	case hasPrefix("ff79", "FF79", "ff 79", "FF 79"):
+		return readHexSegment(text)
+	}
+	report, err := reportOf(text)
+	if err != nil {
+		return StepFile{}, err
+	}
+	f, err := report.steps()
+	if err != nil {
+		return StepFile{}, err
+	}
+	return f, onLine(report.line, report.applyConventions(&f))
 }
 
-// tableEntries returns the entries of a row that are not empty. Each is a number or a list of them.
-func (r *tapReader) tableEntries(row []token) (lists [][]tap, err error) {
-	if n := len(row) - 4; n >= 0 && textOf(row[n:]) == "0*0 double" { // how MATLAB prints an empty one
-		row = row[:n]
+// steps reads the steps of a report, or of a file that is nothing but steps.
+func (r *report) steps() (StepFile, error) {
+	if c, ok := r.exact(); ok {
+		return newStepFile(Transform{Cascade: c}, false), nil
 	}
-	for _, c := range r.cellsOf(trimSeparators(row)) {
-		cells := []cell{c}
-		if len(c.tokens) == 1 && c.tokens[0].opens("[") {
-			cells = r.cellsOf(c.tokens[0].inner)
-		}
-		taps, err := r.taps(cells, numberOne)
-		if err != nil {
-			return nil, err
-		}
-		if slices.ContainsFunc(taps, func(t tap) bool { return t.missing && !t.filler }) {
-			return nil, errorf(ErrSyntax, "line %d: a cell between two taps is empty", c.line)
-		}
-		if len(taps) > 0 {
-			lists = append(lists, filled(taps))
+	if slices.Contains(r.printed, causalIntro) {
+		return StepFile{}, errorf(ErrSyntax, "equations with past samples only are read just as they were printed, with their matrices: "+
+			"to change the steps, begin from the centred equations")
+	}
+	tokens, err := (&lexer{spaces: codeSpaces}).tokenize(r.script)
+	script := scriptOf(tokens)
+	switch {
+	case err != nil && strings.Contains(r.script, "[n"):
+		return StepFile{}, err
+	case err != nil:
+		return StepFile{}, errNoSteps(err)
+	case isSchemeDisplay(tokens):
+		return readSchemeDisplay(tokens)
+	case slices.ContainsFunc(script, hasEquation):
+	case isLiftingTable(tokens):
+		return readLiftingTable(tokens)
+	default:
+		return StepFile{}, errNoSteps(errors.New("the file holds no lifting steps: give the JSON of a cascade or a transform, " +
+			"the one-line notation or a lifting table of MATLAB, or " + stepsAdvice))
+	}
+	equations := newEquationReader()
+	equations.scheme.Lag = r.lag
+	if len(r.matrices) > 0 {
+		equations.notes = []string{"skipped the matrices, and read the equations, since the text is not just what those matrices print"}
+	}
+	if err := equations.readScript(script); err != nil {
+		return StepFile{}, err
+	}
+	return equations.finish()
+}
+
+func errNoSteps(reason error) error {
+	return errorf(errors.Join(ErrNotFound, ErrSyntax, reason), "%v", reason)
+}
+
+func readStepsJSON(data []byte) (StepFile, error) {
+	var keys struct{ Cascade json.RawMessage }
+	if json.Unmarshal(data, &keys) == nil && keys.Cascade != nil {
+		t, err := decodeTransform(data)
+		return newStepFile(t, true), err
+	}
+	c, err := decodeCascade(data)
+	return newStepFile(Transform{Cascade: c}, false), err
+}
+
+// addNote appends a note, or once there are many, says so instead.
+func addNote(notes []string, format string, args ...any) []string {
+	const most = 20
+	switch {
+	case len(notes) < most:
+		return append(notes, fmt.Sprintf(format, args...))
+	case len(notes) == most:
+		return append(notes, "warning: there are more such remarks, which are not shown")
+	}
+	return notes
+}
+
+// Uncertainty bounds how far the taps of the steps' product may lie from those that were meant, if the
+// steps were typed as rounded decimals. It is 0 for fractions, and for decimals of under four digits.
+func (f StepFile) Uncertainty() float64 {
+	const fewest = 4
+	if f.typed.digits < fewest {
+		return 0
+	}
+	// Follow the sum of the sizes of each channel's taps, and the error in it.
+	size, slack := []float64{1, 1}, []float64{0, 0}
+	scale := func(x Number, from int) (float64, float64) {
+		tap := cmplx.Abs(x.Complex128())
+		return tap * size[from], tap*slack[from] + math.Exp2(f.typed.uncertainty(math.Log2(tap)))*size[from]
+	}
+	for _, s := range f.Transform.Cascade.f.Steps {
+		for _, tap := range support(s.Filter.Coeffs(), Number.IsZero) {
+			added, addedSlack := scale(tap, 1-s.Update)
+			size[s.Update] += added
+			slack[s.Update] += addedSlack
 		}
 	}
-	return lists, nil
+	gain := f.Transform.Cascade.gains()
+	_, low := scale(gain[0], 0)
+	_, high := scale(gain[1], 1)
+	return max(low, high)
+}
+
+// Bank is [Cascade.Bank] for the steps of f. Its [Bank.Figures] allow for their [StepFile.Uncertainty].
+func (f StepFile) Bank() Bank {
+	const loosest = 1.0 / 256 // past this, any filter would pass for a smooth one
+	b := f.Transform.Cascade.Bank()
+	if relative := f.Uncertainty() / math.Exp2(b.exact.log2Largest()); relative > 0 {
+		b.typed = min(relative, loosest)
+	}
+	return b
 }

@@ -19,6 +19,14 @@ var stepsOf53 = []string{
 	"d[n] = x[2n+1] - floor((x[2n] + x[2n+2])/2)\ns[n] = x[2n] + floor((d[n-1] + d[n] + 2)/4)",
 	"x[2*n+1] -= (x[2*n] + x[2*n+2]) >> 1\nx[2*n] += (x[2*n-1] + x[2*n+1] + 2) >> 2",
 	"high[n] = 2*high[n] - low[n] - low[n+1]\nlow[n] += (high[n-1] + high[n])/8\nhigh[n] /= 2",
+	"d[n] -= s[n]/4 + s[n+1]/2 + s[n]/4\ns[n] += d[n-1]/4\ns[n] += d[n]/4",
+	"s[n] = (-x[2n-2] + 2x[2n-1] + 6x[2n] + 2x[2n+1] - x[2(n+1)])/8\nd[n] = x[1+2n] - (x[2n] + x[2n+2])/2",
+	"const double A = -0.5, B = 0.25; // 2 taps\n1. d[n] += A(s[n] + s[n+1]),\n2. s[n] += B (d[n-1] + d[n])",
+	"const (\n A float64 = -0.5\n B = 2\n)\nd[n] += A*(s[n] + s[n+1]) // A\ns[n] += (d[n-1] + d[n] + B) \\\n >> B",
+	"for n in range(N):\n d[n] = d[n] - ((s[n] + s[n+1]) // 2)\nfor n in range(N):\n s[n] += (((d[n-1] + d[n]) >> 1) + 1) // 2",
+	"d[n] -= (s[n] + s[n+1]) >> 1\ns[n] = s[n] + (d[n-1]+d[n]+2)>>2",
+	"d[n] &= x[2n+1] - (x[2n] + x[2n+2])/2 \\\\\ns[n] &= x[2n] + (d[n-1] + d[n])/4",
+	"q = 1/4;\nLS = {...\n'd' -[1 1]/2 [1]\n'p' q*[1 1] [0]\n[1] [1] []\n};",
 	"{'d', [-1/2 -1/2], 1; 'p', [1/4 1/4], 0; 1, 1, []}",
 	"ls =\n\n  3×3 cell array\n\n {'d'} {[-0.5 -0.5]} {[1]}\n {'p'} {[0.25 0.25]} {[0]}\n {[1]} {[1]} {0×0 double}",
 	"ff79 0011 5902 02 02 0002 01 0001 01 0001 01 ffff",
@@ -39,34 +47,87 @@ func TestStepsAsPeopleHaveThem(t *testing.T) {
 	fails(t, errOf(ReadCascade(strings.NewReader(ccsds))), ErrSyntax, "ReadTransform")
 }
 
-func TestPrintedEquationsReadBack(t *testing.T) {
+func TestPrintedTextReadsBackExactly(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		c := rationals(t).runnable()
-		if len(c.f.Steps) > 0 {
-			same(t, c.Text(), must(ReadCascade(strings.NewReader(c.Text()))).Centered(), c.Centered())
+		c := anyField(t).cascade(3)
+		for _, text := range []string{c.Text(), c.CausalText()} {
+			f, err := ReadSteps(strings.NewReader(text))
+			same(t, text+"error", err, nil)
+			same(t, text, f.Transform.Cascade, c)
+			same(t, text+"notes", f.Notes, nil)
 		}
 	})
+}
+
+func TestPrintedEquationsReadBackWithoutTheirMatrices(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		c := rationals(t).runnable()
+		if text := c.Text(); len(c.f.Steps) > 0 {
+			text = text[strings.Index(text, centeredIntro):]
+			same(t, text, must(ReadCascade(strings.NewReader(text))).Centered(), c.Centered())
+		}
+	})
+}
+
+func TestEditedEquationsWinOverTheirMatrices(t *testing.T) {
+	edited := strings.Replace(legall53().Text(), "1/4*(high", "1/8*(high", 1)
+	f := must(ReadSteps(strings.NewReader(edited)))
+	same(t, "cascade", f.Transform.Cascade, cascade("U[1/8,1/8]d1 L[-1/2,-1/2]"))
+	contains(t, strings.Join(f.Notes, "\n"), "skipped the matrices")
+	fails(t, errOf(readTransform(strings.Replace(legall53().CausalText(), "1/4*", "1/8*", 1))), ErrSyntax, "past samples")
+}
+
+func TestLongFilesOfStepsAreRefusedAtTheirLimits(t *testing.T) {
+	fails(t, errOf(readTransform(strings.Repeat("d[n] -= s[n]\ns[n] += d[n]/3\n", 3000))), ErrLimit, "4096")
+	fails(t, errOf(readTransform("d[n] -= s[n]"+strings.Repeat(" + s[n]", 100_000))), ErrLimit, "symbols")
+	fails(t, errOf(readTransform("d[n] -= "+strings.Repeat("(double)", 200)+"s[n]")), ErrLimit, "nests")
 }
 
 func TestBadStepsNameTheCause(t *testing.T) {
 	const first = "high[n] -= low[n]\n"
 	for text, fragment := range map[string]string{
-		first + "lwo[n] += high[n]/2":                      "line 2: expected an equation",
-		first + "low[n] += hihg[n]/2":                      "'hihg'",
-		first + "low[n] += high[n]*high[n-1]":              "not a sum of multiples",
-		first + "low[n] += (high[n] + 1)/2":                "floor",
-		first + "low[n] += (high[n] + 5) >> 3":             "none of half-up",
-		first + "low[n] += low[n-1]":                       "other channel",
-		first + "low[n] = high[n]":                         "cannot be undone",
-		first + "high[n] += low[n+1]":                      "write the two as one",
-		first + "low[n] *= 0":                              "gain is zero",
-		first + "low[n] += (high[n]/2":                     "line 2",
-		"d[n] = x[2n+1] - x[2n]\ns[n] = x[2n] + x[2n+1]/2": "out of date",
-		"{'d', [1 1], 0}":                                  "two gains",
-		"{'d', [1x2 double], 0; 1, 1, []}":                 "line 1",
-		"ff79 0013 4a02":                                   "length",
-		"ff79 000b 5902 01 03 0002 01 0001":                "none of the four roundings",
-		"ff79 000b 5102 01 01 0001 01 0001":                "not symmetric",
+		first + "lwo[n] += high[n]/2":                                                      "line 2: expected an equation",
+		first + "low[n] += hihg[n]/2":                                                      "'hihg'",
+		first + "low[n] += high[n]*high[n-1]":                                              "not a sum of multiples",
+		first + "low[n] += (high[n] + 1)/2":                                                "floor",
+		first + "low[n] += (high[n] + 5) >> 3":                                             "none of half-up",
+		first + "low[n] += low[n-1]":                                                       "other channel",
+		first + "low[n] = high[n]":                                                         "cannot be undone",
+		"d[n] -= s[n] >> 1\nd[n] += s[n+1] >> 2":                                           "write the two as one",
+		first + "high[n] += low[n]":                                                        "leave out the inverse",
+		first + "low[n] += high[k]/2":                                                      "both n and k",
+		first + "low[n] += d[n]/2":                                                         "given no value",
+		first + "low[n] += high[n] & (3)":                                                  "found '& (3)'",
+		first + "low[n] += high[n]/2 (2)":                                                  "found '(2)'",
+		first + "low[n] += high[n]/2 // 2":                                                 "may divide or begin a comment",
+		first + "low[n] += 3*high[n]*2%4":                                                  "remainder",
+		first + "low[n] += round(high[n]/2)":                                               "'round'",
+		first + "low[n] += int32(high[n]/2)":                                               "in some languages",
+		first + "low[n] += fix((high[n] + 1)/2)":                                           "toward zero",
+		first + "low[n] += 2*floor(high[n]/4)":                                             "one rounded sum",
+		first + "low[n] += floor(high[n]/4) + floor(high[n+1]/4)":                          "only once",
+		first + "low[n] += high[n] + high[n+1]>>1":                                         "in parentheses",
+		first + "low[n] = (low[n] + high[n]) >> 1":                                         "cannot be undone",
+		first + "high[n] *= 2\nlow[n] += high[n] >> 2":                                     "follow one",
+		first + "low[n] += high[n]/2;\n16":                                                 "line 3",
+		first + "swap the channels":                                                        "line 2",
+		first + "if n > 0:\n low[n] += high[n]/2":                                          "line 2",
+		first + "conventions: --edge mirror":                                               `line 2: "mirror" is none of`,
+		first + "conventions: --levels 2":                                                  "no convention",
+		"Inverse transform\n" + first:                                                      "synthesis steps",
+		"X(2n) = Y(2n) - floor((Y(2n-1) + Y(2n+1) + 2)/4)":                                 "synthesis steps",
+		"{'d', -1, 0; 1, 1, []}\nLS{1,2} = 3":                                              "line 2",
+		"{'d', [1 1] + 1, 0; 1, 1, []}":                                                    "cannot evaluate",
+		"{'d', 0.5, 0; 'd', 0.5, 1; 1, 1, 'I'}":                                            "write the two as one",
+		"LiftingSteps : [2 × 1] liftingStep\nType: 'update'\nCoefficients: 1\nMaxOrder: 0": "shows 1 step",
+		first + "low[n] *= 0":                                                              "gain is zero",
+		first + "low[n] += (high[n]/2":                                                     "line 2",
+		"d[n] = x[2n+1] - (x[2n] >> 1)\ns[n] = x[2n] + x[2n+1]/2":                          "out of date",
+		"{'d', [1 1], 0}":                                                                  "two gains",
+		"{'d', [1x2 double], 0; 1, 1, []}":                                                 "line 1",
+		"ff79 0013 4a02":                                                                   "length",
+		"ff79 000b 5902 01 03 0002 01 0001":                                                "none of the four roundings",
+		"ff79 000b 5102 01 01 0001 01 0001":                                                "not symmetric",
 	} {
 		err := errOf(readTransform(text))
 		checkKnownError(t, err)

@@ -28,6 +28,8 @@ type block struct {
 	size        [2]int  // the rows and columns that the file says it has, or zeros
 	used        bool    // it only served to define another
 
+	hasRowLabel bool // its label stood on its first row
+
 	bracket string // of a list of lists
 	wraps   bool   // its rows so far are the lines of its first list
 

@@ -2,6 +2,7 @@ package lifting
 
 import (
 	"encoding/binary"
+	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
@@ -24,68 +25,72 @@ const clean53 = "-0.125 0.25 0.75 0.25 -0.125\n-0.5 1 -0.5\n"
 
 // Each is the 5/3, with a fragment of the note that it must bring, or "" for none.
 var filesOf53 = map[string][2]string{
-	"clean":             {clean53},
-	"tabs and CRLF":     {"-0.125\t0.25\t0.75\t0.25\t-0.125\r\n-0.5\t1\t-0.5\t\t\r\n"},
-	"commas":            {"-0.125,0.25,0.75,0.25,-0.125\n-0.5,1,-0.5,,"},
-	"quoted":            {`"low","-0.125","0.25","0.75","0.25","-0.125"` + "\n" + `"high","-0.5","1","-0.5"`},
-	"semicolons":        {"-0.125;0.25;0.75;0.25;-0.125\n-0.5;1;-0.5"},
-	"one line":          {"-0.125 0.25 0.75 0.25 -0.125; -0.5 1 -0.5"},
-	"decimal commas":    {"-0,125;0,25;0,75;0,25;-0,125\n-0,5;1;-0,5", "decimal commas"},
-	"spaced commas":     {"CDF(5,3) v1.0\n-0,125, 0,25, 0,75, 0,25, -0,125\n-0,5, 1, -0,5", "decimal commas"},
-	"BOM and minus":     {"\ufeff" + strings.ReplaceAll(clean53, "-", "−")},
-	"UTF-16":            {inUTF16("\ufeff"+clean53, binary.LittleEndian)},
-	"UTF-16, no mark":   {inUTF16(clean53, binary.BigEndian)},
-	"title":             {"LeGall 5/3\n5/3 filter bank, Table 2 (from [12])\nN = 5\n-----\n\n" + clean53 + "\nSource: JPEG 2000 (2001)\n"},
-	"labels":            {"Low pass (5 taps): -1/8 1/4 3/4 1/4 -1/8\nh1 -1/2 1 -1/2"},
-	"labels above":      {"lowpass\n-1/8\n1/4\n3/4\n1/4\n-1/8\n\nhighpass\n-1/2\n1\n-1/2"},
-	"highpass first":    {"hi = -1/2 1 -1/2\nlo = -1/8 1/4 3/4 1/4 -1/8", "labels say"},
-	"full width":        {"－０．１２５　0.25 0.75 0.25 -0.125\n-0.5 1 -0.5"},
-	"a stray decimal":   {"K = 1.2302\n" + clean53, "skipped line 1"},
-	"comments":          {"# 1 2 3\n-0.125 0.25 0.75 0.25 -0.125 % low\n/* 4\n5 */ -0.5 1 -0.5 // high"},
-	"exponents":         {"-1.25e-1 2.5E-01 +.75 25e-2 -0.125\n-5e-1 1e0 -5e-1"},
-	"expressions":       {"-1 / 8  2^-2  (1 + 2) / 4  sqrt(1/16)  -1/8\n-1/2 1 -1/2"},
-	"padding":           {"-0.125 0.25 0.75 0.25 -0.125 0\n-0.5 1 -0.5 0.0 -0.0 0"},
-	"wrapped":           {"-0.125 0.25 0.75\n0.25 -0.125\n\n-0.5 1\n-0.5"},
-	"columns":           {"low high\n-0.125 -0.5\n0.25 1\n0.75 -0.5\n0.25\n-0.125", "column"},
-	"centred columns":   {"k,lo,hi\n-2,-0.125,\n-1,0.25,-0.5\n0,0.75,1\n1,0.25,-0.5\n2,-0.125,", "count the taps"},
-	"swapped columns":   {"Hi_D\tLo_D\n-0.5\t-0.125\n1\t0.25\n-0.5\t0.75\n\t0.25\n\t-0.125", "labels say"},
-	"markdown":          {"| h0 | h1 |\n|---|---|\n| -1/8 | -1/2 |\n| 1/4 | 1 |\n| 3/4 | -1/2 |\n| 1/4 | 0 |\n| -1/8 | 0 |", "column"},
-	"half a table":      {"i  h0  h1\n0  6/8  1\n±1  2/8  -1/2\n±2  -1/8", "mirrored"},
-	"a tap a line":      {"h[0] = -0.125;\nh[1] = 0.25;\nh[2] = 0.75;\nh[3] = 0.25;\nh[4] = -0.125;\ng[0] = -0.5;\ng[1] = 1;\ng[2] = -0.5;"},
-	"MATLAB":            {"Lo_D = [-1 2 6 ...\n 2 -1]/8;\nHi_D = 1/2*[-1; 2; -1]';"},
-	"MATLAB matrix":     {"H = [-1 2 6 2 -1; -4 8 -4 0 0] ./ 8"},
-	"MATLAB output":     {">> Lo_D\n\nLo_D =\n\n  Columns 1 through 3\n\n -0.1250 0.2500 0.7500\n\n  Columns 4 through 5\n\n 0.2500 -0.1250\n\nHi_D =\n\n -0.5000 1.0000 -0.5000\n"},
-	"NumPy":             {"import numpy as np\nlo = np.array([-1,  2,  6,\n   2, -1], dtype=float) / 8\nhi = -np.array([1., -2., 1.]) / np.sqrt(4)"},
-	"NumPy scalars":     {"[np.float64(-0.125), np.float64(0.25), 0.75, 0.25, -0.125]\n(-0.5, 1.0, -0.5)"},
-	"nested lists":      {"array([[-1, 2, 6, 2, -1],\n       [-4, 8, -4, 0, 0]])/8"},
-	"list of pairs":     {"[[-0.125,-0.5],[0.25,1],[0.75,-0.5],[0.25,0],[-0.125,0]]", "column"},
-	"C":                 {"#define N 5\nstatic const float h0[5] = {\n -0.125f, 0.25f, 0.75f,\n 0.25f, -0.125f,\n};\nconst double h1[] = { -1.0/2, 1.0, -.5 };"},
-	"Go":                {"lo := []float64{-0.125, 0.25, 0.75, 0.25, -0.125}\nhi := [3]float64{-0.5, 1, -0.5}"},
-	"JSON":              {`{"name": "lgt", "length": 5, "dec_hi": [-0.5, 1, -0.5], "dec_lo": ["-1/8", "1/4", "3/4", "1/4", "-1/8"]}`, "labels say"},
-	"four by label":     {`"x": {"rec_lo": [0.5,1,0.5], "dec_hi": [-0.5,1,-0.5], "dec_lo": [-0.125,0.25,0.75,0.25,-0.125], "rec_hi": [-0.125,-0.25,0.75,-0.25,-0.125]},`, "synthesis filters match"},
-	"four rows":         {clean53 + "1 2 1\n-1 -2 6 -2 -1", "synthesis filters match"},
-	"four, lows first":  {"[-1 2 6 2 -1]/8\n[1 2 1]/2\n[-1 2 -1]/2\n[1 2 -6 2 1]/8", "synthesis filters match"},
-	"four, mismatched":  {"Lo_D=[-1 2 6 2 -1]/8\nHi_D=[-1 2 -1]/2\nLo_R=[1 3 1]\nHi_R=[1 2]", "warning"},
-	"synthesis pair":    {"rec_lo = [1 2 1]/2\nrec_hi = [-1 -2 6 -2 -1]/8", "from the synthesis"},
-	"two lowpass":       {"[-1 2 6 2 -1]/8\n[1 2 1]/2", "synthesis lowpass"},
-	"two lowpass, late": {"[-1 2 6 2 -1]/8\n[0 1 2 1 0]/2", "synthesis lowpass"},
-	"two taps a line":   {"h[0] = -1/8   g[0] = -1/2\nh[1] = 1/4   g[1] = 1\nh[2] = 3/4, g[2] = -1/2\nh[3] = 1/4; h[4] = -1/8"},
-	"mirrored indices":  {"h[0] = 3/4\nh[-1] = h[1] = 1/4\nh(±2) = -1/8\ng[0] = 1\ng[±1] = -1/2", "mirrored"},
-	"Java":              {"class W {\n W() {\n _n = 5;\n lo = new double[_n];\n lo[0] = -1. / 8.; lo[1] = 0.25; lo[2] = 0.75; lo[3] = lo[1]; lo[4] = lo[0];\n hi = new double[] {-0.5, 1, -0.5};\n }\n}"},
-	"Rust":              {"const LO: [f64; 5] = [-0.125, 0.25, 0.75, 0.25, -0.125];\nlet hi = vec![-0.5_f64, 1.0, -0.5];"},
-	"Fortran":           {"lo = (/ -0.125d0, 0.25d0, &\n 0.75d0, 0.25d0, -0.125d0 /)\nhi = (/ -0.5d0, 1d0, -0.5d0 /)"},
-	"scaled later":      {"lo = [-1 2 6 2 -1]\nhi = [1 -2 1]\nlo = lo/8\nhi /= -2"},
-	"normalized":        {"% made on\n2020-01-02\nlo = [-1 2 6 2 -1];\nlo = lo/sum(lo);\nhi = [-1 2 -1]/2;\nrec_lo = hi[::-1]\nsubplot(2,1,1)"},
-	"index last":        {"hi,lo,k\n-0.5,-0.125,0\n1,0.25,1\n-0.5,0.75,2\n,0.25,3\n,-0.125,4", "count the taps"},
-	"unpacked":          {"hi, lo = [-0.5, 1, -0.5], [-0.125, 0.25, 0.75, 0.25, -0.125]", "labels say"},
-	"usual constants":   {"lo = M_SQRT2*Math.sqrt(2)/16*[-1, 2, 6, 2, -1]\nhi = [-M_SQRT1_2/math.Sqrt2, pow(2, 0.5)/2**0.5, -1/2]"},
-	"noncausal":         {"H0(z) = -z^2/8 + z/4 + 3/4\n + z⁻¹/4 - 1/(8z^2)\nH1(z) = (-z + 2 - z^{-1})/2", "advanced"},
-	"counts":            {"5\n-0.125 0.25 0.75 0.25 -0.125\n3\n-0.5 1 -0.5", "count before"},
-	"common factor":     {"Lo_D =\n\n 1.0e-01 *\n\n -1.25 2.5 7.5 2.5 -1.25\n\nHi_D =\n\n -0.5 1 -0.5"},
-	"LaTeX":             {"$k$ & $h_0$ & $h_1$ \\\\ \\hline\n0 & 3/4 & 1 \\\\\n$\\pm 1$ & 1/4 & -1/2 \\\\\n$\\pm 2$ & -1/8 & \\\\", "mirrored"},
-	"index row":         {"n 0 1 2 3 4\nlo -1/8 1/4 3/4 1/4 -1/8\nhi -1/2 1 -1/2", "count the taps"},
-	"PR in the title":   {"Perfect reconstruction filters\n" + clean53},
-	"highpass late":     {"[-1 2 6 2 -1]/8\n[0 -1 2 -1 0]/2", "advanced"},
+	"clean":                {clean53},
+	"tabs and CRLF":        {"-0.125\t0.25\t0.75\t0.25\t-0.125\r\n-0.5\t1\t-0.5\t\t\r\n"},
+	"commas":               {"-0.125,0.25,0.75,0.25,-0.125\n-0.5,1,-0.5,,"},
+	"quoted":               {`"low","-0.125","0.25","0.75","0.25","-0.125"` + "\n" + `"high","-0.5","1","-0.5"`},
+	"semicolons":           {"-0.125;0.25;0.75;0.25;-0.125\n-0.5;1;-0.5"},
+	"one line":             {"-0.125 0.25 0.75 0.25 -0.125; -0.5 1 -0.5"},
+	"decimal commas":       {"-0,125;0,25;0,75;0,25;-0,125\n-0,5;1;-0,5", "decimal commas"},
+	"spaced commas":        {"CDF(5,3) v1.0\n-0,125, 0,25, 0,75, 0,25, -0,125\n-0,5, 1, -0,5", "decimal commas"},
+	"BOM and minus":        {"\ufeff" + strings.ReplaceAll(clean53, "-", "−")},
+	"UTF-16":               {inUTF16("\ufeff"+clean53, binary.LittleEndian)},
+	"UTF-16, no mark":      {inUTF16(clean53, binary.BigEndian)},
+	"title":                {"LeGall 5/3\n5/3 filter bank, Table 2 (from [12])\nN = 5\n-----\n\n" + clean53 + "\nSource: JPEG 2000 (2001)\n"},
+	"labels":               {"Low pass (5 taps): -1/8 1/4 3/4 1/4 -1/8\nh1 -1/2 1 -1/2"},
+	"labels above":         {"lowpass\n-1/8\n1/4\n3/4\n1/4\n-1/8\n\nhighpass\n-1/2\n1\n-1/2"},
+	"highpass first":       {"hi = -1/2 1 -1/2\nlo = -1/8 1/4 3/4 1/4 -1/8", "labels say"},
+	"full width":           {"－０．１２５　0.25 0.75 0.25 -0.125\n-0.5 1 -0.5"},
+	"a stray decimal":      {"K = 1.2302\n" + clean53, "skipped line 1"},
+	"comments":             {"# 1 2 3\n-0.125 0.25 0.75 0.25 -0.125 % low\n/* 4\n5 */ -0.5 1 -0.5 // high"},
+	"exponents":            {"-1.25e-1 2.5E-01 +.75 25e-2 -0.125\n-5e-1 1e0 -5e-1"},
+	"expressions":          {"-1 / 8  2^-2  (1 + 2) / 4  sqrt(1/16)  -1/8\n-1/2 1 -1/2"},
+	"padding":              {"-0.125 0.25 0.75 0.25 -0.125 0\n-0.5 1 -0.5 0.0 -0.0 0"},
+	"wrapped":              {"-0.125 0.25 0.75\n0.25 -0.125\n\n-0.5 1\n-0.5"},
+	"columns":              {"low high\n-0.125 -0.5\n0.25 1\n0.75 -0.5\n0.25\n-0.125", "column"},
+	"centred columns":      {"k,lo,hi\n-2,-0.125,\n-1,0.25,-0.5\n0,0.75,1\n1,0.25,-0.5\n2,-0.125,", "count the taps"},
+	"swapped columns":      {"Hi_D\tLo_D\n-0.5\t-0.125\n1\t0.25\n-0.5\t0.75\n\t0.25\n\t-0.125", "labels say"},
+	"markdown":             {"| h0 | h1 |\n|---|---|\n| -1/8 | -1/2 |\n| 1/4 | 1 |\n| 3/4 | -1/2 |\n| 1/4 | 0 |\n| -1/8 | 0 |", "column"},
+	"half a table":         {"i  h0  h1\n0  6/8  1\n±1  2/8  -1/2\n±2  -1/8", "mirrored"},
+	"a tap a line":         {"h[0] = -0.125;\nh[1] = 0.25;\nh[2] = 0.75;\nh[3] = 0.25;\nh[4] = -0.125;\ng[0] = -0.5;\ng[1] = 1;\ng[2] = -0.5;"},
+	"MATLAB":               {"Lo_D = [-1 2 6 ...\n 2 -1]/8;\nHi_D = 1/2*[-1; 2; -1]';"},
+	"MATLAB matrix":        {"H = [-1 2 6 2 -1; -4 8 -4 0 0] ./ 8"},
+	"MATLAB output":        {">> Lo_D\n\nLo_D =\n\n  Columns 1 through 3\n\n -0.1250 0.2500 0.7500\n\n  Columns 4 through 5\n\n 0.2500 -0.1250\n\nHi_D =\n\n -0.5000 1.0000 -0.5000\n"},
+	"NumPy":                {"import numpy as np\nlo = np.array([-1,  2,  6,\n   2, -1], dtype=float) / 8\nhi = -np.array([1., -2., 1.]) / np.sqrt(4)"},
+	"NumPy scalars":        {"[np.float64(-0.125), np.float64(0.25), 0.75, 0.25, -0.125]\n(-0.5, 1.0, -0.5)"},
+	"nested lists":         {"array([[-1, 2, 6, 2, -1],\n       [-4, 8, -4, 0, 0]])/8"},
+	"list of pairs":        {"[[-0.125,-0.5],[0.25,1],[0.75,-0.5],[0.25,0],[-0.125,0]]", "column"},
+	"C":                    {"#define N 5\nstatic const float h0[5] = {\n -0.125f, 0.25f, 0.75f,\n 0.25f, -0.125f,\n};\nconst double h1[] = { -1.0/2, 1.0, -.5 };"},
+	"Go":                   {"lo := []float64{-0.125, 0.25, 0.75, 0.25, -0.125}\nhi := [3]float64{-0.5, 1, -0.5}"},
+	"JSON":                 {`{"name": "lgt", "length": 5, "dec_hi": [-0.5, 1, -0.5], "dec_lo": ["-1/8", "1/4", "3/4", "1/4", "-1/8"]}`, "labels say"},
+	"four by label":        {`"x": {"rec_lo": [0.5,1,0.5], "dec_hi": [-0.5,1,-0.5], "dec_lo": [-0.125,0.25,0.75,0.25,-0.125], "rec_hi": [-0.125,-0.25,0.75,-0.25,-0.125]},`, "synthesis filters match"},
+	"four rows":            {clean53 + "1 2 1\n-1 -2 6 -2 -1", "synthesis filters match"},
+	"four, lows first":     {"[-1 2 6 2 -1]/8\n[1 2 1]/2\n[-1 2 -1]/2\n[1 2 -6 2 1]/8", "synthesis filters match"},
+	"four, mismatched":     {"Lo_D=[-1 2 6 2 -1]/8\nHi_D=[-1 2 -1]/2\nLo_R=[1 3 1]\nHi_R=[1 2]", "warning"},
+	"synthesis pair":       {"rec_lo = [1 2 1]/2\nrec_hi = [-1 -2 6 -2 -1]/8", "from the synthesis"},
+	"two lowpass":          {"[-1 2 6 2 -1]/8\n[1 2 1]/2", "synthesis lowpass"},
+	"two lowpass, late":    {"[-1 2 6 2 -1]/8\n[0 1 2 1 0]/2", "synthesis lowpass"},
+	"two taps a line":      {"h[0] = -1/8   g[0] = -1/2\nh[1] = 1/4   g[1] = 1\nh[2] = 3/4, g[2] = -1/2\nh[3] = 1/4; h[4] = -1/8"},
+	"mirrored indices":     {"h[0] = 3/4\nh[-1] = h[1] = 1/4\nh(±2) = -1/8\ng[0] = 1\ng[±1] = -1/2", "mirrored"},
+	"Java":                 {"class W {\n W() {\n _n = 5;\n lo = new double[_n];\n lo[0] = -1. / 8.; lo[1] = 0.25; lo[2] = 0.75; lo[3] = lo[1]; lo[4] = lo[0];\n hi = new double[] {-0.5, 1, -0.5};\n }\n}"},
+	"Rust":                 {"const LO: [f64; 5] = [-0.125, 0.25, 0.75, 0.25, -0.125];\nlet hi = vec![-0.5_f64, 1.0, -0.5];"},
+	"Fortran":              {"lo = (/ -0.125d0, 0.25d0, &\n 0.75d0, 0.25d0, -0.125d0 /)\nhi = (/ -0.5d0, 1d0, -0.5d0 /)"},
+	"scaled later":         {"lo = [-1 2 6 2 -1]\nhi = [1 -2 1]\nlo = lo/8\nhi /= -2"},
+	"normalized":           {"% made on\n2020-01-02\nlo = [-1 2 6 2 -1];\nlo = lo/sum(lo);\nhi = [-1 2 -1]/2;\nrec_lo = hi[::-1]\nsubplot(2,1,1)"},
+	"index last":           {"hi,lo,k\n-0.5,-0.125,0\n1,0.25,1\n-0.5,0.75,2\n,0.25,3\n,-0.125,4", "count the taps"},
+	"unpacked":             {"hi, lo = [-0.5, 1, -0.5], [-0.125, 0.25, 0.75, 0.25, -0.125]", "labels say"},
+	"usual constants":      {"lo = M_SQRT2*Math.sqrt(2)/16*[-1, 2, 6, 2, -1]\nhi = [-M_SQRT1_2/math.Sqrt2, pow(2, 0.5)/2**0.5, -1/2]"},
+	"noncausal":            {"H0(z) = -z^2/8 + z/4 + 3/4\n + z⁻¹/4 - 1/(8z^2)\nH1(z) = (-z + 2 - z^{-1})/2", "advanced"},
+	"counts":               {"5\n-0.125 0.25 0.75 0.25 -0.125\n3\n-0.5 1 -0.5", "count before"},
+	"common factor":        {"Lo_D =\n\n 1.0e-01 *\n\n -1.25 2.5 7.5 2.5 -1.25\n\nHi_D =\n\n -0.5 1 -0.5"},
+	"LaTeX":                {"$k$ & $h_0$ & $h_1$ \\\\ \\hline\n0 & 3/4 & 1 \\\\\n$\\pm 1$ & 1/4 & -1/2 \\\\\n$\\pm 2$ & -1/8 & \\\\", "mirrored"},
+	"index row":            {"n 0 1 2 3 4\nlo -1/8 1/4 3/4 1/4 -1/8\nhi -1/2 1 -1/2", "count the taps"},
+	"PR in the title":      {"Perfect reconstruction filters\n" + clean53},
+	"columns in a tuple":   {"(array([[-0.125],\n [ 0.25 ],\n [0.75], [0.25], [-0.125]]), array([[-0.5], [1.], [-0.5]]))"},
+	"numbered, g first":    {"g0 = [1 2 1]/2\ng1 = [-1 -2 6 -2 -1]/8\nh0 = [-1 2 6 2 -1]/8\nh1 = [-1 2 -1]/2", "synthesis filters match"},
+	"index over labels":    {",0,1,2,3,4\nlowpass,-0.125,0.25,0.75,0.25,-0.125\nhighpass,-0.5,1,-0.5,0,0", "count the taps"},
+	"a label as a comment": {"lo = [-1 2 6 2 -1]/8 % 5/3\nhi = [-1 2 -1]/2"},
+	"highpass late":        {"[-1 2 6 2 -1]/8\n[0 -1 2 -1 0]/2", "advanced"},
 }
 
 func checkNote(t *testing.T, name string, b Bank, fragment string) {
@@ -182,6 +187,8 @@ func TestBadFilesNameTheCause(t *testing.T) {
 		{"a = [1 1]\nb = [1 -1] + 1", ErrSyntax, "line 2: cannot evaluate"},
 		{"a = [1 1]\nb = fliplr([1 -1])", ErrSyntax, "line 2: cannot evaluate"},
 		{"a = [1 1]\nb = [1, -1][::-1]", ErrSyntax, "line 2: cannot evaluate"},
+		{"lo = np.array([2, 2]) // 2\nhi = [1, -1]", ErrSyntax, `line 1: "// 2" may be a comment`},
+		{"lo = [5, 5] % 4\nhi = [1, -1]", ErrSyntax, `line 1: "% 4" may be a comment`},
 		{"a = s*[1 1]\nb = [1 -1]", ErrSyntax, "found 's'"},
 		{"1;2;;1;2;4;5\n1;-2;1;1;1;1", ErrSyntax, "empty"},
 		{"lo = [1 1]\nhi = qmf(lo)", ErrSyntax, "line 2: cannot evaluate what is done to hi"},
@@ -273,4 +280,20 @@ func TestTwoBanksAreRefusedAndShown(t *testing.T) {
 
 func TestOnlyWhatMayBeATypoIsSuspect(t *testing.T) {
 	same(t, "a published table", must(readBank(typedAs("%.16f", catalogBank("sym8").Given()))).Suspect(), false)
+}
+
+func TestLowpassesFirstKeepTheirHighpass(t *testing.T) {
+	text := string(testFile("inputs/lowpasses-first.txt"))
+	rows := strings.Split(text, "\n")
+	want := must(readBank(rows[0] + "\n" + rows[2]))
+	same(t, "with names", must(readBank(text)), want)
+	same(t, "without", must(readBank(strings.NewReplacer("h0 =", "", "h1 =", "", "g0 =", "", "g1 =", "").Replace(text))), want)
+}
+
+func TestABankReadsItsOwnJSON(t *testing.T) {
+	for _, b := range []Bank{catalogBank("cdf97"), must(readBank("0.4830 0.8365 0.2241 -0.1294 0 0"))} {
+		text := string(must(json.MarshalIndent(b, "", "  ")))
+		same(t, "bank", bankContent(must(readBank(text))), bankContent(b))
+		fails(t, errOf(readTransform(text)), ErrNotFound)
+	}
 }

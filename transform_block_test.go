@@ -49,7 +49,7 @@ func (d domain) runnable() Cascade {
 func (d domain) transform() Transform {
 	t := Transform{Cascade: d.runnable(), Edge: Edge(d.upTo(3)), Order: Order(d.upTo(1)), Shift: pick(d, 0, 0, 1, 3)}
 	for range t.Cascade.f.Steps {
-		t.Rounding = append(t.Rounding, Rounding(d.upTo(3)))
+		t.Rounding = append(t.Rounding, Rounding(d.upTo(4)))
 	}
 	return t
 }

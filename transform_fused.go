@@ -33,7 +33,7 @@ func fuse(steps []integerStep) fusedLine[int32] {
 	}
 	var both []shiftStep
 	for _, s := range []integerStep{steps[0].inverse(), steps[1]} {
-		if !s.isDyadic() || !s.isSymmetric() || !slices.Equal(s.weights, []int64{1, 1}) {
+		if !s.isShift() || !s.isSymmetric() || !slices.Equal(s.weights, []int64{1, 1}) {
 			return nil
 		}
 		both = append(both, shiftStep{s.bias, int64(bits.TrailingZeros64(uint64(s.divisor)))})

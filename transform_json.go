@@ -76,7 +76,7 @@ func decodeTransform(data []byte) (t Transform, err error) {
 	t = Transform{Cascade: *in.Cascade, Shift: *in.Shift, Rounding: make([]Rounding, len(in.Rounding))}
 	errs := []error{parseName(&t.Edge, in.Edge, ZeroPadded), parseName(&t.Order, in.Order, RowsFirst)}
 	for n, name := range in.Rounding {
-		errs = append(errs, parseName(&t.Rounding[n], name, Ceil))
+		errs = append(errs, parseName(&t.Rounding[n], name, TowardZero))
 	}
 	if a := in.Applied; a != nil {
 		if a.Levels == nil || a.HorizontalLevels == nil || len(a.Origin) != 2 || len(a.Size) != 2 || a.Image == nil || a.Integer == nil {

@@ -62,10 +62,11 @@ func (k *floatKernel[T]) lift(dst []T, src [][]T, in area) {
 type integerKernel struct {
 	weights       []int64
 	bias, divisor int64
+	truncates     bool
 }
 
 func (s integerStep) kernel() integerKernel {
-	k := integerKernel{bias: s.bias, divisor: s.divisor}
+	k := integerKernel{bias: s.bias, divisor: s.divisor, truncates: s.truncates}
 	for i, weight := range s.weights {
 		if !s.Taps[i].IsZero() {
 			k.weights = append(k.weights, weight)
@@ -85,7 +86,7 @@ type kernel32 integerKernel
 // 2^64, so they are right even if the weights, or the sum, wrap around.
 func newKernel32(s integerStep) *kernel32 {
 	k := kernel32(s.kernel())
-	if s.isDyadic() {
+	if s.isShift() {
 		scale := 1 << fractionBits / s.divisor
 		k.bias, k.divisor = k.bias*scale, 1<<fractionBits
 		for i := range k.weights {
@@ -142,12 +143,12 @@ func (k *kernel32) liftByTaps(dst []int32, src [][]int32, at int) {
 	}
 }
 
-// A kernel64 sums in 128 bits.
-type kernel64 integerKernel
+// A kernel128 sums in 128 bits, and so also knows the sign of any sum.
+type kernel128[T int32 | int64] integerKernel
 
 func newKernel64(s integerStep) kernel[int64] {
-	k := kernel64(s.kernel())
-	if w := k.weights; s.isDyadic() && len(w) == 2 && w[0] == w[1] && max(w[0], -w[0]) < 1<<61/k.divisor {
+	k := kernel128[int64](s.kernel())
+	if w := k.weights; s.isShift() && len(w) == 2 && w[0] == w[1] && max(w[0], -w[0]) < 1<<61/k.divisor {
 		return &pairKernel64{weight: w[0], bias: k.bias, shift: bits.TrailingZeros64(uint64(k.divisor))}
 	}
 	return &k
@@ -173,7 +174,7 @@ func (k *pairKernel64) lift(dst []int64, src [][]int64, in area) {
 	}
 }
 
-func (k *kernel64) lift(dst []int64, src [][]int64, in area) {
+func (k *kernel128[T]) lift(dst []T, src [][]T, in area) {
 	var buffer [sumsAtOnce]int128
 	for row := range in.rows {
 		end := row*in.stride + in.width
@@ -186,6 +187,11 @@ func (k *kernel64) lift(dst []int64, src [][]int64, in area) {
 			for n, weight := range k.weights {
 				addProducts(sums, src[n][start:], weight)
 			}
+			for i := 0; i < len(sums) && k.truncates; i++ {
+				if sums[i].high < 0 { // toward zero is then up
+					sums[i] = sums[i].addProduct(1, k.divisor-1)
+				}
+			}
 			addQuotients(out, sums, k.divisor)
 		}
 	}
@@ -194,22 +200,22 @@ func (k *kernel64) lift(dst []int64, src [][]int64, in area) {
 // These loops stand apart so that their values stay in registers.
 //
 //go:noinline
-func addProducts(sums []int128, x []int64, weight int64) {
+func addProducts[T int32 | int64](sums []int128, x []T, weight int64) {
 	for i, v := range x[:len(sums)] {
-		sums[i] = sums[i].addProduct(weight, v)
+		sums[i] = sums[i].addProduct(weight, int64(v))
 	}
 }
 
-func addQuotients(out []int64, sums []int128, divisor int64) {
+func addQuotients[T int32 | int64](out []T, sums []int128, divisor int64) {
 	shift := bits.TrailingZeros64(uint64(divisor)) & 63
 	if divisor != 1<<shift {
 		for i, sum := range sums[:len(out)] {
-			out[i] += sum.floorDiv(divisor)
+			out[i] += T(sum.floorDiv(divisor))
 		}
 		return
 	}
 	for i, sum := range sums[:len(out)] {
-		out[i] += sum.high<<1<<(63-shift) | int64(sum.low>>shift)
+		out[i] += T(sum.high<<1<<(63-shift) | int64(sum.low>>shift))
 	}
 }
 

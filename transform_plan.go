@@ -80,7 +80,13 @@ func CompileTransform[T Sample](t Transform) (*Plan[T], error) {
 		err = compileFloats(p, chosenLoops.float64)
 	case *Plan[int32]:
 		var steps []integerStep
-		steps, err = compileIntegers(p, chosenLoops.int32, chosenLoops.newKernel32)
+		steps, err = compileIntegers(p, chosenLoops.int32, func(s integerStep) kernel[int32] {
+			if s.truncates {
+				k := kernel128[int32](s.kernel())
+				return &k
+			}
+			return chosenLoops.newKernel32(s)
+		})
 		if chosenLoops == &plainLoops {
 			p.fused = fuse(steps)
 		}

@@ -128,6 +128,10 @@ func plainIntegers[T int32 | int64](t Transform, rows [][]T, flat bool, b Block)
 			return -floor(v.Sub(half, v))
 		case Ceil:
 			return -floor(v.Neg(v))
+		case TowardZero:
+			if v.Sign() < 0 {
+				return -floor(v.Neg(v))
+			}
 		}
 		return floor(v)
 	}, gain, rows, flat, b)

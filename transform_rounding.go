@@ -1,46 +1,9 @@
 package lifting
 
 import (
+	"cmp"
 	"math/big"
 )
-
-// A Rounding says how an integer step turns its filter's output v into the
-// integer that it adds.
-type Rounding int
-
-// The roundings. JPEG 2000 uses HalfUp in both steps of its 5/3,
-// and CCSDS 122 uses HalfDown in both of its 9/7M.
-const (
-	HalfUp   Rounding = iota // ⌊v + 1/2⌋
-	HalfDown                 // ⌈v − 1/2⌉
-	Floor                    // ⌊v⌋
-	Ceil                     // ⌈v⌉
-)
-
-// String returns "half-up", "half-down", "floor" or "ceil".
-func (r Rounding) String() string {
-	return nameOf(r, "Rounding", "half-up", "half-down", "floor", "ceil")
-}
-
-// bias returns the b for which r rounds a/d to ⌊(a + b)/d⌋, for every integer a.
-func (r Rounding) bias(d int64) int64 { return [...]int64{d / 2, (d - 1) / 2, 0, d - 1}[r] }
-
-// roundingOfEach returns a rounding for each of n steps, from none, one or n.
-func roundingOfEach(n int, given []Rounding) ([]Rounding, error) {
-	if len(given) > 1 && len(given) != n {
-		return nil, errorf(ErrRange, "got %d roundings for %s: give one for all, or one for each", len(given), plural(n, "step"))
-	}
-	for _, r := range given {
-		if r < HalfUp || r > Ceil {
-			return nil, errorf(ErrRange, "%v is no rounding", r)
-		}
-	}
-	each := make([]Rounding, n)
-	for i := 0; i < n && len(given) > 0; i++ {
-		each[i] = given[i%len(given)]
-	}
-	return each, nil
-}
 
 // An integerStep adds ⌊(Σ weights[k]·other[l + First + k] + bias)/divisor⌋.
 // No float has a part in it, so it gives the same bits everywhere.
@@ -48,6 +11,7 @@ type integerStep struct {
 	CenteredStep
 	weights       []int64
 	bias, divisor int64
+	truncates     bool // it rounds toward zero instead, with no bias
 	exact         bool // the taps are weights/divisor, and not just near
 }
 
@@ -70,6 +34,7 @@ func (c Cascade) integerSteps(rounding []Rounding) ([]integerStep, error) {
 			return nil, errorf(ErrRange, "step %d is too large to run on integers: the sizes of its taps add up to 2^%d or more", n, 62-fractionBits)
 		}
 		s.bias = each[n].bias(s.divisor)
+		s.truncates = each[n] == TowardZero && s.divisor > 1
 		steps = append(steps, s)
 	}
 	return steps, nil
@@ -109,11 +74,15 @@ func (s integerStep) inverse() integerStep {
 	for k, w := range s.weights {
 		weights[k] = -w
 	}
-	s.weights, s.bias = weights, s.divisor-1-s.bias
+	s.weights = weights
+	if !s.truncates { // which treats both signs alike
+		s.bias = s.divisor - 1 - s.bias
+	}
 	return s
 }
 
-func (s integerStep) isDyadic() bool { return s.divisor&(s.divisor-1) == 0 }
+// isShift reports whether s divides by a shift to the right.
+func (s integerStep) isShift() bool { return s.divisor&(s.divisor-1) == 0 && !s.truncates }
 
 // integerGains returns the part of each gain that integers can apply, ±1, and the part that they omit.
 func (c Cascade) integerGains() (applied, omitted [2]Number) {
@@ -124,4 +93,14 @@ func (c Cascade) integerGains() (applied, omitted [2]Number) {
 		}
 	}
 	return applied, omitted
+}
+
+// RoundingNoise is [Cascade.RoundingNoise] with the roundings of t. Floor and Ceil add a bias
+// to the noise of each step, and TowardZero has four times its variance.
+func (t Transform) RoundingNoise() (float64, error) {
+	each, err := roundingOfEach(len(t.Cascade.f.Steps), t.Rounding)
+	if err = cmp.Or(err, t.Cascade.checkDesignable()); err != nil {
+		return 0, err
+	}
+	return t.Cascade.noiseOf(each), nil
 }

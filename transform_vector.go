@@ -82,7 +82,7 @@ type limbs struct{ low, mid, top int32 }
 func (l integerLoops) newKernel(s integerStep) kernel[int32] {
 	const mostWideTaps = 1 << 12 // past this, a column could overflow
 	plain, own := newKernel32(s), s.kernel()
-	if !s.isDyadic() || len(own.weights) > mostWideTaps {
+	if !s.isShift() || len(own.weights) > mostWideTaps {
 		return plain // vectors have no integer division
 	}
 	k := &vectorKernel{kernel32: plain, lanes: l.lanes, shift: bits.TrailingZeros64(uint64(s.divisor))}

@@ -1,0 +1,53 @@
+package lifting
+
+import (
+	"fmt"
+	"math/bits"
+)
+
+// maxBands bounds the bands of one DWT. A level along k axes has 2^k − 1 highpass bands.
+const maxBands = 1 << 12
+
+// BandNames returns the names of the bands that some levels of a [DWT] make along a number of axes,
+// in their order. The lowpass band, such as cA2, is first, and then come the levels from the last.
+// Each has cD for one axis, and cH, cV and cD for two. For more, it has the keys of wavedecn, such
+// as aad, with a for the lowpass or d for the highpass along each axis in turn.
+//
+// It returns nil unless there are 1 to 64 levels, and at most 4,096 bands.
+func BandNames(axes, levels int) []string {
+	if countBands(axes, levels) == 0 {
+		return nil
+	}
+	keys := []string{""}
+	for range axes {
+		var longer []string
+		for _, key := range keys {
+			longer = append(longer, key+"a", key+"d")
+		}
+		keys = longer
+	}
+	switch axes {
+	case 1:
+		keys = []string{"cA", "cD"}
+	case 2:
+		keys = []string{"cA", "cH", "cV", "cD"}
+	}
+	names := []string{fmt.Sprint("cA", levels)}
+	for level := levels; level >= 1; level-- {
+		for _, key := range keys[1:] {
+			names = append(names, fmt.Sprint(key, level))
+		}
+	}
+	return names
+}
+
+// countBands returns the number of bands, or 0 if that is out of range.
+func countBands(axes, levels int) int {
+	if axes < 1 || axes >= bits.Len(maxBands) || levels < 1 || levels > maxLevels {
+		return 0
+	}
+	if n := 1 + levels*(1<<axes-1); n <= maxBands {
+		return n
+	}
+	return 0
+}

@@ -1,0 +1,271 @@
+package lifting
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// This file turns text into tokens, with matching brackets as groups.
+
+type tokenKind uint8
+
+const (
+	symbolToken tokenKind = iota
+	numberToken
+	wordToken
+	groupToken // its text is the opening bracket or quote
+	newlineToken
+)
+
+type token struct {
+	kind         tokenKind
+	text         string
+	inner        []token // of a group
+	line, column int
+	gap          int // the width of the white space before it
+	stops        int // the tabs, | and & in that space, which part the columns of a table
+}
+
+// is reports whether t is one of the symbols.
+func (t token) is(symbols ...string) bool {
+	return t.kind == symbolToken && slices.Contains(symbols, t.text)
+}
+
+// opens reports whether t is a group in one of the brackets.
+func (t token) opens(brackets string) bool {
+	return t.kind == groupToken && strings.Contains(brackets, t.text)
+}
+
+func (t token) isQuoted() bool { return t.opens(`"'`) }
+
+func (t token) isSeparator() bool { return t.is(",", ";") || t.kind == newlineToken }
+
+// isFunction reports whether t is one of the names, in any letter case and from any package.
+func (t token) isFunction(names ...string) bool {
+	return t.kind == wordToken && slices.Contains(names, unqualified(t.text))
+}
+
+func (t token) isWord() bool { return t.kind == wordToken }
+
+// closerOf returns what ends the group that a bracket or a quote begins.
+func closerOf(opener string) string {
+	switch opener {
+	case "(":
+		return ")"
+	case "[":
+		return "]"
+	case "{":
+		return "}"
+	case "⌊":
+		return "⌋"
+	case "⌈":
+		return "⌉"
+	}
+	return opener
+}
+
+// textOf returns tokens much as they were typed. It stops well past the length that a message shows.
+func textOf(tokens []token) string {
+	const enough = 400
+	var b strings.Builder
+	var write func(tokens []token)
+	write = func(tokens []token) {
+		for i, t := range tokens {
+			if b.Len() > enough {
+				return
+			}
+			if i > 0 && t.gap > 0 {
+				b.WriteByte(' ')
+			}
+			b.WriteString(t.text)
+			if t.kind == groupToken {
+				write(t.inner)
+				b.WriteString(closerOf(t.text))
+			}
+		}
+	}
+	write(tokens)
+	return abridge(b.String())
+}
+
+// anyToken reports whether a token, at any depth, passes the test.
+func anyToken(tokens []token, test func(token) bool) bool {
+	return slices.ContainsFunc(tokens, func(t token) bool { return test(t) || anyToken(t.inner, test) })
+}
+
+// splitTokens returns the runs between the tokens that pass the test.
+func splitTokens(tokens []token, parts func(token) bool) (runs [][]token) {
+	for {
+		i := slices.IndexFunc(tokens, parts)
+		if i < 0 {
+			return append(runs, tokens)
+		}
+		runs = append(runs, tokens[:i])
+		tokens = tokens[i+1:]
+	}
+}
+
+// A lexer collects tokens. Those of the innermost open bracket are at the end.
+type lexer struct {
+	spaces       string // the characters that only separate tokens
+	decimalComma bool   // a comma between digits is a decimal mark
+	limit        int    // of tokens
+
+	tokens []token
+	open   []int // the places of the brackets that are not yet closed
+	count  int
+}
+
+// addLine adds the tokens of line n. A bracket that is never closed stays a symbol.
+func (l *lexer) addLine(line string, n int) error {
+	quote := "" // the one that is open
+	for rest := line; ; {
+		start := strings.TrimLeft(rest, l.spaces)
+		if start == "" {
+			return nil
+		}
+		space := rest[:len(rest)-len(start)]
+		t := token{line: n, column: len(line) - len(start), gap: len(space)}
+		t.stops = strings.Count(space, "\t") + strings.Count(space, "|") + strings.Count(space, "&")
+		if rest == line {
+			t.gap++ // the line end before it
+		}
+		t.kind, t.text, rest = l.scan(start)
+		l.count++
+		switch {
+		case l.count > l.limit:
+			return errorf(ErrLimit, "there are more than the limit of %d numbers, words and symbols", l.limit)
+		case t.text == quote:
+			l.close(quote)
+			quote = ""
+		case quote == "" && t.is(`"`, "'") && l.opensQuote(t, rest):
+			quote = t.text
+			l.push(t)
+		case quote == "" && t.is("(", "[", "{", "⌊", "⌈"):
+			l.push(t)
+		case quote != "" && t.is("(", "["):
+			l.push(t)
+		case len(l.open) > 0 && t.is(closerOf(l.tokens[last(l.open)].text)):
+			l.close(l.tokens[last(l.open)].text)
+		default:
+			l.tokens = append(l.tokens, t)
+		}
+		if len(l.open) > maxNesting {
+			return errorf(ErrLimit, "brackets nest deeper than the limit of %d", maxNesting)
+		}
+	}
+}
+
+// opensQuote tells a quote from an apostrophe, which follows its word or list at once.
+func (l *lexer) opensQuote(t token, rest string) bool {
+	follows := t.text == "'" && t.gap == 0 && len(l.tokens) > 0 && (last(l.tokens).kind != symbolToken || last(l.tokens).is("."))
+	return !follows && strings.Contains(rest, t.text)
+}
+
+func (l *lexer) push(t token) {
+	l.open = append(l.open, len(l.tokens))
+	l.tokens = append(l.tokens, t)
+}
+
+// close makes a group of all since the innermost such opener. Any opened after it stay as symbols.
+func (l *lexer) close(opener string) {
+	for l.tokens[last(l.open)].text != opener {
+		l.open = l.open[:len(l.open)-1]
+	}
+	i := last(l.open)
+	l.tokens[i].kind = groupToken
+	l.tokens[i].inner = slices.Clone(l.tokens[i+1:])
+	l.tokens, l.open = l.tokens[:i+1], l.open[:len(l.open)-1]
+}
+
+const superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+
+// longSymbols are those of several characters, the longest first. The ones with a dot are MATLAB's operators on elements.
+var longSymbols = []struct{ typed, meant string }{
+	{typed: "..."}, {typed: ">>="}, {typed: "<<="}, {typed: "//="},
+	{typed: ":="}, {typed: "<-"}, {typed: "+="}, {typed: "-="}, {typed: "*="}, {typed: "/="},
+	{typed: "=="}, {typed: "<="}, {typed: ">="}, {typed: "!="}, {typed: ">>"}, {typed: "<<"}, {typed: "//"},
+	{"**", "^"}, {".*", "*"}, {"./", "/"}, {".^", "^"}, {".'", "'"},
+}
+
+// scan cuts one token off s.
+func (l *lexer) scan(s string) (kind tokenKind, text, rest string) {
+	r, size := utf8.DecodeRuneInString(s)
+	switch {
+	case isDigit(s[0]), s[0] == '.' && leadingDigits(s[1:]) != "":
+		text, rest = l.scanNumber(s)
+		return numberToken, text, rest
+	case isWordStart(r), r == '#':
+		text, rest = scanWord(s, size)
+		return wordToken, text, rest
+	case strings.ContainsRune(superscripts, r):
+		rest = strings.TrimLeft(s, superscripts)
+		return symbolToken, s[:len(s)-len(rest)], rest
+	}
+	for _, symbol := range longSymbols {
+		if after, found := strings.CutPrefix(s, symbol.typed); found {
+			return symbolToken, cmp.Or(symbol.meant, symbol.typed), after
+		}
+	}
+	return symbolToken, s[:size], s[size:]
+}
+
+var typeSuffixes = []string{"f", "F", "L", "d", "f32", "f64", "_f32", "_f64", "_dp", "_wp"}
+
+// scanNumber returns a decimal in the notation of [ParseNumber], without any suffix for its type.
+func (l *lexer) scanNumber(s string) (text, rest string) {
+	text = leadingDigits(s)
+	rest = s[len(text):]
+	isPoint := strings.HasPrefix(rest, ".") && !strings.HasPrefix(rest, "...")
+	if isPoint || l.decimalComma && strings.HasPrefix(rest, ",") && leadingDigits(rest[1:]) != "" {
+		fraction := leadingDigits(rest[1:])
+		text, rest = text+"."+fraction, rest[1+len(fraction):]
+	}
+	if len(rest) > 1 && strings.IndexByte("eEdD", rest[0]) >= 0 {
+		start := 1
+		if rest[1] == '-' || rest[1] == '+' {
+			start++
+		}
+		if digits := leadingDigits(rest[start:]); digits != "" {
+			end := start + len(digits)
+			text, rest = text+"e"+rest[1:end], rest[end:]
+		}
+	}
+	suffix, after := scanWord(rest, 0)
+	isSample := strings.HasPrefix(after, "[") || strings.HasPrefix(after, "(") // as in 2d[n]
+	if slices.Contains(typeSuffixes, suffix) && !isSample {
+		rest = after
+	}
+	return text, rest
+}
+
+func isWordStart(r rune) bool { return r == '_' || r == utf8.RuneError || unicode.IsLetter(r) }
+
+// scanWord returns a name with any qualifiers, such as np.sqrt, std::sqrt or bior4.4.
+func scanWord(s string, n int) (text, rest string) {
+	inWord := func(at int) bool {
+		r, size := utf8.DecodeRuneInString(s[at:])
+		return size > 0 && (isWordStart(r) || isDigit(s[at]))
+	}
+	for {
+		switch {
+		case inWord(n):
+			_, size := utf8.DecodeRuneInString(s[n:])
+			n += size
+		case n > 0 && strings.HasPrefix(s[n:], ".") && inWord(n+1):
+			n++
+		case n > 0 && strings.HasPrefix(s[n:], "::") && inWord(n+2):
+			n += 2
+		default:
+			return s[:n], s[n:]
+		}
+	}
+}
+
+// unqualified returns a name in lower case, without its package.
+func unqualified(name string) string {
+	return strings.ToLower(name[strings.LastIndexAny(name, ".:")+1:])
+}

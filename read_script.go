@@ -1,0 +1,250 @@
+package lifting
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strings"
+)
+
+// This file accounts for every statement in a file of equations. Each is an equation, a constant or
+// a title, or it stops the reading.
+
+const stepsAdvice = "write each step as an equation on a line of its own, with no loop around it, and with x[2n] and x[2n+1] " +
+	"for the even and the odd samples, as in x[2n+1] -= (x[2n] + x[2n+2]) >> 1"
+
+// scriptOf cuts tokens into statements. One goes on over a line end beside an operator.
+func scriptOf(tokens []token) (script [][]token) {
+	isOperator := func(t token) bool { return t.is("+", "-", "*", "/", "//", "%", "^", ">>", "<<") || isAssignment(t) }
+	isOpen := false // the last statement has an assignment, and no semicolon has ended it
+	for _, line := range splitTokens(tokens, func(t token) bool { return t.kind == newlineToken }) {
+		line = withoutTableMarks(line)
+		if isRule(line) {
+			continue
+		}
+		for i, part := range splitTokens(line, func(t token) bool { return t.is(";") }) {
+			isOpen = isOpen && i == 0
+			if len(part) == 0 {
+				continue
+			}
+			assigns := slices.ContainsFunc(part[1:], isAssignment)
+			goesOn := isOpen && (isOperator(last(last(script))) || isOperator(part[0]) && !assigns)
+			if goesOn || len(script) > 0 && isAssignment(part[0]) {
+				script[len(script)-1] = append(last(script), part...)
+			} else {
+				script = append(script, slices.Clip(part))
+			}
+			isOpen = isOpen || assigns || isAssignment(part[0])
+		}
+	}
+	return script
+}
+
+// withoutTableMarks removes the bars around a row of Markdown, and the & that lines up an equation in LaTeX.
+func withoutTableMarks(line []token) (kept []token) {
+	for i, t := range line {
+		isEnd := i == 0 || i == len(line)-1 && line[0].is("|")
+		alignsNext := t.is("&") && i+1 < len(line) && isAssignment(line[i+1])
+		if !(isEnd && t.is("|", "&")) && !alignsNext {
+			kept = append(kept, t)
+		}
+	}
+	return kept
+}
+
+// isRule reports whether a line is blank, or only underlines or fences the text around it.
+func isRule(line []token) bool {
+	text := textOf(line)
+	return len(line) == 0 || len(text) > 2 && strings.Trim(text, "-=*_~`:|^ ") == ""
+}
+
+// splitLabel returns what stands before an equation, such as "predict:" or "2.", and the equation, or nil.
+func splitLabel(statement []token) (label, equation []token) {
+	for len(statement) > 0 && last(statement).is(",", ".") {
+		statement = statement[:len(statement)-1]
+	}
+	start := slices.IndexFunc(statement, isAssignment) - 2
+	if start < 0 || !isEquation(statement[start:]) {
+		return nil, nil
+	}
+	return statement[:start], statement[start:]
+}
+
+func hasEquation(statement []token) bool {
+	_, equation := splitLabel(statement)
+	return equation != nil
+}
+
+// readScript reads all the statements of a file.
+func (r *equationReader) readScript(script [][]token) error {
+	var heading []token // the last title that says which way the steps go
+	for i := 0; i < len(script); i++ {
+		label, equation := splitLabel(script[i])
+		if equation == nil {
+			label = script[i]
+		}
+		if roleOfTitle(textOf(label)).side != unknown || hasWord(textOf(label), decoderWords...) {
+			heading = label
+		}
+		var err error
+		switch {
+		case equation == nil:
+			err = r.readOther(script[i])
+		case len(label) > 0 && !isLabel(label):
+			err = errNotEquation(script[i])
+		case namesSynthesis(textOf(heading)):
+			err = errorf(ErrSyntax, "line %d, under the title %q: %v", equation[0].line, textOf(heading), r.errSynthesis())
+		default:
+			err = r.readEquation(equation)
+		}
+		// A mean comes before its difference as often as after it.
+		if errors.Is(err, errNoStep) && i+1 < len(script) {
+			label, next := splitLabel(script[i+1])
+			canSwap := next != nil && (len(label) == 0 || isLabel(label)) && areIndependent(equation, next)
+			if canSwap && r.readEquation(next) == nil && r.readEquation(equation) == nil {
+				i, err = i+1, nil
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+var decoderWords = []string{"decoder", "decoding", "decode", "backward", "reverse", "undo", "idwt"}
+
+func namesSynthesis(title string) bool {
+	side := roleOfTitle(title).side
+	return side == synthesis || side == unknown && hasWord(title, decoderWords...) && !hasWord(title, "encoder", "forward")
+}
+
+func errNotEquation(statement []token) error {
+	return errorf(ErrSyntax, "line %d: expected an equation, found %q; if it is a remark, put # before it, and otherwise %s",
+		statement[0].line, textOf(statement), stepsAdvice)
+}
+
+// isLabel reports whether the tokens before an equation only name it or number it.
+func isLabel(label []token) bool {
+	text := textOf(label)
+	isBullet := text == "-" || text == "*" || text == "•"
+	isCount := strings.ContainsAny(text, ".):") && strings.Trim(text, "0123456789.():") == ""
+	return isBullet || isCount || last(label).is(":") && isTitle(label) && !label[0].isFunction("for")
+}
+
+// readOther reads a statement that is no equation: constants, or a title.
+func (r *equationReader) readOther(statement []token) error {
+	switch {
+	case len(statement) > 2 && statement[0].text == "#define":
+		return r.define(statement[1].text, statement[2:])
+	case len(statement) == 2 && statement[0].isFunction("const", "var") && statement[1].opens("("):
+		return r.readScript(scriptOf(statement[1].inner))
+	case slices.ContainsFunc(statement, isPlainAssignment):
+		return r.readConstants(statement)
+	case !isTitle(statement) || slices.ContainsFunc(statement, func(t token) bool { return r.constants[t.text] != nil && len(statement) < 3 }):
+		return errNotEquation(statement)
+	}
+	r.notes = addNote(r.notes, "skipped line %d as a title: %q", statement[0].line, textOf(statement))
+	return nil
+}
+
+// declarationWords may stand around the name of a constant, as its type may.
+var declarationWords = []string{"const", "constexpr", "static", "final", "var", "let", "where", "with", "auto", "f32", "f64", "i32"}
+
+// readConstants reads a statement such as "const double A = -0.5, B = 0.25".
+func (r *tapReader) readConstants(statement []token) error {
+	for _, s := range statementsOf(statement) {
+		value := trimSeparators(s.value)
+		if len(s.targets) == 0 || len(value) == 0 {
+			return errNotEquation(statement)
+		}
+		for _, t := range s.targets {
+			name := t.tokens
+			if len(name) > 1 {
+				name = where(name, func(t token) bool { return !t.is(":") && !namesFunction(t) && !t.isFunction(declarationWords...) })
+			}
+			if len(name) != 1 || !name[0].isWord() || !isPlainAssignment(token{text: t.operator}) {
+				return errNotEquation(statement)
+			}
+			if err := r.define(name[0].text, value); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (r *tapReader) define(name string, value []token) error {
+	if value[0].opens("(") && len(value) == 1 && len(value[0].inner) > 0 {
+		value = value[0].inner // around a macro, these are no spreadsheet's sign
+	}
+	x, err := r.number(value)
+	c := &constant{tap: x, name: name}
+	r.constants[name], r.defined = c, append(r.defined, c)
+	return err
+}
+
+func isControl(t token) bool {
+	return t.isWord() && slices.Contains([]string{"for", "parfor", "while", "do", "if", "else", "elif", "elseif", "switch"}, t.text)
+}
+
+// actionWords say that something is done to samples.
+var actionWords = []string{
+	"scale", "scaled", "rescale", "multiply", "multiplied", "times", "divide", "divided", "double", "halve", "negate", "negated",
+	"normalize", "normalise", "add", "added", "subtract", "subtracted", "plus", "minus", "shift", "delay", "round", "rounded",
+	"swap", "exchange", "flip", "repeat", "twice", "clip", "clamp", "mod", "modulo",
+}
+
+// isTitle reports whether a statement is words that could not be a step, or part of one.
+func isTitle(statement []token) bool {
+	text := textOf(statement)
+	isArithmetic := func(t token) bool {
+		isOperator := t.kind == symbolToken && strings.ContainsAny(t.text, "=+*^%<>√⌊⌈{}")
+		return isOperator || t.opens("[⌊⌈") || mayBeTap(t)
+	}
+	hasCall := false
+	for i := 1; i < len(statement); i++ {
+		hasCall = hasCall || statement[i].opens("(") && namesFunction(statement[i-1])
+	}
+	words := wordsOf(text)
+	switch {
+	case anyToken(statement, isArithmetic), hasCall, len(referencesIn(statement)) > 0:
+		return false
+	case isControl(statement[0]): // but a loop over every index changes nothing
+		return statement[0].text == "for" && !anyToken(statement, func(t token) bool { return t.kind == numberToken || t.is(",") })
+	case len(words) == 0:
+		return len(statement) == 3 && statement[1].is("/") // such as 5/3
+	case hasWord(text, actionWords...): // alone, such a word heads its equations
+		return len(words) <= 2 && !hasWord(text, slices.Concat(channelNames[0], channelNames[1], []string{"by", "twice", "swap", "repeat"})...) &&
+			(hasWord(text, "step") || !anyToken(statement, func(t token) bool { return t.kind == numberToken }))
+	}
+	return true
+}
+
+// finish returns what the equations make, with a note of anything that looks unmeant.
+func (r *equationReader) finish() (StepFile, error) {
+	for _, c := range r.defined {
+		if !c.used {
+			r.notes = addNote(r.notes, "line %d defines %s, which no step uses", c.line, c.name)
+		}
+	}
+	if len(r.scheme.Steps) > 1 && r.scheme.beginsWithHighpass() {
+		r.notes = append(r.notes, "warning: the first band is a highpass, and should be the lowpass: "+
+			indexAdvice+"; and the steps must be those of the forward transform, not a decoder's")
+	}
+	return r.scheme.file(r.tapReader)
+}
+
+// beginsWithHighpass reports whether the first band takes more from an alternating signal than from a constant one.
+func (f Centered) beginsWithHighpass() bool {
+	first := func(odd float64) float64 {
+		channels := []float64{1, odd}
+		for _, s := range f.Steps {
+			for _, tap := range s.Taps {
+				channels[s.Update] += real(tap.Complex128()) * channels[1-s.Update]
+			}
+		}
+		return math.Abs(channels[0])
+	}
+	return first(-1) > first(1)
+}

@@ -1,0 +1,218 @@
+package lifting
+
+import (
+	"bytes"
+	"math"
+	"slices"
+	"strings"
+)
+
+// This file gives samples the shape that their file states, and accounts for the text around a list.
+
+// A nesting follows the brackets around rows of samples.
+type nesting struct {
+	starts []int // the rows before each bracket that is open
+	spans  []int // the rows within a list, at each depth; nil until one is closed
+
+	// The lines over which a single list wraps.
+	wrapped, lineWidth int // the samples before the last line end, and on each line; −1 if those differ
+	hasEndComma        bool
+}
+
+func (n *nesting) open(rows int) error {
+	if len(n.starts) == maxAxes {
+		return errorf(ErrLimit, "the lists nest deeper than the limit of %d axes", maxAxes)
+	}
+	n.starts = append(n.starts, rows)
+	return nil
+}
+
+func (n *nesting) close(rows int) error {
+	depth := len(n.starts) - 1
+	span := rows - n.starts[depth]
+	n.starts = n.starts[:depth]
+	for len(n.spans) <= depth {
+		n.spans = append(n.spans, 0)
+	}
+	if span == 0 || n.spans[depth] != 0 && n.spans[depth] != span {
+		return errorf(ErrSyntax, "the list has %s, so it is empty or unlike those before it", plural(span, "row"))
+	}
+	n.spans[depth] = span
+	return nil
+}
+
+// wrap takes note of a line that ends, within a list, after some samples in all.
+func (n *nesting) wrap(samples int, afterComma bool) {
+	switch width := samples - n.wrapped; {
+	case width == 0:
+		return
+	case n.lineWidth == 0:
+		n.lineWidth = width
+	case n.lineWidth != width:
+		n.lineWidth = -1
+	}
+	n.wrapped, n.hasEndComma = samples, n.hasEndComma || afterComma
+}
+
+// readOutside accounts for the text after a list, up to the next or to the end.
+func (t *sampleTable[T]) readOutside(isBeforeList bool) error {
+	text := string(t.outside)
+	t.outside = t.outside[:0]
+	if text == "" && isBeforeList {
+		return errOutside("[…]")
+	}
+	for line, n := range lines(text) {
+		if n > 1 {
+			t.line++
+		}
+		isCode := strings.ContainsAny(line, "0123456789=+-*/^[]'") || strings.Contains(line, ".T") || isBeforeList
+		switch err := t.checkWrapper(line); {
+		case err == nil:
+		case n == 1 || isCode:
+			return err
+		default:
+			t.notes = addNote(t.notes, "skipped line %d, after the samples: %q", t.line, abridge(line))
+		}
+	}
+	return nil
+}
+
+func errOutside(text string) error {
+	return errorf(ErrSyntax, "cannot evaluate %q, which follows a list of samples: give the numbers that result, or begin a remark with #", abridge(text))
+}
+
+// checkWrapper returns nil if a line outside the lists changes no sample, as ", dtype=float32)" does not.
+func (t *sampleTable[T]) checkWrapper(line string) error {
+	isTable := t.Width > 1 && t.Height > 1
+	hasFraction := func(v T) bool { return float64(v) != math.Trunc(float64(v)) }
+	if isTable && (strings.Contains(line, "]'") || strings.HasPrefix(strings.TrimLeft(line, ".)"), "'")) {
+		return errOutside(line)
+	}
+	for _, word := range strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" \t\f(),;=.'\"", r) }) {
+		switch stem := strings.TrimRight(word, "0123456789_"); {
+		case slices.Contains([]string{"np", "numpy", "array", "dtype", "astype", "float", "double", "single", "shape"}, stem):
+		case (stem == "int" || stem == "uint") && !slices.ContainsFunc(t.Pix, hasFraction):
+		case stem == "" && strings.Contains(line, " shape="), word == "T" && !isTable:
+		default:
+			return errOutside(strings.TrimSpace(line))
+		}
+	}
+	return nil
+}
+
+// A spaceEvidence collects whether the spaces between samples could be grouping thousands, as in 1 300.
+type spaceEvidence struct {
+	groups, others  int  // spaces that could, and that could not
+	hasMarks        bool // commas, semicolons or tabs separate samples too
+	hasLongStart    bool // a number would begin with three digits
+	hasPaddedGroup  bool // such as 050
+	previousIsGroup bool // the sample before could be followed by a group
+}
+
+// add weighs the gap before a sample.
+func (e *spaceEvidence) add(cell []byte, startsRow, afterMark bool) {
+	if e.others > 0 {
+		return
+	}
+	digits := bytes.TrimLeft(cell, "+-")
+	whole, _, hasPoint := bytes.Cut(digits, []byte("."))
+	switch {
+	case startsRow || afterMark:
+		e.hasMarks = e.hasMarks || !startsRow
+		e.hasLongStart = e.hasLongStart || len(whole) == 3
+		e.previousIsGroup = !hasPoint && len(whole) > 0 && len(whole) <= 3 && whole[0] != '0'
+	case e.previousIsGroup && len(whole) == 3 && len(digits) == len(cell):
+		e.groups++
+		e.hasPaddedGroup = e.hasPaddedGroup || whole[0] == '0'
+		e.previousIsGroup = !hasPoint
+	default:
+		e.others++
+	}
+}
+
+// array returns the samples that have been read, in their shape.
+func (t *sampleTable[T]) array() (Array[T], error) {
+	if e := t.spaces; e.groups > 0 && e.others == 0 {
+		if e.hasMarks || e.hasPaddedGroup || t.Height > 1 && t.Width == 2 && !e.hasLongStart {
+			return Array[T]{}, errorf(ErrSyntax, "a space such as that in 1 300 could group thousands or separate two samples: remove it, or put a comma before it")
+		}
+		if t.Width <= 3 && !e.hasLongStart || t.Height > 2 && t.Width == 2 {
+			t.notes = append(t.notes, "took each space as a separator, though it could be grouping thousands")
+		}
+	}
+	shape := []int{t.Height, t.Width}
+	switch {
+	case t.declared != nil:
+		if count := volume(t.declared); count != len(t.Pix) {
+			return Array[T]{}, errorf(ErrSyntax, "the array is declared with %s, and has %d", plural(count, "sample"), len(t.Pix))
+		}
+		if len(t.declared) > 1 {
+			shape = t.declared
+		}
+	case !t.bracketed:
+		shape = t.withoutIndex()
+	case t.Height == 1:
+		shape = t.unwrapped()
+	}
+	if len(t.spans) > 1 && t.declared == nil {
+		shape = t.nestedShape(t.Height, t.Width)
+	}
+	switch {
+	case volume(shape) != len(t.Pix):
+		return Array[T]{}, errorf(ErrSyntax, "the lists do not all nest to the same depth")
+	case len(shape) == 2 && shape[0] == 1 && len(t.spans) < 2:
+		shape = shape[1:]
+	}
+	return Array[T]{Data: t.Pix, Shape: shape}, nil
+}
+
+// nestedShape returns the shape of lists of lists. Several outermost lists make an
+// axis, and so do rows that semicolons separate in the innermost.
+func (n *nesting) nestedShape(rows, width int) (shape []int) {
+	for depth, span := range n.spans {
+		if depth > 0 || rows > span {
+			shape = append(shape, rows/span)
+		}
+		rows = span
+	}
+	if rows > 1 {
+		shape = append(shape, rows)
+	}
+	return append(shape, width)
+}
+
+// unwrapped returns the shape of one list. In MATLAB each of its lines is a row, and elsewhere it is only wrapped.
+func (t *sampleTable[T]) unwrapped() []int {
+	t.wrap(len(t.Pix), false)
+	lines := len(t.Pix) / max(1, t.lineWidth)
+	switch {
+	case t.lineWidth < 2 || lines < 2:
+	case t.mayBeMATLAB && !t.hasEndComma:
+		t.notes = addNote(t.notes, "took the list as %d rows of %d, as MATLAB does; for one signal, put a comma at the end of each line", lines, t.lineWidth)
+		return []int{lines, t.lineWidth}
+	default:
+		t.notes = addNote(t.notes, "took the list as one signal of %d samples; for %d rows, put each in brackets of its own", len(t.Pix), lines)
+	}
+	return []int{1, len(t.Pix)}
+}
+
+// withoutIndex drops a first column that counts the rows, if its heading is empty or names an index. It returns the shape.
+func (t *sampleTable[T]) withoutIndex() []int {
+	counts := t.Width > 1 && t.Height > 1 && (t.Pix[0] == 0 || t.Pix[0] == 1)
+	for y := 1; y < t.Height && counts; y++ {
+		counts = t.Pix[y*t.Width] == t.Pix[0]+T(y)
+	}
+	isNamed := len(t.header) == t.Width && (t.header[0] == "" || isIndexName(t.header[0]))
+	switch {
+	case counts && isNamed:
+		kept := t.Pix[:0]
+		for row := range slices.Chunk(t.Pix, t.Width) {
+			kept = append(kept, row[1:]...)
+		}
+		t.Pix, t.Width = kept, t.Width-1
+		t.notes = append(t.notes, "left out the first column, which is an index")
+	case isNamed && t.Width > 1, counts && t.Height > 3:
+		t.notes = append(t.notes, "took the first column as samples, though it may be an index")
+	}
+	return []int{t.Height, t.Width}
+}
