@@ -43,7 +43,7 @@ func defineApply(flags *flag.FlagSet) func(*app, []string) error {
 }
 
 func (j *applyJob) run(a *app, operands []string) error {
-	kind, err := j.out.check("one array of samples", sampleKinds, j.save)
+	kind, err := j.out.check(a, operands, "one array of samples", sampleKinds, j.save)
 	if err != nil {
 		return err
 	}
@@ -67,16 +67,29 @@ func (j *applyJob) transform(a *app, operand string) (lifting.Transform, error) 
 	if err != nil {
 		return lifting.Transform{}, err
 	}
-	t := s.transform
+	t := s.Transform
 	if j.unitGain {
 		if t, err = await(a.ctx, func() (lifting.Transform, error) { return withUnitGain(t) }); err != nil {
 			return t, err
 		}
 	}
 	if s.isWhole {
-		return t, j.adopt(s.transform, t, operand)
+		return t, j.adopt(s.Transform, t, operand)
 	}
+	j.remarkOnRounding(a, s, operand)
 	return j.conventions.over(t, j.flags), nil
+}
+
+// remarkOnRounding says where the steps will not round as their file has them.
+func (j *applyJob) remarkOnRounding(a *app, s source, path string) {
+	switch {
+	case has(j.flags, "rounding"):
+	case j.integer && s.Unrounded > 0:
+		a.stderr.remark("%s does not say how each step rounds, so --int rounds those half up: "+
+			"--rounding chooses, as toward-zero does for the / of C and Go", sourceName(path))
+	case !j.integer && s.Rounded > 0:
+		a.stderr.remark("this ran on floats, which ignore the rounding that %s states: --int follows it", sourceName(path))
+	}
 }
 
 // open returns a source with its transform.
@@ -84,7 +97,7 @@ func (j *applyJob) open(a *app, operand string) (s source, err error) {
 	steered := given(j.flags, searchFlags...)
 	isName := a.isName(operand)
 	if isName && steered == nil && !j.tolerance.set {
-		s.transform, err = lifting.LookupTransform(operand)
+		s.Transform, err = lifting.LookupTransform(operand)
 		return s, err
 	}
 	s, err = a.openAs(operand, isName, j.tolerance)
@@ -98,7 +111,7 @@ func (j *applyJob) open(a *app, operand string) (s source, err error) {
 	case steered != nil: // even "--by cond" must not look like no options
 		j.search.MaxStates = cmp.Or(j.search.MaxStates, defaultMaxStates)
 	}
-	s.transform, err = s.bank.Transform(a.ctx, a.withProgress(j.search))
+	s.Transform, err = s.bank.Transform(a.ctx, a.withProgress(j.search))
 	return s, err
 }
 

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/lifting/lifting"
@@ -18,7 +17,7 @@ func defineCheck(flags *flag.FlagSet) func(*app, []string) error {
 		if err != nil {
 			return err
 		}
-		c := s.transform.Cascade
+		c := s.Transform.Cascade
 		product, err := await(a.ctx, func() (lifting.Matrix, error) { return c.Matrix(), nil })
 		if err != nil {
 			return err
@@ -38,7 +37,7 @@ func defineCheck(flags *flag.FlagSet) func(*app, []string) error {
 			if err != nil {
 				return err
 			}
-			verdict, ok := compareWithBank(product, bank, t, s.isJSON)
+			verdict, ok := compareWithBank(product, bank, t, s)
 			facts = append(facts, fact{"bank", verdict})
 			if !ok {
 				failure = errors.Join(fmt.Errorf("the product is not the bank %s", sourceName(operands[1])), failure)
@@ -56,7 +55,7 @@ func (a *app) openSteps(operand string) (source, error) {
 		return a.parseSteps(operand, data)
 	}
 	if t, unknown := lifting.LookupTransform(operand); unknown == nil {
-		return source{transform: t, hasSteps: true}, nil
+		return source{StepFile: lifting.StepFile{Transform: t}, hasSteps: true}, nil
 	}
 	return source{}, err
 }
@@ -79,39 +78,4 @@ func unroundedFacts(c lifting.Cascade) []fact {
 		return nil
 	}
 	return []fact{{"unrounded", fmt.Sprintf("with terms that cancel to 12 digits taken as zero, the signature is %v and the schema %v", signature, schema)}}
-}
-
-// compareWithBank holds an exact bank to equality, and a repaired one to twice its own repair,
-// unless a tolerance allows more. Steps that were not given with delays need not match in those.
-func compareWithBank(product lifting.Matrix, bank lifting.Bank, t tolerance, statesDelays bool) (verdict string, ok bool) {
-	given := bank.Given()
-	allowed := max(2*bank.Change(), t.value*given.Distance(lifting.Matrix{}))
-	verdict, ok = compare(product, given, allowed)
-	if undelayed, matches := compare(withoutDelays(product), withoutDelays(given), allowed); !ok && matches {
-		return undelayed + ", but for a delay of the filters", !statesDelays
-	}
-	return verdict, ok
-}
-
-func compare(product, given lifting.Matrix, allowed float64) (verdict string, ok bool) {
-	distance := given.Distance(product)
-	switch {
-	case product.Equal(given):
-		return "matches exactly", true
-	case math.IsNaN(distance):
-		return "differs: its numbers lie in another field", false
-	case allowed > 0 && distance <= allowed:
-		return fmt.Sprintf("matches to within %.2g of each tap", distance), true
-	}
-	return fmt.Sprintf("differs by up to %.2g in a tap", distance), false
-}
-
-// withoutDelays returns the bank h without the zeros that lead its filters.
-func withoutDelays(h lifting.Matrix) lifting.Matrix {
-	trimmed := func(p lifting.Poly) lifting.Poly {
-		taps := p.Coeffs()
-		return lifting.PolyOf(taps[max(0, slices.IndexFunc(taps, func(x lifting.Number) bool { return !x.IsZero() })):]...)
-	}
-	h0, h1 := h.Filters()
-	return lifting.Polyphase(trimmed(h0), trimmed(h1))
 }

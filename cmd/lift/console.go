@@ -14,14 +14,17 @@ type console struct {
 	out      io.Writer
 	terminal bool
 
+	quietTime, updateTime time.Duration // before progress shows, and between updates
+
 	mu     sync.Mutex
 	status string
 	timer  *time.Timer // nil unless progress is on
 	shown  bool
 }
 
-// How long work runs before progress shows, and between updates. Tests shorten them.
-var quietTime, updateTime = time.Second, 250 * time.Millisecond
+func newConsole(out io.Writer) *console {
+	return &console{out: out, terminal: isTerminal(out), quietTime: time.Second, updateTime: 250 * time.Millisecond}
+}
 
 func isTerminal(w io.Writer) bool {
 	f, ok := w.(*os.File)
@@ -55,14 +58,14 @@ func (c *console) startProgress(status string) {
 		return
 	}
 	start := time.Now()
-	c.timer = time.AfterFunc(quietTime, func() {
+	c.timer = time.AfterFunc(c.quietTime, func() {
 		c.mu.Lock()
 		defer c.mu.Unlock()
 		if c.timer != nil {
 			c.erase()
 			fmt.Fprintf(c.out, "%.0f s: %s (Ctrl-C stops)", time.Since(start).Seconds(), c.status)
 			c.shown = true
-			c.timer.Reset(updateTime)
+			c.timer.Reset(c.updateTime)
 		}
 	})
 }

@@ -40,6 +40,7 @@ func defineDescribe(flags *flag.FlagSet) func(*app, []string) error {
 }
 
 func (j *describeJob) run(a *app, operands []string) error {
+	a.showsEveryRepair = true
 	s, err := a.open(operands[0], j.tolerance)
 	if err != nil {
 		return err
@@ -50,8 +51,21 @@ func (j *describeJob) run(a *app, operands []string) error {
 }
 
 func (j *describeJob) report(s source, operand string) (string, error) {
+	var stepFacts []fact
+	if t, err := lifting.LookupTransform(operand); s.isName && err == nil {
+		s.Transform = t
+		stepFacts = []fact{{"cascade", "the one that 'lift apply " + operand + "' runs"}}
+	}
+	// These come before the product of the steps, which takes long where they are past their limit.
+	if (s.hasSteps || stepFacts != nil) && j.format == "text" {
+		more, err := j.integerFacts(s.Transform)
+		if err != nil {
+			return "", err
+		}
+		stepFacts = append(stepFacts, more...)
+	}
 	if s.hasSteps {
-		s.bank = s.transform.Cascade.Bank()
+		s.bank = s.StepFile.Bank()
 	}
 	if j.format == "svg" {
 		return s.bank.SVG(sourceName(operand))
@@ -60,19 +74,7 @@ func (j *describeJob) report(s source, operand string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	facts := j.bankFacts(figures)
-	if t, err := lifting.LookupTransform(operand); s.isName && err == nil {
-		s.transform, s.hasSteps = t, true
-		facts = append(facts, fact{"cascade", "the one that 'lift apply " + operand + "' runs"})
-	}
-	if s.hasSteps {
-		more, err := j.integerFacts(s.transform.Cascade)
-		if err != nil {
-			return "", err
-		}
-		facts = append(facts, more...)
-	}
-	return table(facts), nil
+	return table(append(j.bankFacts(figures), stepFacts...)), nil
 }
 
 func (j *describeJob) bankFacts(f lifting.Figures) []fact {
@@ -112,8 +114,9 @@ func gainText(x lifting.Number) string {
 	return fmt.Sprintf("about %.10g", x)
 }
 
-func (j *describeJob) integerFacts(c lifting.Cascade) ([]fact, error) {
-	noise, err := c.RoundingNoise()
+func (j *describeJob) integerFacts(t lifting.Transform) ([]fact, error) {
+	c := t.Cascade
+	noise, err := t.RoundingNoise()
 	if err != nil {
 		return nil, err
 	}

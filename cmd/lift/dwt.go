@@ -41,7 +41,7 @@ func (j *dwtJob) run(a *app, operands []string) error {
 	} else if j.size != nil {
 		return usageError("--size needs --inverse")
 	}
-	kind, err := j.out.check(what, kinds)
+	kind, err := j.out.check(a, operands, what, kinds)
 	if err != nil {
 		return err
 	}

@@ -71,12 +71,13 @@ func (j *factorJob) run(a *app, operands []string) error {
 		return err
 	}
 	name := operands[0]
+	a.showsEveryRepair = true
 	s, err := a.openTaps(name, j.tolerance)
 	if err != nil {
 		return err
 	}
 	if t, err := lifting.LookupTransform(name); s.isName && err == nil {
-		s.transform = t
+		s.Transform = t
 	}
 	found, verdict, err := j.find(a, s, name)
 	if err == nil && j.trace && !found.Interrupted {
@@ -87,7 +88,7 @@ func (j *factorJob) run(a *app, operands []string) error {
 	}
 
 	// A name brings its conventions, but a rounding for each step belongs to those steps.
-	t := s.transform
+	t := s.Transform
 	if len(t.Rounding) > 1 && !t.Cascade.Equal(found.Cascade) {
 		t.Rounding = nil
 	}
@@ -114,9 +115,9 @@ func (j *factorJob) find(a *app, s source, operand string) (found lifting.Result
 		found.Factorization, err = await(a.ctx, func() (lifting.Factorization, error) { return j.byMethod(s.bank) })
 		return found, nil, err
 	case s.bank.IsStandard() && !isSteered:
-		found.Cascade = s.transform.Cascade
+		found.Cascade = s.Transform.Cascade
 		if j.format == "text" {
-			verdict = []fact{{"search", "none: these are the steps of the standard"}, {"conventions", conventionsText(s.transform)}}
+			verdict = []fact{{"search", "none: these are the steps of the standard"}}
 		}
 		return found, verdict, nil
 	}
@@ -137,7 +138,7 @@ func (j *factorJob) find(a *app, s source, operand string) (found lifting.Result
 
 // remarkOnApply warns if lift apply runs a cascade other than the best one, as it may for symmetric filters.
 func remarkOnApply(a *app, s source, operand string, best lifting.Cascade) {
-	applied := s.transform
+	applied := s.Transform
 	if !s.isName {
 		figures, err := s.bank.Figures(1, 0)
 		if err != nil || figures.Symmetry != [2]int{1, 1} {

@@ -38,6 +38,9 @@ func (j *factorJob) report(a *app, name string, bank lifting.Bank, t lifting.Tra
 		}
 		return j.render(j.conventions.over(t, j.flags), name)
 	}
+	if bank.IsStandard() || !t.Equal(lifting.Transform{Cascade: t.Cascade}) {
+		verdict = append(verdict, fact{"conventions", conventionsText(t)})
+	}
 	equations := t.Cascade.Text
 	if j.causal {
 		equations = t.Cascade.CausalText

@@ -115,10 +115,10 @@ func (c *conventions) define(flags *flag.FlagSet) {
 	choiceFlag(flags, &c.edge, "edge", "the `KIND` of edge", lifting.Symmetric, lifting.Periodic, lifting.Clamped, lifting.ZeroPadded)
 	choiceFlag(flags, &c.order, "order", "the `AXIS` of an image to filter first", lifting.ColumnsFirst, lifting.RowsFirst)
 	intFlag(flags, &c.shift, "shift", "shift the input of each level left by `N` bits", 0, 30)
-	flags.Func("rounding", "round integer steps by `R`: half-up, half-down, floor or ceil; or a list, one for each step", func(s string) error {
+	flags.Func("rounding", "round integer steps by `R`: half-up, half-down, floor, ceil or toward-zero; or a list, one for each step", func(s string) error {
 		c.rounding = nil
 		for _, name := range strings.Split(s, ",") {
-			r, err := oneOf(strings.TrimSpace(name), lifting.HalfUp, lifting.HalfDown, lifting.Floor, lifting.Ceil)
+			r, err := oneOf(strings.TrimSpace(name), lifting.HalfUp, lifting.HalfDown, lifting.Floor, lifting.Ceil, lifting.TowardZero)
 			if err != nil {
 				return err
 			}

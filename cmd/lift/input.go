@@ -104,16 +104,19 @@ type source struct {
 	bank   lifting.Bank
 	isName bool
 
-	transform lifting.Transform
-	hasSteps  bool
-	isJSON    bool // so it states every delay
-	isWhole   bool // it is the JSON of a transform, which states every convention too
+	lifting.StepFile
+	hasSteps bool
+	isJSON   bool // so it states every delay
+	isWhole  bool // it is the JSON of a transform, which states every convention too
 }
 
 // open reads an operand that names a bank of the catalogue, a file of taps or a file of steps.
 func (a *app) open(operand string, t tolerance) (source, error) {
 	return a.openAs(operand, a.isName(operand), t)
 }
+
+// tableRounding bounds the repair of a catalogue bank whose table is only rounded.
+const tableRounding = 1e-9
 
 func (a *app) openAs(operand string, isName bool, t tolerance) (s source, err error) {
 	if isName {
@@ -122,7 +125,9 @@ func (a *app) openAs(operand string, isName bool, t tolerance) (s source, err er
 	} else {
 		s, err = a.openFile(operand, t)
 	}
-	a.remarkOn(operand, s.bank.Notes())
+	if !isName || a.showsEveryRepair || s.bank.Change() > tableRounding {
+		a.remarkOn(operand, s.bank.Notes())
+	}
 	if s.bank.Inferred() {
 		h0, h1 := s.bank.Given().Filters()
 		a.stderr.remark("%s: took these taps:\n  lowpass  %s\n  highpass %s", sourceName(operand), tapsText(h0, "%.12g"), tapsText(h1, "%.12g"))
@@ -143,12 +148,13 @@ func (a *app) openFile(path string, t tolerance) (s source, err error) {
 }
 
 func (a *app) parseSteps(path string, data []byte) (source, error) {
-	t, err := parse(a, path, data, lifting.ReadTransform)
+	f, err := parse(a, path, data, lifting.ReadSteps)
+	a.remarkOn(path, f.Notes)
 	// Dropping zero bytes and any byte-order mark lets this see through UTF-16.
 	ascii := bytes.TrimLeft(bytes.ReplaceAll(data, []byte{0}, nil), "\xff\xfe\ufeff")
 	var keys struct{ Cascade json.RawMessage }
 	isJSON := json.Unmarshal(ascii, &keys) == nil
-	return source{transform: t, hasSteps: true, isJSON: isJSON, isWhole: keys.Cascade != nil}, err
+	return source{StepFile: f, hasSteps: true, isJSON: isJSON, isWhole: keys.Cascade != nil}, err
 }
 
 func (a *app) openBank(operand string, t tolerance) (lifting.Bank, error) {

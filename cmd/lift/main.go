@@ -71,6 +71,8 @@ type app struct {
 	stdout   *bufio.Writer
 	stderr   *console
 	watching bool // standard output is a terminal
+
+	showsEveryRepair bool // even of a name of the catalogue
 }
 
 // A usageError is a mistake in the command line.
@@ -85,7 +87,7 @@ func main() {
 }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	a := &app{ctx, stdin, bufio.NewWriter(stdout), &console{out: stderr, terminal: isTerminal(stderr)}, isTerminal(stdout)}
+	a := &app{ctx: ctx, stdin: stdin, stdout: bufio.NewWriter(stdout), stderr: newConsole(stderr), watching: isTerminal(stdout)}
 	err := a.dispatch(args)
 	a.stderr.stopProgress()
 	if flushErr := a.stdout.Flush(); err == nil {

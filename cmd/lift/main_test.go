@@ -105,6 +105,9 @@ func TestCommands(t *testing.T) {
 
 		{"", "factor cdf97", 0, "proven optimal", "another cascade, which --linear-phase gives"},
 		{"", "factor bior5.5 --format json", 0, `"steps"`, "--linear-phase"},
+		{"", "count db2", 0, "8\n", ""},
+		{"", "describe db2", 0, "moments", "repaired"},
+		{"", "all dmey --tolerance 2e-3 --max-taps 2 --limit 0", 0, "schema", "repaired"},
 		{"", "count 5/3", 0, "4\n", ""},
 		{"", "factor ccsds97m --format json", 0, `"steps"`, "--rounding half-down"},
 		{"", "factor vc2-dd97", 0, "conventions:    --rounding half-down,half-up --edge clamp --order rows --shift 1", ""},
@@ -176,7 +179,7 @@ func TestCheck(t *testing.T) {
 	lift(exact, "check - lgt53").expect(t, 1, "differs by up to", "not the bank lgt53")
 	lift(exact, "factor -").expect(t, 1, "", "holds a cascade")
 	lift(strings.Replace(exact, "55.5238", "1", 1), "check -").expect(t, 0, "conditioning:   55.5238", "")
-	lift(lift("", "factor db6 --format json").stdout, "check - db6").expect(t, 0, "matches to within", "repaired")
+	lift(lift("", "factor db6 --format json").stdout, "check - db6").expect(t, 0, "matches to within", "")
 
 	quantized := lift("", "factor cdf97 --linear-phase --quantize 12 --format json").stdout
 	lift(quantized, "check - cdf97").expect(t, 1, "differs", "not the bank")
@@ -276,10 +279,8 @@ func TestFailedOutputIsAnError(t *testing.T) {
 }
 
 func TestProgressIsErasedBeforeARemark(t *testing.T) {
-	defer func(quiet, update time.Duration) { quietTime, updateTime = quiet, update }(quietTime, updateTime)
-	quietTime, updateTime = 0, time.Hour
 	written := make(chan string, 8)
-	c := &console{out: writerFunc(func(text string) error { written <- text; return nil }), terminal: true}
+	c := &console{out: writerFunc(func(text string) error { written <- text; return nil }), terminal: true, updateTime: time.Hour}
 	c.startProgress("counting")
 	_, progress, _ := strings.Cut(<-written, " ")
 	c.remark("note")

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"flag"
 	"fmt"
@@ -29,8 +28,9 @@ func (o *outputFlags) define(flags *flag.FlagSet, extensions string) {
 	flags.StringVar(&o.picture, "picture", "", "also draw the bands in `FILE.png`")
 }
 
-// check returns the kind of the main output. It refuses outputs that would overwrite one another.
-func (o *outputFlags) check(what string, kinds []fileKind, others ...string) (fileKind, error) {
+// check returns the kind of the main output. It refuses outputs that would overwrite one another, or an
+// operand. Only -o may replace the samples, which are the last operand, and so transform them in place.
+func (o *outputFlags) check(a *app, operands []string, what string, kinds []fileKind, others ...string) (fileKind, error) {
 	if o.picture != "" {
 		if _, err := kindOf(o.picture, "a picture", []fileKind{pngFile}); err != nil {
 			return "", err
@@ -40,7 +40,7 @@ func (o *outputFlags) check(what string, kinds []fileKind, others ...string) (fi
 		return "", usageError("-o needs the name of a file")
 	}
 	var targets []string
-	for _, path := range append(others, o.path, o.picture) {
+	for i, path := range append([]string{o.path, o.picture}, others...) {
 		if path == "" {
 			continue
 		}
@@ -48,31 +48,63 @@ func (o *outputFlags) check(what string, kinds []fileKind, others ...string) (fi
 			return "", usageError(fmt.Sprintf("two outputs cannot both go to %s", path))
 		}
 		targets = append(targets, targetOf(path))
+		if a.isInput(path, operands[0]) || i > 0 && a.isInput(path, operands[1]) {
+			return "", usageError(fmt.Sprintf("%s is an input, and would be overwritten: write to another file", path))
+		}
 	}
 	return kindOf(o.path, what, kinds)
 }
 
-// targetOf returns the file that path names, through any links.
-func targetOf(path string) string {
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		path = resolved
+// isInput reports whether an output would replace the file that an operand reads.
+func (a *app) isInput(path, operand string) bool {
+	input, err := os.Stat(operand)
+	if stdin, isFile := a.stdin.(*os.File); isFile && operand == "-" {
+		input, err = stdin.Stat()
 	}
-	absolute, _ := filepath.Abs(path)
-	return cmp.Or(absolute, path)
+	output, errOutput := os.Stat(targetOf(path))
+	return path != "-" && err == nil && errOutput == nil && output.Mode().IsRegular() && os.SameFile(input, output)
+}
+
+// targetOf returns the file that path names, through any links, even if that file is not there yet.
+// It stops at the name of an open descriptor, and returns "-" for standard output.
+func targetOf(path string) string {
+	const mostLinks = 40
+	for n := 0; n < mostLinks && path != "-"; n++ {
+		folder, name := filepath.Split(path)
+		if resolved, err := filepath.EvalSymlinks(cmp.Or(folder, ".")); err == nil {
+			folder, _ = filepath.Abs(resolved)
+			path = filepath.Join(folder, name)
+		}
+		link, err := os.Readlink(path)
+		switch {
+		case isDescriptor(path) && name == "1":
+			return "-"
+		case err != nil, isDescriptor(path):
+			return path
+		case filepath.IsAbs(link):
+			path = link
+		default:
+			path = folder + string(filepath.Separator) + link
+		}
+	}
+	return path
+}
+
+// isDescriptor reports whether a path with no links in it is one such as /dev/fd/3.
+func isDescriptor(path string) bool {
+	folder := filepath.Dir(path)
+	return folder == "/dev/fd" || folder == fmt.Sprintf("/proc/%d/fd", os.Getpid())
 }
 
 // write writes each file under a temporary name, and renames them only when all
-// are whole. So a failure or Ctrl-C leaves the old files.
+// are whole. So a failure or a signal leaves the old files.
 func (a *app) write(outputs ...output) error {
 	a.stderr.startProgress("writing")
-	var temporary, final []string
-	defer func() {
-		for _, path := range temporary {
-			os.Remove(path) // it is gone already, unless something failed
-		}
-	}()
+	var pending drafts
+	defer pending.discard()
 	for _, o := range outputs {
-		if o.path == "-" {
+		target := targetOf(o.path)
+		if target == "-" {
 			if a.watching {
 				a.stderr.stopProgress()
 			}
@@ -81,11 +113,8 @@ func (a *app) write(outputs ...output) error {
 			}
 			continue
 		}
-		f, isTemporary, err := create(o.path)
+		f, err := pending.create(target)
 		if err == nil {
-			if isTemporary {
-				temporary, final = append(temporary, f.Name()), append(final, targetOf(o.path))
-			}
 			err = errors.Join(o.writeTo(a.ctx, f), f.Close())
 		}
 		if pathErr := new(fs.PathError); errors.As(err, &pathErr) {
@@ -98,31 +127,7 @@ func (a *app) write(outputs ...output) error {
 	if err := a.stdout.Flush(); err != nil {
 		return err
 	}
-	for i, path := range temporary {
-		if err := os.Rename(path, final[i]); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// create opens a new file beside path, with the permissions of any old one.
-// A device or a pipe cannot be replaced, so it opens that itself.
-func create(path string) (f *os.File, isTemporary bool, err error) {
-	permissions := fs.FileMode(0o666)
-	if old, err := os.Stat(path); err == nil && !old.Mode().IsRegular() {
-		f, err = os.OpenFile(path, os.O_WRONLY, 0)
-		return f, false, err
-	} else if err == nil {
-		permissions = old.Mode().Perm()
-	}
-	var random [8]byte
-	if _, err := rand.Read(random[:]); err != nil {
-		return nil, false, err
-	}
-	name := filepath.Join(filepath.Dir(targetOf(path)), fmt.Sprintf(".lift-%x", random))
-	f, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, permissions)
-	return f, true, err
+	return pending.commit()
 }
 
 func (o output) writeTo(ctx context.Context, w io.Writer) error {

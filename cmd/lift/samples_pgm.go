@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -73,6 +74,11 @@ func decodePGM[T sample](in *bufio.Reader) (r raster[T], err error) {
 	if largest > math.MaxUint8 {
 		size = 2
 	}
+	if isPacked {
+		if in, err = afterHeader(in, width, height, size); err != nil {
+			return r, err
+		}
+	}
 	if r, in, err = reserve[T](in, width, height, size); err != nil {
 		return r, err
 	}
@@ -90,6 +96,25 @@ func decodePGM[T sample](in *bufio.Reader) (r raster[T], err error) {
 		err = fmt.Errorf("sample %d is %v, above the largest value of %d that its header gives", i+1, r.Pix[i], largest)
 	}
 	return r, err
+}
+
+// afterHeader returns the input from the first packed sample on. One byte of white space ends a header,
+// but some programs end it with CR and LF, or a space and LF. The length of the rest tells such an LF from a sample.
+func afterHeader(in *bufio.Reader, width, height, size int) (*bufio.Reader, error) {
+	_ = in.UnreadByte() // that fails only at the end of the file, which shows again below
+	end, _ := in.ReadByte()
+	if end == '\n' || !begins(in, "\n", "\r\n") {
+		return in, nil
+	}
+	if err := checkSize(width, height); err != nil {
+		return nil, err
+	}
+	length := width * height * size
+	rest, err := io.ReadAll(io.LimitReader(in, int64(length)+8))
+	if len(rest) > length {
+		rest = rest[1+bytes.IndexByte(rest, '\n'):]
+	}
+	return bufio.NewReader(bytes.NewReader(rest)), err
 }
 
 func readPlainPGM[T sample](in *bufio.Reader, r raster[T]) error {

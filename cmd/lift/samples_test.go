@@ -52,6 +52,10 @@ var goodFiles = map[string]string{
 	"P2 2 2 255 1 2 3 4": "1 2\n3 4\n",
 	"P2\r\n# made by hand\r\n2 1\r\n300\r\n7 300\r\n": "7 300\n",
 	"P5 2 1 255\n\n ":                         "10 32\n",
+	"P5\r\n2 1\r\n255\r\n\x07\n":              "7 10\n",
+	"P5 2 1 255\r\n\x07":                      "10 7\n",
+	"P5 2 1 255 \n\x07\n":                     "7 10\n",
+	"P5 1 1 256\n\x01\x00":                    "256\n",
 	"P5\n2 1 65535\n\x01\x00\x00\x09":         "256 9\n",
 	vectorOf(">i2", "2,", "\xff\xfe\x01\x00"): "-2 256\n",
 	vectorOf("<f2", "2,", "\x01\x00\x00\xc1"): "5.960464477539063e-08 -2.5\n",
@@ -131,7 +135,7 @@ func FuzzFiles(f *testing.F) {
 
 func TestWhatIsWrittenReadsBack(t *testing.T) {
 	inNewFolder(t)
-	for _, samples := range []string{"1 300\n65535 0\n", "0 255 7\n"} {
+	for _, samples := range []string{"1 300\n65535 0\n", "0 255 7\n", "0 256 7\n"} {
 		for _, kind := range sampleKinds {
 			for _, flag := range []string{"--int", "--int=false"} {
 				lift(samples, unchanged, flag, "-o", "out"+string(kind)).expect(t, 0, "", "")

@@ -1,0 +1,118 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+const inputs = "../../testdata/inputs/"
+
+func TestStepsAsPeopleTypeThem(t *testing.T) {
+	const integer53, real53 = "-4 25 -6 5 -29 -2 49 -36\n", "-4.375 25 -6.375 5.25 -29.5 -2.5 49 -36\n"
+	const real97 = "-5.3125 24.03125 -5.4375 6.21875 -33.3125 -2.5625 52.8125 -35.9375\n"
+	for _, c := range []struct{ file, flags, stdout, stderr string }{
+		{"floor-division.txt", "--int", "-5 25 -7 5 -29 -2 49 -36\n", ""},
+		{"floor-division.txt", "", real53, "ignore the rounding"},
+		{"wrapped-divisor.txt", "", real97, ""},
+		{"bare-shift.txt", "--int", "2 19 11 -14 -19 -28 59 -31\n", ""},
+		{"ceil.txt", "--int", "-4 25 -6 5 -30 -3 49 -36\n", ""},
+		{"plus-minus-floor.txt", "--int", integer53, ""},
+		{"defined-constants.txt", "", real53, ""},
+		{"defined-constants.txt", "--int", integer53, "does not say how each step rounds"},
+		{"defined-constants.txt", "--int --rounding toward-zero", "-4 26 -7 5 -29 -2 49 -36\n", ""},
+		{"scheme-display.txt", "", real53, ""},
+		{"mean-and-difference.txt", "--int", "2 19 11 -14 19 28 -59 31\n", "took x as it was"},
+		{"negated-difference.txt", "--int", "3 19 12 -13 19 28 -59 31\n", ""},
+		{"table-divisor.txt", "", real97, ""},
+		{"table-repeated-type.txt", "", "2.3125 14.125 11.6875 -8.625 -19 -28 59 -31\n", "merged"},
+		{"table-integer-flag.txt", "--int", "-4 26 -7 5 -29 -2 49 -36\n", ""},
+		{"one-based.txt", "--int", "\n", "the first band is a highpass, and should be the lowpass: indices start at 0"},
+	} {
+		t.Run(c.file, func(t *testing.T) {
+			lift("", "apply --edge periodic "+c.flags, inputs+c.file, inputs+"x.txt").expect(t, exitDone, c.stdout, c.stderr)
+		})
+	}
+	for file, cause := range map[string]string{
+		"modulo.txt":              "line 1",
+		"step-in-words.txt":       "line 3",
+		"synthesis-steps.txt":     "synthesis steps",
+		"forward-and-inverse.txt": "leave out the inverse",
+		"in-place-loops.txt":      "x[2n+1] -= (x[2n] + x[2n+2]) >> 1",
+	} {
+		lift("", "apply", inputs+file, inputs+"x.txt").expect(t, exitFailed, "", cause)
+		lift("", "check", inputs+file).expect(t, exitFailed, "", cause)
+	}
+}
+
+func TestTapsAsPeopleTypeThem(t *testing.T) {
+	want := lift("", "all lgt53").stdout
+	for _, file := range []string{"labelled-rows.csv", "g-before-h.txt", "column-arrays.txt"} {
+		same(t, file+lift("", "all", inputs+file).stdout, file+want)
+	}
+	lift("", "count", inputs+"lowpasses-first.txt").expect(t, exitDone, "8", "highpass [0.482962913145, -0.836516303738")
+}
+
+func TestSamplesAsPeopleTypeThem(t *testing.T) {
+	for _, c := range []struct {
+		file           string
+		status         int
+		stdout, stderr string
+	}{
+		{"two-arrays.txt", exitDone, "1 2 3 4\n5 6 7 8\n", ""},
+		{"matlab-rows.txt", exitDone, "1 2 3\n4 5 6\n", "2 rows of 3"},
+		{"index-column.csv", exitDone, "1.5\n2.5\n0.5\n7\n", "left out the first column"},
+		{"three-axes.txt", exitFailed, "", "[2 4 3]"},
+		{"divided.txt", exitFailed, "", "/4"},
+		{"reshaped.txt", exitFailed, "", "reshape(2, 3)"},
+		{"transposed.txt", exitFailed, "", `"';"`},
+		{"thousands-space.txt", exitFailed, "", "thousands"},
+		{"thousands-mark.txt", exitFailed, "", "thousands"},
+	} {
+		lift("", "apply lgt53 --levels 0", inputs+"samples-"+c.file).expect(t, c.status, c.stdout, c.stderr)
+	}
+}
+
+func TestWhatFactorPrintsReadsBackWhole(t *testing.T) {
+	inNewFolder(t)
+	saved := func(steps string) string {
+		lift(steps, "apply - --int --save T.json", file(t, smallImage))
+		return contentOf(t, "T.json")
+	}
+	for _, name := range []string{"vc2-dd97", "vc2-fidelity", "ccsds97m", "ccsds122", "jpeg2000-97", "daub44", "db4", "haar"} {
+		lift(smallImage, "apply "+name+" - --int --save T.json")
+		want := contentOf(t, "T.json")
+		for _, flags := range []string{"", "--causal", "--trace"} {
+			if printed := lift("", "factor "+name+" "+flags); printed.status == exitDone || flags != "--trace" {
+				same(t, saved(printed.stdout), want)
+			}
+		}
+	}
+	for _, flags := range []string{"db2 --unit-gain --quantize 8", "cdf75 --along col0 --eea --trace", "bior1.3 --linear-phase"} {
+		checked := lift(lift("", "factor "+flags).stdout, "check -")
+		same(t, checked.stderr+checked.stdout, lift(lift("", "factor --format json "+flags).stdout, "check -").stdout)
+	}
+}
+
+func TestCheckSaysWhatDiffers(t *testing.T) {
+	lift("", "check --tolerance 1e-6", inputs+"check-residue.txt", "db4").expect(t, exitDone, "matches to within", "")
+	lift("", "check", inputs+"check-residue.txt", "db4").expect(t, exitFailed, "the typed digits explain: --tolerance 1e-", "not the bank")
+	lift("", "check", inputs+"check-sign.txt", "haar").expect(t, exitFailed, "differs only in the sign of the highpass\n", "not the bank")
+	lift("D(2,1) U[1/4,1/4]d1 L[-1/2,-1/2]", "check - lgt53").expect(t, exitFailed, "only in the gain of the lowpass, which is 2 times", "not the bank")
+	const typed = "{'d', -1.0000, 0; 'p', 0.5000, 0; 1.4142, 0.7071, []}"
+	lift(typed, "check - haar").expect(t, exitFailed, "only in the sign of the highpass, and by 6.8e-06", "not the bank")
+}
+
+func TestDescribeAllowsForTypedDigits(t *testing.T) {
+	lift("", "describe", inputs+"check-residue.txt").expect(t, exitDone, "lowpass 4, highpass 4 (vanishing)\nsymmetry:       lowpass none, highpass none\northogonal:     yes", "")
+	const db2 = "{'d', -1.7321, 0; 'p', [-0.0670 0.4330], 1; 'd', 1, -1; 1.9319, 0.5176, []}"
+	lift(db2, "describe -").expect(t, exitDone, "lowpass 2, highpass 2", "")
+}
+
+func TestDescribeChecksItsLimitFirst(t *testing.T) {
+	var steps strings.Builder
+	for n := range 2000 {
+		fmt.Fprintf(&steps, "d[n] -= s[n]/%d + s[n+1]\ns[n] += d[n]/%[1]d + d[n-1]\n", n+3)
+	}
+	lift(steps.String(), "describe -").expect(t, exitFailed, "", "limit of 256")
+}
