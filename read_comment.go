@@ -148,12 +148,13 @@ func (c *commentReader) isMeant(first byte) bool {
 		mark, rest = "//", rest[1:]
 	}
 	rest, _, _ = strings.Cut(rest, "#")
-	switch {
-	case !c.followsOperand() || !c.isOperand(rest):
-		c.hasComment[mark] = true
-	case c.divides && mark == "//":
+	mayBeOperator := c.followsOperand() && c.isOperand(rest)
+	if mayBeOperator && c.divides && mark == "//" {
 		return false
-	case len(c.doubts) < most:
+	}
+	c.hasComment[mark] = c.hasComment[mark] || !mayBeOperator
+	beginsLikeOne := c.followsOperand() && leadingDigits(strings.TrimSpace(rest)) != ""
+	if (mayBeOperator || beginsLikeOne) && len(c.doubts) < most {
 		c.doubts = append(c.doubts, doubt{c.line, mark, strings.TrimRight(rest, " \t")})
 	}
 	return true
@@ -188,7 +189,7 @@ func (c *commentReader) hasProse(tokens []token) bool {
 		switch {
 		case t.isWord() && !c.integers[t.text] && (i == 0 || !isSample):
 			return true
-		case t.kind == symbolToken && !t.is("+", "-", "*", "/", "//", "%", "^", "<<", ">>", ")", "]", `\`):
+		case t.kind == symbolToken && !t.is("+", "-", "*", "/", "//", "%", "^", "<<", ">>", ")", "]", `\`, "..."):
 			return true
 		case i > 0 && t.kind == numberToken && tokens[i-1].kind == numberToken:
 			return true

@@ -42,8 +42,9 @@ func scriptOf(tokens []token) (script [][]token) {
 
 // withoutTableMarks removes the bars around a row of Markdown, and the & that lines up an equation in LaTeX.
 func withoutTableMarks(line []token) (kept []token) {
+	isRow := len(line) > 0 && line[0].is("|", "&") && (last(line).is("|") || slices.ContainsFunc(line, isAssignment))
 	for i, t := range line {
-		isEnd := i == 0 || i == len(line)-1 && line[0].is("|")
+		isEnd := (i == 0 || i == len(line)-1) && isRow
 		alignsNext := t.is("&") && i+1 < len(line) && isAssignment(line[i+1])
 		if !(isEnd && t.is("|", "&")) && !alignsNext {
 			kept = append(kept, t)

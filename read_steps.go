@@ -76,7 +76,7 @@ func ReadSteps(r io.Reader) (StepFile, error) {
 		return StepFile{}, err
 	}
 	for _, d := range comments.doubts {
-		f.Notes = addNote(f.Notes, "line %d: took %q as a comment, since the file has others like it", d.line, d.mark+d.rest)
+		f.Notes = addNote(f.Notes, "line %d: took %q as a comment, and not as an operator", d.line, d.mark+d.rest)
 	}
 	return f, nil
 }
