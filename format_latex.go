@@ -2,8 +2,8 @@ package lifting
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -77,15 +77,22 @@ func wrappedSum(text string) string {
 	return wrapped(terms, widths, " ", latexBreak+"& ")
 }
 
-var (
-	rootText     = regexp.MustCompile(`sqrt\((-?[0-9]+)\)`)
-	exponentText = regexp.MustCompile(`\^(-?[0-9]+)`)
-	tensText     = regexp.MustCompile(`e\+?(-?)0*([0-9]+)`)
-)
-
 // inLaTeX translates this package's notation for a polynomial.
 func inLaTeX(text string) string {
-	text = tensText.ReplaceAllString(text, ` \times 10^$1$2`)
-	text = exponentText.ReplaceAllString(text, "^{$1}")
-	return strings.ReplaceAll(rootText.ReplaceAllString(text, `\sqrt{$1}`), "*", "")
+	// Each replaces an integer, with what stands around it.
+	rewrite := func(prefix, suffix string, with func(integer string) string) {
+		parts := strings.Split(text, prefix)
+		for i, part := range parts[1:] {
+			rest := strings.TrimLeft(strings.TrimLeft(part, "+-"), "0123456789")
+			parts[1+i] = with(strings.TrimSuffix(part, rest)) + strings.TrimPrefix(rest, suffix)
+		}
+		text = strings.Join(parts, "")
+	}
+	rewrite("e", "", func(exponent string) string {
+		power, _ := strconv.Atoi(exponent) // a decimal has no other e
+		return fmt.Sprintf(` \times 10^%d`, power)
+	})
+	rewrite("^", "", func(power string) string { return "^{" + power + "}" })
+	rewrite("sqrt(", ")", func(radicand string) string { return `\sqrt{` + radicand + "}" })
+	return strings.ReplaceAll(text, "*", "")
 }

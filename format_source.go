@@ -2,17 +2,14 @@ package lifting
 
 import (
 	"cmp"
-	_ "embed"
 	"fmt"
 	"go/format"
 	gotoken "go/token"
+	"iter"
 	"math/bits"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
-	"text/template"
 )
 
 // SourceOptions steer the methods GoSource and CSource.
@@ -24,7 +21,8 @@ type SourceOptions struct {
 	Package string // of Go source; the default is "wavelet"
 	Title   string // any text, for the first comment
 
-	// Unless they are zero, these replace those of the transform.
+	// Unless they are zero, these replace those of the transform. The zero Edge is [Symmetric], so it
+	// cannot replace the clamped edge of a transform such as VC-2's: set [Transform.Edge] for that.
 	Edge     Edge
 	Rounding []Rounding
 }
@@ -48,11 +46,12 @@ func (t Transform) GoSource(opts SourceOptions) (string, error) {
 	if !gotoken.IsIdentifier(opts.Package) || opts.Package == "_" {
 		return "", errorf(ErrRange, "%q cannot be the name of a package", abridge(opts.Package))
 	}
-	source, err := t.source(goLanguage, opts)
+	f, err := t.source(goLanguage, opts)
 	if err != nil {
 		return "", err
 	}
-	formatted, err := format.Source([]byte(source))
+	f.writeGo(opts.Package)
+	formatted, err := format.Source([]byte(f.String()))
 	return string(formatted), err
 }
 
@@ -60,20 +59,16 @@ func (t Transform) GoSource(opts SourceOptions) (string, error) {
 // _forward_int, _forward_2d and so on, and the default name is "lifting".
 func (t Transform) CSource(opts SourceOptions) (string, error) {
 	opts.Name = cmp.Or(opts.Name, "lifting")
-	return t.source(cLanguage, opts)
+	f, err := t.source(cLanguage, opts)
+	if err != nil {
+		return "", err
+	}
+	f.writeC()
+	return f.String(), nil
 }
-
-//go:embed format_source.tmpl
-var sourceTemplateText string
-
-// sourceTemplates lay out the files. A template inserts the user's text once, and never reads it.
-var sourceTemplates = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("").Parse(sourceTemplateText))
-})
 
 // A language is the syntax of the statements in generated code. Its strings are formats.
 type language struct {
-	template          string
 	beyond, beyondInt string // a sample that may lie beyond an end, from the name and the index
 	wide, weight      string // a sample in 64 bits, and a weight
 	add, divide, sign string // of integers
@@ -81,7 +76,6 @@ type language struct {
 }
 
 var goLanguage = language{
-	template:  "go",
 	beyond:    "at%s(x, %s)",
 	beyondInt: "atInt%s(x, %s)",
 	wide:      "int64(%s)",
@@ -95,7 +89,6 @@ var goLanguage = language{
 
 // Integers in C are summed as unsigned, so that overflow wraps as it does in a Plan.
 var cLanguage = language{
-	template:  "c",
 	beyond:    "%s_at(x, n, %s)",
 	beyondInt: "%s_at_int(x, n, %s)",
 	wide:      "(uint64_t)%s",
@@ -107,26 +100,48 @@ var cLanguage = language{
 	truncate:  "uint64_t v = %s;\n        if (%s < 0)\n            v += %dULL;\n        %s",
 }
 
-// A sourceFile is what a template needs.
+// A sourceFile is the transform in one language, ready to be laid out by format_source_go.go or format_source_c.go.
 type sourceFile struct {
-	SourceOptions
-	Comments  []string
-	EdgeName  string
-	RowsFirst bool
-	Shift     int
-	Forms     []sourceForm
+	strings.Builder
+	Transform
+	name  string
+	forms []sourceForm
+}
+
+// line writes a line. The user's text is only ever an argument, and never part of a format.
+func (f *sourceFile) line(format string, args ...any) { fmt.Fprintf(f, format+"\n", args...) }
+
+// towardSignal returns statements, in both Go and C, that move i towards a signal of n samples.
+func (f *sourceFile) towardSignal() (fromBefore, fromAfter string) {
+	switch f.Edge {
+	case Symmetric:
+		return "i = -i", "i = 2*(n - 1) - i"
+	case Clamped:
+		return "i += 2", "i -= 2"
+	}
+	return "i += (n + 1 - (-i)%2) / 2 * 2", "i -= (n + 1 - i%2) / 2 * 2"
+}
+
+// writePasses writes the passes of a level of an image, in their order.
+func (f *sourceFile) writePasses(shift, rows, columns string, inverse bool) {
+	passes := inOrder(f.Order == RowsFirst, columns, rows)
+	if f.Shift > 0 {
+		passes = slices.Insert(passes, 0, shift)
+	}
+	f.line("%s", strings.Join(inOrder(inverse, passes...), "\n"))
+}
+
+func inOrder(reverse bool, parts ...string) []string {
+	if reverse {
+		return reversed(parts)
+	}
+	return parts
 }
 
 // A sourceForm is the transform on one type.
 type sourceForm struct {
-	Int        bool
-	HasSteps   bool
-	Directions [2]sourceDirection // forward and inverse
-}
-
-type sourceDirection struct {
-	Inverse bool
-	Loops   []sourceLoop
+	isInteger, readsBeyond bool
+	forward, inverse       []sourceLoop
 }
 
 // A sourceLoop updates one channel. Inner serves where no tap is beyond an end:
@@ -136,21 +151,40 @@ type sourceLoop struct {
 	Inner, Outer        string
 }
 
-var nameText = regexp.MustCompile(`^([A-Za-z][A-Za-z0-9_]{0,63})?$`)
+// parts yields the condition and the statement of each stretch of l.
+func (l sourceLoop) parts() iter.Seq2[string, string] {
+	return func(yield func(condition, statement string) bool) {
+		if l.Head > l.Channel && !yield(fmt.Sprintf("i < %d && i < n", l.Head), l.Outer) {
+			return
+		}
+		if l.Tail == 0 {
+			yield("i < n", l.Inner)
+		} else if yield(fmt.Sprintf("i < n - %d", l.Tail), l.Inner) {
+			yield("i < n", l.Outer)
+		}
+	}
+}
 
-func (t Transform) source(l language, opts SourceOptions) (string, error) {
-	if !nameText.MatchString(opts.Name) {
-		return "", errorf(ErrRange, "%q cannot go into the name of a function: use up to 64 ASCII letters, digits and underscores, and start with a letter", abridge(opts.Name))
+func isFunctionName(name string) bool {
+	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+	return name == "" || len(name) <= 64 && strings.Contains(letters, name[:1]) && strings.Trim(name, letters+"0123456789_") == ""
+}
+
+// source returns a file that has its opening comment, and its statements ready.
+func (t Transform) source(l language, opts SourceOptions) (*sourceFile, error) {
+	if !isFunctionName(opts.Name) {
+		return nil, errorf(ErrRange, "%q cannot go into the name of a function: use up to 64 ASCII letters, digits and underscores, and start with a letter", abridge(opts.Name))
 	}
 	t.Edge = cmp.Or(opts.Edge, t.Edge)
 	if len(opts.Rounding) > 0 {
 		t.Rounding = opts.Rounding
 	}
 	if _, err := CompileTransform[float64](t); err != nil {
-		return "", err
+		return nil, err
 	}
-	file := sourceFile{SourceOptions: opts, EdgeName: t.Edge.String(), RowsFirst: t.Order == RowsFirst, Shift: t.Shift}
-	comment := func(format string, args ...any) { file.Comments = append(file.Comments, fmt.Sprintf(format, args...)) }
+	file := &sourceFile{Transform: t, name: opts.Name}
+	file.line("// Code generated by lifting. DO NOT EDIT.\n//")
+	comment := func(format string, args ...any) { file.line("// "+format, args...) }
 	if opts.Title != "" {
 		// Quoted, no text can end the comment, continue it or pass for a directive.
 		comment("The bank is %s.", strconv.Quote(opts.Title))
@@ -161,7 +195,7 @@ func (t Transform) source(l language, opts SourceOptions) (string, error) {
 	if t.Shift > 0 {
 		comment("The level first shifts its input left by %s.", plural(t.Shift, "bit"))
 	}
-	file.Forms = []sourceForm{l.floatForm(form, opts.Name)}
+	file.forms = []sourceForm{l.floatForm(form, opts.Name)}
 
 	steps, err := t.Cascade.integerSteps(t.Rounding)
 	if err != nil {
@@ -174,27 +208,26 @@ func (t Transform) source(l language, opts SourceOptions) (string, error) {
 		if slices.ContainsFunc(steps, func(s integerStep) bool { return !s.exact }) {
 			comment("The integer functions round taps to %d fractional bits.", fractionBits)
 		}
-		file.Forms = append(file.Forms, l.integerForm(steps, applied, opts.Name))
+		file.forms = append(file.forms, l.integerForm(steps, applied, opts.Name))
 	}
-	var source strings.Builder
-	err = sourceTemplates().ExecuteTemplate(&source, l.template, file)
-	return source.String(), err
+	file.line("")
+	return file, nil
 }
 
 // add adds a loop to the forward function, and the loop that undoes it to the inverse.
 // Its body is given the sign with which to apply it, and the text of the sample at an offset.
 func (f *sourceForm) add(loop sourceLoop, beyond func(index string) string, body func(sign string, sample func(offset int) string) string) {
 	index := func(offset int) string { return fmt.Sprintf("i%+d", offset) }
-	for i, sign := range []string{"+", "-"} {
+	signed := func(sign string) sourceLoop {
 		loop.Inner = body(sign, func(offset int) string { return "x[" + index(offset) + "]" })
 		if loop.Head > loop.Channel || loop.Tail > 0 {
 			loop.Outer = body(sign, func(offset int) string { return beyond(index(offset)) })
-			f.HasSteps = true
+			f.readsBeyond = true
 		}
-		d := &f.Directions[i]
-		d.Inverse = i == 1
-		d.Loops = slices.Insert(d.Loops, len(d.Loops)*(1-i), loop)
+		return loop
 	}
+	f.forward = append(f.forward, signed("+"))
+	f.inverse = slices.Insert(f.inverse, 0, signed("-"))
 }
 
 func loopOf(s CenteredStep) sourceLoop {
@@ -204,7 +237,7 @@ func loopOf(s CenteredStep) sourceLoop {
 func floatText(x Number) string { return strconv.FormatFloat(x.Float64(), 'g', -1, 64) }
 
 func (l language) floatForm(form Centered, name string) sourceForm {
-	f := sourceForm{Directions: [2]sourceDirection{1: {Inverse: true}}}
+	var f sourceForm
 	beyond := func(index string) string { return fmt.Sprintf(l.beyond, name, index) }
 	for _, s := range form.Steps {
 		f.add(loopOf(s), beyond, func(sign string, sample func(int) string) string {
@@ -222,7 +255,7 @@ func (l language) floatForm(form Centered, name string) sourceForm {
 }
 
 func (l language) integerForm(steps []integerStep, signs [2]Number, name string) sourceForm {
-	f := sourceForm{Int: true, Directions: [2]sourceDirection{1: {Inverse: true}}}
+	f := sourceForm{isInteger: true}
 	beyond := func(index string) string { return fmt.Sprintf(l.beyondInt, name, index) }
 	for _, s := range steps {
 		if slices.ContainsFunc(s.weights, func(w int64) bool { return w != 0 }) { // or every tap is below 2^-33
