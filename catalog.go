@@ -122,7 +122,7 @@ func Lookup(name string, opts ...BankOption) (Bank, error) {
 			return b, nil
 		}
 	}
-	return Bank{}, errorf(ErrNotFound, "no bank is named %q%s", abridge(name), suggest(name))
+	return Bank{}, errNoBank(name, Catalog())
 }
 
 // tabulated returns the bank for a line of the table.

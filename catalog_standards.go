@@ -23,6 +23,14 @@ var standards = []standard{
 	{"vc2-daub97", func() Cascade {
 		return ofSteps(symmetricStep(1, -4096, 6497), symmetricStep(0, -4096, 217), symmetricStep(1, 4096, 3616), symmetricStep(0, 4096, 1817))
 	}},
+	{"openjpeg-97", openJPEG97},
+}
+
+// openJPEG97 is the 9/7 whose synthesis multiplies the highpass by OpenJPEG's 13318/8192, which is near 2/K.
+func openJPEG97() Cascade {
+	c := cdf97()
+	c.f.Gain[1] = fraction(8192, 13318)
+	return c
 }
 
 func legall53() Cascade { return ofSteps(symmetricStep(1, -2, 1), symmetricStep(0, 4, 1)) }

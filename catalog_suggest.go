@@ -5,11 +5,15 @@ import (
 	"strings"
 )
 
+func errNoBank(name string, names []string) error {
+	return errorf(ErrNotFound, "no bank is named %q%s", abridge(name), suggest(name, names))
+}
+
 // suggest returns a hint of the names that are nearest to name, if any are near.
-func suggest(name string) string {
+func suggest(name string, names []string) string {
 	const longest, most = 32, 6
 	name = strings.ToLower(name[:min(len(name), longest)])
-	names, least := Catalog(), len(name)/2
+	least := len(name) / 2
 	for _, known := range names {
 		least = min(least, editDistance(name, known))
 	}

@@ -126,7 +126,7 @@ func (a ATK) encodeIntegers(Centered) (body []byte, err error) {
 			return nil, errorf(ErrRange, "step %d rounds toward zero, which an ATK segment cannot hold: use half-up, half-down, floor or ceil", n)
 		}
 		weight := s.weights[0]
-		if !s.exact || !s.isShift() || weight != int64(int16(weight)) || s.bias > math.MaxInt16 {
+		if !s.exact || !s.filter().isShift() || weight != int64(int16(weight)) || s.bias > math.MaxInt16 {
 			return nil, errorf(ErrRange, "step %d has the tap %s, and a reversible ATK segment needs a 16-bit integer over a power of two: "+
 				"quantize the cascade to 14 fractional bits or fewer (--quantize in lift)", n, s.Taps[0].decimalText(8))
 		}

@@ -300,7 +300,7 @@ func (l language) integerStatement(s integerStep, sign string, sample func(offse
 		return fmt.Sprintf(l.divide, value, fmt.Sprintf(l.add, sign, fmt.Sprintf("v / %d", s.divisor)))
 	case s.truncates:
 		return fmt.Sprintf(l.truncate, value, l.topOfSum(s, sample), s.divisor-1, fmt.Sprintf(l.add, sign, fmt.Sprintf("v >> %d", shift)))
-	case !s.isShift(): // see kernel32.liftByTaps
+	case !s.filter().isShift(): // see kernel32.liftByTaps
 		return fmt.Sprintf(l.divide, value, fmt.Sprintf(l.add, sign, fmt.Sprintf("v/%d + (v%%%[1]d >> 63)", s.divisor)))
 	case s.divisor > 1:
 		value = fmt.Sprintf("(%s) >> %d", value, shift)

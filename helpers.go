@@ -126,3 +126,19 @@ func volume(lengths []int) int {
 	}
 	return product
 }
+
+// parseName sets value to the constant, from 0 to highest, that has the given name.
+func parseName[T interface {
+	~int
+	fmt.Stringer
+}](value *T, name string, highest T) error {
+	var names []string
+	for c := range highest + 1 {
+		if c.String() == name {
+			*value = c
+			return nil
+		}
+		names = append(names, c.String())
+	}
+	return errorf(ErrSyntax, "%q is none of %s", abridge(name), strings.Join(names, ", "))
+}

@@ -141,6 +141,10 @@ func (r *report) applyConventions(f *StepFile) error {
 			err = parseName(&t.Edge, value, ZeroPadded)
 		case "--order":
 			err = parseName(&t.Order, value, RowsFirst)
+		case "--lone":
+			if t.KeepLone = value == "keep"; !t.KeepLone && value != "double" {
+				err = errorf(ErrSyntax, "%q is none of double, keep", abridge(value))
+			}
 		case "--shift":
 			if t.Shift, err = strconv.Atoi(value); err != nil {
 				err = errorf(ErrSyntax, "the shift %q is no whole number", abridge(value))

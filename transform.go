@@ -5,23 +5,18 @@ import (
 	"slices"
 )
 
-// The transform family runs a cascade on samples.
+// The transform family is the public face of the engine for codecs. It checks arguments, and compiles exact steps.
 //
-// A Transform is a cascade with its conventions (transform_catalog.go,
-// transform_json.go, transform_rounding.go, transform_edge.go). It compiles to a
-// Plan (transform_plan.go), which runs in three ways:
+// A Transform is a cascade with its conventions (transform_catalog.go, transform_json.go,
+// transform_rounding.go). It compiles to a Plan (transform_plan.go), which runs in four ways:
 //
-//	transform_block.go   in place, on a signal or an image; one level of an image is a
-//	                     pass of transform_columns.go and one of transform_rows.go
+//	transform_block.go   in place, on a signal or an image; transform_level.go has one level of an image
+//	transform_axes.go    in place, along any axes of an array
+//	transform_rows.go    on an image that comes and goes a row at a time
 //	transform_stream.go  causally, on a signal that arrives in chunks
-//	transform_dwt.go     as PyWavelets and MATLAB do
-//
-// Each moves short lines into a strip that stays in cache (transform_strip.go), so
-// that a step is one run of a kernel (transform_kernel.go) with no edges in it. Kernels
-// call the innermost loops: plain (transform_loops.go) or vector (transform_vector.go).
 
 // A Transform is a cascade with everything else that fixes the numbers that it makes of
-// samples. Store its JSON with transformed data. The zero value only parts even samples from odd ones.
+// samples. Store its JSON with transformed data. The zero value only separates even samples from odd ones.
 type Transform struct {
 	Cascade  Cascade
 	Rounding []Rounding // of integer steps: none for HalfUp, one for all, or one for each
@@ -31,6 +26,10 @@ type Transform struct {
 	// Shift is how many bits each level shifts its input to the left, from 0 to 30, as
 	// VC-2 does. The inverse ends a level with a shift to the right, rounded half up.
 	Shift int
+
+	// KeepLone leaves a line of one sample as it is, as OpenJPEG does. Otherwise,
+	// as JPEG 2000 says, one at an odd coordinate is doubled, and halved again by the inverse.
+	KeepLone bool
 
 	// Applied, if not nil, records the samples that were transformed. Only storage uses it.
 	Applied *Applied
@@ -45,7 +44,7 @@ type Applied struct {
 	Integer                  bool // the transform was the reversible one
 }
 
-// An Order says which way a level filters an image first. Only integers, which round, can tell.
+// An Order says which way a level filters an image first. Only rounding can tell.
 type Order int
 
 const (
@@ -77,7 +76,5 @@ func (t Transform) Equal(u Transform) bool {
 	other, errOther := roundingOfEach(len(u.Cascade.f.Steps), u.Rounding)
 	sameRecord := t.Applied == u.Applied || t.Applied != nil && u.Applied != nil && *t.Applied == *u.Applied
 	return errOwn == nil && errOther == nil && slices.Equal(own, other) && sameRecord &&
-		t.Cascade.Equal(u.Cascade) && t.Edge == u.Edge && t.Order == u.Order && t.Shift == u.Shift
+		t.Cascade.Equal(u.Cascade) && t.Edge == u.Edge && t.Order == u.Order && t.Shift == u.Shift && t.KeepLone == u.KeepLone
 }
-
-func isInteger[T Sample]() bool { return T(1)/2 == 0 }

@@ -1,6 +1,7 @@
 package lifting
 
 import (
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -14,6 +15,7 @@ import (
 // call, and off the clock, it restores the samples, which repeated transforms would overflow.
 func leastTime(b *testing.B, samples int, restore, work func()) {
 	least := time.Hour
+	work() // so that every page exists
 	repeat(b, func() {
 		restore()
 		start := time.Now()
@@ -53,8 +55,18 @@ func standardPlan[T Sample](name string) *Plan[T] {
 	return must(CompileTransform[T](must(LookupTransform(name))))
 }
 
+var blockSizes = flag.String("sizes", "32x32,64x64,96x64,128x128,256x256,512x512,1920x1080,3840x2160", "those at which BenchmarkBlock times one level")
+
 func BenchmarkBlock(b *testing.B) {
-	for _, size := range [][3]int{{1920, 1080, 1}, {64, 64, 1}, {1920, 1080, 5}, {64, 64, 5}, {1 << 20, 1, 1}, {32, 1, 1}} {
+	sizes := [][3]int{{1920, 1080, 5}, {3840, 2160, 5}, {64, 64, 5}, {1 << 20, 1, 1}, {32, 1, 1}}
+	for _, text := range strings.Split(*blockSizes, ",") {
+		size := [3]int{2: 1}
+		if _, err := fmt.Sscanf(text, "%dx%d", &size[0], &size[1]); err != nil {
+			b.Fatalf("%q is no size: %v", text, err)
+		}
+		sizes = append(sizes, size)
+	}
+	for _, size := range sizes {
 		benchBlock(b, "53", standardPlan[int32]("jpeg2000-53"), size[0], size[1], Block{Levels: size[2]})
 		benchBlock(b, "97", standardPlan[float32]("jpeg2000-97"), size[0], size[1], Block{Levels: size[2]})
 	}
@@ -74,7 +86,7 @@ func BenchmarkThreads(b *testing.B) {
 func benchShared(b *testing.B, samples, n, threads int, work func(start, end int)) {
 	p := must(Compile[int32](Cascade{}))
 	leastTime(b, samples, func() {}, func() {
-		p.inParts(threads, 0, func(part int, _ *scratch[int32]) { work(share(n, part, threads)) })
+		p.engine.inParts(threads, func(part int, _ *scratch[int32]) { work(share(n, part, threads)) })
 	})
 }
 
@@ -96,7 +108,7 @@ func BenchmarkCopy(b *testing.B) {
 func BenchmarkScatter(b *testing.B) {
 	const side = 4096
 	img := Image[int32]{noise[int32](side*side, 8), side, side, side}
-	unshift := must(Compile[int32](Cascade{})).loops.unshift
+	unshift := must(Compile[int32](Cascade{})).engine.unshift
 	rows := rand.New(rand.NewPCG(side, 1)).Perm(side)
 	for _, threads := range []int{1, 2} {
 		b.Run(fmt.Sprint(threads), func(b *testing.B) {
@@ -129,5 +141,78 @@ func BenchmarkDWT(b *testing.B) {
 				leastTime(b, side*side, func() {}, func() { must(0, transform()) })
 			})
 		}
+	}
+}
+
+// BenchmarkRows copies each row from an image, and each row of a band into the packed layout, or back.
+func BenchmarkRows(b *testing.B) {
+	benchRows(b, "53", standardPlan[int32]("jpeg2000-53"))
+	benchRows(b, "97", standardPlan[float32]("jpeg2000-97"))
+}
+
+func benchRows[T Sample](b *testing.B, name string, p *Plan[T]) {
+	const width, height = 3840, 2160
+	block := Block{Levels: 5}
+	img, packed := Image[T]{make([]T, width*height), width, height, width}, Image[T]{make([]T, width*height), width, height, width}
+	areas := map[Band]BandArea{}
+	for _, area := range block.Bands(width, height) {
+		areas[area.Band] = area
+	}
+	bandRow := func(band Band, y int) []T { return packed.row(areas[band].Y + y)[areas[band].X:] }
+	b.Run(name+"/forward", func(b *testing.B) {
+		read := func(y int, row []T) error { copy(row, img.row(y)); return nil }
+		write := func(band Band, y int, row []T) error { copy(bandRow(band, y), row); return nil }
+		leastTime(b, width*height, func() { fill(img.Pix) }, func() { must(0, p.ForwardRows(width, height, block, read, write)) })
+	})
+	b.Run(name+"/inverse", func(b *testing.B) {
+		read := func(band Band, y int, row []T) error { copy(row, bandRow(band, y)); return nil }
+		write := func(y int, row []T) error { copy(img.row(y), row); return nil }
+		leastTime(b, width*height, func() { fill(packed.Pix) }, func() { must(0, p.InverseRows(width, height, block, read, write)) })
+	})
+}
+
+func BenchmarkAxes(b *testing.B) {
+	d := must(NewDWT[float64](background, catalogBank("db4"), ModeSymmetric))
+	for name, c := range map[string]struct{ shape, axes []int }{
+		"volume": {[]int{160, 160, 160}, nil},
+		"first":  {[]int{4096, 256}, []int{0}},
+		"last":   {[]int{4096, 256}, []int{1}},
+		"colour": {[]int{512, 512, 3}, []int{0, 1}},
+	} {
+		x := Array[float64]{Data: noise[float64](volume(c.shape), 8), Shape: c.shape}
+		bands, work := must(d.NewBandsAxes(x, 1, c.axes...)), make([]float64, d.WorkLengthAxes(x, 1, c.axes...))
+		b.Run(name+"/forward", func(b *testing.B) {
+			leastTime(b, len(x.Data), func() {}, func() { must(0, d.ForwardAxes(bands, x, work, c.axes...)) })
+		})
+		b.Run(name+"/inverse", func(b *testing.B) {
+			leastTime(b, len(x.Data), func() {}, func() { must(0, d.InverseAxes(x, bands, work, c.axes...)) })
+		})
+	}
+}
+
+func BenchmarkStream(b *testing.B) {
+	benchStream(b, "53", standardPlan[int32]("jpeg2000-53"))
+	benchStream(b, "db4", standardPlan[float64]("db4"))
+}
+
+func benchStream[T Sample](b *testing.B, name string, p *Plan[T]) {
+	const n = 1 << 14
+	x, low, high := noise[T](n, 8), make([]T, n/2), make([]T, n/2)
+	analyzer, synthesizer := p.NewAnalyzer(), p.NewSynthesizer()
+	for _, chunk := range []int{16, 4096} {
+		b.Run(fmt.Sprintf("%s/%d/forward", name, chunk), func(b *testing.B) {
+			leastTime(b, n, func() {}, func() {
+				for at := 0; at < n; at += chunk {
+					analyzer.Append(low[:at/2], high[:at/2], x[at:at+chunk])
+				}
+			})
+		})
+		b.Run(fmt.Sprintf("%s/%d/inverse", name, chunk), func(b *testing.B) {
+			leastTime(b, n, func() {}, func() {
+				for at := 0; at < n; at += chunk {
+					must(synthesizer.Append(x[:at], low[at/2:][:chunk/2], high[at/2:][:chunk/2]))
+				}
+			})
+		})
 	}
 }

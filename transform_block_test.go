@@ -2,6 +2,7 @@ package lifting
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -18,7 +19,7 @@ func maxError[T Sample](got, want []T) (worst float64) {
 	return worst
 }
 
-// runnable draws a real cascade with taps of moderate size. Some have the shape that is fused.
+// runnable draws a real cascade with taps of moderate size. Some have the shape of the 5/3.
 func (d domain) runnable() Cascade {
 	dens := rapid.SampledFrom([][]int64{{1, 2, 4}, {1, 4, 1 << 32}, {1, 2, 3, 10}}).Draw(d.t, "denominators")
 	tap := func() Number { return fraction(int64(d.upTo(8)-4), rapid.SampledFrom(dens).Draw(d.t, "den")) }
@@ -47,9 +48,12 @@ func (d domain) runnable() Cascade {
 
 // transform draws a runnable cascade with any conventions.
 func (d domain) transform() Transform {
-	t := Transform{Cascade: d.runnable(), Edge: Edge(d.upTo(3)), Order: Order(d.upTo(1)), Shift: pick(d, 0, 0, 1, 3)}
+	t := Transform{Cascade: d.runnable(), Edge: Edge(d.upTo(3)), Order: Order(d.upTo(1)), Shift: pick(d, 0, 0, 1, 3), KeepLone: d.upTo(3) == 0}
 	for range t.Cascade.f.Steps {
 		t.Rounding = append(t.Rounding, Rounding(d.upTo(4)))
+	}
+	if d.upTo(4) == 4 { // this one has loops of its own
+		t.Cascade, t.Rounding, t.Edge = legall53(), []Rounding{HalfUp, HalfUp}, pick(d, Symmetric, t.Edge)
 	}
 	return t
 }
@@ -96,12 +100,18 @@ func (r trial[T]) run(t failer, line func(x, work []T, b Block) error, image fun
 	return r
 }
 
-// withShortRuns makes small signals take the paths of long ones, and returns a number of threads.
-func withShortRuns(d domain) (threads int) {
-	plane, sweep, samples := planeBytes, sweepBytes, samplesPerThread
-	d.t.Cleanup(func() { planeBytes, sweepBytes, samplesPerThread = plane, sweep, samples })
-	planeBytes, sweepBytes, samplesPerThread = pick(d, 0, 512, plane), pick(d, 0, 256, sweep), 8
-	return pick(d, 1, 1, 2, 5)
+// drawTuning returns one that may make small signals take the paths of long ones, and a number of threads.
+func drawTuning(d domain) (tune tuning, threads int) {
+	tune = defaultTuning()
+	tune.set = pick(d, instructionSets()...)
+	tune.planeBytes, tune.batchBytes, tune.samplesPerThread = pick(d, 0, 512, tune.planeBytes), pick(d, 0, 256, tune.batchBytes), 8
+	return tune, pick(d, 1, 1, 2, 5)
+}
+
+// drawPlan compiles t with such a tuning.
+func drawPlan[T Sample](d domain, t Transform) *Plan[T] {
+	tune, threads := drawTuning(d)
+	return must(compile[T](t, tune)).WithThreads(threads)
 }
 
 func sameSamples[T Sample](t failer, what string, got, want []T) {
@@ -114,15 +124,15 @@ func sameSamples[T Sample](t failer, what string, got, want []T) {
 func checkIntegers[T int32 | int64](width int) func(*rapid.T) {
 	return func(t *rapid.T) {
 		d := rationals(t)
-		threads, tr, bits := withShortRuns(d), d.transform(), pick(d, 8, width)
-		r, p := drawTrial[T](d, bits), must(CompileTransform[T](tr)).WithThreads(threads)
+		tr, bits := d.transform(), pick(d, 8, width)
+		r, p := drawTrial[T](d, bits), drawPlan[T](d, tr)
 		got, want := r.run(t, p.Forward, p.Forward2D), r.clone()
 		plainIntegers(tr, rowsOf(want.Image), r.flat, r.Block)
 		sameSamples(t, "forward", got.Pix, want.Pix)
 		// Only a shift, or the doubling of a lone sample, can lose a bit.
 		x, y := r.axes(r.Width, r.Height, r.allLevels())
 		if tr.Shift == 0 && x.length > 0 && (r.flat || y.length > 0) || maxError(got.Pix, make([]T, len(r.Pix))) < 1<<20 && bits == 8 {
-			saved := must(CompileTransform[T](throughJSON(tr))).WithThreads(threads)
+			saved := drawPlan[T](d, throughJSON(tr))
 			sameSamples(t, "round trip", got.run(t, saved.Inverse, saved.Inverse2D).Pix, r.Pix)
 		}
 	}
@@ -136,7 +146,7 @@ func TestIntegerTransformsMatchExactRoundingAndInvert(t *testing.T) {
 func TestFloatTransformsMatchThePlainOneAndInvert(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		d := rationals(t)
-		threads, tr, r := withShortRuns(d), d.transform(), drawTrial[float64](d, 10)
+		tr, r := d.transform(), drawTrial[float64](d, 10)
 		r.Levels = min(r.Levels, 2)
 		p := must(CompileTransform[float64](tr))
 		got, want := r.run(t, p.Forward, p.Forward2D), r.clone()
@@ -146,9 +156,9 @@ func TestFloatTransformsMatchThePlainOneAndInvert(t *testing.T) {
 		back := got.run(t, p.Inverse, p.Inverse2D)
 		atMost(t, "error of the round trip", maxError(back.Pix, r.Pix), 1e-11*growth)
 
-		p = p.WithThreads(threads)
-		sameSamples(t, "on threads", r.run(t, p.Forward, p.Forward2D).Pix, got.Pix)
-		sameSamples(t, "back on threads", got.run(t, p.Inverse, p.Inverse2D).Pix, back.Pix)
+		p = drawPlan[float64](d, tr)
+		sameSamples(t, "with another tuning", r.run(t, p.Forward, p.Forward2D).Pix, got.Pix)
+		sameSamples(t, "back with another tuning", got.run(t, p.Inverse, p.Inverse2D).Pix, back.Pix)
 	})
 }
 
@@ -187,11 +197,9 @@ func TestLowpassBandsOfOpenJPEG(t *testing.T) {
 	}
 	same(t, "error", json.Unmarshal(testFile("openjpeg-lowpass.json"), &cases), nil)
 	atMost(t, "the least number of cases", 1, float64(len(cases)))
-	fused := must(Compile[int32](catalogBest("lgt53")))
-	unfused := *fused
-	unfused.fused = nil
 	for _, c := range cases {
-		for _, p := range []*Plan[int32]{fused, &unfused} {
+		for _, set := range instructionSets() {
+			p := withLoops[int32](set, defaultTuning(), Transform{Cascade: catalogBest("lgt53")})
 			b := Block{Levels: c.Levels, X0: c.X0, Y0: c.Y0}
 			img := Image[int32]{slices.Concat(c.Image...), len(c.Image[0]), len(c.Image), len(c.Image[0])}
 			same(t, "error", p.Forward2D(img, nil, b), nil)
@@ -268,7 +276,6 @@ func TestBadArgumentsChangeNothing(t *testing.T) {
 	p, pix := must(Compile[int32](catalogBest("lgt53"))), noise[int32](12, 8)
 	one := Block{Levels: 1}
 	for fragment, err := range map[string]error{
-		"no samples":                       p.Forward(nil, nil, one),
 		"-1 by 3":                          p.Inverse2D(Image[int32]{pix, -1, 3, 4}, nil, one),
 		"stride 3":                         p.Forward2D(Image[int32]{pix, 4, 3, 3}, nil, one),
 		"too few":                          p.Forward2D(Image[int32]{pix, 4, 3, 5}, nil, one),
@@ -284,13 +291,13 @@ func TestBadArgumentsChangeNothing(t *testing.T) {
 		"Order(2)":                         errOf(CompileTransform[int32](Transform{Order: 2})),
 		"shift is 31":                      errOf(CompileTransform[int32](Transform{Shift: 31})),
 		"step 1 needs a factor near 1e-60": errOf(Compile[float32](cascade("U[1e-60] L[1]"))),
-		"step 0 needs a factor near 1e-50": errOf(Compile[float32](cascade("D(1e-25,1e25) U[1]"))),
+		"a gain needs a factor near 1e-50": errOf(Compile[float32](cascade("D(1e-50,1) U[1]"))),
 		"3 roundings":                      errOf(Compile[int32](catalogBest("lgt53"), Floor, Floor, Floor)),
 		"Rounding(7)":                      errOf(Compile[float64](Cascade{}, 7)),
 		"float32":                          errOf(Compile[float32](cascade("U[1e60]"))),
 		"step 0 is too":                    errOf(Compile[int64](cascade("U[1e60]"))),
 		"0 input bits":                     errOf(Cascade{}.Headroom(0, 1, 1, Symmetric)),
-		"3 dimensions":                     errOf(Cascade{}.Headroom(8, 1, 3, Symmetric)),
+		"33 dimensions":                    errOf(Cascade{}.Headroom(8, 1, 33, Symmetric)),
 		"equally many":                     errOf(p.NewSynthesizer().Append(nil, pix, nil)),
 	} {
 		fails(t, err, ErrRange, fragment)
@@ -363,4 +370,16 @@ func TestMirroredTapsShareAMultiplication(t *testing.T) {
 	c := cascade("U[3,5,7,5,-3]")
 	same(t, "terms", len(c.Centered().Steps[0].terms()), c.Cost().Multiplications)
 	contains(t, c.Text(), "-3*(high[n-5] - high[n-1])")
+}
+
+func TestNoSamplesAreNoError(t *testing.T) {
+	p, b := standardPlan[int32]("jpeg2000-53"), Block{Levels: 3, X0: 1}
+	called := func(Band, int, []int32) error { return ErrRange }
+	same(t, "errors", errors.Join(
+		p.Forward(nil, nil, b), p.Inverse([]int32{}, []int32{}, b),
+		p.Forward2D(Image[int32]{Height: 5}, []int32{}, b), p.Inverse2D(Image[int32]{Width: 5}, nil, b),
+		p.ForwardAxes(Array[int32]{Shape: []int{3, 0}}, nil, 2),
+		p.InverseRows(0, 4, b, called, func(int, []int32) error { return ErrRange }),
+	), nil)
+	fails(t, p.Forward(nil, nil, Block{Levels: -1}), ErrRange, "levels")
 }

@@ -15,12 +15,13 @@ import (
 //go:embed transform_catalog.txt
 var cascadeTable string
 
-// LookupTransform returns the transform that a name of the catalogue stands for, as in
-// "lift apply". It takes no search, and will give the same numbers in every later release.
+// LookupTransform returns the transform that a name of the catalogue stands for.
+// It takes no search, and will give the same numbers in every later release.
 //
 // The names of standards bring their own steps and conventions:
 //
 //   - jpeg2000-53 and jpeg2000-97, the reversible and irreversible transforms of JPEG 2000;
+//   - openjpeg-97, whose inverse in float32 is the 9/7 decoder of OpenJPEG, bit for bit;
 //   - ccsds122, the integer transform of CCSDS 122;
 //   - vc2-dd97, vc2-legall53, vc2-dd137, vc2-haar0, vc2-haar1, vc2-fidelity and
 //     vc2-daub97, the kernels of VC-2.
@@ -38,8 +39,25 @@ func LookupTransform(name string) (Transform, error) {
 			return withConventions(name, c), err
 		}
 	}
-	_, err := Lookup(name) // it says why not
-	return Transform{}, err
+	if name == "dmey" {
+		return Transform{}, errorf(ErrNotPR, "dmey is so far from perfect reconstruction that it has no transform until it is repaired, with a tolerance of 2e-3")
+	}
+	return Transform{}, errNoBank(name, transformNames())
+}
+
+// transformNames returns the names of [Catalog]. It reads them here, so that
+// a program that only looks up transforms need not carry the taps, nor their repair.
+func transformNames() []string {
+	names := []string{"dmey"}
+	for line := range lines(cascadeTable) {
+		if name, text, _ := strings.Cut(line, " "); strings.HasPrefix(text, "D(") {
+			names = append(names, name)
+		}
+	}
+	for _, s := range standards {
+		names = append(names, s.name)
+	}
+	return names
 }
 
 // withConventions returns c with the conventions that a name brings.
@@ -48,21 +66,28 @@ func withConventions(name string, c Cascade) Transform {
 	switch {
 	case name == "ccsds97m":
 		t.Rounding = []Rounding{HalfDown}
+	case name == "openjpeg-97":
+		t.KeepLone = true
 	case name == "ccsds122":
 		t.Rounding, t.Order = []Rounding{HalfDown}, RowsFirst
 	case strings.HasPrefix(name, "vc2-"):
 		t.Edge, t.Order = Clamped, RowsFirst
-		t.Shift = bitOf(name != "vc2-haar0" && name != "vc2-fidelity")
+		if name != "vc2-haar0" && name != "vc2-fidelity" {
+			t.Shift = 1
+		}
 		// VC-2 rounds half up, and then adds or subtracts. A step subtracts if its taps sum to less than 0.
 		for _, s := range c.f.Steps {
-			subtracts := s.Filter.atUnit(false).Float64() < 0
-			t.Rounding = append(t.Rounding, []Rounding{HalfUp, HalfDown}[bitOf(subtracts)])
+			rounding := HalfUp
+			if s.Filter.atUnit(false).Float64() < 0 {
+				rounding = HalfDown
+			}
+			t.Rounding = append(t.Rounding, rounding)
 		}
 	}
 	return t
 }
 
-// Transform returns what "lift apply" runs for b. For a bank of the catalogue that is
+// Transform returns the usual transform of b. For a bank of the catalogue that is
 // what [LookupTransform] gives. For any other it is the best-conditioned cascade, with the
 // conventions of JPEG 2000. Symmetric filters of odd length get linear-phase steps
 // if they have them, since only those mirror an edge as codecs do.

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"pgregory.net/rapid"
 )
 
 func TestGeneratedCascadeTable(t *testing.T) {
@@ -53,4 +55,45 @@ func TestStandardsAreTheirBanks(t *testing.T) {
 	fails(t, errOf(LookupTransform("dmey")), ErrNotPR, "tolerance")
 	fails(t, errOf(LookupTransform("vc2-dd79")), ErrNotFound, "vc2-dd97")
 	fails(t, errOf(LookupTransform("")), ErrNotFound)
+}
+
+func TestTheBitsOfOpenJPEG(t *testing.T) {
+	var cases []struct {
+		Width, Height, X0, Y0, Levels int
+		LoneOdd                       bool `json:"lone_odd"`
+		Input, Forward, Inverse       []float32
+	}
+	same(t, "error", json.Unmarshal(testFile("openjpeg-97.json"), &cases), nil)
+	same(t, "cases", len(cases), 8)
+	for _, set := range instructionSets() {
+		for _, c := range cases {
+			encoding := must(LookupTransform("jpeg2000-97"))
+			encoding.KeepLone = c.LoneOdd
+			encoder := withLoops[float32](set, defaultTuning(), encoding)
+			decoder := withLoops[float32](set, defaultTuning(), throughJSON(must(LookupTransform("openjpeg-97"))))
+			r := trial[float32]{Image: Image[float32]{c.Input, c.Width, c.Height, c.Width}, Block: Block{Levels: c.Levels, X0: c.X0, Y0: c.Y0}}
+			same(t, "encoder", r.run(t, nil, encoder.Forward2D).Pix, c.Forward)
+			same(t, "decoder", r.run(t, nil, decoder.Inverse2D).Pix, c.Inverse)
+			same(t, "decoder, by rows", r.run(t, nil, throughRows(t, decoder, true)).Pix, c.Inverse)
+		}
+	}
+}
+
+// The vectors of OpenJPEG are narrow. Its arithmetic, written out, covers the widths that fill vectors and tiles.
+func TestFloatsFollowThePublishedOrder(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d := rationals(t)
+		tr, r := must(LookupTransform(pick(d, "jpeg2000-97", "openjpeg-97"))), drawTrial[float32](d, 9)
+		form, p, want := tr.Cascade.Centered(), drawPlan[float32](d, tr), r.clone()
+		step := func(n int, under []float32) float32 {
+			return float32((under[0] + under[1]) * float32(form.Steps[n].Taps[0].Float64()))
+		}
+		gain := [2]float32{float32(form.Gain[0].Float64()), float32(form.Gain[1].Float64())}
+		plainTransform(tr, step, gain, rowsOf(want.Image), r.flat, r.Block)
+		sameSamples(t, "bands", r.run(t, p.Forward, p.Forward2D).Pix, want.Pix)
+	})
+}
+
+func TestEveryNameHasATransformOrIsDmey(t *testing.T) {
+	same(t, "names", slices.Sorted(slices.Values(transformNames())), slices.Sorted(slices.Values(Catalog())))
 }

@@ -7,12 +7,14 @@ import (
 )
 
 // Headroom is [Transform.Headroom] for c with the conventions of JPEG 2000, and the given edge.
+//
+// Deprecated: Use [Transform.Headroom], whose second argument is the dimensions, and not the levels as it is here.
 func (c Cascade) Headroom(inputBits, levels, dimensions int, edge Edge) (int, error) {
 	return Transform{Cascade: c}.Headroom(inputBits, dimensions, Block{Levels: levels, Edge: edge})
 }
 
 // Headroom returns how many bits beyond inputBits the integer form of t may need,
-// for signed samples of inputBits bits, in 1 or 2 dimensions, at the levels of b. (Count one
+// for signed samples of inputBits bits, along some number of dimensions, at the levels of b. (Count one
 // bit more for unsigned samples.) It is an upper bound, for every size, origin, order and
 // rounding. It is within a bit or two of the truth for a few levels of a short
 // cascade, and looser beyond that.
@@ -21,8 +23,8 @@ func (c Cascade) Headroom(inputBits, levels, dimensions int, edge Edge) (int, er
 // then mean nothing as filter outputs, but the inverse still restores the input,
 // unless what overflowed was a shift or the doubling of a lone odd sample.
 func (t Transform) Headroom(inputBits, dimensions int, b Block) (int, error) {
-	if inputBits < 1 || inputBits > 64 || dimensions < 1 || dimensions > 2 {
-		return 0, errorf(ErrRange, "cannot find the headroom for %d input bits in %d dimensions: the ranges are 1 to 64, and 1 to 2", inputBits, dimensions)
+	if inputBits < 1 || inputBits > 64 || dimensions < 1 || dimensions > maxAxes {
+		return 0, errorf(ErrRange, "cannot find the headroom for %d input bits in %d dimensions: the ranges are 1 to 64, and 1 to %d", inputBits, dimensions, maxAxes)
 	}
 	steps, err := t.Cascade.integerSteps(nil)
 	if err := cmp.Or(err, t.check(), b.check()); err != nil || b.allLevels() == 0 {
@@ -33,15 +35,15 @@ func (t Transform) Headroom(inputBits, dimensions int, b Block) (int, error) {
 	// gainOver returns the gain over some levels, of which at most b.Levels filter the columns.
 	gainOver := func(levels int) float64 {
 		gain := peak[levels-1] + float64(levels*t.Shift)
-		if dimensions == 2 && b.Levels > 0 {
-			gain += peak[min(levels, b.Levels)-1]
+		if b.Levels > 0 {
+			gain += float64(dimensions-1) * peak[min(levels, b.Levels)-1]
 		}
 		return gain
 	}
 	// The input, and the rounding errors of each pass, each grow by the gain of the levels
 	// after them. An error comes after the shift of its own level.
 	bound := float64(inputBits-1) + gainOver(b.allLevels())
-	noise := g.stepwise(math.Inf(-1), 0) + float64(dimensions-1)
+	noise := g.stepwise(math.Inf(-1), 0) + math.Log2(float64(dimensions))
 	for levels := 1; levels <= b.allLevels(); levels++ {
 		bound = log2Sum(bound, noise+gainOver(levels)-float64(t.Shift))
 	}
@@ -124,7 +126,7 @@ func (g growth) follow(a axis, low, peak []float64) {
 			for place := a.channel(s.Update); place < a.length && a.length > 1; place += 2 {
 				for k, w := range s.weights {
 					if from := a.fold(place + s.offset(k)); from != nowhere {
-						addOne(samples[place], samples[from], nil, float64(w)/float64(s.divisor), 0, run(len(samples[place])))
+						addOne(samples[place], samples[from], nil, float64(w)/float64(s.divisor), 0, oneRow(len(samples[place])))
 					}
 				}
 				peak[l] = max(peak[l], norm(samples[place]))

@@ -3,8 +3,6 @@ package lifting
 import (
 	"cmp"
 	"encoding/json"
-	"fmt"
-	"strings"
 )
 
 // transformJSON is version 1 of the stored form of a transform, which docs/formats.md describes.
@@ -15,6 +13,7 @@ type transformJSON struct {
 	Edge     string       `json:"edge"`
 	Order    string       `json:"order"`
 	Shift    *int         `json:"shift"`
+	KeepLone bool         `json:"keep_lone,omitempty"`
 	Applied  *appliedJSON `json:"applied,omitempty"`
 }
 
@@ -32,7 +31,7 @@ func (t Transform) MarshalJSON() ([]byte, error) {
 	if err := t.checkWithRecord(); err != nil {
 		return nil, err
 	}
-	out := transformJSON{Version: 1, Cascade: &t.Cascade, Rounding: []string{}, Edge: t.Edge.String(), Order: t.Order.String(), Shift: &t.Shift}
+	out := transformJSON{Version: 1, Cascade: &t.Cascade, Rounding: []string{}, Edge: t.Edge.String(), Order: t.Order.String(), Shift: &t.Shift, KeepLone: t.KeepLone}
 	each, _ := roundingOfEach(len(t.Cascade.f.Steps), t.Rounding)
 	for _, r := range each {
 		out.Rounding = append(out.Rounding, r.String())
@@ -73,7 +72,7 @@ func decodeTransform(data []byte) (t Transform, err error) {
 	if steps := len(in.Cascade.f.Steps); len(in.Rounding) != steps {
 		return Transform{}, errorf(ErrSyntax, "the transform has %s for %s", plural(len(in.Rounding), "rounding"), plural(steps, "step"))
 	}
-	t = Transform{Cascade: *in.Cascade, Shift: *in.Shift, Rounding: make([]Rounding, len(in.Rounding))}
+	t = Transform{Cascade: *in.Cascade, Shift: *in.Shift, KeepLone: in.KeepLone, Rounding: make([]Rounding, len(in.Rounding))}
 	errs := []error{parseName(&t.Edge, in.Edge, ZeroPadded), parseName(&t.Order, in.Order, RowsFirst)}
 	for n, name := range in.Rounding {
 		errs = append(errs, parseName(&t.Rounding[n], name, TowardZero))
@@ -92,20 +91,4 @@ func decodeTransform(data []byte) (t Transform, err error) {
 		return Transform{}, err
 	}
 	return t, nil
-}
-
-// parseName sets value to the constant, from 0 to highest, that has the given name.
-func parseName[T interface {
-	~int
-	fmt.Stringer
-}](value *T, name string, highest T) error {
-	var names []string
-	for c := range highest + 1 {
-		if c.String() == name {
-			*value = c
-			return nil
-		}
-		names = append(names, c.String())
-	}
-	return errorf(ErrSyntax, "%q is none of %s", abridge(name), strings.Join(names, ", "))
 }

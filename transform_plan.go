@@ -1,19 +1,18 @@
 package lifting
 
 import (
+	"cmp"
 	"fmt"
 	"math"
-	"slices"
+	"runtime"
 )
-
-// A Sample is a type that a [Plan] can transform.
-type Sample interface {
-	float32 | float64 | int32 | int64
-}
 
 // A Plan is a real cascade made ready to run on samples. It is safe for
 // concurrent use, and its transforms use no big numbers. The zero value is the
-// plan of the zero Cascade, which only parts even samples from odd ones.
+// plan of the zero Cascade, which only separates even samples from odd ones.
+//
+// On floats, each axis in turn takes its steps as they stand and then its gains,
+// and every sum and product is rounded to T. The inverse does the opposite.
 //
 // On integers the transform is reversible, with the same bits on every platform.
 // Each step rounds once. Its taps are exact if they are fractions of modest size,
@@ -23,36 +22,8 @@ type Plan[T Sample] struct {
 	transform Transform
 	omitted   [2]Number
 	threads   int
-
-	// standard is the cascade as it stands. line does the same to a line of samples: floats take
-	// the gains first, where they cost nothing, and steps that are scaled to match.
-	standard, line pass[T]
-	fused          fusedLine[T] // may be nil
-
-	loops *loops[T]
-	shelf *shelf[T]
+	engine    *engine[T]
 }
-
-// A pass is a gain on each channel, a sequence of steps, and another gain.
-type pass[T Sample] struct {
-	before, after    gains[T]
-	forward, inverse []step[T]
-}
-
-// gains are a factor for each channel, and its reciprocal.
-type gains[T Sample] struct{ factor, reciprocal [2]T }
-
-func unitGains[T Sample]() gains[T] { return gains[T]{[2]T{1, 1}, [2]T{1, 1}} }
-
-// A step lifts one channel, from samples that lie some places away.
-type step[T Sample] struct {
-	kernel[T]
-	update  int
-	offsets []int // of each nonzero tap, rising; all are odd
-	lag     int   // see liftColumns
-}
-
-func (s *step[T]) reach() int { return max(-s.offsets[0], last(s.offsets)) }
 
 // Compile returns the plan of a real cascade, with the conventions of JPEG 2000. For
 // an integer type it takes one rounding for all steps, or one for each; the default is
@@ -64,48 +35,40 @@ func Compile[T Sample](c Cascade, rounding ...Rounding) (*Plan[T], error) {
 }
 
 // CompileTransform is [Compile] for a cascade with conventions of its own.
-func CompileTransform[T Sample](t Transform) (*Plan[T], error) {
-	if err := t.Cascade.checkReal(); err != nil {
+func CompileTransform[T Sample](t Transform) (*Plan[T], error) { return compile[T](t, defaultTuning()) }
+
+func compile[T Sample](t Transform, tune tuning) (*Plan[T], error) {
+	if err := cmp.Or(t.Cascade.checkReal(), t.check()); err != nil {
 		return nil, err
 	}
-	if err := t.check(); err != nil {
+	e := &engine[T]{loops: newLoops[T](tune.set), tuning: tune, keepsLone: t.KeepLone}
+	p := &Plan[T]{transform: t, threads: 1, engine: e}
+	compileSteps := p.compileFloats
+	if isInteger[T]() {
+		compileSteps = p.compileIntegers
+	}
+	if err := compileSteps(); err != nil {
 		return nil, err
 	}
-	p := &Plan[T]{transform: t, threads: 1}
-	var err error
-	switch p := any(p).(type) {
-	case *Plan[float32]:
-		err = compileFloats(p, chosenLoops.float32)
-	case *Plan[float64]:
-		err = compileFloats(p, chosenLoops.float64)
-	case *Plan[int32]:
-		var steps []integerStep
-		steps, err = compileIntegers(p, chosenLoops.int32, func(s integerStep) kernel[int32] {
-			if s.truncates {
-				k := kernel128[int32](s.kernel())
-				return &k
-			}
-			return chosenLoops.newKernel32(s)
-		})
-		if chosenLoops == &plainLoops {
-			p.fused = fuse(steps)
-		}
-	case *Plan[int64]:
-		_, err = compileIntegers(p, newPlainLoops[int64](), newKernel64)
-	}
-	if err != nil {
-		return nil, err
-	}
-	for _, steps := range [][]step[T]{p.standard.forward, p.standard.inverse, p.line.forward, p.line.inverse} {
-		setLags(steps)
-	}
-	p.shelf = newShelf(p.line.forward)
+	e.own.Store(e.newScratch())
 	return p, nil
+}
+
+// WithThreads returns a plan like p whose transforms of large signals, images and arrays use up to
+// n goroutines, or one for each core if n ≤ 0. The results are the same, bit for bit.
+// Such a call allocates, for a signal as much as the signal's size.
+func (p *Plan[T]) WithThreads(n int) *Plan[T] {
+	q := *p.orZero()
+	q.threads = n
+	if n <= 0 {
+		q.threads = runtime.GOMAXPROCS(0)
+	}
+	return &q
 }
 
 // orZero returns p, compiled if it is the zero value.
 func (p *Plan[T]) orZero() *Plan[T] {
-	if p.shelf == nil {
+	if p.engine == nil {
 		p, _ = Compile[T](Cascade{}) // that cannot fail
 	}
 	return p
@@ -116,67 +79,83 @@ func (p *Plan[T]) orZero() *Plan[T] {
 // [Cascade.UnitGain] gives a cascade that has none to leave out.
 func (p *Plan[T]) OmittedGain() [2]Number { return Cascade{f: Factors{Gain: p.omitted}}.gains() }
 
-// shiftGain returns the factor by which each level shifts its input.
-func (p *Plan[T]) shiftGain() T { return T(int64(1) << p.transform.Shift) }
-
-func (p *pass[T]) add(s CenteredStep, forward, inverse kernel[T]) {
-	var offsets []int
-	for k, tap := range s.Taps {
-		if !tap.IsZero() {
-			offsets = append(offsets, s.offset(k))
+// setSchedules gives the engine both directions of some steps, with the kernels that make each and undo it.
+func (p *Plan[T]) setSchedules(steps []CenteredStep, gain, reciprocal [2]T, kernels func(n int) (forward, inverse kernel[T])) {
+	forward, inverse := make([]step[T], len(steps)), make([]step[T], len(steps))
+	for n, s := range steps {
+		var offsets []int
+		for k, tap := range s.Taps {
+			if !tap.IsZero() {
+				offsets = append(offsets, s.offset(k))
+			}
 		}
+		makes, undoes := kernels(n)
+		forward[n] = step[T]{kernel: makes, update: s.Update, offsets: offsets}
+		inverse[len(steps)-1-n] = step[T]{kernel: undoes, update: s.Update, offsets: offsets}
 	}
-	p.forward = append(p.forward, step[T]{kernel: forward, update: s.Update, offsets: offsets})
-	p.inverse = slices.Insert(p.inverse, 0, step[T]{kernel: inverse, update: s.Update, offsets: offsets})
+	p.engine.forward, p.engine.inverse = newSchedule(forward, gain, false), newSchedule(inverse, reciprocal, true)
 }
 
-func compileIntegers[T int32 | int64](p *Plan[T], l *loops[T], newKernel func(integerStep) kernel[T]) ([]integerStep, error) {
-	c := p.transform.Cascade
+func (p *Plan[T]) compileIntegers() error {
+	c, e := p.transform.Cascade, p.engine
 	steps, err := c.integerSteps(p.transform.Rounding)
-	for _, s := range steps {
-		p.standard.add(s.CenteredStep, newKernel(s), newKernel(s.inverse()))
+	if err != nil {
+		return err
 	}
-	applied, omitted := c.integerGains()
+	var applied [2]Number
+	applied, p.omitted = c.integerGains()
 	signs := [2]T{T(applied[0].Float64()), T(applied[1].Float64())}
-	p.standard.before, p.standard.after = unitGains[T](), gains[T]{signs, signs}
-	p.line, p.omitted, p.loops = p.standard, omitted, l
-	return steps, err
+	p.setSchedules(c.Centered().Steps, signs, signs, func(n int) (forward, inverse kernel[T]) {
+		return e.newIntegerKernel(steps[n].filter()), e.newIntegerKernel(steps[n].inverse().filter())
+	})
+	isPredictUpdate := len(steps) == 2 && steps[0].Update == 1 && steps[0].reach() == 1 && steps[1].reach() == 1
+	if isPredictUpdate && signs == [2]T{1, 1} {
+		e.fused = e.fuse(steps[0].filter(), steps[1].filter())
+	}
+	return nil
 }
 
-func compileFloats[T float32 | float64](p *Plan[T], l *floatLoops[T]) error {
+// compileFloats keeps the steps as they stand, and the gains after them, since codecs test for the bits of that order.
+func (p *Plan[T]) compileFloats() error {
 	c := p.transform.Cascade
-	gainsFirst := Cascade{f: c.f}
-	gainsFirst.f.Steps = reversed(c.Downlifting().Steps)
-
-	var g gains[T]
-	for i, gain := range c.gains() {
-		if err := checkRange[T]("a gain", gain.p, gain.inverse().p); err != nil {
+	var gain, reciprocal [2]T
+	for i, g := range c.gains() {
+		if err := checkRange[T]("a gain", g.p, g.inverse().p); err != nil {
 			return err
 		}
-		g.factor[i], g.reciprocal[i] = T(gain.Float64()), T(gain.inverse().Float64())
+		gain[i], reciprocal[i] = T(g.Float64()), T(g.inverse().Float64())
 	}
 	for n, s := range c.f.Steps {
-		if err := checkRange[T](fmt.Sprint("step ", n), s.Filter, gainsFirst.f.Steps[n].Filter); err != nil {
+		if err := checkRange[T](fmt.Sprint("step ", n), s.Filter); err != nil {
 			return err
 		}
 	}
-	p.standard = pass[T]{before: unitGains[T](), after: g}
-	for _, s := range c.Centered().Steps {
-		p.standard.add(s, newFloatKernel(s, 1, l), newFloatKernel(s, -1, l))
-	}
-	p.line = pass[T]{before: g, after: unitGains[T]()}
-	for _, s := range gainsFirst.Centered().Steps {
-		p.line.add(s, newFloatKernel(s, 1, l), newFloatKernel(s, -1, l))
-	}
-	p.loops = &l.loops
+	steps := c.Centered().Steps
+	p.setSchedules(steps, gain, reciprocal, func(n int) (forward, inverse kernel[T]) {
+		return p.engine.newFloatKernel(floatTerms[T](steps[n], 1)), p.engine.newFloatKernel(floatTerms[T](steps[n], -1))
+	})
 	return nil
+}
+
+// floatTerms returns the terms of a step, times a sign.
+func floatTerms[T Sample](s CenteredStep, sign T) (terms []floatTerm[T]) {
+	source := make([]int, len(s.Taps)) // the index of each tap among the nonzero ones
+	for k := 1; k < len(s.Taps); k++ {
+		if source[k] = source[k-1]; !s.Taps[k-1].IsZero() {
+			source[k]++
+		}
+	}
+	for _, t := range s.terms() {
+		terms = append(terms, floatTerm[T]{sign * T(t.tap.Float64()), source[t.indices[0]], source[last(t.indices)], t.opposite})
+	}
+	return terms
 }
 
 // checkRange returns nil if T holds the largest tap of each filter to full precision.
 // A smaller tap then loses no more to underflow than the largest does to rounding.
-func checkRange[T float32 | float64](what string, filters ...Poly) error {
+func checkRange[T Sample](what string, filters ...Poly) error {
 	smallest := 0x1p-1022
-	if _, isSingle := any(T(0)).(float32); isSingle {
+	if sizeOf[T]() == 4 {
 		smallest = 0x1p-126
 	}
 	for _, f := range filters {

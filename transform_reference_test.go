@@ -13,9 +13,11 @@ import (
 type plainStep[T Sample] func(n int, under []T) T
 
 // plainLine is one level on one line, with each edge walked out a sample at a time.
-func plainLine[T Sample](form Centered, add plainStep[T], gain [2]T, x []T, origin int, edge Edge) {
+func plainLine[T Sample](form Centered, add plainStep[T], gain [2]T, x []T, origin int, edge Edge, keepLone bool) {
 	if len(x) == 1 {
-		x[0] *= T(1 + origin&1)
+		if origin&1 == 1 && !keepLone {
+			x[0] *= 2
+		}
 		return
 	}
 	at := func(q int) T {
@@ -69,7 +71,7 @@ func plainTransform[T Sample](t Transform, add plainStep[T], gain [2]T, rows [][
 					for y := range column {
 						column[y] = rows[y][x]
 					}
-					plainLine(form, add, gain, column, y0, edge)
+					plainLine(form, add, gain, column, y0, edge, t.KeepLone)
 					for y, v := range column {
 						rows[y][x] = v
 					}
@@ -77,7 +79,7 @@ func plainTransform[T Sample](t Transform, add plainStep[T], gain [2]T, rows [][
 			},
 			func() {
 				for _, row := range rows[:y1-y0] {
-					plainLine(form, add, gain, row[:x1-x0], x0, edge)
+					plainLine(form, add, gain, row[:x1-x0], x0, edge, t.KeepLone)
 				}
 			},
 		}
@@ -159,4 +161,10 @@ func convolve(h []float64, x func(int) float64, at int) (sum float64) {
 		sum += tap * x(at-k)
 	}
 	return sum
+}
+
+func scale[T Sample](x []T, gain T) {
+	for i := range x {
+		x[i] *= gain
+	}
 }

@@ -15,9 +15,6 @@ type integerStep struct {
 	exact         bool // the taps are weights/divisor, and not just near
 }
 
-// fractionBits is the precision of a tap that is no fraction with a small denominator.
-const fractionBits = 32
-
 // integerSteps returns the steps of c on integers.
 func (c Cascade) integerSteps(rounding []Rounding) ([]integerStep, error) {
 	if err := c.checkReal(); err != nil {
@@ -81,8 +78,16 @@ func (s integerStep) inverse() integerStep {
 	return s
 }
 
-// isShift reports whether s divides by a shift to the right.
-func (s integerStep) isShift() bool { return s.divisor&(s.divisor-1) == 0 && !s.truncates }
+// filter returns s as a kernel takes it.
+func (s integerStep) filter() integerFilter {
+	f := integerFilter{bias: s.bias, divisor: s.divisor, truncates: s.truncates}
+	for k, weight := range s.weights {
+		if !s.Taps[k].IsZero() {
+			f.weights = append(f.weights, weight)
+		}
+	}
+	return f
+}
 
 // integerGains returns the part of each gain that integers can apply, ±1, and the part that they omit.
 func (c Cascade) integerGains() (applied, omitted [2]Number) {

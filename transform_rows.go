@@ -1,147 +1,195 @@
 package lifting
 
-// This file runs one level along the rows of an image, and moves each row to its band.
+import "cmp"
+
+// This file runs all levels of an image together, each as a sweep with a ring of its own.
+// Going forward, a level pushes its lowpass rows into the next. Going back, it pulls them from there.
+
+// maxRowWidth bounds the rings, which are allocated.
+const maxRowWidth = 1 << 24
+
+// ForwardRows transforms an image that need never be whole in memory, with the bits of [Plan.Forward2D].
+// It calls read to fill each row of the image, once and in order. It calls write with each row of each band
+// that has samples, as soon as that row is final: in order within a band, and with the bands interleaved.
+// [Block.Bands] gives their sizes. A row is only lent for the call, which may change it.
 //
-// To do that in place, it follows the cycles of the permutation. The first row of a cycle
-// is saved. Each row is then filled from its source, which is thereby free to be
-// filled in turn, and the last from the one that was saved.
-
-// A rowMove fills one row from another.
-type rowMove struct{ to, from int }
-
-const maxMoves = 256 // in one strip
-
-// A rowPass is a linePass on the rows of an image.
-type rowPass[T Sample] struct {
-	linePass[T]
-	img Image[T]
-
-	y       axis // the permutation parts its places, or leaves them if its length is 1
-	gain    [2]T // of the rows of each channel
-	unshift bool // the pass ends a level, and undoes its shift
-
-	saved    []T // a copy of the row at savedRow
-	savedRow int
-}
-
-// source returns the row that a row is filled from.
-func (p *rowPass[T]) source(row int) int {
-	switch lowRows := p.y.count(0); {
-	case p.y.length == 1:
-		return row
-	case p.inverse:
-		return row/2 + lowRows*p.y.channel(row)
-	case row < lowRows:
-		return 2*row + p.y.first(0)
-	default:
-		return 2*(row-lowRows) + p.y.first(1)
+// It allocates a few rows for each level, whatever the height, and runs on the caller's goroutine.
+// An error from read or write stops it, and is returned as it is. The [Periodic] edge needs the whole image, and is refused.
+func (p *Plan[T]) ForwardRows(width, height int, b Block, read func(y int, row []T) error, write func(band Band, y int, row []T) error) error {
+	r, err := p.orZero().newPipeline(width, height, b, read, write, false)
+	if r == nil {
+		return err
 	}
+	defer r.release()
+	for y := 0; y < height && r.err == nil; y++ {
+		row := r.firstRow(y, width)
+		if r.err = read(y, row); r.err == nil {
+			r.push(0, y, row)
+		}
+	}
+	return r.err
 }
 
-// transformRows runs the pass. It needs Width+Height samples of work space.
-func (p *rowPass[T]) transformRows(work []T) {
-	height := p.img.Height
-	if p.batch() >= height && p.y.length > 1 {
-		p.transformAtOnce()
+// InverseRows undoes [Plan.ForwardRows], with the bits of [Plan.Inverse2D]. It calls read to fill each row of
+// each band that has samples, once and in order within that band, and write with each row of the image, in order.
+func (p *Plan[T]) InverseRows(width, height int, b Block, read func(band Band, y int, row []T) error, write func(y int, row []T) error) error {
+	r, err := p.orZero().newPipeline(width, height, b, write, read, true)
+	if r == nil {
+		return err
+	}
+	defer r.release()
+	for y := 0; y < height && r.err == nil; y++ {
+		row := r.firstRow(y, width)
+		if r.pull(0, y, row); r.err == nil {
+			r.err = write(y, row)
+		}
+	}
+	return r.err
+}
+
+// A pipeline is the levels of an image that have samples.
+type pipeline[T Sample] struct {
+	*scratch[T]
+	Block
+	transform Transform
+	levels    []pipelineLevel[T]
+	work      []T // a row
+	bandRow   func(band Band, y int, row []T) error
+	err       error // the first from a callback, after which none is called
+}
+
+type pipelineLevel[T Sample] struct {
+	sweep[T]
+	x        axis
+	finished int // the rows that can be pulled
+}
+
+// newPipeline returns nil if there is an error, or nothing to do.
+func (p *Plan[T]) newPipeline(width, height int, b Block, imageRow func(int, []T) error, bandRow func(Band, int, []T) error, inverse bool) (*pipeline[T], error) {
+	b.Edge = cmp.Or(b.Edge, p.transform.Edge)
+	switch err := b.check(); {
+	case err != nil:
+		return nil, err
+	case width < 0 || height < 0:
+		return nil, Image[T]{Width: width, Height: height}.check()
+	case imageRow == nil || bandRow == nil:
+		return nil, errorf(ErrRange, "the functions that read and write rows cannot be nil")
+	case width > maxRowWidth:
+		return nil, errorf(ErrLimit, "the width is %d, above the limit of %d", width, maxRowWidth)
+	case b.Edge == Periodic && b.Levels > 0:
+		return nil, errorf(ErrRange, "a periodic edge joins the first rows to the last, so it needs the whole image: use Forward2D, or another edge")
+	case width == 0 || height == 0:
+		return nil, nil
+	}
+	r := &pipeline[T]{scratch: p.engine.take(), Block: b, transform: p.transform, work: make([]T, width), bandRow: bandRow}
+	for level := range b.allLevels() {
+		x, y := b.axes(width, height, level)
+		if x.length == 0 || y.length == 0 {
+			break
+		}
+		steps := r.schedule(inverse)
+		if level >= b.Levels { // its rows only pass through
+			steps, y = newSchedule[T](nil, [2]T{1, 1}, inverse), axis{length: y.length}
+		}
+		s := r.sweepRing(steps, y, make([]T, r.ringLength(x.length)), x.length)
+		s.zeros = make([]T, s.block)
+		r.levels = append(r.levels, pipelineLevel[T]{sweep: s, x: x})
+	}
+	return r, nil
+}
+
+// firstRow returns where a row of the image lies in the first level.
+func (r *pipeline[T]) firstRow(y, width int) []T {
+	if len(r.levels) == 0 {
+		return r.work
+	}
+	return r.levels[0].row(y)[:width:width]
+}
+
+// push gives a level its next row.
+func (r *pipeline[T]) push(level, y int, row []T) {
+	if level == len(r.levels) {
+		r.err = r.bandRow(Band{level, LL}, y, row)
 		return
 	}
-	spare, filled := work[:p.img.Width], work[p.img.Width:][:height]
-	clear(filled)
-	for first := range height {
-		if filled[first] == 0 {
-			copy(spare, p.img.row(first))
-			p.follow(first, first, spare, filled)
+	l := &r.levels[level]
+	if level > 0 {
+		copy(l.row(y), row)
+	}
+	if from, to := l.next(); y+1 == to {
+		r.besideSamples(l, from, to)
+		l.advance(func(from, to int) {
+			r.besideBands(l, from, to)
+			r.eachBandRow(level, from, to, r.push)
+		})
+	}
+}
+
+// pull fills a row with the next that a level restores.
+func (r *pipeline[T]) pull(level, y int, row []T) {
+	if level == len(r.levels) {
+		r.err = r.bandRow(Band{level, LL}, y, row)
+		return
+	}
+	l := &r.levels[level]
+	for l.finished <= y && r.err == nil {
+		from, to := l.next()
+		r.eachBandRow(level, from, to, r.pull)
+		r.besideBands(l, from, to)
+		l.advance(func(from, to int) {
+			r.besideSamples(l, from, to)
+			l.finished = to
+		})
+	}
+	if level > 0 {
+		copy(row, l.row(y))
+	}
+}
+
+// eachBandRow hands over both halves of the rows between two places: those of the lowpass band to the next level, and the others to the caller.
+func (r *pipeline[T]) eachBandRow(level, from, to int, nextLevel func(level, y int, row []T)) {
+	l := &r.levels[level]
+	lows, width := l.x.count(0), l.x.length
+	for place := from; place < to; place++ {
+		down, y := l.axis.channel(place), place/2
+		if level >= r.Levels {
+			down, y = 0, place
+		}
+		for across, half := range [2][]T{l.row(place)[:lows:lows], l.row(place)[lows:width:width]} {
+			switch kind := kindOfBand(across, down); {
+			case len(half) == 0 || r.err != nil:
+			case kind == LL:
+				nextLevel(level+1, y, half)
+			default:
+				r.err = r.bandRow(Band{level + 1, kind}, y, half)
+			}
 		}
 	}
 }
 
-// transformAtOnce runs the pass on an image that fits in one strip, where
-// every row is read before any is written.
-func (p *rowPass[T]) transformAtOnce() {
-	img, pitch := p.img, p.pitch(p.img.Width)
-	var channels [2]line[T]
-	for channel := range channels {
-		bands := img.Pix[channel*p.y.count(0)*img.Stride:]
-		l := &channels[channel]
-		l.set(img.Pix[p.y.first(channel)*img.Stride:], bands, bands[p.axis.count(0):], p.axis, p.gain[channel])
-		l.more, l.stride, l.bandStride = p.y.count(channel)-1, 2*img.Stride, img.Stride
-		p.load(&p.lines, channel*p.y.count(0)*pitch, pitch, l, 0, img.Width)
-	}
-	p.liftStrip(&p.lines, img.Width, img.Height, pitch)
-	for channel := range channels {
-		p.store(&p.lines, channel*p.y.count(0)*pitch, pitch, &channels[channel], 0, img.Width)
-	}
-	for row := 0; row < img.Height && p.unshift; row++ {
-		p.finish(row)
+// besideSamples does to some rows what lies between the samples and the steps down the columns.
+func (r *pipeline[T]) besideSamples(l *pipelineLevel[T], from, to int) {
+	if r.transform.Order == RowsFirst {
+		r.alongRows(l, from, to, r.transform.Shift)
+	} else {
+		r.shiftSweep(&l.sweep, from, to, l.x.length, r.transform.Shift)
 	}
 }
 
-// batch returns how many rows a strip takes at once, or 0 if they go one at a time.
-func (p *rowPass[T]) batch() int {
-	if p.img.Width == 1 || p.isFused(p.gain[0]) {
-		return 0
+// besideBands does to some rows what lies between those steps and the bands.
+func (r *pipeline[T]) besideBands(l *pipelineLevel[T], from, to int) {
+	if !l.inverse {
+		r.scaleSweep(&l.sweep, from, to, l.x.length)
 	}
-	return min(p.size/p.pitch(p.img.Width), maxMoves)
-}
-
-// follow fills rows along a cycle, from first until it has used the saved copy of the row at stop.
-func (p *rowPass[T]) follow(first, stop int, saved, filled []T) {
-	p.saved, p.savedRow = saved, stop
-	batch := p.batch()
-	var l line[T]
-	for row := first; ; {
-		m := rowMove{to: row, from: p.source(row)}
-		filled[row] = 1
-		if batch == 0 {
-			p.setLine(&l, m)
-			p.transformLine(&l)
-			p.finish(m.to)
-		} else {
-			p.moves = append(p.moves, m)
-		}
-		if batch > 0 && (len(p.moves) == batch || m.from == stop) {
-			p.flush()
-		}
-		if m.from == stop {
-			return
-		}
-		row = m.from
+	if r.transform.Order == ColumnsFirst {
+		r.alongRows(l, from, to, 0)
+	}
+	if l.inverse {
+		r.scaleSweep(&l.sweep, from, to, l.x.length)
 	}
 }
 
-// setLine makes l the line of a move.
-func (p *rowPass[T]) setLine(l *line[T], m rowMove) {
-	pix, width, stride := p.img.Pix, p.img.Width, p.img.Stride // Image.row would copy the image
-	x, bands, place := p.saved, pix[m.to*stride:][:width], m.from
-	if m.from != p.savedRow {
-		x = pix[m.from*stride:][:width]
-	}
-	if p.inverse {
-		x, bands, place = bands, x, m.to
-	}
-	lows := p.axis.count(0)
-	l.set(x, bands[:lows], bands[lows:], p.axis, p.gain[p.y.channel(place)])
-}
-
-// flush makes the moves that wait, in one strip.
-func (p *rowPass[T]) flush() {
-	n, pitch := p.img.Width, p.pitch(p.img.Width)
-	var l line[T]
-	for i, m := range p.moves {
-		p.setLine(&l, m)
-		p.load(&p.lines, i*pitch, 0, &l, 0, n)
-	}
-	p.liftStrip(&p.lines, n, len(p.moves), pitch)
-	for i, m := range p.moves {
-		p.setLine(&l, m)
-		p.store(&p.lines, i*pitch, 0, &l, 0, n)
-		p.finish(m.to)
-	}
-	p.moves = p.moves[:0]
-}
-
-func (p *rowPass[T]) finish(row int) {
-	if p.unshift {
-		p.loops.unshift(p.img.row(row), p.transform.Shift)
-	}
+func (r *pipeline[T]) alongRows(l *pipelineLevel[T], from, to, shift int) {
+	pass := linePass[T]{r.scratch, r.schedule(l.inverse), l.x, shift}
+	l.eachRun(from, to, func(place, n int) { pass.transformInPlace(l.rowsAt(place, n, r.more), r.work) })
 }

@@ -5,62 +5,93 @@ import "slices"
 // streamPairs is how many samples of each channel a stream handles at a time.
 const streamPairs = 512
 
-// A stream runs the stages of a causal cascade on two channels.
+// A stream runs a causal cascade on one chunk after another, in a strip of one line.
+// Its edge rule is its past: before each step, it recalls what came before the chunk.
 type stream[T Sample] struct {
 	*Plan[T]
-	stages  []stage[T]
-	buffers [][]T // for each channel, margin samples of room and then a chunk
-	margin  int
-	src     [][]T // for a kernel
-	swap    int   // 1 if channel 0 takes the odd samples
+	strip    strip[T]
+	chunks   [2][]T // of each channel, in the strip
+	steps    []step[T]
+	memories [][]memory[T] // those before each step, and then those after the last
+	swap     int           // 1 if channel 0 takes the odd samples
 }
 
-// A stage remembers the last samples of one channel, to delay it or to lift the other.
-type stage[T Sample] struct {
+// A memory is the last samples of one channel, which it delays, or keeps for a step to read.
+type memory[T Sample] struct {
 	channel int
-	memory  []T
-	step    *step[T] // nil for a delay
+	samples []T
+	delays  bool
+	plane   []T // that of the channel, from where the samples go
 }
 
-func (s *stream[T]) add(channel, samples int, step *step[T]) {
-	if samples > 0 || step != nil {
-		s.stages = append(s.stages, stage[T]{channel: channel, memory: make([]T, samples), step: step})
-		s.margin = max(s.margin, roundUp(samples, lineAlign))
+func (s *stream[T]) remember(channel, samples int, delays bool) {
+	if n := len(s.steps); samples > 0 {
+		s.memories[n] = append(s.memories[n], memory[T]{channel: channel, samples: make([]T, samples), delays: delays})
 	}
+}
+
+// add adds a step, with its taps moved back in time so that the earliest lies the given degree ago.
+func (s *stream[T]) add(step step[T], degree int) {
+	s.remember(1-step.update, degree, false)
+	back := step.offsets[0] + 2*degree + 2*step.update - 1
+	step.offsets = slices.Clone(step.offsets)
+	for k := range step.offsets {
+		step.offsets[k] -= back
+	}
+	s.steps = append(s.steps, step)
 }
 
 func (p *Plan[T]) newStream(addStages func(s *stream[T], f Factors)) stream[T] {
 	f := p.transform.Cascade.f
-	s := stream[T]{Plan: p, src: make([][]T, p.shelf.taps), swap: bitOf(f.Swap)}
+	s := stream[T]{Plan: p, memories: make([][]memory[T], len(f.Steps)+1), swap: bitOf(f.Swap)}
 	addStages(&s, f)
-	s.buffers = [][]T{make([]T, s.margin+streamPairs), make([]T, s.margin+streamPairs)}
+	longest := 0
+	for _, m := range slices.Concat(s.memories...) {
+		longest = max(longest, len(m.samples))
+	}
+	s.strip = newStrip[T](streamPairs, longest, longest+1, p.engine.lanes)
+	s.strip.arrange(1, 0)
+	s.chunks = [2][]T{s.strip.plane(0, 0), s.strip.plane(1, 0)}
+	for _, memories := range s.memories {
+		for i, m := range memories {
+			memories[i].plane = s.strip.plane(m.channel, -len(m.samples))
+		}
+	}
 	return s
 }
 
-func (s *stream[T]) chunk(channel, n int) []T { return s.buffers[channel][s.margin:][:n] }
+// lift passes the first n samples of both channels through every stage.
+func (s *stream[T]) lift(n int) {
+	s.strip.lift(s.steps, 0, n, func(i int) { recall(s.memories[i], n) })
+	recall(s.memories[len(s.steps)], n)
+}
 
-// run passes the first n samples of both chunks through every stage.
-func (s *stream[T]) run(n int) {
-	for _, stage := range s.stages {
-		recent := s.buffers[stage.channel][s.margin-len(stage.memory) : s.margin+n]
-		copy(recent, stage.memory)
-		copy(stage.memory, recent[n:])
-		if stage.step == nil {
-			copy(s.chunk(stage.channel, n), recent)
-			continue
+// recall puts each memory before a chunk of n samples, and remembers the end of that chunk instead.
+func recall[T Sample](memories []memory[T], n int) {
+	for i := range memories {
+		m := &memories[i]
+		copy(m.plane, m.samples)
+		copy(m.samples, m.plane[n:])
+		if m.delays {
+			copy(m.plane[len(m.samples):][:n], m.plane)
 		}
-		// The step's earliest tap lies over the oldest sample.
-		offsets := stage.step.offsets
-		for k, offset := range offsets {
-			s.src[k] = recent[(offset-offsets[0])/2:]
-		}
-		stage.step.lift(s.chunk(1-stage.channel, n), s.src, run(n))
 	}
 }
 
 func (s *stream[T]) reset() {
-	for _, stage := range s.stages {
-		clear(stage.memory)
+	for _, memories := range s.memories {
+		for _, m := range memories {
+			clear(m.samples)
+		}
+	}
+}
+
+// scale sets dst to gain times as many samples of src.
+func (s *stream[T]) scale(dst, src []T, gain T) {
+	if gain == 1 {
+		copy(dst, src)
+	} else {
+		s.engine.scale(dst, firstRow, src, firstRow, len(dst), gain)
 	}
 }
 
@@ -82,14 +113,14 @@ func (p *Plan[T]) NewAnalyzer() *Analyzer[T] {
 	p = p.orZero()
 	return &Analyzer[T]{stream: p.newStream(func(s *stream[T], f Factors) {
 		for phase, m := range f.Delays.Column {
-			s.add(phase^s.swap, m, nil)
+			s.remember(phase^s.swap, m, true)
 		}
 		for n, step := range f.Steps {
-			s.add(step.Update, step.Delay, nil)
-			s.add(1-step.Update, step.Filter.Degree(), &p.standard.forward[n])
+			s.remember(step.Update, step.Delay, true)
+			s.add(p.engine.forward.steps[n], step.Filter.Degree())
 		}
 		for channel, m := range f.Delays.Row {
-			s.add(channel, m, nil)
+			s.remember(channel, m, true)
 		}
 	})}
 }
@@ -107,14 +138,15 @@ func (a *Analyzer[T]) Append(low, high, x []T) (newLow, newHigh []T) {
 			continue
 		}
 		n := min(streamPairs, (len(x)+1)/2)
-		even, odd := s.chunk(s.swap, n), s.chunk(1-s.swap, n)
-		s.loops.split(even, odd[1:], x[:2*n-1], s.shiftGain(), s.shiftGain(), deal{area: run(2*n - 1)})
-		odd[0] = a.odd * s.shiftGain()
+		even, odd := s.chunks[s.swap], s.chunks[1-s.swap]
+		gain := shiftGain[T](s.transform.Shift)
+		s.engine.split(even, odd[1:], firstRow, x, firstRow, 2*n-1, gain, gain)
+		odd[0] = gain * a.odd
 		a.nextOdd, x = true, x[2*n-1:]
-		s.run(n)
-		scale(s.chunk(0, n), s.standard.after.factor[0])
-		scale(s.chunk(1, n), s.standard.after.factor[1])
-		low, high = append(low, s.chunk(0, n)...), append(high, s.chunk(1, n)...)
+		s.lift(n)
+		low, high = slices.Grow(low, n)[:len(low)+n], slices.Grow(high, n)[:len(high)+n]
+		s.scale(low[len(low)-n:], s.chunks[0], s.engine.forward.gain[0])
+		s.scale(high[len(high)-n:], s.chunks[1], s.engine.forward.gain[1])
 	}
 	return low, high
 }
@@ -136,14 +168,14 @@ func (p *Plan[T]) NewSynthesizer() *Synthesizer[T] {
 	// To undo a delay of one channel, delay the other to match.
 	return &Synthesizer[T]{p.newStream(func(s *stream[T], f Factors) {
 		for channel, m := range f.Delays.Row {
-			s.add(channel, max(f.Delays.Row[0], f.Delays.Row[1])-m, nil)
+			s.remember(channel, max(f.Delays.Row[0], f.Delays.Row[1])-m, true)
 		}
 		for n, step := range reversed(f.Steps) {
-			s.add(1-step.Update, step.Filter.Degree(), &p.standard.inverse[n])
-			s.add(1-step.Update, step.Delay, nil)
+			s.add(p.engine.inverse.steps[n], step.Filter.Degree())
+			s.remember(1-step.Update, step.Delay, true)
 		}
 		for phase, m := range f.Delays.Column {
-			s.add(phase^s.swap, max(f.Delays.Column[0], f.Delays.Column[1])-m, nil)
+			s.remember(phase^s.swap, max(f.Delays.Column[0], f.Delays.Column[1])-m, true)
 		}
 	})}
 }
@@ -170,15 +202,14 @@ func (y *Synthesizer[T]) Append(x, low, high []T) ([]T, error) {
 	x = apartFrom(x, 2*len(low), low, high)
 	for len(low) > 0 {
 		n := min(streamPairs, len(low))
-		for channel, band := range [][]T{low, high} {
-			copy(s.chunk(channel, n), band)
-			scale(s.chunk(channel, n), s.standard.after.reciprocal[channel])
-		}
-		s.run(n)
-		x, low, high = append(x, make([]T, 2*n)...), low[n:], high[n:]
-		s.loops.merge(x[len(x)-2*n:], s.chunk(1-s.swap, n), s.chunk(s.swap, n), 1, 1, deal{area: run(2 * n)})
+		s.scale(s.chunks[0][:n], low, s.engine.inverse.gain[0])
+		s.scale(s.chunks[1][:n], high, s.engine.inverse.gain[1])
+		s.lift(n)
+		x, low, high = slices.Grow(x, 2*n)[:len(x)+2*n], low[n:], high[n:]
+		restored := x[len(x)-2*n:]
+		s.engine.merge(restored, firstRow, s.chunks[1-s.swap], s.chunks[s.swap], firstRow, 2*n, 1, 1)
 		if s.transform.Shift > 0 {
-			s.loops.unshift(x[len(x)-2*n:], s.transform.Shift)
+			s.engine.shiftRows(rowOf(restored), 2*n, s.transform.Shift, true)
 		}
 	}
 	return x, nil

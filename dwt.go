@@ -1,9 +1,13 @@
 package lifting
 
 import (
-	"cmp"
 	"context"
 )
+
+// The dwt family is the public face of the engine for those who want the numbers of PyWavelets or MATLAB.
+//
+// This file, dwt_image.go and dwt_axes.go check the arguments for a signal, an image and an array, and
+// hand views of them to dwt_levels.go. That runs each level by dwt_level.go, down to the lines of dwt_line.go.
 
 // A DWT is the discrete wavelet transform as PyWavelets and MATLAB compute it, run by
 // lifting. It extends the signal as its [Mode] says, and filters it. For filters
@@ -23,8 +27,6 @@ type DWT[T float32 | float64] struct {
 	// The cascade's channels begin at x[phase], and band i at sample start[i] of channel i.
 	phase int
 	start [2]int
-
-	forward, inverse cone
 }
 
 // NewDWT returns the transform of a real bank, run by the cascade that [Bank.Transform] gives.
@@ -36,15 +38,19 @@ func NewDWT[T float32 | float64](ctx context.Context, b Bank, mode Mode) (*DWT[T
 	if err != nil {
 		return nil, err
 	}
-	return newDWT[T](b, t.Cascade, mode)
+	return newDWT[T](b, t.Cascade, mode, defaultTuning())
 }
 
-func newDWT[T float32 | float64](b Bank, c Cascade, mode Mode) (*DWT[T], error) {
-	plan, err := Compile[T](c)
+func newDWT[T float32 | float64](b Bank, c Cascade, mode Mode, tune tuning) (*DWT[T], error) {
+	// No order of arithmetic is published for a DWT. So it takes the gains before the
+	// steps, where splitting the samples makes them free, and the steps are scaled to match.
+	gainsFirst := Cascade{f: c.f}
+	gainsFirst.f.Steps = reversed(c.Downlifting().Steps)
+	plan, err := compile[T](Transform{Cascade: gainsFirst}, tune)
 	if err != nil {
 		return nil, err
 	}
-	d := &DWT[T]{plan: plan, mode: mode, forward: coneOf(plan.line.forward), inverse: coneOf(plan.line.inverse)}
+	d := &DWT[T]{plan: plan, mode: mode}
 	lag := c.Centered().Lag
 
 	// Restoring x[m] takes the band samples n for which m + D − (2n + 1) is a tap, where D
@@ -114,18 +120,18 @@ func (d *DWT[T]) NewBands(n, levels int) [][]T {
 // levelOfBand returns the level of band i, where each level has the given number of highpass bands.
 func levelOfBand(i, levels, each int) int { return levels - max(0, i-1)/each }
 
+var firstAxis = axisList{n: 1}
+
 // WorkLength returns how many samples of work space a signal of n samples needs.
 func (d *DWT[T]) WorkLength(n, levels int) int {
-	return d.longestLow(n, levels, 1) + d.longestLow(n, levels, 2)
-}
-
-// longestLow returns the length of the longest lowpass band between levels, among
-// those of one parity. The odd and the even levels take turns with two buffers.
-func (d *DWT[T]) longestLow(n, levels, first int) (longest int) {
-	for level := first; level < min(levels, maxLevels); level += 2 {
-		longest = max(longest, d.BandLength(n, level))
+	if d.check() != nil || n < 1 {
+		return 0
 	}
-	return longest
+	w := d.plan.engine.take()
+	defer w.release()
+	x := w.viewOfSignal(nil)
+	x.dims[0].length = n
+	return d.workLength(w, x, firstAxis, levels)
 }
 
 // Forward is dwt, or wavedec: it fills bands, which has the form that [DWT.NewBands]
@@ -133,90 +139,53 @@ func (d *DWT[T]) longestLow(n, levels, first int) (longest int) {
 // [DWT.WorkLength] samples; only if work is nil does it allocate.
 // None of the slices may overlap. After an error, no sample has changed.
 func (d *DWT[T]) Forward(bands [][]T, x, work []T) error {
-	work, err := d.prepare(bands, x, work)
-	if err != nil {
-		return err
-	}
-	levels := len(bands) - 1
-	for level := 1; level <= levels; level++ {
-		d.runLine(d.lineAt(level, bands, x, work), false)
-	}
-	return nil
+	return d.transformSignal(bands, x, work, false)
 }
 
 // Inverse is idwt, or waverec: it fills x from bands, which it leaves as they are. The bands
-// must be those of a signal of len(x) samples; see [DWT.SignalLength]. Otherwise it is as [DWT.Forward].
+// must be those of a signal of len(x) samples; see [DWT.SignalLength]. A nil band
+// counts as zeros, as None does in PyWavelets. Otherwise it is as [DWT.Forward].
 func (d *DWT[T]) Inverse(x []T, bands [][]T, work []T) error {
-	work, err := d.prepare(bands, x, work)
-	if err != nil {
+	return d.transformSignal(bands, x, work, true)
+}
+
+var errNoSamples error = &detailedError{ErrRange, "there are no samples to transform"}
+
+func (d *DWT[T]) transformSignal(bands [][]T, x, work []T, inverse bool) error {
+	levels := len(bands) - 1
+	switch err := d.check(); {
+	case err != nil:
 		return err
+	case len(x) == 0:
+		return errNoSamples
+	case levels < 1 || levels > maxLevels:
+		return errorf(ErrRange, "got %s, and 1 to %d levels have 2 to %d", plural(len(bands), "band"), maxLevels, maxLevels+1)
 	}
-	for level := len(bands) - 1; level >= 1; level-- {
-		d.runLine(d.lineAt(level, bands, x, work), true)
-	}
-	return nil
-}
-
-// lineAt returns the signal and the bands of one level.
-func (d *DWT[T]) lineAt(level int, bands [][]T, x, work []T) line[T] {
-	levels := len(bands) - 1
-	low := func(level int) []T {
-		switch level {
-		case 0:
-			return x
-		case levels:
-			return bands[0]
-		}
-		return work[(1-level%2)*d.longestLow(len(x), levels, 1):][:d.BandLength(len(x), level)]
-	}
-	return line[T]{x: low(level - 1), even: low(level), odd: bands[levels+1-level], gain: 1}
-}
-
-func (d *DWT[T]) prepare(bands [][]T, x, work []T) ([]T, error) {
-	levels := len(bands) - 1
-	if err := cmp.Or(d.check(), rowImage(x).check()); err != nil {
-		return nil, err
-	}
-	if levels < 1 || levels > maxLevels {
-		return nil, errorf(ErrRange, "got %s, and 1 to %d levels have 2 to %d", plural(len(bands), "band"), maxLevels, maxLevels+1)
-	}
+	w := d.plan.engine.take()
+	defer w.release()
+	views := w.newViews(len(bands))
 	for i, band := range bands {
-		if len(band) != d.BandLength(len(x), levelOfBand(i, levels, 1)) {
-			var got, want []int
-			for i, band := range bands {
-				got, want = append(got, len(band)), append(want, d.BandLength(len(x), levelOfBand(i, levels, 1)))
-			}
-			return nil, errorf(ErrRange, "the bands have the lengths %v, but those of %s are %v", got, plural(len(x), "sample"), want)
+		length := d.BandLength(len(x), levelOfBand(i, levels, 1))
+		if len(band) != length && (band != nil || !inverse) {
+			return d.errLengths(bands, len(x))
 		}
+		views[i] = w.viewOfSignal(band)
+		views[i].dims[0].length = length
 	}
-	work, err := workSpace(work, d.WorkLength(len(x), levels))
-	if err != nil {
-		return nil, err
+	return d.transformViews(w, w.viewOfSignal(x), views, firstAxis, work, inverse)
+}
+
+func (d *DWT[T]) errLengths(bands [][]T, n int) error {
+	var got, want []int
+	for i, band := range bands {
+		got, want = append(got, len(band)), append(want, d.BandLength(n, levelOfBand(i, len(bands)-1, 1)))
 	}
-	return work, checkApart(len(bands), func(i int) Image[T] { return rowImage(bands[i]) }, rowImage(x), work)
+	return errorf(ErrRange, "the bands have the lengths %v, but those of %s are %v", got, plural(n, "sample"), want)
 }
 
 func (d *DWT[T]) check() error {
 	if d.plan == nil {
 		return errorf(ErrRange, "the DWT did not come from NewDWT")
-	}
-	return nil
-}
-
-// checkApart returns nil if n bands, the samples and the work space share no memory.
-func checkApart[T Sample](n int, band func(i int) Image[T], img Image[T], work []T) error {
-	if img.overlaps(rowImage(work)) {
-		return errWorkOverlaps
-	}
-	for i := range n {
-		own := band(i)
-		shares := own.overlaps(img) || own.overlaps(rowImage(work))
-		for j := range i {
-			shares = shares || own.overlaps(band(j))
-		}
-		if shares {
-			return errorf(ErrRange, "band %d overlaps the samples, the work space or another band, and must be apart from them", i)
-		}
 	}
 	return nil
 }

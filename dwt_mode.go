@@ -1,9 +1,14 @@
 package lifting
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // A Mode says how a [DWT] extends a signal beyond its ends. For the signal a b c,
 // the comments show what comes before it.
+//
+// The names are those of PyWavelets. The [Edge] of a plan that is called [Symmetric] is ModeReflect, and not ModeSymmetric.
 type Mode int
 
 const (
@@ -22,13 +27,10 @@ const (
 )
 
 var (
-	modeNames       = []string{"symmetric", "reflect", "antisymmetric", "antireflect", "zero", "constant", "smooth", "periodic", "periodization"}
-	matlabModeNames = map[string]Mode{
-		"sym": ModeSymmetric, "symh": ModeSymmetric, "symw": ModeReflect,
-		"asym": ModeAntisymmetric, "asymh": ModeAntisymmetric, "asymw": ModeAntireflect,
-		"zpd": ModeZero, "sp0": ModeConstant, "sp1": ModeSmooth, "spd": ModeSmooth,
-		"ppd": ModePeriodic, "per": ModePeriodization,
-	}
+	modeNames = []string{"symmetric", "reflect", "antisymmetric", "antireflect", "zero", "constant", "smooth", "periodic", "periodization"}
+
+	// matlabModeNames are in the same order.
+	matlabModeNames = [][]string{{"sym", "symh"}, {"symw"}, {"asym", "asymh"}, {"asymw"}, {"zpd"}, {"sp0"}, {"sp1", "spd"}, {"ppd"}, {"per"}}
 )
 
 // String returns the name that PyWavelets gives m.
@@ -37,16 +39,21 @@ func (m Mode) String() string { return nameOf(m, "Mode", modeNames...) }
 // ParseMode reads the name that PyWavelets or MATLAB gives a mode, in any letter case.
 func ParseMode(name string) (Mode, error) {
 	name = strings.ToLower(name)
-	m, isMATLAB := matlabModeNames[name]
-	if isMATLAB {
-		return m, nil
+	for m, names := range matlabModeNames {
+		if slices.Contains(names, name) {
+			return Mode(m), nil
+		}
 	}
+	var m Mode
 	err := parseName(&m, name, ModePeriodization)
 	return m, err
 }
 
 // A blend is a sample of an extended signal of n samples: weight·x[at] + first·x[0] + last·x[n−1].
 type blend struct{ at, weight, first, last int }
+
+// isSample reports whether b is x[at] as it is.
+func (b blend) isSample() bool { return b.weight == 1 && b.first == 0 && b.last == 0 }
 
 // sample returns sample i of a signal of n samples, extended.
 func (m Mode) sample(i, n int) blend {
@@ -69,7 +76,10 @@ func (m Mode) sample(i, n int) blend {
 		return blend{at: end - 1, weight: end - i, last: 1 + i - end}
 	case !needsTwo: // a mirror between samples, with the period 2n
 		i = modulo(i, 2*n)
-		return blend{at: min(i, 2*n-1-i), weight: 1 - 2*bitOf(m == ModeAntisymmetric && i > end)}
+		if m == ModeAntisymmetric && i > end {
+			return blend{at: 2*n - 1 - i, weight: -1}
+		}
+		return blend{at: min(i, 2*n-1-i), weight: 1}
 	}
 	// A mirror on the end samples has the period 2·end. Turning the signal
 	// over at both ends raises it by 2·(x[end] − x[0]) in each period.

@@ -7,7 +7,7 @@ const (
 	// Symmetric mirrors about the end sample, at every step, as JPEG 2000 does.
 	// If all steps are symmetric, that is the same as mirroring the signal.
 	// If not, it is no filtering of any extended signal, and an orthogonal bank
-	// is not orthogonal near the ends.
+	// is not orthogonal near the ends. In a [DWT] this mirror is [ModeReflect], and not [ModeSymmetric].
 	Symmetric Edge = iota
 
 	// Periodic wraps around. If the length is odd, the even samples and

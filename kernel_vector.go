@@ -3,12 +3,11 @@
 package lifting
 
 import (
-	"math/bits"
 	"unsafe"
 )
 
 // This file holds what the vector loops share. The loops are written once, in
-// transform_vector.tmpl, since generic code cannot use the vector types.
+// kernel_vector.tmpl, since generic code cannot use the vector types.
 //
 // Float loops do the operations of the plain ones, in the same order, with no fused
 // multiply-add. Integer loops must match a sum of 64 bits, in lanes of 32. Both ways
@@ -26,6 +25,9 @@ import (
 //
 // Since 0 ≤ x0 < 2^16 and |x1|, |w0|, |w1| ≤ 2^15, each of the last three products fits in a
 // lane. Their halves are summed in columns of 16 bits, and the carries taken at the end.
+//
+// The steps of the 5/3 need less. The mean m = ⌊(x + y)/2⌋ is the bits that x and y
+// share plus half of the others, and ⌊(x + y + 2)/4⌋ = ⌈m/2⌉ = m − ⌊m/2⌋.
 
 // within returns the start of x, and panics unless the area lies in it. That is the one
 // bounds check of a vector loop, which then reaches the area through the pointer.
@@ -44,32 +46,28 @@ func allWithin(src [][]int32, in area) [][]int32 {
 	return src
 }
 
-// after returns the area without its first samples of each row.
-func (a area) after(samples int) area {
-	return area{width: a.width - samples, rows: a.rows, stride: a.stride}
+// alignedPart returns the samples of a row that whole vectors cover. In a long row, it leaves out those
+// before the first vector that lies within one cache line, since a store across two takes twice as long.
+func alignedPart(row unsafe.Pointer, width, size, lanes int) (from, to int) {
+	if width >= 8*lanes {
+		from = int(-uintptr(row)/uintptr(size)) & (lanes - 1)
+	}
+	return from, from + (width-from)&^(lanes-1)
 }
 
-// planes returns the area in a plane that holds the first samples of each line.
-func (d deal) planes(samples int) area { return area{width: samples, rows: d.rows, stride: d.pitch} }
+// rowStarts returns the samples of x at which a row of the given width can begin. An index in that checks the whole row.
+func rowStarts[T Sample](x []T, width int) []T { return x[: len(x)-width+1 : len(x)] }
 
-// An integerLoop lifts an area whose width is a whole number of vectors.
-type integerLoop func(k *vectorKernel, dst []int32, src [][]int32, in area)
+// A vectorLoop lifts an area, with the weights of a kernel.
+type vectorLoop func(k *vectorKernel, dst []int32, src [][]int32, in area)
 
 // integerLoops are those of one width. Pair is narrow, for two equal weights.
-type integerLoops struct {
-	lanes              int
-	pair, narrow, wide integerLoop
+type integerLoops struct{ pair, narrow, wide vectorLoop }
 
-	// The steps of the 5/3 need less. The mean m = ⌊(x + y)/2⌋ is the bits that x and y
-	// share plus half of the others, and ⌊(x + y + 2)/4⌋ = ⌈m/2⌉ = m − ⌊m/2⌋.
-	addHalf, subHalf, addQuarter, subQuarter integerLoop
-}
-
-// A vectorKernel runs a dyadic step on whole vectors, and leaves the rest of each row to the plain kernel.
+// A vectorKernel runs a step that divides by a shift. It leaves to the plain kernel what fills no vector.
 type vectorKernel struct {
 	*kernel32
-	loop  integerLoop
-	lanes int
+	loop  vectorLoop
 	limbs []limbs
 
 	shift      int // s, if the kernel is narrow
@@ -79,13 +77,13 @@ type vectorKernel struct {
 // limbs are w0, w1 and w2. A narrow weight is all in top.
 type limbs struct{ low, mid, top int32 }
 
-func (l integerLoops) newKernel(s integerStep) kernel[int32] {
+func (l integerLoops) newKernel(own integerFilter) kernel[int32] {
 	const mostWideTaps = 1 << 12 // past this, a column could overflow
-	plain, own := newKernel32(s), s.kernel()
-	if !s.isShift() || len(own.weights) > mostWideTaps {
-		return plain // vectors have no integer division
+	plain := newKernel32(own)
+	if len(own.weights) > mostWideTaps {
+		return plain
 	}
-	k := &vectorKernel{kernel32: plain, lanes: l.lanes, shift: bits.TrailingZeros64(uint64(s.divisor))}
+	k := &vectorKernel{kernel32: plain, shift: own.shift()}
 	size := int64(1)
 	for _, w := range own.weights {
 		size += max(w, -w)
@@ -102,34 +100,22 @@ func (l integerLoops) newKernel(s integerStep) kernel[int32] {
 	for _, w := range own.weights {
 		k.limbs = append(k.limbs, limbs{top: int32(w)})
 	}
-	k.loop, k.narrowBias = l.narrow, int32(s.bias)
-	if len(own.weights) == 2 && own.weights[0] == own.weights[1] {
-		k.loop = l.pairLoop(own.weights[0], s.bias, s.divisor)
+	k.loop, k.narrowBias = l.narrow, int32(own.bias)
+	if own.isPair() {
+		k.loop = l.pair
 	}
 	return k
 }
 
-// pairLoop returns the loop that adds ⌊(weight·(x + y) + bias)/divisor⌋.
-func (l integerLoops) pairLoop(weight, bias, divisor int64) integerLoop {
-	switch [3]int64{weight, bias, divisor} {
-	case [3]int64{1, 0, 2}:
-		return l.addHalf
-	case [3]int64{-1, 1, 2}:
-		return l.subHalf
-	case [3]int64{1, 2, 4}:
-		return l.addQuarter
-	case [3]int64{-1, 1, 4}:
-		return l.subQuarter
-	}
-	return l.pair
-}
+func (k *vectorKernel) lift(dst []int32, src [][]int32, in area) { k.loop(k, dst, src, in) }
 
-func (k *vectorKernel) lift(dst []int32, src [][]int32, in area) {
-	width := in.width
-	in.width &^= k.lanes - 1
-	k.loop(k, dst, src, in)
-	for row := 0; row < in.rows && in.width < width; row++ {
+// liftRest lifts the samples of each row that follow its whole vectors, and returns the area of those.
+func (k *vectorKernel) liftRest(dst []int32, src [][]int32, in area, lanes int) area {
+	whole := in.width &^ (lanes - 1)
+	for row := 0; row < in.rows && whole < in.width; row++ {
 		at := row * in.stride
-		k.liftRun(dst[at+in.width:at+width], src, at+in.width)
+		k.liftRun(dst[at+whole:at+in.width], src, at+whole)
 	}
+	in.width = whole
+	return in
 }

@@ -68,8 +68,8 @@ func drawDWT(d domain) (dwt *DWT[float64], taps [2][]float64, bound float64) {
 	c := d.runnable()
 	b := c.Bank()
 	b.length = b.Length() + pick(d, 0, 0, 3)
-	threads := withShortRuns(d)
-	return must(newDWT[float64](b, c, Mode(d.upTo(8)))).WithThreads(threads), floatTaps(b.Matrix()), 1e-10 * c.Condition()
+	tune, threads := drawTuning(d)
+	return must(newDWT[float64](b, c, Mode(d.upTo(8)), tune)).WithThreads(threads), floatTaps(b.Matrix()), 1e-10 * c.Condition()
 }
 
 func TestDWTConvolvesAndRestoresWhateverTheCascade(t *testing.T) {

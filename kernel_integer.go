@@ -1,93 +1,100 @@
 package lifting
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
-// A kernel does the arithmetic of one step. For each sample of an area of dst, it adds
-// the filter's output, whose nonzero tap k lies over the same sample of src[k].
-// So one kernel serves a run of a line, rows of an image, and a stream.
-type kernel[T Sample] interface {
-	lift(dst []T, src [][]T, in area)
-}
+// fractionBits is the precision of a tap that is no fraction with a small denominator.
+const fractionBits = 32
 
-// An area is rows of samples, each a stride after the last.
-type area struct{ width, rows, stride int }
-
-// run returns the area of n samples in a row.
-func run(n int) area { return area{width: n, rows: 1} }
-
-// A floatKernel takes its taps two at a time, so that it passes over dst half as often.
-type floatKernel[T float32 | float64] struct{ pairs []tapPair[T] }
-
-// A tapPair adds a·src[i] + b·src[j], by the loop that suits a and b.
-type tapPair[T float32 | float64] struct {
-	loop floatLoop[T]
-	a, b T
-	i, j int
-}
-
-func newFloatKernel[T float32 | float64](s CenteredStep, sign T, l *floatLoops[T]) kernel[T] {
-	source := make([]int, len(s.Taps)) // the index of each tap among the nonzero ones
-	for k := 1; k < len(s.Taps); k++ {
-		source[k] = source[k-1] + bitOf(!s.Taps[k-1].IsZero())
-	}
-	var mirrored, others []tapPair[T]
-	hasPartner := true
-	for _, t := range s.terms() {
-		tap, i, j := sign*T(t.tap.Float64()), source[t.indices[0]], source[last(t.indices)]
-		switch {
-		case t.opposite:
-			mirrored = append(mirrored, tapPair[T]{loop: l.addDifference, a: tap, i: i, j: j})
-		case i != j:
-			mirrored = append(mirrored, tapPair[T]{loop: l.addSum, a: tap, i: i, j: j})
-		case hasPartner:
-			others = append(others, tapPair[T]{loop: l.addOne, a: tap, i: i, j: i})
-			hasPartner = false
-		default:
-			p := &others[len(others)-1]
-			p.loop, p.b, p.j = l.addTwo, tap, i
-			hasPartner = true
-		}
-	}
-	return &floatKernel[T]{append(mirrored, others...)}
-}
-
-func (k *floatKernel[T]) lift(dst []T, src [][]T, in area) {
-	for n := range k.pairs {
-		p := &k.pairs[n]
-		p.loop(dst, src[p.i], src[p.j], p.a, p.b, in)
-	}
-}
-
-// An integerKernel adds ⌊(Σ weights[k]·src[k] + bias)/divisor⌋.
-type integerKernel struct {
+// An integerFilter gives ⌊(Σ weights[k]·src[k] + bias)/divisor⌋, or that quotient without its fraction.
+type integerFilter struct {
 	weights       []int64
 	bias, divisor int64
 	truncates     bool
 }
 
-func (s integerStep) kernel() integerKernel {
-	k := integerKernel{bias: s.bias, divisor: s.divisor, truncates: s.truncates}
-	for i, weight := range s.weights {
-		if !s.Taps[i].IsZero() {
-			k.weights = append(k.weights, weight)
-		}
+// isShift reports whether f divides by a shift to the right.
+func (f integerFilter) isShift() bool { return f.divisor&(f.divisor-1) == 0 && !f.truncates }
+
+func (f integerFilter) shift() int { return bits.TrailingZeros64(uint64(f.divisor)) }
+
+func (f integerFilter) isPair() bool { return len(f.weights) == 2 && f.weights[0] == f.weights[1] }
+
+// A pairForm is a filter that gives ⌊(weight·(x + y) + bias)/divisor⌋.
+type pairForm struct{ weight, bias, divisor int64 }
+
+// The steps of the 5/3 and their inverses have loops of their own.
+var (
+	addHalfForm, subHalfForm       = pairForm{1, 0, 2}, pairForm{-1, 1, 2}
+	addQuarterForm, subQuarterForm = pairForm{1, 2, 4}, pairForm{-1, 1, 4}
+)
+
+// pairForm returns the form of f, which is zero unless f is a pair that divides by a shift.
+func (f integerFilter) pairForm() pairForm {
+	if !f.isPair() || !f.isShift() {
+		return pairForm{}
 	}
-	return k
+	return pairForm{f.weights[0], f.bias, f.divisor}
+}
+
+// An integerLoop lifts an area as a kernel does.
+type integerLoop func(dst []int32, src [][]int32, in area)
+
+func (l integerLoop) lift(dst []int32, src [][]int32, in area) { l(dst, src, in) }
+
+// meanLoops are those of the four forms above.
+type meanLoops struct{ addHalf, subHalf, addQuarter, subQuarter integerLoop }
+
+func (l meanLoops) of(form pairForm) integerLoop {
+	switch form {
+	case addHalfForm:
+		return l.addHalf
+	case subHalfForm:
+		return l.subHalf
+	case addQuarterForm:
+		return l.addQuarter
+	case subQuarterForm:
+		return l.subQuarter
+	}
+	return nil
+}
+
+// newIntegerKernel returns the kernel that adds f, for an integer type T.
+func (l *loops[T]) newIntegerKernel(f integerFilter) kernel[T] {
+	// Each assertion holds only for the one type that its kernel is written for.
+	mean := l.means.of(f.pairForm())
+	if k, isInt32 := any(mean).(kernel[T]); isInt32 && mean != nil {
+		return k
+	}
+	if l.integerKernel != nil && f.isShift() {
+		return l.integerKernel(f)
+	}
+	if k, isInt32 := any(newKernel32(f)).(kernel[T]); isInt32 && !f.truncates {
+		return k
+	}
+	isSmallPair := f.isShift() && f.isPair() && max(f.weights[0], -f.weights[0]) < 1<<61/f.divisor
+	if k, isInt64 := any(&pairKernel64{f.weights[0], f.bias, f.shift()}).(kernel[T]); isInt64 && isSmallPair {
+		return k
+	}
+	return (*kernel128[T])(&f)
 }
 
 // sumsAtOnce is how many sums a kernel with many taps keeps on its stack.
 const sumsAtOnce = 64
 
 // A kernel32 sums in 64 bits.
-type kernel32 integerKernel
+type kernel32 integerFilter
 
 // newKernel32 brings a dyadic step to the divisor 2^32, which makes the shift a constant.
 // An int32 then keeps bits 32 to 63 of the sum. Those depend only on the sum modulo
 // 2^64, so they are right even if the weights, or the sum, wrap around.
-func newKernel32(s integerStep) *kernel32 {
-	k := kernel32(s.kernel())
-	if s.isShift() {
-		scale := 1 << fractionBits / s.divisor
+func newKernel32(f integerFilter) *kernel32 {
+	k := kernel32(f)
+	if f.isShift() {
+		scale := 1 << fractionBits / f.divisor
+		k.weights = slices.Clone(f.weights)
 		k.bias, k.divisor = k.bias*scale, 1<<fractionBits
 		for i := range k.weights {
 			k.weights[i] *= scale
@@ -143,16 +150,38 @@ func (k *kernel32) liftByTaps(dst []int32, src [][]int32, at int) {
 	}
 }
 
-// A kernel128 sums in 128 bits, and so also knows the sign of any sum.
-type kernel128[T int32 | int64] integerKernel
-
-func newKernel64(s integerStep) kernel[int64] {
-	k := kernel128[int64](s.kernel())
-	if w := k.weights; s.isShift() && len(w) == 2 && w[0] == w[1] && max(w[0], -w[0]) < 1<<61/k.divisor {
-		return &pairKernel64{weight: w[0], bias: k.bias, shift: bits.TrailingZeros64(uint64(k.divisor))}
-	}
-	return &k
+// weighted returns ⌊(weight·(x + y) + bias)/2^32⌋.
+func weighted(x, y int32, weight, bias int64) int32 {
+	return int32((weight*(int64(x)+int64(y)) + bias) >> fractionBits)
 }
+
+func addWeightedSum(dst, x, y []int32, weight, bias int64) {
+	for len(dst) > 8 && len(x) > 8 && len(y) > 8 {
+		dst[0] += weighted(x[0], y[0], weight, bias)
+		dst[1] += weighted(x[1], y[1], weight, bias)
+		dst[2] += weighted(x[2], y[2], weight, bias)
+		dst[3] += weighted(x[3], y[3], weight, bias)
+		dst[4] += weighted(x[4], y[4], weight, bias)
+		dst[5] += weighted(x[5], y[5], weight, bias)
+		dst[6] += weighted(x[6], y[6], weight, bias)
+		dst[7] += weighted(x[7], y[7], weight, bias)
+		dst, x, y = dst[8:], x[8:], y[8:]
+	}
+	x, y = x[:len(dst)], y[:len(dst)]
+	for i := range dst {
+		dst[i] += weighted(x[i], y[i], weight, bias)
+	}
+}
+
+func addTwoWeighted(dst, x, y []int32, a, b, bias int64) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	for i := range dst {
+		dst[i] += int32((a*int64(x[i]) + b*int64(y[i]) + bias) >> fractionBits)
+	}
+}
+
+// A kernel128 sums in 128 bits, and so also knows the sign of any sum.
+type kernel128[T Sample] integerFilter
 
 // A pairKernel64 has two equal taps, so small that it needs no 128 bits. With x = 2^shift·h + l,
 // the high parts h pass through the division whole, and the sum of the low parts l cannot overflow.
@@ -200,13 +229,13 @@ func (k *kernel128[T]) lift(dst []T, src [][]T, in area) {
 // These loops stand apart so that their values stay in registers.
 //
 //go:noinline
-func addProducts[T int32 | int64](sums []int128, x []T, weight int64) {
+func addProducts[T Sample](sums []int128, x []T, weight int64) {
 	for i, v := range x[:len(sums)] {
 		sums[i] = sums[i].addProduct(weight, int64(v))
 	}
 }
 
-func addQuotients[T int32 | int64](out []T, sums []int128, divisor int64) {
+func addQuotients[T Sample](out []T, sums []int128, divisor int64) {
 	shift := bits.TrailingZeros64(uint64(divisor)) & 63
 	if divisor != 1<<shift {
 		for i, sum := range sums[:len(out)] {

@@ -1,0 +1,148 @@
+package lifting
+
+// This file runs one level of a DWT along lines. The extension makes a signal endless, so the steps
+// meet no edge. A strip takes each line, or each tile of a long one, with the samples that it draws on.
+
+// A dwtPass is one direction of a DWT, on one goroutine.
+type dwtPass[T float32 | float64] struct {
+	*DWT[T]
+	w     *scratch[T]
+	steps *schedule[T]
+	scale T // the gains of the axes before those at hand
+}
+
+// gain returns what the samples of a channel are multiplied by, on their way into it or out.
+func (p *dwtPass[T]) gain(channel int) T { return p.scale * p.steps.gain[channel] }
+
+// extent returns the samples of the channels that a level must produce, for a signal and bands of the given lengths.
+func (p *dwtPass[T]) extent(signal, band int) (from, to int) {
+	if p.steps.inverse {
+		return -p.phase, (signal + 1 - p.phase) / 2
+	}
+	return min(p.start[0], p.start[1]), max(p.start[0], p.start[1]) + band
+}
+
+// dwtLines are some lines and their bands, with the lengths of both.
+type dwtLines[T Sample] struct {
+	lineSet[T]
+	signal, band int
+}
+
+// transformLines transforms one of some equal parts of the lines of x, or of each line if they are long.
+func (p *dwtPass[T]) transformLines(x, low, high *view[T], part, parts int) {
+	w, s := p.w, &p.w.lines
+	l := dwtLines[T]{signal: last(x.dims).length, band: last(low.dims).length}
+	from, to := p.extent(l.signal, l.band)
+	first, end := 0, x.lineCount()
+	around := p.steps.before + p.steps.after
+	atOnce := s.capacity(to - from + around)
+	if atOnce > 0 {
+		first, end = share(end, part, parts)
+	} else {
+		start, stop := share(to-from, part, parts)
+		atOnce, from, to = 1, from+start, from+stop
+	}
+	for ; first < end; first += atOnce {
+		n := min(atOnce, end-first)
+		l.x, l.bands[0], l.bands[1] = x.lines(first, w.from[:n]), low.lines(first, w.to[:n]), high.lines(first, w.more[:n])
+		for at, tile := from, s.size-around; at < to; at += tile {
+			p.transformTile(&l, at, min(to, at+tile))
+		}
+	}
+}
+
+// transformTile produces the samples of the channels from one to another.
+func (p *dwtPass[T]) transformTile(l *dwtLines[T], from, to int) {
+	s, before := &p.w.lines, p.steps.before
+	n := to - from + before + p.steps.after
+	s.arrange(len(l.x.starts), n)
+	if p.steps.inverse {
+		p.loadBand(l, 0, from-before-p.start[0], n)
+		p.loadBand(l, 1, from-before-p.start[1], n)
+		s.lift(p.steps.steps, 0, n, nil)
+		p.storeSignal(l, before, 2*from+p.phase, to-from)
+		return
+	}
+	p.loadSignal(l, 2*(from-before)+p.phase, n)
+	s.lift(p.steps.steps, 0, n, nil)
+	for channel := range 2 {
+		at := from - p.start[channel]
+		if skip, count := clipped(at, 1, to-from, l.band); count > 0 {
+			p.w.copyRows(l.bands[channel].from(at+skip), s.rows(channel, before+skip), count, 1)
+		}
+	}
+}
+
+// clipped takes n indices that are a step apart from a first on. It returns how many come before 0, and how many then come before end.
+func clipped(first, step, n, end int) (skip, count int) {
+	skip = min(n, max(0, (step-1-first)/step))
+	return skip, max(0, min(n, (end-first+step-1)/step)-skip)
+}
+
+// loadSignal splits n pairs of the extended signal, from sample at on, into the two channels.
+func (p *dwtPass[T]) loadSignal(l *dwtLines[T], at, n int) {
+	s := &p.w.lines
+	skip, count := clipped(at, 2, n, l.signal-1)
+	if count > 0 {
+		p.w.splitRows(s.plane(0, skip), s.plane(1, skip), s.starts, l.x.from(at+2*skip), 2*count, p.gain(0), p.gain(1))
+	}
+	for _, beyond := range [2][2]int{{0, skip}, {skip + count, n}} {
+		for place := 2 * beyond[0]; place < 2*beyond[1]; place++ {
+			extendLines(s.plane(place&1, place>>1), s.starts, l, p.mode.sample(at+place, l.signal), p.gain(place&1))
+		}
+	}
+}
+
+// extendLines puts one sample of each extended line, times a gain, at its start in a plane.
+func extendLines[T float32 | float64](plane []T, starts []int, l *dwtLines[T], b blend, gain T) {
+	x := &l.x
+	if b.isSample() {
+		pix, at, from := x.pix, x.offset+b.at*x.step, x.starts[:len(starts)]
+		for i, start := range starts {
+			plane[start] = gain * pix[at+from[i]]
+		}
+		return
+	}
+	for i, start := range starts {
+		plane[start] = gain * blended(b, *x.at(i, b.at), *x.at(i, 0), *x.at(i, l.signal-1))
+	}
+}
+
+// storeSignal merges n pairs of the channels, from a first one on, into the signal from sample at on, as far as it goes.
+func (p *dwtPass[T]) storeSignal(l *dwtLines[T], first, at, n int) {
+	s := &p.w.lines
+	if at < 0 { // only by one sample
+		p.w.copyRows(l.x, s.rows(1, first), 1, p.gain(1))
+		first, at, n = first+1, 1, n-1
+	}
+	if width := min(2*n, l.signal-at); width > 0 {
+		p.w.mergeRows(l.x.from(at), s.plane(0, first), s.plane(1, first), s.starts, width, p.gain(0), p.gain(1))
+	}
+}
+
+// bandRun returns where the samples of a band stand from index i on, or nowhere, and for how long.
+func (d *DWT[T]) bandRun(i, length int) (from, n int) {
+	switch {
+	case d.mode == ModePeriodization:
+		i = modulo(i, length)
+	case i < 0:
+		return nowhere, -i
+	case i >= length:
+		return nowhere, maxArraySamples
+	}
+	return i, length - i
+}
+
+// loadBand fills n samples of a channel from its band, from sample at on.
+func (p *dwtPass[T]) loadBand(l *dwtLines[T], channel, at, n int) {
+	for i := 0; i < n; {
+		from, count := p.bandRun(at+i, l.band)
+		count = min(count, n-i)
+		var band rows[T]
+		if from != nowhere {
+			band = l.bands[channel].from(from)
+		}
+		p.w.copyRows(p.w.lines.rows(channel, i), band, count, 1)
+		i += count
+	}
+}

@@ -1,0 +1,149 @@
+package lifting
+
+import (
+	"sync"
+	"sync/atomic"
+	"unsafe"
+)
+
+// The engine family decides the order in which steps visit samples. It sees only ints and slices.
+//
+// A schedule is the compiled steps of one direction. The engine runs it along an axis, with an edge
+// rule (engine_edge.go), on rows that come from a source and go to a sink (engine_sweep.go). A row is
+// whatever lies across the axis: a row of an image, or a slab of a volume.
+//
+// Along the axis on which samples lie side by side, such a row would be one sample, and no vector could
+// be filled. So lines along it are laid end to end in a strip, and lifted all at once (engine_strip.go).
+//
+// Around those two, engine_lines.go cuts long lines into tiles, engine_permute.go moves rows to their
+// bands in place, engine_view.go addresses arrays, and engine_threads.go shares work among goroutines.
+
+// A step lifts one channel, from samples that lie some places away.
+type step[T Sample] struct {
+	kernel[T]
+	update  int
+	offsets []int // of each nonzero tap, rising; all are odd
+	lag     int   // how many places it runs behind the newest row of a sweep
+}
+
+// A schedule is steps in the order in which they run. Whoever runs it applies its gains, on the way in or out.
+type schedule[T Sample] struct {
+	steps   []step[T]
+	gain    [2]T // of each channel
+	inverse bool
+
+	lag           int // how many places behind the newest row of a sweep no step reads or writes
+	before, after int // how many samples of each channel, on either side, an output draws on
+	gap           int // the samples between two lines of a strip
+}
+
+// newSchedule works out how far the steps reach. An edge may mirror a tap, so a lag allows for both sides.
+func newSchedule[T Sample](steps []step[T], gain [2]T, inverse bool) *schedule[T] {
+	s := &schedule[T]{steps: steps, gain: gain, inverse: inverse}
+	var before, after [2]int // of each channel so far
+	lastReach := 0
+	for i := range steps {
+		step := &steps[i]
+		first, final := step.offsets[0], last(step.offsets)
+
+		// The step before has written all that this one reads, and read all that it writes.
+		reach := max(-first, final)
+		step.lag = s.lag - lastReach + max(reach, lastReach)
+		s.lag, lastReach = step.lag+reach, reach
+
+		own, other := step.update, 1-step.update
+		before[own] = max(before[own], before[other]-(own+first)>>1)
+		after[own] = max(after[own], after[other]+(own+final)>>1)
+		s.gap = max(s.gap, (max(0, -first)+max(0, final))/2+1)
+	}
+	s.before, s.after = max(before[0], before[1]), max(after[0], after[1])
+	return s
+}
+
+// A tuning is how an engine cuts up its work. No choice changes a bit of any result.
+type tuning struct {
+	set              instructionSet
+	planeBytes       int // of each plane of a strip, so that both stay in the first-level cache
+	batchBytes       int // of the rows that each step of a sweep takes in turn
+	samplesPerThread int // the least work that repays a goroutine
+}
+
+func defaultTuning() tuning {
+	return tuning{set: widestSet(), planeBytes: 16 << 10, batchBytes: 32 << 10, samplesPerThread: 1 << 16}
+}
+
+// An engine is both directions of a transform, and the scratches that are not in use.
+// It begins with one of those, so that only a goroutine that runs beside another has to allocate.
+type engine[T Sample] struct {
+	*loops[T]
+	tuning
+	forward, inverse *schedule[T]
+	fused            lineKernel[T] // may be nil
+	keepsLone        bool          // a lone odd sample is not doubled
+
+	own    atomic.Pointer[scratch[T]]
+	others sync.Pool
+}
+
+func (e *engine[T]) schedule(inverse bool) *schedule[T] {
+	if inverse {
+		return e.inverse
+	}
+	return e.forward
+}
+
+// halo returns how many places the false end of a line can spoil. It is even, and
+// allows two more than the steps reach, since an odd length can move a wrapped place that far.
+func (e *engine[T]) halo() int { return roundUp(max(e.forward.lag, e.inverse.lag)+2, 2) }
+
+// A scratch is what one goroutine needs to run an engine.
+type scratch[T Sample] struct {
+	*engine[T]
+	lines, ends strip[T]
+	to, from    []int // the starts of some rows
+	more        []int
+	dims        []dim // of the views that are in use
+	views       []view[T]
+}
+
+// maxBatch is the most rows that are moved at once.
+const maxBatch = 256
+
+func (e *engine[T]) newScratch() *scratch[T] {
+	const expected = 32 // dims and views; only a DWT of many axes needs more
+	halo, taps := e.halo(), 0
+	for _, s := range e.forward.steps {
+		taps = max(taps, len(s.offsets))
+	}
+	// A strip holds tiles that are mostly not halo, and the two ends of a line.
+	least := 4*halo + e.forward.gap + 2*cacheLine
+	return &scratch[T]{
+		engine: e,
+		lines:  newStrip[T](max(least, e.planeBytes/sizeOf[T]()), e.forward.gap, taps, e.lanes),
+		ends:   newStrip[T](least, e.forward.gap, taps, e.lanes),
+		to:     make([]int, maxBatch), from: make([]int, maxBatch), more: make([]int, maxBatch),
+		dims: make([]dim, 0, 2*expected), views: make([]view[T], 0, expected),
+	}
+}
+
+func (e *engine[T]) take() *scratch[T] {
+	if w := e.own.Swap(nil); w != nil {
+		return w
+	}
+	if w, ok := e.others.Get().(*scratch[T]); ok {
+		return w
+	}
+	return e.newScratch()
+}
+
+func (w *scratch[T]) release() {
+	clear(w.lines.src) // or it would keep the caller's samples alive
+	w.drop(mark{})
+	if !w.own.CompareAndSwap(nil, w) {
+		w.others.Put(w)
+	}
+}
+
+func sizeOf[T Sample]() int { return int(unsafe.Sizeof(T(0))) }
+
+func roundUp(n, multiple int) int { return (n + multiple - 1) / multiple * multiple }

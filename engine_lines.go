@@ -1,0 +1,240 @@
+package lifting
+
+// This file runs one level along lines, which it turns into their two bands, or back.
+//
+// A line too long for a strip is cut into tiles that overlap by a halo. A tile is transformed as
+// if it were a whole line, and what its false ends spoil lies within the halo. The true ends are one
+// more short line, made of the head and the tail, so that a periodic edge can join them.
+
+// A linePass is one level along one axis, in one direction.
+type linePass[T Sample] struct {
+	*scratch[T]
+	steps *schedule[T]
+	axis  axis
+	shift int // of the level, which the pass makes as it splits a line, or undoes once it has merged it
+}
+
+// A lineSet is some lines, and their lowpass and highpass bands.
+type lineSet[T Sample] struct {
+	x     rows[T]
+	bands [2]rows[T]
+}
+
+func (l *lineSet[T]) only(i int) lineSet[T] {
+	return lineSet[T]{l.x.only(i), [2]rows[T]{l.bands[0].only(i), l.bands[1].only(i)}}
+}
+
+// atOnce returns how many lines the pass reads before it writes any. If that is 0,
+// it takes one at a time, and writes as it reads.
+func (p *linePass[T]) atOnce(step int) int {
+	if p.isFused(step) {
+		return 0
+	}
+	return p.lines.capacity((p.axis.length + 1) / 2)
+}
+
+func (p *linePass[T]) isFused(step int) bool {
+	return p.fused != nil && p.axis.edge == Symmetric && p.axis.length > 1 && p.shift == 0 && step == 1
+}
+
+// transform fills rows from others, which hold their bands side by side, the lowpass first.
+// If atOnce is 0, no row may be its own source.
+func (p *linePass[T]) transform(dst, src rows[T]) {
+	l := p.lineSetOf(dst, src)
+	if p.atOnce(src.step) > 0 {
+		p.transformShort(&l)
+		return
+	}
+	p.transformLong(&l)
+}
+
+func (p *linePass[T]) transformOne(dst, src []T) {
+	if p.isFused(1) {
+		p.transformFused(dst, src)
+	} else {
+		p.transform(rowOf(dst), rowOf(src))
+	}
+}
+
+func (p *linePass[T]) transformFused(dst, src []T) {
+	lows, startsOdd := p.axis.count(0), p.axis.channel(0) == 1
+	if p.steps.inverse {
+		p.fused.inverse(dst, src[:lows], src[lows:], startsOdd)
+	} else {
+		p.fused.forward(dst[:lows], dst[lows:], src, startsOdd)
+	}
+}
+
+func (p *linePass[T]) lineSetOf(dst, src rows[T]) lineSet[T] {
+	if p.steps.inverse {
+		dst, src = src, dst
+	}
+	return lineSet[T]{src, [2]rows[T]{dst, dst.from(p.axis.count(0))}}
+}
+
+// transformLines runs one level on some lines in place, on up to some threads.
+func (p *linePass[T]) transformLines(x rows[T], threads int, work []T) {
+	n := p.axis.length
+	parts := p.partsFor(n, threads)
+	if parts == 1 || p.lines.capacity((n+1)/2) > 0 {
+		p.transformInPlace(x, work)
+		return
+	}
+	for i := range x.starts {
+		p.shareLine(x.only(i), parts)
+	}
+}
+
+// shareLine transforms a long line from a copy, so that no part writes what another reads.
+func (p linePass[T]) shareLine(x rows[T], parts int) {
+	given := rowOf(make([]T, p.axis.length))
+	p.inParts(parts, func(part int, w *scratch[T]) {
+		from, to := share(p.axis.length, part, parts)
+		w.copyRows(given.from(from), x.from(from), to-from, 1)
+	})
+	l := p.lineSetOf(x, given)
+	p.inParts(parts, func(part int, w *scratch[T]) {
+		own := p
+		own.scratch = w
+		own.transformTiles(&l, part, parts)
+	})
+}
+
+// transformInPlace needs work space for half a line.
+func (p *linePass[T]) transformInPlace(x rows[T], work []T) {
+	if n := p.atOnce(x.step); n > 0 {
+		for all := x.starts; len(all) > 0; all = all[len(x.starts):] {
+			x.starts = all[:min(n, len(all))]
+			p.transform(x, x)
+		}
+		return
+	}
+	// One band passes through work.
+	lows, highs, spare := p.axis.count(0), p.axis.count(1), rowOf(work)
+	for i := range x.starts {
+		line := x.only(i)
+		if p.steps.inverse {
+			p.copyRows(spare, line, lows, 1)
+			p.transformLong(&lineSet[T]{line, [2]rows[T]{spare, line.from(lows)}})
+		} else {
+			p.transformLong(&lineSet[T]{line, [2]rows[T]{line, spare}})
+			p.copyRows(line.from(lows), spare, highs, 1)
+		}
+	}
+}
+
+func (p *linePass[T]) transformShort(l *lineSet[T]) {
+	n, s := p.axis.length, &p.lines
+	s.arrange(len(l.x.starts), (n+1)/2)
+	if n == 1 {
+		p.transformLone(l, s.rows(0, 0))
+		return
+	}
+	p.load(s, 0, l, 0, n)
+	s.liftLines(p.steps.steps, p.axis)
+	p.store(s, 0, l, 0, n)
+}
+
+// transformLone takes lines of one sample, which have no gain. They pass through a strip, so that rows can change places.
+func (p *linePass[T]) transformLone(l *lineSet[T], strip rows[T]) {
+	if p.steps.inverse {
+		p.copyRows(strip, l.bands[0], 1, 1)
+		p.scaleLone(strip, 1, p.axis, true)
+		p.shiftRows(strip, 1, p.shift, true)
+		p.copyRows(l.x, strip, 1, 1)
+		return
+	}
+	p.copyRows(strip, l.x, 1, shiftGain[T](p.shift))
+	p.scaleLone(strip, 1, p.axis, false)
+	p.copyRows(l.bands[0], strip, 1, 1)
+}
+
+// scaleLone doubles the samples across an axis of one odd place, or halves them again.
+func (e *engine[T]) scaleLone(r rows[T], width int, a axis, inverse bool) {
+	for i := 0; i < len(r.starts) && a.channel(0) == 1 && !e.keepsLone; i++ {
+		for k := range width {
+			if inverse {
+				*r.at(i, k) /= 2
+			} else {
+				*r.at(i, k) *= 2
+			}
+		}
+	}
+}
+
+// transformLong takes one line at a time. Going forward, the lowpass band may be
+// the start of its line. Going back, the highpass band may be its end.
+func (p *linePass[T]) transformLong(l *lineSet[T]) {
+	n, lows, isOdd := p.axis.length, p.axis.count(0), p.axis.channel(0) == 1
+	for i := range l.x.starts {
+		switch {
+		case !p.isFused(l.x.step):
+			line := l.only(i)
+			p.transformTiles(&line, 0, 1)
+		case p.steps.inverse:
+			p.fused.inverse(l.x.row(i, n), l.bands[0].row(i, lows), l.bands[1].row(i, n-lows), isOdd)
+		default:
+			p.fused.forward(l.bands[0].row(i, lows), l.bands[1].row(i, n-lows), l.x.row(i, n), isOdd)
+		}
+	}
+}
+
+// transformTiles transforms one of some equal parts of a long line. Part 0 includes the ends.
+//
+// With one part, the line may be transformed in place. A tile from place a to b
+// reads x from a − halo ≥ a/2 on, and the tiles before it wrote only below a/2. Going back it
+// writes x below b ≤ n − 2·halo, and so overwrites only highpass samples that no later tile
+// reads. The ends are read first and written last.
+func (p *linePass[T]) transformTiles(l *lineSet[T], part, parts int) {
+	n, halo := p.axis.length, p.halo()
+	head, tail := 2*halo, (n-2*halo)&^1
+	tailAt := (head + halo) / 2
+	lift := func(s *strip[T], length int) { s.liftLines(p.steps.steps, axis{length, p.axis.origin, p.axis.edge}) }
+	p.lines.arrange(1, 0)
+	p.ends.arrange(1, 0)
+	if part == 0 {
+		p.load(&p.ends, 0, l, 0, head+halo)
+		p.load(&p.ends, tailAt, l, tail-halo, n)
+		lift(&p.ends, head+2*halo+n-tail)
+	}
+	start, end := share((tail-head)/2, part, parts)
+	tile := 2 * (p.lines.size - p.lines.gap - halo)
+	for from, end := head+2*start, head+2*end; from < end; from += tile {
+		to := min(end, from+tile)
+		p.load(&p.lines, 0, l, from-halo, to+halo)
+		lift(&p.lines, to-from+2*halo)
+		p.store(&p.lines, halo/2, l, from, to)
+	}
+	if part == 0 {
+		p.store(&p.ends, 0, l, 0, head)
+		p.store(&p.ends, tailAt+halo/2, l, tail, n)
+	}
+}
+
+// load brings the places from an even one to another into a strip, at a sample of its lines.
+func (p *linePass[T]) load(s *strip[T], at int, l *lineSet[T], from, to int) {
+	if !p.steps.inverse {
+		gain := shiftGain[T](p.shift)
+		p.splitRows(s.plane(0, at), s.plane(1, at), s.starts, l.x.from(from), to-from, gain, gain)
+		return
+	}
+	for parity := range 2 {
+		channel := p.axis.channel(parity)
+		p.copyRows(s.rows(parity, at), l.bands[channel].from(from/2), (to-from+1-parity)/2, p.steps.gain[channel])
+	}
+}
+
+// store takes them out again.
+func (p *linePass[T]) store(s *strip[T], at int, l *lineSet[T], from, to int) {
+	if p.steps.inverse {
+		p.mergeRows(l.x.from(from), s.plane(0, at), s.plane(1, at), s.starts, to-from, 1, 1)
+		if p.shift > 0 {
+			p.shiftRows(l.x.from(from), to-from, p.shift, true)
+		}
+		return
+	}
+	for parity := range 2 {
+		channel := p.axis.channel(parity)
+		p.copyRows(l.bands[channel].from(from/2), s.rows(parity, at), (to-from+1-parity)/2, p.steps.gain[channel])
+	}
+}

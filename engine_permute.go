@@ -1,0 +1,164 @@
+package lifting
+
+import (
+	"slices"
+	"sync/atomic"
+)
+
+// A permutation moves rows to their bands in place, or back, and may transform them on the way.
+//
+// It follows cycles. The first row of a cycle is saved. Each row is then filled from its source, which
+// is thereby free to be filled in turn, and the last from the one that was saved. A cycle whose rows
+// can all be read before any is written needs none saved.
+type permutation[T Sample] struct {
+	*scratch[T]
+	pix           []T
+	width, stride int
+	rowOrder
+	atOnce  int // the rows that its mover reads before it writes any; if 0, it takes one at a time
+	waiting int // the moves in to and from
+}
+
+// A rowOrder puts the places of an axis in their bands, or back.
+type rowOrder struct {
+	length, lows int
+	firstLow     int // the place of the first lowpass row
+	inverse      bool
+}
+
+func newRowOrder(a axis, inverse bool) rowOrder {
+	return rowOrder{a.length, a.count(0), a.first(0), inverse}
+}
+
+// source returns the row that a row is filled from.
+func (o rowOrder) source(row int) int {
+	switch {
+	case o.inverse:
+		return row>>1 + o.lows*((row^o.firstLow)&1)
+	case row < o.lows:
+		return 2*row + o.firstLow
+	}
+	return 2*(row-o.lows) + 1 - o.firstLow
+}
+
+// cycleLength returns how many rows are in the cycle of one, or 1 more than a limit.
+func (o rowOrder) cycleLength(first, limit int) int {
+	length := 1
+	for row := first; length <= limit; length++ {
+		if row = o.source(row); row == first {
+			break
+		}
+	}
+	return length
+}
+
+// A mover fills rows from others: some at once, or one from a source that is not itself.
+type mover[T Sample] struct {
+	many func(dst, src rows[T])
+	one  func(dst, src []T)
+}
+
+// run moves every row. It needs a spare row, and a sample for each row to mark it as filled.
+func (p *permutation[T]) run(spare, filled []T, move *mover[T]) {
+	n := p.length
+	if n <= p.atOnce {
+		for row := range n {
+			p.add(row, p.source(row))
+		}
+		p.flush(move)
+		return
+	}
+	clear(filled[:n])
+	for first := range n {
+		if filled[first] != 0 {
+			continue
+		}
+		length := p.cycleLength(first, p.atOnce)
+		if p.waiting+length > p.atOnce {
+			p.flush(move)
+		}
+		if length > p.atOnce {
+			copy(spare, p.row(first))
+			p.follow(first, first, spare, filled, move)
+			continue
+		}
+		for row := first; filled[row] == 0; {
+			from := p.source(row)
+			p.add(row, from)
+			filled[row], row = 1, from
+		}
+	}
+	p.flush(move)
+}
+
+// follow fills rows along a cycle, from first until it has used the saved copy of the row at stop.
+func (p *permutation[T]) follow(first, stop int, saved, filled []T, move *mover[T]) {
+	row, dst := first, p.row(first)
+	for from := p.source(row); from != stop; row, from = from, p.source(from) {
+		filled[row] = 1
+		src := p.row(from)
+		if p.atOnce == 0 {
+			move.one(dst, src)
+		} else if p.add(row, from); p.waiting == p.atOnce {
+			p.flush(move)
+		}
+		dst = src
+	}
+	p.flush(move)
+	move.one(dst, saved[:p.width])
+	filled[row] = 1
+}
+
+func (p *permutation[T]) row(i int) []T { return p.pix[i*p.stride:][:p.width] }
+
+func (p *permutation[T]) add(to, from int) {
+	p.to[p.waiting], p.from[p.waiting] = to*p.stride, from*p.stride
+	p.waiting++
+}
+
+func (p *permutation[T]) flush(move *mover[T]) {
+	if n := p.waiting; n > 0 {
+		move.many(rows[T]{pix: p.pix, starts: p.to[:n], step: 1}, rows[T]{pix: p.pix, starts: p.from[:n], step: 1})
+	}
+	p.waiting = 0
+}
+
+// A chain is a stretch of a cycle. If it is not the whole cycle, the row at
+// which it stops belongs to another chain, and is saved before any is written.
+type chain[T Sample] struct {
+	first, stop int
+	saved       []T
+}
+
+// share is run on some goroutines, each with its own chains and its own mover.
+func (p permutation[T]) share(parts int, newMover func(*scratch[T]) mover[T]) {
+	n := p.length
+	longest := max(1, n/(8*parts))
+	var chains []chain[T]
+	seen := make([]bool, n)
+	for first := range n {
+		for row := first; !seen[row]; {
+			c := chain[T]{first: row}
+			for k := 0; k < longest && !seen[row]; k++ {
+				seen[row], row = true, p.source(row)
+			}
+			if c.stop = row; c.stop != c.first {
+				c.saved = slices.Clone(p.row(c.stop))
+			}
+			chains = append(chains, c)
+		}
+	}
+	var next atomic.Int64
+	p.inParts(parts, func(_ int, w *scratch[T]) {
+		own, spare, filled, move := p, make([]T, p.width), make([]T, n), newMover(w)
+		own.scratch = w
+		for i := int(next.Add(1)) - 1; i < len(chains); i = int(next.Add(1)) - 1 {
+			c := chains[i]
+			if c.saved == nil {
+				c.saved = spare
+				copy(spare, p.row(c.stop))
+			}
+			own.follow(c.first, c.stop, c.saved, filled, &move)
+		}
+	})
+}

@@ -1,0 +1,105 @@
+package lifting
+
+// A strip holds lines end to end, in one plane for their even places and one for the odd. Between two lines
+// is a gap. Before each step, the gaps of the plane that it reads are filled as the edge says. The step is then
+// one run over all the lines, gaps included, with no edge to mind. What it leaves in the gaps is never used.
+//
+// A sweep could lift a line too, with rows of one sample. But it pays for each step and each end of each
+// line, and the strip pays once for all its lines, which is most of the time of a tile or of a deep level.
+type strip[T Sample] struct {
+	planes       [2][]T
+	margin, size int // the room before the first line, and for the lines
+	gap, lanes   int
+	starts       []int // of the lines, after the margin
+	pitch        int   // between those
+	src          [][]T // for a kernel
+}
+
+// cacheLine is a number of samples that fills whole cache lines, and whole vectors.
+const cacheLine = 16
+
+func newStrip[T Sample](size, gap, taps, lanes int) strip[T] {
+	margin := roundUp(gap, cacheLine)
+	// A load stalls behind a store at the same place in another page, so the planes lie half a page apart.
+	page := 4096 / sizeOf[T]()
+	plane := roundUp(size+cacheLine+2*margin-page/2, page) + page/2
+	both := make([]T, 2*plane)
+	return strip[T]{
+		planes: [2][]T{both[:plane], both[plane:]}, margin: margin, size: size, gap: gap, lanes: lanes,
+		starts: make([]int, 0, maxBatch), src: make([][]T, taps),
+	}
+}
+
+// pitchFor returns the distance between lines that have n samples in each plane.
+func (s *strip[T]) pitchFor(n int) int {
+	if n+s.gap > 8*cacheLine { // a long line is worth a gap that starts it on a cache line
+		return roundUp(n+s.gap, cacheLine)
+	}
+	return n + s.gap
+}
+
+// capacity returns how many such lines fit.
+func (s *strip[T]) capacity(n int) int { return min(maxBatch, s.size/s.pitchFor(n)) }
+
+// arrange makes room for some lines that have n samples in each plane.
+func (s *strip[T]) arrange(lines, n int) {
+	if pitch := s.pitchFor(n); pitch != s.pitch || lines > len(s.starts) {
+		s.starts, s.pitch = multiples(s.starts[:lines], pitch), pitch
+	}
+	s.starts = s.starts[:lines]
+}
+
+// plane returns the samples of a plane, from sample at of the first line on.
+func (s *strip[T]) plane(parity, at int) []T { return s.planes[parity][s.margin+at:] }
+
+// rows returns the lines in a plane, from sample at on.
+func (s *strip[T]) rows(parity, at int) rows[T] {
+	return rows[T]{pix: s.plane(parity, at), starts: s.starts, step: 1}
+}
+
+// lift runs the steps on lines that have n samples in each plane, and whose first place is of the given channel.
+// Before step i it calls fillGaps, unless that is nil.
+func (s *strip[T]) lift(steps []step[T], firstChannel, n int, fillGaps func(i int)) {
+	all := oneRow((len(s.starts)-1)*s.pitch + n)
+	all.width = (all.width + s.lanes - 1) &^ (s.lanes - 1)
+	for i := range steps {
+		if fillGaps != nil {
+			fillGaps(i)
+		}
+		step := &steps[i]
+		parity := step.update ^ firstChannel
+		other := s.planes[1-parity]
+		for k, offset := range step.offsets {
+			s.src[k] = other[s.margin+(parity+offset)>>1:]
+		}
+		step.lift(s.plane(parity, 0), s.src, all)
+	}
+}
+
+// liftLines runs the steps on lines along an axis, with its edge.
+func (s *strip[T]) liftLines(steps []step[T], a axis) {
+	s.lift(steps, a.channel(0), (a.length+1)/2, func(i int) {
+		step := &steps[i]
+		first := a.first(step.update)
+		final := first + 2*(a.count(step.update)-1)
+		for place := first + step.offsets[0]; place < 0; place += 2 {
+			s.fill(place, a.fold(place))
+		}
+		for place := final + last(step.offsets); place >= a.length; place -= 2 {
+			s.fill(place, a.fold(place))
+		}
+	})
+}
+
+// fill gives one place beyond the ends of each line the sample at another.
+func (s *strip[T]) fill(place, from int) {
+	plane := s.planes[place&1]
+	to, source := plane[s.margin+place>>1:], plane[s.margin+from>>1:]
+	for _, start := range s.starts {
+		if from == nowhere {
+			to[start] = 0
+		} else {
+			to[start] = source[start]
+		}
+	}
+}

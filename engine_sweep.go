@@ -1,0 +1,167 @@
+package lifting
+
+import "math/bits"
+
+// A sweep runs a schedule along an axis, on rows that arrive in order.
+//
+// The result is that of finishing each step before the next. But each step follows its lag behind
+// the newest row, while the rows are in cache, and a row is finished once the last has passed it.
+// So the rows may be those of a whole image, lifted in place, or take turns in a small ring.
+type sweep[T Sample] struct {
+	*schedule[T]
+	axis axis
+
+	planes       [2][]T // of the even and the odd places
+	width, pitch int    // of a row, and between two in a plane
+	mask         int    // that wraps the index of a row in its plane; −1 if there is no ring
+	batch        int    // the places that arrive at a time; it is even
+	block        int    // the samples across that all steps take before the next
+	zeros        []T    // a block of them, if the edge reads any
+	src          [][]T  // for a kernel
+
+	arrived int
+}
+
+// sweepInPlace returns a sweep over rows that lie a stride apart.
+func (w *scratch[T]) sweepInPlace(s *schedule[T], a axis, pix []T, width, stride int) sweep[T] {
+	const fewest = 8 // rows, so that a step reads each of them twice while it is in cache
+	batch := max(fewest, w.batchBytes/sizeOf[T]()/width&^1)
+	planes := [2][]T{pix, pix[min(stride, len(pix)):]}
+	return w.ready(sweep[T]{schedule: s, axis: a, planes: planes, width: width, pitch: 2 * stride, mask: -1, batch: batch})
+}
+
+// ringLength returns how many samples a ring needs, for rows of up to the given width.
+// Each of its planes has a power of two of rows: enough for the lag, and for a batch.
+func (e *engine[T]) ringLength(width int) int {
+	pitch := roundUp(width, cacheLine)
+	batch := max(1, e.batchBytes/4/sizeOf[T]()/pitch)
+	return 2 * pitch << bits.Len(uint(batch+e.halo()/2-2))
+}
+
+// sweepRing returns a sweep whose rows take turns in a ring. Its edge cannot be periodic.
+func (w *scratch[T]) sweepRing(s *schedule[T], a axis, ring []T, width int) sweep[T] {
+	pitch := roundUp(width, cacheLine)
+	depth := 1 << (bits.Len(uint(len(ring)/2/pitch)) - 1)
+	planes := [2][]T{ring[:depth*pitch], ring[depth*pitch:][:depth*pitch]}
+	batch := (2*depth - s.lag) &^ 1
+	return w.ready(sweep[T]{schedule: s, axis: a, planes: planes, width: pitch, pitch: pitch, mask: depth - 1, batch: batch})
+}
+
+func (w *scratch[T]) ready(s sweep[T]) sweep[T] {
+	// Blocks are nearly equal, so that none is too narrow for a vector.
+	const page = 4096 // bytes; a shorter run defeats the processor's prefetching
+	widest := min(w.lines.size, max(w.batchBytes/s.batch, page)/sizeOf[T]()) - cacheLine
+	s.block, s.src = s.width, w.lines.src
+	if s.width > widest+cacheLine {
+		s.block = roundUp((s.width-1)/((s.width-1)/widest+1)+1, cacheLine)
+	}
+	return s
+}
+
+// row returns the samples from the row at a place on.
+func (s *sweep[T]) row(place int) []T { return s.planes[place&1][(place>>1&s.mask)*s.pitch:] }
+
+// inLine returns how many rows, up to n, follow each other in a plane from a place on.
+func (s *sweep[T]) inLine(place, n int) int {
+	if s.mask < 0 {
+		return n
+	}
+	return min(n, s.mask+1-place>>1&s.mask)
+}
+
+// eachRun calls use for the rows between two places, a run of one channel at a time.
+func (s *sweep[T]) eachRun(from, to int, use func(place, n int)) {
+	for first := from; first < min(from+2, to); first++ {
+		for place, n := first, 0; place < to; place += 2 * n {
+			n = s.inLine(place, min(maxBatch, (to-place+1)/2))
+			use(place, n)
+		}
+	}
+}
+
+// rowsAt returns a run of rows, with their starts in the given room.
+func (s *sweep[T]) rowsAt(place, n int, starts []int) rows[T] {
+	return rows[T]{pix: s.row(place), starts: multiples(starts[:n], s.pitch), step: 1}
+}
+
+func multiples(starts []int, stride int) []int {
+	for i := range starts {
+		starts[i] = i * stride
+	}
+	return starts
+}
+
+// next returns the places of the rows that are to arrive next.
+func (s *sweep[T]) next() (from, to int) { return s.arrived, min(s.arrived+s.batch, s.axis.length) }
+
+func (s *sweep[T]) isDone() bool { return s.arrived == s.axis.length }
+
+// run has the source fill the rows between two places, and hands finished ones to the sink, until all are done.
+func (s *sweep[T]) run(source, sink func(from, to int)) {
+	for !s.isDone() {
+		source(s.next())
+		s.advance(sink)
+	}
+}
+
+// advance lifts what the next rows allow, and hands the sink those that are then finished.
+func (s *sweep[T]) advance(sink func(from, to int)) {
+	before := s.arrived
+	_, s.arrived = s.next()
+	for column := 0; column < s.width && s.axis.length > 1; column += s.block {
+		for i := range s.steps {
+			step := &s.steps[i]
+			head, from, to := s.due(before, step.lag)
+			if head > 0 {
+				s.lift(step, 0, head, column)
+			}
+			s.lift(step, from, to, column)
+		}
+	}
+	head, from, to := s.due(before, s.lag)
+	if head > 0 {
+		sink(0, head)
+	}
+	if from < to {
+		sink(from, to)
+	}
+}
+
+// due returns the places that whatever runs at some lag takes in this advance: those below head, and those from one to another.
+// With a periodic edge the first rows read the last, so each step leaves them to the end: as many
+// as it lags, and two more, since an odd length can move a wrapped place that far.
+func (s *sweep[T]) due(before, lag int) (head, from, to int) {
+	if s.axis.edge == Periodic {
+		head = min(lag+2, s.axis.length)
+	}
+	from = max(head, before-lag)
+	if !s.isDone() {
+		return 0, from, s.arrived - lag
+	}
+	return head, from, s.axis.length
+}
+
+// lift runs one step on a block of those rows between two places that it updates.
+func (s *sweep[T]) lift(step *step[T], from, to, column int) {
+	// Between these places, no tap falls beyond an end.
+	inner, outer := -step.offsets[0], min(to, s.axis.length-last(step.offsets))
+	in := area{width: min(s.block, s.width-column), stride: s.pitch}
+	for place := from + s.axis.channel(from^step.update); place < to; place += 2 * in.rows {
+		in.rows = 1
+		if inner <= place && place < outer {
+			in.rows = s.inLine(place, (outer-place+1)/2)
+		}
+		for k, offset := range step.offsets {
+			if tap := s.axis.fold(place + offset); tap == nowhere {
+				s.src[k] = s.zeros
+			} else {
+				s.src[k], in.rows = s.row(tap)[column:], s.inLine(tap, in.rows)
+			}
+		}
+		if in.width == in.stride { // the rows touch, so they make one
+			step.lift(s.row(place), s.src, oneRow(in.rows*in.width))
+		} else {
+			step.lift(s.row(place)[column:], s.src, in)
+		}
+	}
+}

@@ -1,0 +1,201 @@
+package lifting
+
+// A floatTerm is tap·src[i] if j is i, and otherwise tap·(src[i] + src[j]), or tap·(src[i] − src[j]) if they are opposite.
+type floatTerm[T Sample] struct {
+	tap      T
+	i, j     int
+	opposite bool
+}
+
+// A floatLoop adds a·x, a·(x + y), a·(x − y) or a·x + b·y to an area of dst.
+type floatLoop[T Sample] func(dst, x, y []T, a, b T, in area)
+
+// A floatKernel takes its taps two at a time, so that it passes over dst half as often.
+type floatKernel[T Sample] struct{ pairs []tapPair[T] }
+
+// A tapPair adds a·src[i] + b·src[j], by the loop that suits a and b.
+type tapPair[T Sample] struct {
+	loop floatLoop[T]
+	a, b T
+	i, j int
+}
+
+func (l *loops[T]) newFloatKernel(terms []floatTerm[T]) kernel[T] {
+	var mirrored, others []tapPair[T]
+	hasPartner := true
+	for _, t := range terms {
+		switch {
+		case t.opposite:
+			mirrored = append(mirrored, tapPair[T]{loop: l.addDifference, a: t.tap, i: t.i, j: t.j})
+		case t.i != t.j:
+			mirrored = append(mirrored, tapPair[T]{loop: l.addSum, a: t.tap, i: t.i, j: t.j})
+		case hasPartner:
+			others = append(others, tapPair[T]{loop: l.addOne, a: t.tap, i: t.i, j: t.i})
+			hasPartner = false
+		default:
+			p := &others[len(others)-1]
+			p.loop, p.b, p.j = l.addTwo, t.tap, t.i
+			hasPartner = true
+		}
+	}
+	return &floatKernel[T]{append(mirrored, others...)}
+}
+
+func (k *floatKernel[T]) lift(dst []T, src [][]T, in area) {
+	for n := range k.pairs {
+		p := &k.pairs[n]
+		p.loop(dst, src[p.i], src[p.j], p.a, p.b, in)
+	}
+}
+
+func addOne[T Sample](dsts, xs, _ []T, a, _ T, in area) {
+	for row := range in.rows {
+		at := row * in.stride
+		dst, x := dsts[at:][:in.width], xs[at:]
+		for len(dst) > 8 && len(x) > 8 {
+			dst[0] += T(a * x[0])
+			dst[1] += T(a * x[1])
+			dst[2] += T(a * x[2])
+			dst[3] += T(a * x[3])
+			dst[4] += T(a * x[4])
+			dst[5] += T(a * x[5])
+			dst[6] += T(a * x[6])
+			dst[7] += T(a * x[7])
+			dst, x = dst[8:], x[8:]
+		}
+		for i := range dst {
+			dst[i] += T(a * x[i])
+		}
+	}
+}
+
+func addSum[T Sample](dsts, xs, ys []T, a, _ T, in area) {
+	if areNeighbours(xs, ys, in) {
+		addNeighbourSum(dsts[:in.width], xs, a)
+		return
+	}
+	for row := range in.rows {
+		at := row * in.stride
+		dst, x, y := dsts[at:][:in.width], xs[at:], ys[at:]
+		for len(dst) > 8 && len(x) > 8 && len(y) > 8 {
+			dst[0] += T(a * (x[0] + y[0]))
+			dst[1] += T(a * (x[1] + y[1]))
+			dst[2] += T(a * (x[2] + y[2]))
+			dst[3] += T(a * (x[3] + y[3]))
+			dst[4] += T(a * (x[4] + y[4]))
+			dst[5] += T(a * (x[5] + y[5]))
+			dst[6] += T(a * (x[6] + y[6]))
+			dst[7] += T(a * (x[7] + y[7]))
+			dst, x, y = dst[8:], x[8:], y[8:]
+		}
+		for i := range dst {
+			dst[i] += T(a * (x[i] + y[i]))
+		}
+	}
+}
+
+func addDifference[T Sample](dsts, xs, ys []T, a, _ T, in area) {
+	for row := range in.rows {
+		at := row * in.stride
+		dst, x, y := dsts[at:][:in.width], xs[at:], ys[at:]
+		for len(dst) > 8 && len(x) > 8 && len(y) > 8 {
+			dst[0] += T(a * (x[0] - y[0]))
+			dst[1] += T(a * (x[1] - y[1]))
+			dst[2] += T(a * (x[2] - y[2]))
+			dst[3] += T(a * (x[3] - y[3]))
+			dst[4] += T(a * (x[4] - y[4]))
+			dst[5] += T(a * (x[5] - y[5]))
+			dst[6] += T(a * (x[6] - y[6]))
+			dst[7] += T(a * (x[7] - y[7]))
+			dst, x, y = dst[8:], x[8:], y[8:]
+		}
+		for i := range dst {
+			dst[i] += T(a * (x[i] - y[i]))
+		}
+	}
+}
+
+func addTwo[T Sample](dsts, xs, ys []T, a, b T, in area) {
+	if areNeighbours(xs, ys, in) {
+		addTwoNeighbours(dsts[:in.width], xs, a, b)
+		return
+	}
+	for row := range in.rows {
+		at := row * in.stride
+		dst, x, y := dsts[at:][:in.width], xs[at:], ys[at:]
+		for len(dst) > 8 && len(x) > 8 && len(y) > 8 {
+			dst[0] += T(a*x[0]) + T(b*y[0])
+			dst[1] += T(a*x[1]) + T(b*y[1])
+			dst[2] += T(a*x[2]) + T(b*y[2])
+			dst[3] += T(a*x[3]) + T(b*y[3])
+			dst[4] += T(a*x[4]) + T(b*y[4])
+			dst[5] += T(a*x[5]) + T(b*y[5])
+			dst[6] += T(a*x[6]) + T(b*y[6])
+			dst[7] += T(a*x[7]) + T(b*y[7])
+			dst, x, y = dst[8:], x[8:], y[8:]
+		}
+		for i := range dst {
+			dst[i] += T(a*x[i]) + T(b*y[i])
+		}
+	}
+}
+
+// areNeighbours reports whether y is x, one sample on, as it is for most steps along a line.
+// A loop can then load each sample once instead of twice.
+func areNeighbours[T Sample](x, y []T, in area) bool {
+	return in.rows == 1 && len(x) > 1 && len(y) > 0 && &x[1] == &y[0]
+}
+
+func addNeighbourSum[T Sample](dst, x []T, a T) {
+	var x1 T
+	x0 := x[0]
+	for len(dst) > 8 && len(x) > 8 {
+		x1 = x[1]
+		dst[0] += T(a * (x0 + x1))
+		x0 = x[2]
+		dst[1] += T(a * (x1 + x0))
+		x1 = x[3]
+		dst[2] += T(a * (x0 + x1))
+		x0 = x[4]
+		dst[3] += T(a * (x1 + x0))
+		x1 = x[5]
+		dst[4] += T(a * (x0 + x1))
+		x0 = x[6]
+		dst[5] += T(a * (x1 + x0))
+		x1 = x[7]
+		dst[6] += T(a * (x0 + x1))
+		x0 = x[8]
+		dst[7] += T(a * (x1 + x0))
+		dst, x = dst[8:], x[8:]
+	}
+	for i := range dst {
+		dst[i] += T(a * (x[i] + x[i+1]))
+	}
+}
+
+func addTwoNeighbours[T Sample](dst, x []T, a, b T) {
+	var x1 T
+	x0 := x[0]
+	for len(dst) > 8 && len(x) > 8 {
+		x1 = x[1]
+		dst[0] += T(a*x0) + T(b*x1)
+		x0 = x[2]
+		dst[1] += T(a*x1) + T(b*x0)
+		x1 = x[3]
+		dst[2] += T(a*x0) + T(b*x1)
+		x0 = x[4]
+		dst[3] += T(a*x1) + T(b*x0)
+		x1 = x[5]
+		dst[4] += T(a*x0) + T(b*x1)
+		x0 = x[6]
+		dst[5] += T(a*x1) + T(b*x0)
+		x1 = x[7]
+		dst[6] += T(a*x0) + T(b*x1)
+		x0 = x[8]
+		dst[7] += T(a*x1) + T(b*x0)
+		dst, x = dst[8:], x[8:]
+	}
+	for i := range dst {
+		dst[i] += T(a*x[i]) + T(b*x[i+1])
+	}
+}

@@ -1,0 +1,127 @@
+package lifting
+
+import "cmp"
+
+// ForwardAxes transforms an array in place, along the given axes, or along all if none is given.
+// Each level filters the axes in the order given, whatever the [Order] of the plan, and leaves the lowpass
+// band at the start of each. The next level works on that corner, and takes the other axes whole.
+// So the axes 0, 1 of an image give what [Plan.Forward2D] does with [ColumnsFirst], and 0 alone filters only its columns.
+//
+// The edge is that of the plan's [Transform]. Here work needs as many samples as the longest of the axes
+// has; otherwise it is as [Plan.Forward]. No sample outside the array is read or written.
+func (p *Plan[T]) ForwardAxes(a Array[T], work []T, levels int, axes ...int) error {
+	return p.orZero().transformArray(a, work, levels, axes, false)
+}
+
+// InverseAxes undoes [Plan.ForwardAxes], and takes the same arguments.
+func (p *Plan[T]) InverseAxes(a Array[T], work []T, levels int, axes ...int) error {
+	return p.orZero().transformArray(a, work, levels, axes, true)
+}
+
+func (p *Plan[T]) transformArray(a Array[T], work []T, levels int, given []int, inverse bool) error {
+	w := p.engine.take()
+	defer w.release()
+	v, err := w.viewOf(a)
+	if err != nil {
+		return err
+	}
+	axes, err := newAxisList(len(v.dims), given)
+	if err := cmp.Or(err, Block{Levels: levels}.check()); err != nil || countOf(v.dims) == 0 {
+		return err
+	}
+	longest := 0
+	for i := range axes.n {
+		longest = max(longest, a.Shape[axes.at(i)])
+	}
+	if work, err = workSpace(work, longest); err != nil {
+		return err
+	}
+	if err := w.checkWritable(v); err != nil {
+		return err
+	}
+	if w.overlaps(v, w.viewOfSignal(work)) {
+		return errWorkOverlaps
+	}
+
+	for n := range levels {
+		var extents [maxAxes]axis
+		for i := range axes.n {
+			e := axis{length: a.Shape[axes.at(i)], edge: p.transform.Edge}
+			if a.Origin != nil {
+				e.origin = a.Origin[axes.at(i)]
+			}
+			for range nthLevel(n, levels, inverse) {
+				e = e.low()
+			}
+			extents[i], v.dims[axes.at(i)].length = e, e.length
+		}
+		for k := 0; k < axes.n && countOf(v.dims) > 0; k++ {
+			i := nthLevel(k, axes.n, inverse)
+			pass := axisPass[T]{Plan: p, axis: extents[i], inverse: inverse}
+			if i == 0 {
+				pass.shift = p.transform.Shift
+			}
+			pass.transform(w, v, axes.at(i), work)
+		}
+	}
+	return nil
+}
+
+// An axisPass is one level along one axis of an array, in place.
+type axisPass[T Sample] struct {
+	*Plan[T]
+	axis    axis
+	shift   int
+	inverse bool
+	lines   view[T] // the array, with that axis last and the others in memory order
+}
+
+// narrowest is the fewest adjacent samples that are worth taking as a row.
+const narrowest = 8
+
+func (p axisPass[T]) transform(w *scratch[T], v view[T], along int, work []T) {
+	defer w.drop(w.mark())
+	others, _ := w.part(v, along, 0, 1, 1).inMemoryOrder()
+	p.lines = view[T]{others.pix, others.at, append(others.dims, v.dims[along])} // in the room that the axis left
+	if parts := min(w.partsFor(countOf(v.dims), p.threads), p.lines.lineCount()); parts > 1 {
+		p.share(parts)
+		return
+	}
+	p.transformPart(w, work, 0, 1)
+}
+
+func (p axisPass[T]) share(parts int) {
+	p.engine.inParts(parts, func(part int, w *scratch[T]) {
+		p.transformPart(w, make([]T, p.axis.length), part, parts)
+	})
+}
+
+// transformPart transforms one of some equal parts of the lines.
+func (p *axisPass[T]) transformPart(w *scratch[T], work []T, part, parts int) {
+	dims := p.lines.dims
+	others, stride := dims[:len(dims)-1], last(dims).stride
+	first, end := share(countOf(others), part, parts)
+	if len(others) == 0 || last(others).stride != 1 || last(others).length < narrowest || stride < 0 || p.axis.length == 1 {
+		pass := linePass[T]{w, w.schedule(p.inverse), p.axis, p.shift}
+		for ; first < end; first += maxBatch {
+			pass.transformLines(p.lines.lines(first, w.to[:min(maxBatch, end-first)]), p.threads/parts, work)
+		}
+		return
+	}
+	// Lines that lie side by side are the columns of an image.
+	across, spare := last(others).length, w.lines.plane(1, 0)
+	for first < end {
+		width := min(end-first, across-first%across, w.lines.size)
+		img := Image[T]{Pix: p.lines.pix[p.lines.at+offsetOf(others, first):], Width: width, Height: p.axis.length, Stride: stride}
+		c := columns[T]{img: img, axis: p.axis, shift: p.shift, inverse: p.inverse}
+		if !p.inverse {
+			c.lift(w)
+		}
+		rowsToBands := permutation[T]{scratch: w, pix: img.Pix, width: width, stride: stride, rowOrder: newRowOrder(p.axis, p.inverse)}
+		rowsToBands.run(spare, work, &mover[T]{one: func(dst, src []T) { w.scale(dst, firstRow, src, firstRow, width, 1) }})
+		if p.inverse {
+			c.lift(w)
+		}
+		first += width
+	}
+}
