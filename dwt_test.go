@@ -3,6 +3,7 @@ package lifting
 import (
 	"encoding/json"
 	"flag"
+	"fmt"
 	"math"
 	"os"
 	"slices"
@@ -163,6 +164,40 @@ func TestDWTMatchesPyWavelets(t *testing.T) {
 
 func TestDWTMatchesPyWaveletsInFloat32(t *testing.T) {
 	checkPyWavelets[float32](t, 1e-4)
+}
+
+var pyWaveletsAxes = flag.String("pywavelets-axes", "testdata/pywavelets-axes.json", "the file of cases that wavedecn computed")
+
+func TestDWTAlongAxesMatchesPyWavelets(t *testing.T) {
+	var cases []struct {
+		Bank, Mode      string
+		Levels          int
+		Axes            []int
+		Input, Restored Array[float64]
+		Bands, Altered  []Array[float64] // one of those that are altered is nil
+	}
+	must(0, json.Unmarshal(must(os.ReadFile(*pyWaveletsAxes)), &cases))
+	atMost(t, "the least number of cases", 9, float64(len(cases)))
+	for _, c := range cases {
+		what := fmt.Sprint(c.Bank, " ", c.Mode, " ", c.Input.Shape, " along ", c.Axes)
+		agrees := func(got, want []Array[float64]) {
+			same(t, what+": bands", len(got), len(want))
+			var allGot, allWanted []float64
+			for i := range min(len(got), len(want)) {
+				same(t, what+": shape", got[i].Shape, want[i].Shape)
+				allGot, allWanted = append(allGot, got[i].Data...), append(allWanted, want[i].Data...)
+			}
+			atMost(t, what+": error", maxError(allGot, allWanted), 1e-9*maxError(allWanted, make([]float64, len(allWanted))))
+		}
+		d := must(NewDWT[float64](background, catalogBank(c.Bank), must(ParseMode(c.Mode))))
+		bands := must(d.NewBandsAxes(c.Input, c.Levels, c.Axes...))
+		must(0, d.ForwardAxes(bands, c.Input, nil, c.Axes...))
+		agrees(bands, c.Bands)
+
+		back := Array[float64]{Data: make([]float64, len(c.Restored.Data)), Shape: c.Restored.Shape}
+		must(0, d.InverseAxes(back, c.Altered, nil, c.Axes...))
+		agrees([]Array[float64]{back}, []Array[float64]{c.Restored})
+	}
 }
 
 func TestPaddingIsThatOfPyWavelets(t *testing.T) {

@@ -42,6 +42,44 @@ type Applied struct {
 	Width, Height            int
 	Image                    bool // the samples were an image, and not a signal
 	Integer                  bool // the transform was the reversible one
+
+	// Array is not nil if the samples were transformed by [Plan.ForwardAxes].
+	// Then only Levels and Integer are used with it, and the other fields are zero.
+	Array *AppliedArray
+}
+
+// An AppliedArray is the shape and the origin of an [Array], and the axes along which it was transformed.
+type AppliedArray struct {
+	Shape, Origin []int // one of each for every axis
+	Axes          []int // in the order in which a level filters them
+}
+
+func (a *Applied) equal(b *Applied) bool {
+	if a == nil || b == nil || a.Array == nil || b.Array == nil {
+		return a == b || a != nil && b != nil && *a == *b
+	}
+	return a.Levels == b.Levels && a.Integer == b.Integer && slices.Equal(a.Array.Shape, b.Array.Shape) &&
+		slices.Equal(a.Array.Origin, b.Array.Origin) && slices.Equal(a.Array.Axes, b.Array.Axes)
+}
+
+func (a *Applied) check() error {
+	if a.Array == nil {
+		if a.Width < 1 || a.Height < 1 || !a.Image && min(a.Width, a.Height) > 1 {
+			return errorf(ErrRange, "the samples cannot have been %d by %d", a.Width, a.Height)
+		}
+		return Block{Levels: a.Levels, HorizontalLevels: a.HorizontalLevels}.check()
+	}
+	count, err := countSamples(a.Array.Shape)
+	switch {
+	case err != nil:
+		return err
+	case count == 0 || len(a.Array.Origin) != len(a.Array.Shape) || len(a.Array.Axes) == 0:
+		return errorf(ErrRange, "the record of an array needs a length of at least 1 and an origin for every axis, and the axes that were transformed")
+	case *a != Applied{Levels: a.Levels, Integer: a.Integer, Array: a.Array}:
+		return errorf(ErrRange, "the record of an array cannot also have the size, the origin or the horizontal levels of an image")
+	}
+	_, err = newAxisList(len(a.Array.Shape), a.Array.Axes)
+	return cmp.Or(err, Block{Levels: a.Levels}.check())
 }
 
 // An Order says which way a level filters an image first. Only rounding can tell.
@@ -74,7 +112,6 @@ func (t Transform) check() error {
 func (t Transform) Equal(u Transform) bool {
 	own, errOwn := roundingOfEach(len(t.Cascade.f.Steps), t.Rounding)
 	other, errOther := roundingOfEach(len(u.Cascade.f.Steps), u.Rounding)
-	sameRecord := t.Applied == u.Applied || t.Applied != nil && u.Applied != nil && *t.Applied == *u.Applied
-	return errOwn == nil && errOther == nil && slices.Equal(own, other) && sameRecord &&
+	return errOwn == nil && errOther == nil && slices.Equal(own, other) && t.Applied.equal(u.Applied) &&
 		t.Cascade.Equal(u.Cascade) && t.Edge == u.Edge && t.Order == u.Order && t.Shift == u.Shift && t.KeepLone == u.KeepLone
 }

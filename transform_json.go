@@ -17,13 +17,49 @@ type transformJSON struct {
 	Applied  *appliedJSON `json:"applied,omitempty"`
 }
 
+// appliedJSON has the fields of an image or else those of an array.
 type appliedJSON struct {
 	Levels           *int  `json:"levels"`
-	HorizontalLevels *int  `json:"horizontal_levels"`
+	HorizontalLevels *int  `json:"horizontal_levels,omitempty"`
+	Axes             []int `json:"axes,omitempty"`
 	Origin           []int `json:"origin"`
-	Size             []int `json:"size"`
-	Image            *bool `json:"image"`
+	Shape            []int `json:"shape,omitempty"`
+	Size             []int `json:"size,omitempty"`
+	Image            *bool `json:"image,omitempty"`
 	Integer          *bool `json:"integer"`
+}
+
+func encodeApplied(a *Applied) *appliedJSON {
+	switch {
+	case a == nil:
+		return nil
+	case a.Array != nil:
+		return &appliedJSON{Levels: &a.Levels, Axes: a.Array.Axes, Origin: a.Array.Origin, Shape: a.Array.Shape, Integer: &a.Integer}
+	}
+	return &appliedJSON{
+		Levels: &a.Levels, HorizontalLevels: &a.HorizontalLevels,
+		Origin: []int{a.X0, a.Y0}, Size: []int{a.Width, a.Height},
+		Image: &a.Image, Integer: &a.Integer,
+	}
+}
+
+func decodeApplied(a *appliedJSON) (*Applied, error) {
+	switch {
+	case a == nil:
+		return nil, nil
+	case a.Axes != nil || a.Shape != nil:
+		if a.Levels == nil || a.Integer == nil || a.HorizontalLevels != nil || a.Size != nil || a.Image != nil {
+			return nil, errorf(ErrSyntax, `"applied" of an array has "levels", "axes", "origin", "shape" and "integer", and no other key`)
+		}
+		return &Applied{Levels: *a.Levels, Integer: *a.Integer, Array: &AppliedArray{Shape: a.Shape, Origin: a.Origin, Axes: a.Axes}}, nil
+	case a.Levels == nil || a.HorizontalLevels == nil || len(a.Origin) != 2 || len(a.Size) != 2 || a.Image == nil || a.Integer == nil:
+		return nil, errorf(ErrSyntax, `"applied" needs "levels", "horizontal_levels", "image" and "integer", and two numbers each for "origin" and "size"`)
+	}
+	return &Applied{
+		Levels: *a.Levels, HorizontalLevels: *a.HorizontalLevels,
+		X0: a.Origin[0], Y0: a.Origin[1], Width: a.Size[0], Height: a.Size[1],
+		Image: *a.Image, Integer: *a.Integer,
+	}, nil
 }
 
 // MarshalJSON writes all of t, with the rounding of each step spelled out.
@@ -31,17 +67,14 @@ func (t Transform) MarshalJSON() ([]byte, error) {
 	if err := t.checkWithRecord(); err != nil {
 		return nil, err
 	}
-	out := transformJSON{Version: 1, Cascade: &t.Cascade, Rounding: []string{}, Edge: t.Edge.String(), Order: t.Order.String(), Shift: &t.Shift, KeepLone: t.KeepLone}
+	out := transformJSON{
+		Version: 1, Cascade: &t.Cascade, Rounding: []string{},
+		Edge: t.Edge.String(), Order: t.Order.String(), Shift: &t.Shift, KeepLone: t.KeepLone,
+		Applied: encodeApplied(t.Applied),
+	}
 	each, _ := roundingOfEach(len(t.Cascade.f.Steps), t.Rounding)
 	for _, r := range each {
 		out.Rounding = append(out.Rounding, r.String())
-	}
-	if a := t.Applied; a != nil {
-		out.Applied = &appliedJSON{
-			Levels: &a.Levels, HorizontalLevels: &a.HorizontalLevels,
-			Origin: []int{a.X0, a.Y0}, Size: []int{a.Width, a.Height},
-			Image: &a.Image, Integer: &a.Integer,
-		}
 	}
 	return json.Marshal(out)
 }
@@ -50,11 +83,7 @@ func (t Transform) checkWithRecord() error {
 	if err := t.check(); err != nil || t.Applied == nil {
 		return err
 	}
-	a := t.Applied
-	if a.Width < 1 || a.Height < 1 || !a.Image && min(a.Width, a.Height) > 1 {
-		return errorf(ErrRange, "the samples cannot have been %d by %d", a.Width, a.Height)
-	}
-	return Block{Levels: a.Levels, HorizontalLevels: a.HorizontalLevels}.check()
+	return t.Applied.check()
 }
 
 // UnmarshalJSON reads what [Transform.MarshalJSON] writes. Nothing has a default,
@@ -77,15 +106,8 @@ func decodeTransform(data []byte) (t Transform, err error) {
 	for n, name := range in.Rounding {
 		errs = append(errs, parseName(&t.Rounding[n], name, TowardZero))
 	}
-	if a := in.Applied; a != nil {
-		if a.Levels == nil || a.HorizontalLevels == nil || len(a.Origin) != 2 || len(a.Size) != 2 || a.Image == nil || a.Integer == nil {
-			return Transform{}, errorf(ErrSyntax, `"applied" needs "levels", "horizontal_levels", "image" and "integer", and two numbers each for "origin" and "size"`)
-		}
-		t.Applied = &Applied{
-			Levels: *a.Levels, HorizontalLevels: *a.HorizontalLevels,
-			X0: a.Origin[0], Y0: a.Origin[1], Width: a.Size[0], Height: a.Size[1],
-			Image: *a.Image, Integer: *a.Integer,
-		}
+	if t.Applied, err = decodeApplied(in.Applied); err != nil {
+		return Transform{}, err
 	}
 	if err := cmp.Or(append(errs, t.checkWithRecord())...); err != nil {
 		return Transform{}, err

@@ -1,11 +1,12 @@
 #!/usr/bin/python3
 """Compares lifting's DWT with PyWavelets, which Debian packs as python3-pywt.
 
-    bench/compare_pywt.py            every bank and mode, in one and two dimensions
-    bench/compare_pywt.py --sample   rewrite testdata/pywavelets-dwt.json
+    bench/compare_pywt.py            every bank and mode, in one to four dimensions
+    bench/compare_pywt.py --sample   rewrite testdata/pywavelets-dwt.json and pywavelets-axes.json
+    bench/compare_pywt.py --examples print what the examples of the DWT must print
 
-PyWavelets computes the cases, and TestDWTMatchesPyWavelets checks them: each band, and
-the inverse of altered bands, must agree within 1e-9 of the largest value.
+PyWavelets computes the cases, and two tests check them: each band, and the
+inverse of altered bands, must agree within 1e-9 of the largest value.
 """
 
 import itertools
@@ -45,6 +46,60 @@ def case(bank, mode, shape, levels):
     }
 
 
+def case_of_axes(bank, mode, shape, axes, levels):
+    """Runs wavedecn, and then waverecn on altered bands, of which the last but one is left out."""
+    x = random.integers(-99, 100, shape).astype(float)
+    keys = {1: ["d"], 2: ["da", "ad", "dd"]}.get(len(axes)) or ["".join(key) for key in itertools.product("ad", repeat=len(axes))][1:]
+    low, *details = pywt.wavedecn(x, bank, mode, levels, axes)
+    bands = [low, *(level[key] for level in details for key in keys)]
+    altered = [band.round() + random.integers(-9, 10, band.shape) for band in bands]
+    absent = len(bands) - 2
+    rest = iter(numpy.zeros_like(band) if i == absent else band for i, band in enumerate(altered))
+    restored = pywt.waverecn([next(rest), *({key: next(rest) for key in keys} for _ in details)], bank, mode, axes)
+    return {
+        "Bank": bank, "Mode": mode, "Levels": levels, "Axes": axes,
+        "Input": array(x), "Bands": [array(band) for band in bands], "Restored": array(restored),
+        "Altered": [{} if i == absent else array(band) for i, band in enumerate(altered)],
+    }
+
+
+def array(a):
+    return {"Shape": a.shape, "Data": a.ravel().tolist()}
+
+
+def random_axes(dimensions, most):
+    axes = random.permutation(dimensions)[:random.integers(1, min(dimensions, most) + 1)]
+    return [int(axis - dimensions * random.integers(2)) for axis in axes]
+
+
+def every_case_of_axes(bank):
+    most = 4 if pywt.Wavelet(bank).dec_len <= 12 else 2  # long filters make large bands of even a small array
+    return [case_of_axes(bank, mode, random.integers(2, 9, dimensions), random_axes(dimensions, most), int(random.integers(1, 3)))
+            for mode in pywt.Modes.modes for dimensions in (1, 2, 3, 4)]
+
+
+def sample_of_axes():
+    arrays = [((7,), [-1]), ((5, 3), [0]), ((3, 6), [1, 0]), ((4, 5, 3), [0, 1]), ((3, 4, 3), [2, 0, 1]),
+              ((2, 5, 2), [-2]), ((3, 2, 2, 3), [3, 0]), ((2, 3, 2, 2), [0, 1, 2, 3]), ((5, 4, 3), [0, -1, 1])]
+    banks = ["db3", "bior2.2", "db2", "sym2", "haar", "bior1.3", "db2", "haar", "db2"]
+    return [case_of_axes(bank, mode, shape, axes, 2 if len(axes) == 1 else 1) for bank, mode, (shape, axes) in zip(banks, pywt.Modes.modes, arrays)]
+
+
+def print_examples():
+    x = numpy.array([3, 7, 1, 1, -2, 5, 4, 6], float)
+
+    def show(title, *rows):
+        print(title, *("[" + " ".join(f"{v:.3f}" for v in row) + "]" for row in rows), sep="\n")
+
+    low, *details = pywt.wavedec(x, "db2", level=2)
+    show("denoise", pywt.waverec([low, *(pywt.threshold(band, 1.5) for band in details)], "db2"))
+    show("oneBand", pywt.waverec([numpy.zeros_like(low), details[0], numpy.zeros_like(details[1])], "db2"))
+    show("packets", *(node.data for node in pywt.WaveletPacket(x, "db2", maxlevel=2).get_level(2)))
+    (_, first), (last, second) = reversed(pywt.swt(x, "db2", 2))
+    show("stationary", first, second, last)
+    show("ForwardAxes", *(band.ravel() for band in pywt.wavedec(x.reshape(4, 2), "haar", level=1, axis=0)))
+
+
 def every_case(bank):
     taps = pywt.Wavelet(bank).dec_len
     shapes = [((3,), 1), ((6,), 2), ((4 * taps + 1,), 1), ((6 * taps,), 3), ((9, 12), 1), ((14, 7), 2)]
@@ -65,16 +120,21 @@ def write(path, cases):
 def main():
     warnings.filterwarnings("ignore", "Level value")  # signals shorter than the filter are meant
     if sys.argv[1:] == ["--sample"]:
-        return write(ROOT / "testdata/pywavelets-dwt.json", sample())
+        write(ROOT / "testdata/pywavelets-dwt.json", sample())
+        return write(ROOT / "testdata/pywavelets-axes.json", sample_of_axes())
+    if sys.argv[1:] == ["--examples"]:
+        return print_examples()
     total, failed = 0, []
     with tempfile.TemporaryDirectory() as scratch:
         subprocess.run(["go", "test", "-c", "-o", f"{scratch}/tests", "."], cwd=ROOT, check=True)
         for bank in BANKS:
-            cases = every_case(bank)
+            cases, cases_of_axes = every_case(bank), every_case_of_axes(bank)
             write(f"{scratch}/cases.json", cases)
-            command = [f"{scratch}/tests", "-test.run=^TestDWTMatchesPyWavelets$", "-pywavelets", f"{scratch}/cases.json"]
+            write(f"{scratch}/axes.json", cases_of_axes)
+            command = [f"{scratch}/tests", "-test.run=^TestDWT(AlongAxes)?MatchesPyWavelets$",
+                       "-pywavelets", f"{scratch}/cases.json", "-pywavelets-axes", f"{scratch}/axes.json"]
             result = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, text=True)
-            total += len(cases)
+            total += len(cases) + len(cases_of_axes)
             if result.returncode != 0:
                 failed.append(bank)
                 print(result.stdout[:2000])

@@ -14,14 +14,14 @@ import (
 
 // An applyJob is the flags of lift apply.
 type applyJob struct {
-	flags       *flag.FlagSet
-	tolerance   tolerance
-	search      lifting.SearchOptions
-	conventions conventions
-	block       lifting.Block
-	origin      []int
-	out         outputFlags
-	save        string
+	flags        *flag.FlagSet
+	tolerance    tolerance
+	search       lifting.SearchOptions
+	conventions  conventions
+	block        lifting.Block
+	origin, axes []int
+	out          outputFlags
+	save         string
 
 	integer, inverse, unitGain bool
 }
@@ -30,7 +30,7 @@ func defineApply(flags *flag.FlagSet) func(*app, []string) error {
 	j := &applyJob{flags: flags, block: lifting.Block{Levels: 1}}
 	j.tolerance.define(flags)
 	j.conventions.define(flags)
-	j.out.define(flags, ".txt, .csv, .npy, .png or .pgm")
+	j.out.define(flags, ".txt, .csv, .npy, .png, .pgm or .ppm")
 	defineSearch(flags, &j.search)
 	defineUnitGain(flags, &j.unitGain)
 	flags.BoolVar(&j.integer, "int", false, "run the reversible transform on integers")
@@ -38,14 +38,17 @@ func defineApply(flags *flag.FlagSet) func(*app, []string) error {
 	flags.StringVar(&j.save, "save", "", "store the whole transform in `FILE.json`, which undoes it with no flag but --inverse")
 	intFlag(flags, &j.block.Levels, "levels", "transform `N` levels (default 1)", 0, maxLevels)
 	intFlag(flags, &j.block.HorizontalLevels, "horizontal-levels", "then transform `N` more along the rows only (default 0)", 0, maxLevels)
-	pairFlag(flags, &j.origin, "origin", "put the first sample at `X[,Y]` (default 0,0)")
+	listFlag(flags, &j.origin, "origin", "put the first sample at `X[,Y…]`, with X along the last axis that is transformed (default 0)")
+	defineAxes(flags, &j.axes)
 	return j.run
 }
 
 func (j *applyJob) run(a *app, operands []string) error {
-	kind, err := j.out.check(a, operands, "one array of samples", sampleKinds, j.save)
-	if err != nil {
+	if err := j.out.check(a, operands, "one array of samples", sampleKinds, j.save); err != nil {
 		return err
+	}
+	if others := given(j.flags, "order", "horizontal-levels"); j.axes != nil && others != nil {
+		return usageError(fmt.Sprintf("%s cannot go with --axes, which gives the axes of every level and their order", others[0]))
 	}
 	origin := slices.Concat(j.origin, []int{0, 0})
 	j.block.X0, j.block.Y0 = origin[0], origin[1]
@@ -56,9 +59,9 @@ func (j *applyJob) run(a *app, operands []string) error {
 	case has(j.flags, "rounding") && !j.integer:
 		return usageError("--rounding needs --int")
 	case j.integer:
-		return apply[int64](a, j, t, operands[0], operands[1], kind)
+		return apply[int64](a, j, t, operands[0], operands[1])
 	}
-	return apply[float64](a, j, t, operands[0], operands[1], kind)
+	return apply[float64](a, j, t, operands[0], operands[1])
 }
 
 // transform returns what the operand and the flags ask for.
@@ -127,7 +130,7 @@ func withUnitGain(t lifting.Transform) (lifting.Transform, error) {
 	return t, err
 }
 
-func apply[T sample](a *app, j *applyJob, t lifting.Transform, name, path string, kind fileKind) error {
+func apply[T sample](a *app, j *applyJob, t lifting.Transform, name, path string) error {
 	plan, err := lifting.CompileTransform[T](t)
 	if err != nil {
 		return err
@@ -137,14 +140,12 @@ func apply[T sample](a *app, j *applyJob, t lifting.Transform, name, path string
 	if err != nil {
 		return err
 	}
-	if t.Applied, err = j.record(t.Applied, r.Width, r.Height); err != nil {
+	if t.Applied, err = record(a, j, t, &r); err != nil {
 		return err
 	}
-	isImage := t.Applied.Image
-	r.flat = r.flat && !isImage
 	j.remarkOnStandards(a, strings.ToLower(name), t)
 	if j.integer && !j.inverse {
-		j.remarkOnIntegers(a, t, plan.OmittedGain(), int64(slices.Min(r.Pix)), int64(slices.Max(r.Pix)))
+		j.remarkOnIntegers(a, t, plan.OmittedGain(), int64(slices.Min(r.data)), int64(slices.Max(r.data)))
 	}
 
 	var outputs []output
@@ -154,29 +155,39 @@ func apply[T sample](a *app, j *applyJob, t lifting.Transform, name, path string
 	if j.out.picture != "" {
 		bands := r
 		if j.inverse {
-			bands.Pix = slices.Clone(r.Pix) // the inverse overwrites them
+			bands.data = slices.Clone(r.data) // the inverse overwrites them
 		}
-		outputs = append(outputs, pictureOutput(j.out.picture, blockPanels(bands, j.block, isImage), isImage))
+		picture, err := packedPicture(bands, t.Applied)
+		if err != nil {
+			return err
+		}
+		outputs = append(outputs, output{j.out.picture, picture.encode})
 	}
 	a.stderr.startProgress("transforming")
-	if _, err := await(a.ctx, func() (raster[T], error) { return r, runPlan(plan, r, j.block, isImage, j.inverse) }); err != nil {
+	if _, err := await(a.ctx, func() (raster[T], error) { return r, runPlan(plan, r, t.Applied, j.inverse) }); err != nil {
 		return err
 	}
-	return a.write(append(outputs, sampleOutput(j.out.path, kind, r))...)
+	return a.write(append(outputs, sampleOutput(a, j.out, r))...)
 }
 
-func runPlan[T sample](plan *lifting.Plan[T], r raster[T], b lifting.Block, isImage, inverse bool) (err error) {
-	switch {
-	case isImage && inverse:
-		err = plan.Inverse2D(r.Image, nil, b)
-	case isImage:
-		err = plan.Forward2D(r.Image, nil, b)
-	case inverse:
-		err = plan.Inverse(r.Pix, nil, b)
-	default:
-		err = plan.Forward(r.Pix, nil, b)
+func blockOf(how *lifting.Applied) lifting.Block {
+	return lifting.Block{Levels: how.Levels, HorizontalLevels: how.HorizontalLevels, X0: how.X0, Y0: how.Y0}
+}
+
+func runPlan[T sample](plan *lifting.Plan[T], r raster[T], how *lifting.Applied, inverse bool) (err error) {
+	onArray, onImage, onSignal := plan.ForwardAxes, plan.Forward2D, plan.Forward
+	if inverse {
+		onArray, onImage, onSignal = plan.InverseAxes, plan.Inverse2D, plan.Inverse
 	}
-	return cmp.Or(err, checkFinite(r.Pix))
+	switch {
+	case how.Array != nil:
+		err = onArray(lifting.Array[T]{Data: r.data, Shape: how.Array.Shape, Origin: how.Array.Origin}, nil, how.Levels, how.Array.Axes...)
+	case how.Image:
+		err = onImage(r.image(), nil, blockOf(how))
+	default:
+		err = onSignal(r.data, nil, blockOf(how))
+	}
+	return cmp.Or(err, checkFinite(r.data))
 }
 
 // remarkOnStandards warns of a name that does not give the numbers that it suggests.
@@ -195,7 +206,9 @@ func (j *applyJob) remarkOnIntegers(a *app, t lifting.Transform, omitted [2]lift
 		a.stderr.remark("the integer transform leaves out gains of %.17g (lowpass) and %.17g (highpass); --unit-gain folds them into the steps", low, high)
 	}
 	inputBits, dimensions := 1+bits.Len64(uint64(max(most, ^least))), 1
-	if t.Applied.Image {
+	if t.Applied.Array != nil {
+		dimensions = len(t.Applied.Array.Axes)
+	} else if t.Applied.Image {
 		dimensions = 2
 	}
 	if headroom, err := t.Headroom(inputBits, dimensions, j.block); err == nil && inputBits+headroom > 64 {

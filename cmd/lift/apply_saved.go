@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/lifting/lifting"
 )
@@ -22,16 +23,19 @@ func (j *applyJob) adopt(stored, afterUnitGain lifting.Transform, path string) e
 		{"edge", asked.Edge == stored.Edge, stored.Edge.String()},
 		{"order", asked.Order == stored.Order, stored.Order.String()},
 		{"shift", asked.Shift == stored.Shift, fmt.Sprint(stored.Shift)},
+		{"lone", asked.KeepLone == stored.KeepLone, fmt.Sprintf(`"keep_lone": %t`, stored.KeepLone)},
 	}
 	if r := stored.Applied; r != nil {
-		sameOrigin := j.block.X0 == r.X0 && j.block.Y0 == r.Y0 && (r.Image || len(j.origin) < 2)
+		shape, origin, axes := layoutOf(stored)
+		askedAxes, _ := countAxesFromZero(j.axes, len(shape)) // any that are out of range disagree
+		askedOrigin, _ := originOf(j.origin, shape, axes)
 		settings = append(settings,
 			setting{"levels", j.block.Levels == r.Levels, fmt.Sprint(r.Levels)},
 			setting{"horizontal-levels", j.block.HorizontalLevels == r.HorizontalLevels, fmt.Sprint(r.HorizontalLevels)},
-			setting{"origin", sameOrigin, fmt.Sprintf("%d,%d for %s", r.X0, r.Y0, shapeText(r.Width, r.Height, r.Image))},
+			setting{"origin", slices.Equal(askedOrigin, origin), originText(r) + " for " + samplesText(r)},
+			setting{"axes", slices.Equal(askedAxes, axes), axesText(axes)},
 			setting{"int", j.integer == r.Integer, fmt.Sprintf(`"integer": %t`, r.Integer)})
-		j.block = lifting.Block{Levels: r.Levels, HorizontalLevels: r.HorizontalLevels, X0: r.X0, Y0: r.Y0}
-		j.integer = r.Integer
+		j.block, j.integer = blockOf(r), r.Integer
 	}
 	for _, s := range settings {
 		if has(j.flags, s.flag) && !s.agrees {
@@ -39,28 +43,4 @@ func (j *applyJob) adopt(stored, afterUnitGain lifting.Transform, path string) e
 		}
 	}
 	return nil
-}
-
-func shapeText(width, height int, isImage bool) string {
-	if isImage {
-		return fmt.Sprintf("an image of %d by %d", width, height)
-	}
-	return fmt.Sprintf("a signal of length %d", int64(width)*int64(height))
-}
-
-// record says how samples of some size will be transformed. Only those of the stored size can be restored.
-func (j *applyJob) record(stored *lifting.Applied, width, height int) (*lifting.Applied, error) {
-	// Two coordinates make even a single row or column an image.
-	isImage := min(width, height) > 1 || len(j.origin) == 2 || stored != nil && stored.Image
-	if stored != nil && j.inverse {
-		if got, want := shapeText(width, height, isImage), shapeText(stored.Width, stored.Height, stored.Image); got != want {
-			return nil, fmt.Errorf("the samples are %s, but the transform was saved for %s", got, want)
-		}
-	}
-	b := j.block
-	return &lifting.Applied{
-		Levels: b.Levels, HorizontalLevels: b.HorizontalLevels,
-		X0: b.X0, Y0: b.Y0, Width: width, Height: height,
-		Image: isImage, Integer: j.integer,
-	}, nil
 }

@@ -59,7 +59,7 @@ func TestInterruptEndsATransform(t *testing.T) {
 func rowsText(rows [][]float64) string {
 	var text strings.Builder
 	for _, row := range rows {
-		must(0, encodeText(&text, newRaster(row, len(row), 1), " "))
+		must(0, encodeText(&text, newRaster(row, len(row)), " "))
 	}
 	return text.String()
 }
@@ -93,10 +93,11 @@ func TestDWTGivesTheBandsOfPyWavelets(t *testing.T) {
 
 func TestDWTReadsBackItsBands(t *testing.T) {
 	inNewFolder(t)
+	remarks := map[string]string{"1 2\n3 4\n": "give --axes 0"}
 	for samples, size := range map[string]string{smallImage: "5,3", "3 1 4 1 5\n": "5", "1 2\n3 4\n": "2,2"} {
 		for _, path := range []string{"bands.txt", "bands.npz"} {
 			for _, bank := range []string{"haar", "bior2.2"} {
-				lift(samples, "dwt "+bank+" - --levels 3 --mode per --picture bands.png -o "+path).expect(t, 0, "", "")
+				lift(samples, "dwt "+bank+" - --levels 3 --mode per --picture bands.png -o "+path).expect(t, 0, "", remarks[samples])
 				inverse := "dwt " + bank + " --inverse --mode periodization --size " + size
 				same(t, rounded(lift("", inverse, path).stdout), rounded(samples))
 				same(t, rounded(lift(string(must(os.ReadFile(path))), inverse, "-").stdout), rounded(samples))
@@ -111,7 +112,7 @@ func TestDWTRefusals(t *testing.T) {
 		status       int
 		stderr       string
 	}{
-		{"1 2 3\n1 2", "--inverse", 1, "are [2 2]"},
+		{"1 2 3\n1 2", "--inverse", 1, "its shape is [3]"},
 		{"1 2 3", "--inverse", 1, "has 1 band"},
 		{"1 2\n1 ? 2", "--inverse", 1, "band 2: line 2"},
 		{"1 2\n1 2", "--inverse --levels 2", 1, "--levels is 2"},

@@ -1,184 +1,125 @@
 package main
 
 import (
-	"archive/zip"
 	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"slices"
-	"strings"
 
 	"github.com/lifting/lifting"
 )
 
-const (
-	zipMagic  = "PK\x03\x04"
-	maxLevels = 64
-)
+const maxLevels = 64
 
-// A bandSet is the bands of a DWT, in the order of wavedec or wavedec2. Those of a signal have one row.
+// A bandSet is the bands of a DWT along some axes, in the order of [lifting.BandNames].
 type bandSet struct {
-	bands   []lifting.Image[float64]
-	isImage bool
+	bands []raster[float64]
+	axes  []int
 }
 
-// highpassLetters returns how PyWavelets and MATLAB tell apart the highpass bands of a level.
-func highpassLetters(isImage bool) string {
-	if isImage {
-		return "HVD"
-	}
-	return "D"
-}
+func (s bandSet) levels() int { return (len(s.bands) - 1) / (1<<len(s.axes) - 1) }
 
-func (s bandSet) levels() int { return (len(s.bands) - 1) / len(highpassLetters(s.isImage)) }
+func (s bandSet) names() []string { return lifting.BandNames(len(s.axes), s.levels()) }
 
-// bandNames returns the names of the bands of some levels, such as cA2, cD2 and cD1.
-func bandNames(levels int, isImage bool) []string {
-	names := []string{fmt.Sprint("cA", levels)}
-	for level := levels; level >= 1; level-- {
-		for _, letter := range highpassLetters(isImage) {
-			names = append(names, fmt.Sprintf("c%c%d", letter, level))
-		}
+func (s bandSet) arrays() (arrays []lifting.Array[float64]) {
+	for _, band := range s.bands {
+		arrays = append(arrays, band.array())
 	}
-	return names
+	return arrays
 }
 
 // output returns the output of s to a file of one of bandKinds.
-func (s bandSet) output(path string, kind fileKind) output {
-	if kind == npzFile {
-		return output{path, s.encodeNPZ}
+func (s bandSet) output(to outputFlags) output {
+	if to.kind == npzFile {
+		return output{to.path, s.encodeNPZ}
 	}
-	return output{path, s.encodeText}
+	return output{to.path, s.encodeText}
 }
 
+// encodeText writes the bands of a signal a line each, and any others under their names.
 func (s bandSet) encodeText(w io.Writer) error {
-	for i, name := range bandNames(s.levels(), s.isImage) {
-		if s.isImage {
+	for i, name := range s.names() {
+		band := s.bands[i]
+		if !band.flat {
 			if _, err := fmt.Fprintf(w, "# %s\n", name); err != nil {
 				return err
 			}
 		}
-		if err := encodeText(w, raster[float64]{Image: s.bands[i]}, " "); err != nil {
+		encode := func() error { return encodeText(w, band, " ") }
+		if len(s.axes) == 1 && !band.flat && band.isLine() { // as a table, it would pass for a band of a signal
+			encode = func() error { return encodeNested(w, band) }
+		}
+		if err := encode(); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// encodeNPZ writes a zip archive of .npy files, as numpy.savez does.
-func (s bandSet) encodeNPZ(w io.Writer) error {
-	archive := zip.NewWriter(w)
-	for i, name := range bandNames(s.levels(), s.isImage) {
-		member, err := archive.CreateHeader(&zip.FileHeader{Name: name + ".npy", Method: zip.Store})
-		if err != nil {
-			return err
-		}
-		if err := encodeNPY(member, raster[float64]{Image: s.bands[i], flat: !s.isImage}); err != nil {
-			return err
-		}
-	}
-	return archive.Close()
-}
-
-// readBands reads a file of bands, whose content tells its kind.
-func readBands(a *app, path string) (bandSet, error) {
+// readBands reads a file of bands, whose content tells its kind. The axes are those of the flag, if any.
+func readBands(a *app, path string, axes []int) (bandSet, error) {
 	return stream(a, path, func(in *bufio.Reader) (s bandSet, err error) {
+		var count int // of the axes that were transformed
 		switch {
 		case begins(in, zipMagic):
-			return readNPZ(path, in)
-		case begins(in, npyMagic, pngMagic), beginsNetpbm(in, "25"):
-			return s, errors.New("it holds one array, and the inverse takes separate bands, as text or .npz")
+			s.bands, count, err = readNPZ(path, in, len(axes))
+		case begins(in, npyMagic, pngMagic), beginsNetpbm(in, "2356"):
+			err = errors.New("it holds one array, and the inverse takes separate bands, as text or .npz")
+		default:
+			s.bands, count, err = readTextBands(a, path, in)
 		}
-		var notes []string
-		s.bands, s.isImage, notes, err = lifting.ReadBands[float64](in)
-		a.remarkOn(path, notes)
-		return s, err
+		if err != nil {
+			return s, err
+		}
+		return s, s.findAxes(a, count, axes)
 	})
 }
 
-// readNPZ reads an archive. Its index is at its end, so one from a pipe has to be held in memory.
-func readNPZ(path string, in io.Reader) (bandSet, error) {
-	if info, err := os.Stat(path); err == nil && path != "-" && info.Mode().IsRegular() {
-		archive, err := zip.OpenReader(path)
-		if err != nil {
-			return bandSet{}, err
-		}
-		defer archive.Close()
-		return decodeNPZ(&archive.Reader)
+func readTextBands(a *app, path string, in io.Reader) (bands []raster[float64], axes int, err error) {
+	arrays, axes, notes, err := lifting.ReadBandArrays[float64](in)
+	a.remarkOn(path, notes)
+	for _, array := range arrays {
+		band := newRaster(array.Data, array.Shape...)
+		band.isText = true
+		band.flat = band.flat && axes == 1 // a row of an image is a table too
+		bands = append(bands, band)
 	}
-	data, err := io.ReadAll(io.LimitReader(in, 9*maxSamples))
-	if err != nil {
-		return bandSet{}, err
-	}
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	if err != nil {
-		return bandSet{}, err
-	}
-	return decodeNPZ(archive)
+	return bands, axes, err
 }
 
-func decodeNPZ(archive *zip.Reader) (s bandSet, err error) {
-	members, err := inBandOrder(archive.File)
-	if err != nil {
-		return s, err
+// findAxes settles along which axes the bands were made, given how many their names show.
+func (s *bandSet) findAxes(a *app, count int, given []int) (err error) {
+	if given != nil && len(given) != count {
+		return fmt.Errorf("the names of its bands are those of a transform along %d of the axes, and --axes gives %d", count, len(given))
 	}
-	total := 0
-	for i, member := range members {
-		band, err := decodeMember(member)
-		if err != nil {
-			return s, fmt.Errorf("%q: %w", member.Name, err)
-		}
-		if i == 0 {
-			s.isImage = !band.flat
-		}
-		if s.isImage == band.flat {
-			return s, errors.New("some of its arrays have one dimension, and some have two")
-		}
-		if total += len(band.Pix); total > maxSamples {
-			return s, fmt.Errorf("its bands are above the limit of %d samples", maxSamples)
-		}
-		s.bands = append(s.bands, band.Image)
-	}
-	if strings.HasPrefix(members[1].Name, "c") && strings.HasPrefix(members[1].Name, "cH") != s.isImage {
-		return s, errors.New("the bands of an image are cA, cH, cV and cD, with two dimensions, and those of a signal cA and cD, with one")
-	}
-	return s, nil
-}
-
-func decodeMember(member *zip.File) (raster[float64], error) {
-	in, err := member.Open()
-	if err != nil {
-		return raster[float64]{}, err
-	}
-	defer in.Close()
-	return decodeNPY[float64](bufio.NewReader(in))
-}
-
-// inBandOrder sorts the members of an archive by their names. Those are from bandNames,
-// or lack the number if there is one level, or are those that numpy.savez gives a list.
-func inBandOrder(members []*zip.File) ([]*zip.File, error) {
-	n := len(members)
-	if n < 2 || n > 3*maxLevels+1 {
-		return nil, fmt.Errorf("it has %d arrays, and the bands of 1 to %d levels are 2 to %d", n, maxLevels, 3*maxLevels+1)
-	}
-	var listed []string
-	for i := range n {
-		listed = append(listed, fmt.Sprint("arr_", i))
-	}
-	for _, names := range [][]string{bandNames(n-1, false), bandNames(n/3, true), {"cA", "cD"}, {"cA", "cH", "cV", "cD"}, listed} {
-		var ordered []*zip.File
-		for _, name := range names {
-			if i := slices.IndexFunc(members, func(m *zip.File) bool { return m.Name == name+".npy" }); i >= 0 {
-				ordered = append(ordered, members[i])
+	if given == nil && count <= 2 {
+		for i, band := range s.bands {
+			band = band.squeezed()
+			if count == 1 && band.isLine() {
+				band = newRaster(band.data, len(band.data))
+			} else if band.isText {
+				band.flat = false
 			}
-		}
-		if len(ordered) == n && len(names) == n {
-			return ordered, nil
+			s.bands[i] = band
 		}
 	}
-	return nil, errors.New("the names of its arrays do not say which band is which: " +
-		"name them as cA2, cD2 and cD1, with cH and cV too for an image, or save them in order with numpy.savez(file, *bands)")
+	dimensions := len(s.bands[0].array().Shape)
+	for _, band := range s.arrays() {
+		if len(band.Shape) != dimensions {
+			return fmt.Errorf("some of its arrays have %d dimensions, and some have %d", dimensions, len(band.Shape))
+		}
+	}
+	switch {
+	case given != nil:
+		s.axes, err = countAxesFromZero(given, dimensions)
+		return err
+	case count == 2 && s.bands[0].channels() > 1:
+		a.stderr.remark("the last axis of the bands is taken as the channels of a colour image: --axes says otherwise")
+	case count > dimensions:
+		return fmt.Errorf("the names of its bands are those of a transform along %d axes, and the arrays have only %d", count, dimensions)
+	case count < dimensions:
+		return fmt.Errorf("its bands are of %s, and were transformed along only %d of those axes: say which with --axes", shapeText(s.bands[0].shape), count)
+	}
+	s.axes = firstAxes(count)
+	return nil
 }

@@ -100,7 +100,7 @@ func (j *describeJob) bankFacts(f lifting.Figures) []fact {
 		fact{"DC gain", gains(f.DCGain)},
 		fact{"Nyquist gain", gains(f.NyquistGain)},
 		fact{"coding gain", fmt.Sprintf("%.3f dB (levels %d, AR(1) correlation %g)", f.CodingGain, j.levels, j.correlation)})
-	for i, name := range bandNames(j.levels, false) {
+	for i, name := range lifting.BandNames(1, j.levels) {
 		facts = append(facts, fact{"synthesis norm", fmt.Sprintf("%.6g for %s", f.SynthesisNorms[i], name)})
 	}
 	return facts

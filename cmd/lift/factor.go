@@ -47,7 +47,7 @@ var methodFlags = []string{"schema", "signature", "along"}
 
 func (j *factorJob) checkUsage() error {
 	methods, search := given(j.flags, methodFlags...), given(j.flags, searchFlags...)
-	names, conventions := given(j.flags, "name", "package"), given(j.flags, "edge", "rounding", "order", "shift")
+	names, conventions := given(j.flags, "name", "package"), given(j.flags, "edge", "rounding", "order", "shift", "lone")
 	isCode := j.format == "go" || j.format == "c"
 	switch {
 	case len(methods) > 1:

@@ -44,14 +44,14 @@ func intFlag(flags *flag.FlagSet, value *int, name, usage string, least, most in
 	})
 }
 
-// pairFlag declares a flag that takes one integer, or two.
-func pairFlag(flags *flag.FlagSet, values *[]int, name, usage string) {
+// listFlag declares a flag that takes one integer or more.
+func listFlag(flags *flag.FlagSet, values *[]int, name, usage string) {
 	flags.Func(name, usage, func(s string) error {
 		*values = nil
-		for _, field := range strings.SplitN(s, ",", 2) {
+		for _, field := range strings.Split(s, ",") {
 			n, err := strconv.Atoi(strings.TrimSpace(field))
 			if err != nil {
-				return errors.New("it must be one integer, or two with a comma between")
+				return errors.New("it must be one integer, or several with commas between")
 			}
 			*values = append(*values, n)
 		}
@@ -109,11 +109,23 @@ type conventions struct {
 	edge     lifting.Edge
 	order    lifting.Order
 	shift    int
+	lone     loneRule
+}
+
+// A loneRule is a value of --lone. It is true if a lone sample is kept.
+type loneRule bool
+
+func (keep loneRule) String() string {
+	if keep {
+		return "keep"
+	}
+	return "double"
 }
 
 func (c *conventions) define(flags *flag.FlagSet) {
 	choiceFlag(flags, &c.edge, "edge", "the `KIND` of edge", lifting.Symmetric, lifting.Periodic, lifting.Clamped, lifting.ZeroPadded)
 	choiceFlag(flags, &c.order, "order", "the `AXIS` of an image to filter first", lifting.ColumnsFirst, lifting.RowsFirst)
+	choiceFlag(flags, &c.lone, "lone", "the `RULE` for a line of one sample at an odd coordinate", false, true)
 	intFlag(flags, &c.shift, "shift", "shift the input of each level left by `N` bits", 0, 30)
 	flags.Func("rounding", "round integer steps by `R`: half-up, half-down, floor, ceil or toward-zero; or a list, one for each step", func(s string) error {
 		c.rounding = nil
@@ -142,6 +154,9 @@ func (c *conventions) over(t lifting.Transform, flags *flag.FlagSet) lifting.Tra
 	if has(flags, "shift") {
 		t.Shift = c.shift
 	}
+	if has(flags, "lone") {
+		t.KeepLone = bool(c.lone)
+	}
 	return t
 }
 
@@ -152,7 +167,11 @@ func conventionsText(t lifting.Transform) string {
 		roundings = append(roundings, r.String())
 	}
 	rounding := cmp.Or(strings.Join(roundings, ","), lifting.HalfUp.String())
-	return fmt.Sprintf("--rounding %s --edge %v --order %v --shift %d", rounding, t.Edge, t.Order, t.Shift)
+	text := fmt.Sprintf("--rounding %s --edge %v --order %v --shift %d", rounding, t.Edge, t.Order, t.Shift)
+	if t.KeepLone {
+		text += " --lone keep"
+	}
+	return text
 }
 
 func has(flags *flag.FlagSet, name string) bool { return given(flags, name) != nil }

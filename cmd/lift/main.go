@@ -43,8 +43,8 @@ var commands = []command{
 	{name: "check", operands: "CASCADE.json [BANK]", summary: "give the taps and schema of some steps, and compare them with a bank", define: defineCheck},
 	{name: "describe", operands: "BANK|CASCADE.json", summary: "give figures of merit, or plots", define: defineDescribe},
 	{name: "complete", operands: "LOWPASS", summary: "design the highpass that completes a lowpass", define: defineComplete},
-	{name: "apply", operands: "BANK|CASCADE.json FILE", summary: "transform a signal or an image, as codecs do", advice: applyAdvice, define: defineApply},
-	{name: "dwt", operands: "BANK FILE", summary: "transform a signal or an image, as PyWavelets and MATLAB do", advice: dwtAdvice, define: defineDWT},
+	{name: "apply", operands: "BANK|CASCADE.json FILE", summary: "transform a signal, an image or any array, as codecs do", advice: applyAdvice, define: defineApply},
+	{name: "dwt", operands: "BANK FILE", summary: "transform a signal, an image or any array, as PyWavelets and MATLAB do", advice: dwtAdvice, define: defineDWT},
 	{name: "list", summary: "name the banks of the catalogue", define: defineList},
 }
 
@@ -57,7 +57,7 @@ const applyAdvice = `  Use apply for a codec's numbers: as many coefficients as 
 
 `
 
-const dwtAdvice = `  Use dwt for the numbers of wavedec and wavedec2. For a codec's numbers, or for
+const dwtAdvice = `  Use dwt for the numbers of wavedec, wavedec2 and wavedecn. For a codec's numbers, or for
   integers, use 'lift apply'. The modes, with MATLAB's names, are symmetric (sym),
   reflect (symw), antisymmetric (asym), antireflect (asymw), zero (zpd), constant (sp0),
   smooth (sp1), periodic (ppd) and periodization (per).
@@ -165,7 +165,7 @@ func (a *app) printUsage() {
 	}
 	a.printf("\nBANK is a name from 'lift list', a file of taps, or - for standard input.\n")
 	a.printf("CASCADE.json may also be a saved transform, or steps as equations or as a table of MATLAB.\n")
-	a.printf("FILE holds samples as text, PNG, PGM or .npy.\nRun 'lift help COMMAND' for its flags.\n")
+	a.printf("FILE holds samples as text, PNG, PGM, PPM or .npy.\nRun 'lift help COMMAND' for its flags.\n")
 }
 
 func (a *app) printHelp(c command, flags *flag.FlagSet) {

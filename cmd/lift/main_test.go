@@ -94,7 +94,7 @@ func TestCommands(t *testing.T) {
 		{"", "count cdf75", 0, "15\n", ""},
 		{"", "list", 0, "lgt53\ncdf75\n", ""},
 		{"", "help", 0, "lift apply BANK|CASCADE.json FILE", ""},
-		{"", "apply -h", 0, "--origin X[,Y]", ""},
+		{"", "apply -h", 0, "--origin X[,Y…]", ""},
 
 		{"130 29 96 3 -15 12 -25 9", "apply lgt53 - --int", 0, "88 66 -16 -8 -84 -37 32 34\n", ""},
 		{"130\n29\n96\n3\n-15\n12\n-25\n9", "apply lgt53 - --int --origin 1", 0, "74\n18\n-2\n-8\n101\n80\n-22\n-35\n", ""},

@@ -21,23 +21,28 @@ type output struct {
 }
 
 // outputFlags say where the results of a transform go.
-type outputFlags struct{ path, picture string }
+type outputFlags struct {
+	path, picture string
+	clip          clipDepth
+	kind          fileKind // of path, once it is checked
+}
 
 func (o *outputFlags) define(flags *flag.FlagSet, extensions string) {
 	flags.StringVar(&o.path, "o", "-", "write to `FILE`, in the form that its extension names: "+extensions)
 	flags.StringVar(&o.picture, "picture", "", "also draw the bands in `FILE.png`")
+	flags.Var(&o.clip, "clip", "round and clip the samples for an image file; --clip=8 or --clip=16 sets its bits")
 }
 
-// check returns the kind of the main output. It refuses outputs that would overwrite one another, or an
+// check finds the kind of the main output. It refuses outputs that would overwrite one another, or an
 // operand. Only -o may replace the samples, which are the last operand, and so transform them in place.
-func (o *outputFlags) check(a *app, operands []string, what string, kinds []fileKind, others ...string) (fileKind, error) {
+func (o *outputFlags) check(a *app, operands []string, what string, kinds []fileKind, others ...string) (err error) {
 	if o.picture != "" {
 		if _, err := kindOf(o.picture, "a picture", []fileKind{pngFile}); err != nil {
-			return "", err
+			return err
 		}
 	}
 	if o.path == "" {
-		return "", usageError("-o needs the name of a file")
+		return usageError("-o needs the name of a file")
 	}
 	var targets []string
 	for i, path := range append([]string{o.path, o.picture}, others...) {
@@ -45,14 +50,17 @@ func (o *outputFlags) check(a *app, operands []string, what string, kinds []file
 			continue
 		}
 		if slices.Contains(targets, targetOf(path)) {
-			return "", usageError(fmt.Sprintf("two outputs cannot both go to %s", path))
+			return usageError(fmt.Sprintf("two outputs cannot both go to %s", path))
 		}
 		targets = append(targets, targetOf(path))
 		if a.isInput(path, operands[0]) || i > 0 && a.isInput(path, operands[1]) {
-			return "", usageError(fmt.Sprintf("%s is an input, and would be overwritten: write to another file", path))
+			return usageError(fmt.Sprintf("%s is an input, and would be overwritten: write to another file", path))
 		}
 	}
-	return kindOf(o.path, what, kinds)
+	if o.kind, err = kindOf(o.path, what, kinds); err == nil && o.clip != 0 && !o.kind.isImage() {
+		return usageError("--clip is for samples that go to an image file: give -o a name that ends in .png, .pgm or .ppm")
+	}
+	return err
 }
 
 // isInput reports whether an output would replace the file that an operand reads.

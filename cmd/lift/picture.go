@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"image"
 	"image/color"
 	"image/draw"
@@ -24,53 +25,105 @@ func (p panel[T]) bounds() image.Rectangle {
 	return image.Rect(0, 0, p.band.Width, p.band.Height).Add(p.at)
 }
 
-// pictureOutput returns the output of a picture of some panels, of which the lowpass band is first.
-func pictureOutput[T sample](path string, panels []panel[T], isImage bool) output {
-	return output{path, func(w io.Writer) error {
-		if isImage {
-			return png.Encode(w, drawImageBands(panels))
-		}
-		return png.Encode(w, drawSignalBands(panels))
-	}}
+// A picture is some bands, of which the lowpass is first. The channels of a pixel lie side by side in its panel.
+type picture[T sample] struct {
+	panels   []panel[T]
+	channels int // 0 for a signal
 }
 
-// blockPanels returns the bands that b leaves in place, from the last level to the first.
-func blockPanels[T sample](r raster[T], b lifting.Block, isImage bool) []panel[T] {
-	levels := b.Levels + b.HorizontalLevels
-	if !isImage {
-		r, b.Levels, b.HorizontalLevels = newRaster(r.Pix, len(r.Pix), 1), 0, levels
+func (p picture[T]) encode(w io.Writer) error {
+	if p.channels == 0 {
+		return png.Encode(w, drawSignalBands(p.panels))
 	}
-	var panels []panel[T]
+	return png.Encode(w, withChannels(drawImageBands(p.panels), p.channels))
+}
+
+// checkDrawable returns nil if a transform of r along some axes has a picture.
+func checkDrawable[T sample](r raster[T], axes []int) error {
+	if r.channels() == 0 || slices.Max(axes) > 1 {
+		return fmt.Errorf("--picture draws a signal, or an image along its first two axes, and these samples are %s, along the axes %s", shapeText(r.shape), axesText(axes))
+	}
+	return nil
+}
+
+// packedPicture returns the bands that a transform leaves in place, from the last level to the first.
+func packedPicture[T sample](r raster[T], how *lifting.Applied) (picture[T], error) {
+	_, origin, axes := layoutOf(lifting.Transform{Applied: how})
+	if err := checkDrawable(r, axes); err != nil {
+		return picture[T]{}, err
+	}
+	p := picture[T]{channels: r.channels()}
+	if len(origin) == 1 {
+		r, origin, axes, p.channels = newRaster(r.data, len(r.data)), []int{0, origin[0]}, []int{1}, 0
+	}
+	lowLength := func(axis, levels int) int {
+		if !slices.Contains(axes, axis) {
+			return r.shape[axis]
+		}
+		n, _ := lifting.Block{HorizontalLevels: levels, X0: origin[axis]}.LowSize(r.shape[axis], 1)
+		return n
+	}
+	img := r.image()
 	var low image.Point
-	for level := levels; level >= 0; level-- {
-		upTo := b
-		upTo.Levels, upTo.HorizontalLevels = min(level, b.Levels), max(0, level-b.Levels)
-		w, h := upTo.LowSize(r.Width, r.Height)
+	for level := how.Levels + how.HorizontalLevels; level >= 0; level-- {
+		w, h := lowLength(1, level)*r.channels(), lowLength(0, min(level, how.Levels))
 		for _, part := range []image.Rectangle{image.Rect(low.X, 0, w, low.Y), image.Rect(0, low.Y, low.X, h), image.Rect(low.X, low.Y, w, h)} {
 			if !part.Empty() {
-				band := lifting.Image[T]{Pix: r.Pix[part.Min.Y*r.Stride+part.Min.X:], Width: part.Dx(), Height: part.Dy(), Stride: r.Stride}
-				panels = append(panels, panel[T]{band, part.Min})
+				band := lifting.Image[T]{Pix: img.Pix[part.Min.Y*img.Stride+part.Min.X:], Width: part.Dx(), Height: part.Dy(), Stride: img.Stride}
+				p.panels = append(p.panels, panel[T]{band, part.Min})
 			}
 		}
 		low = image.Pt(w, h)
 	}
-	return panels
+	return p, nil
 }
 
-// panels places the bands of s as a Block would. They are longer than halves, so gaps may remain.
-func (s bandSet) panels() []panel[float64] {
-	var panels []panel[float64]
+// picture places the bands of s as a Block would. They are longer than halves, so gaps may remain.
+func (s bandSet) picture() (p picture[float64], err error) {
+	if err := checkDrawable(s.bands[0], s.axes); err != nil {
+		return p, err
+	}
+	if !s.bands[0].flat {
+		p.channels = s.bands[0].channels()
+	}
 	var taken image.Rectangle
 	var corner image.Point // of the levels so far
-	for i, band := range s.bands {
-		if i%3 == 1 {
+	each := 1<<len(s.axes) - 1
+	for i, r := range s.bands {
+		band := r.image()
+		if (i-1)%each == 0 {
 			corner = image.Pt(max(taken.Max.X, band.Width), max(taken.Max.Y, band.Height))
 		}
-		places := []image.Point{corner, {0, corner.Y}, {corner.X, 0}} // of cD, cH and cV
-		panels = append(panels, panel[float64]{band, places[i%3]})
-		taken = taken.Union(panels[i].bounds())
+		highAlong := []image.Point{{0, corner.Y}, {corner.X, 0}}
+		var at image.Point
+		switch k := (i - 1) % each; {
+		case i == 0:
+		case k < len(s.axes):
+			at = highAlong[s.axes[k]]
+		default:
+			at = corner
+		}
+		p.panels = append(p.panels, panel[float64]{band, at})
+		taken = taken.Union(p.panels[i].bounds())
 	}
-	return panels
+	return p, nil
+}
+
+// withChannels turns each few samples of a grey picture into one pixel. It leaves out alpha, which would hide the bands.
+func withChannels(grey *image.Gray, channels int) image.Image {
+	if channels == 1 {
+		return grey
+	}
+	colour := image.NewRGBA(image.Rect(0, 0, grey.Rect.Dx()/channels, grey.Rect.Dy()))
+	for i := range len(grey.Pix) / channels {
+		pixel := grey.Pix[i*channels:]
+		c := []uint8{pixel[0], pixel[0], pixel[0], math.MaxUint8}
+		if channels >= 3 {
+			copy(c, pixel[:3])
+		}
+		copy(colour.Pix[4*i:], c)
+	}
+	return colour
 }
 
 // shades returns a function that maps a band to [0, 1]. A lowpass band spans its range. In any

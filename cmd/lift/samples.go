@@ -7,35 +7,93 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"path/filepath"
 	"runtime/debug"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/lifting/lifting"
 )
 
-// maxSamples is the library's limit for text, which holds here for every kind of file.
-const maxSamples = 1 << 28
+// The library's limits for text, which hold here for every kind of file.
+const (
+	maxSamples = 1 << 28
+	maxAxes    = 32
+)
+
+// maxChannels is those of red, green, blue and alpha.
+const maxChannels = 4
 
 // A sample is what the command computes with: int64 for --int, and otherwise float64.
 type sample interface{ int64 | float64 }
 
-// A raster is samples with no gap between rows.
+// A raster is the samples of a file. It has no gaps, and two axes or more, so a signal is one row or one column.
 type raster[T sample] struct {
-	lifting.Image[T]
-	flat bool // as an array it has one dimension
+	data  []T
+	shape []int
+
+	flat     bool // as an array it has one axis
+	isText   bool
+	isColour bool // it is height × width × channels, from an image file
+	depth    int  // the bits of each sample in that file
 }
 
-func newRaster[T sample](pix []T, width, height int) raster[T] {
-	return raster[T]{Image: lifting.Image[T]{Pix: pix, Width: width, Height: height, Stride: width}}
+func newRaster[T sample](data []T, shape ...int) raster[T] {
+	if len(shape) == 1 {
+		return raster[T]{data: data, shape: []int{1, shape[0]}, flat: true}
+	}
+	return raster[T]{data: data, shape: shape}
+}
+
+func (r raster[T]) array() lifting.Array[T] {
+	if r.flat {
+		return lifting.Array[T]{Data: r.data, Shape: []int{len(r.data)}}
+	}
+	return lifting.Array[T]{Data: r.data, Shape: r.shape}
+}
+
+// image returns r with all but its first axis as a row, so the channels of a pixel lie side by side.
+func (r raster[T]) image() lifting.Image[T] {
+	width := len(r.data) / r.shape[0]
+	return lifting.Image[T]{Pix: r.data, Width: width, Height: r.shape[0], Stride: width}
 }
 
 // isLine reports whether r is one row or one column.
-func (r raster[T]) isLine() bool { return min(r.Width, r.Height) == 1 }
+func (r raster[T]) isLine() bool { return len(r.shape) == 2 && slices.Contains(r.shape, 1) }
 
-var errColour = errors.New("it is a colour image, and a transform takes one channel: convert it to grey, or save each channel as a file of its own")
+// channels returns how many samples a pixel has, or 0 if r cannot be an image.
+func (r raster[T]) channels() int {
+	switch {
+	case len(r.shape) == 2:
+		return 1
+	case len(r.shape) == 3 && r.shape[2] <= maxChannels:
+		return r.shape[2]
+	}
+	return 0
+}
+
+// squeezed returns r without the axes that only wrap an image: outer brackets, or a lone channel.
+func (r raster[T]) squeezed() raster[T] {
+	for r.isText && len(r.shape) > 2 && r.shape[0] == 1 {
+		r.shape = r.shape[1:]
+	}
+	r.flat = r.flat || r.isText && r.isLine()
+	if r.channels() == 1 {
+		r.shape = r.shape[:2]
+	}
+	return r
+}
+
+// textRaster returns an array that was read from text, where a column is a signal too.
+func textRaster[T sample](a lifting.Array[T]) raster[T] {
+	r := newRaster(a.Data, a.Shape...)
+	r.flat = r.flat || len(r.shape) == 2 && r.shape[1] == 1
+	r.isText = true
+	return r
+}
+
+func shapeText(shape []int) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(shape), "[]"), " ", " × ")
+}
 
 // collectOften keeps garbage small beside the samples, until the returned function is called.
 // That costs little, since the collector has no pointers to follow in them.
@@ -54,26 +112,26 @@ func readSamples[T sample](a *app, path string) (raster[T], error) {
 }
 
 func decodeSamples[T sample](in *bufio.Reader) (r raster[T], notes []string, err error) {
-	const byteOrderMark = "\ufeff" // which an editor may put before a plain PGM
-	if begins(in, byteOrderMark+"P2") {
+	const byteOrderMark = "\ufeff" // which an editor may put before a plain PGM or PPM
+	if begins(in, byteOrderMark+"P2", byteOrderMark+"P3") {
 		_, _ = in.Discard(len(byteOrderMark)) // it is buffered, so that cannot fail
 	}
 	switch {
 	case begins(in, pngMagic):
-		r, err = decodePNG[T](in)
+		return decodePNG[T](in)
 	case begins(in, npyMagic):
 		r, err = decodeNPY[T](in)
-	case beginsNetpbm(in, "25"):
-		r, err = decodePGM[T](in)
-	case beginsNetpbm(in, "36"):
-		err = errColour
+	case beginsNetpbm(in, "2356"):
+		r, err = decodeNetpbm[T](in)
 	case beginsNetpbm(in, "147"), begins(in, "\xff\xd8\xff", "GIF8", "II*\x00", "MM\x00*"):
-		err = errors.New("it is an image of a kind that lift does not read: convert it to PNG or PGM")
+		err = errors.New("it is an image of a kind that lift does not read: convert it to PNG, PGM or PPM")
 	case begins(in, zipMagic):
 		err = errors.New("it is an archive, such as the .npz of bands that 'lift dwt --inverse' takes: give one array, as .npy")
 	default:
-		r.Image, notes, err = lifting.ReadSamples[T](in)
-		r.flat = r.isLine()
+		var a lifting.Array[T]
+		if a, notes, err = lifting.ReadArray[T](in); err == nil {
+			r = textRaster(a)
+		}
 	}
 	return r, notes, err
 }
@@ -86,35 +144,43 @@ func begins(in *bufio.Reader, prefixes ...string) bool {
 	})
 }
 
-// checkSize refuses a size that a header claims, unless it is within the limit.
-func checkSize(width, height int) error {
-	switch {
-	case width < 1 || height < 1:
-		return fmt.Errorf("its size is %d by %d, so it has no samples", width, height)
-	case width > maxSamples/height:
-		return fmt.Errorf("its size is %d by %d, above the limit of %d samples", width, height, maxSamples)
+// countSamples returns how many samples a shape has, if that is within the limits.
+func countSamples(shape []int) (int, error) {
+	if len(shape) < 1 || len(shape) > maxAxes {
+		return 0, fmt.Errorf("it has %d dimensions, and a transform takes from 1 to the limit of %d", len(shape), maxAxes)
 	}
-	return nil
+	if slices.Min(shape) < 1 {
+		return 0, fmt.Errorf("its shape is %s, so it has no samples", shapeText(shape))
+	}
+	count := 1
+	for _, n := range shape {
+		if n > maxSamples/count {
+			return 0, fmt.Errorf("its shape is %s, above the limit of %d samples", shapeText(shape), maxSamples)
+		}
+		count *= n
+	}
+	return count, nil
 }
 
 // reserve returns room for the samples that a header claims, each of at least the given
 // number of bytes. It first waits for a sixteenth of those bytes, so that a short
 // file cannot claim much memory. The reader that it returns gives them again.
-func reserve[T sample](in io.Reader, width, height, bytesEach int) (raster[T], *bufio.Reader, error) {
-	if err := checkSize(width, height); err != nil {
+func reserve[T sample](in io.Reader, shape []int, bytesEach int) (raster[T], *bufio.Reader, error) {
+	count, err := countSamples(shape)
+	if err != nil {
 		return raster[T]{}, nil, err
 	}
 	var head bytes.Buffer
-	if _, err := io.CopyN(&head, in, int64(width*height/16*bytesEach)); err != nil {
-		return raster[T]{}, nil, cutShort(err, width, height)
+	if _, err := io.CopyN(&head, in, int64(count/16*bytesEach)); err != nil {
+		return raster[T]{}, nil, cutShort(err, shape)
 	}
-	return newRaster(make([]T, width*height), width, height), bufio.NewReaderSize(io.MultiReader(&head, in), 1<<16), nil
+	return newRaster(make([]T, count), shape...), bufio.NewReaderSize(io.MultiReader(&head, in), 1<<16), nil
 }
 
 // cutShort explains an early end of the input.
-func cutShort(err error, width, height int) error {
+func cutShort(err error, shape []int) error {
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return fmt.Errorf("it ends before the %d by %d samples that its header claims", width, height)
+		return fmt.Errorf("it ends before the %s samples that its header claims", shapeText(shape))
 	}
 	return err
 }
@@ -122,10 +188,10 @@ func cutShort(err error, width, height int) error {
 // eachPacked calls use with the index and the bytes of each sample of r, and checks that nothing follows them.
 func eachPacked[T sample](in *bufio.Reader, r raster[T], size int, use func(i int, packed []byte) error) error {
 	chunk := make([]byte, size<<13)
-	for i := 0; i < len(r.Pix); {
-		chunk = chunk[:size*min(len(r.Pix)-i, len(chunk)/size)]
+	for i := 0; i < len(r.data); {
+		chunk = chunk[:size*min(len(r.data)-i, len(chunk)/size)]
 		if _, err := io.ReadFull(in, chunk); err != nil {
-			return cutShort(err, r.Width, r.Height)
+			return cutShort(err, r.array().Shape)
 		}
 		for at := 0; at < len(chunk); at += size {
 			if err := use(i, chunk[at:at+size]); err != nil {
@@ -152,79 +218,3 @@ func checkFinite[T sample](pix []T) error {
 	}
 	return nil
 }
-
-// A fileKind is a form of output, named by its usual extension.
-type fileKind string
-
-const (
-	textFile fileKind = ".txt"
-	csvFile  fileKind = ".csv"
-	npyFile  fileKind = ".npy"
-	npzFile  fileKind = ".npz"
-	pngFile  fileKind = ".png"
-	pgmFile  fileKind = ".pgm"
-)
-
-var (
-	sampleKinds = []fileKind{textFile, csvFile, npyFile, pngFile, pgmFile}
-	bandKinds   = []fileKind{textFile, npzFile}
-)
-
-// kindOf returns the kind that the extension of path asks for, which must be among those that can hold what.
-func kindOf(path, what string, kinds []fileKind) (fileKind, error) {
-	kind := fileKind(strings.ToLower(filepath.Ext(path)))
-	if kind == "" || kind == ".dat" {
-		kind = textFile
-	}
-	if !slices.Contains(kinds, kind) {
-		return "", usageError(fmt.Sprintf("cannot write %s as %s: the extension must be one of %v", what, path, kinds))
-	}
-	return kind, nil
-}
-
-// sampleOutput returns the output of r to a file of one of sampleKinds.
-func sampleOutput[T sample](path string, kind fileKind, r raster[T]) output {
-	return output{path, func(w io.Writer) error {
-		switch kind {
-		case npyFile:
-			return encodeNPY(w, r)
-		case pngFile:
-			return encodePNG(w, r)
-		case pgmFile:
-			return encodePGM(w, r)
-		case csvFile:
-			return encodeText(w, r, ", ") // without the space, 1,300 could be one number
-		}
-		return encodeText(w, r, " ")
-	}}
-}
-
-func encodeText[T sample](w io.Writer, r raster[T], separator string) error {
-	var text []byte
-	for i, v := range r.Pix {
-		text = appendSample(text[:0], v)
-		if (i+1)%r.Width == 0 {
-			text = append(text, '\n')
-		} else {
-			text = append(text, separator...)
-		}
-		if _, err := w.Write(text); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// appendSample writes the fewest digits that read back as v.
-func appendSample[T sample](text []byte, v T) []byte {
-	size := math.Abs(float64(v))
-	switch {
-	case isInteger[T]():
-		return strconv.AppendInt(text, int64(v), 10)
-	case size == 0 || 1e-5 <= size && size < 1e21:
-		return strconv.AppendFloat(text, float64(v), 'f', -1, 64)
-	}
-	return strconv.AppendFloat(text, float64(v), 'g', -1, 64)
-}
-
-func isInteger[T sample]() bool { return T(1)/2 == 0 }

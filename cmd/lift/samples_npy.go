@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/lifting/lifting"
 )
 
 // A .npy file has its magic, two bytes of version, the length of a header, the header, and the
@@ -75,12 +77,6 @@ func parseNPYHeader(text string) (h npyHeader, err error) {
 		}
 		h.shape = append(h.shape, n)
 	}
-	if len(h.shape) == 3 && h.shape[2] == 1 {
-		h.shape = h.shape[:2] // one channel
-	}
-	if len(h.shape) < 1 || len(h.shape) > 2 {
-		return h, fmt.Errorf("it has %d dimensions, and a transform takes 1 or 2: of a colour image, save each channel as a file of its own", len(h.shape))
-	}
 	return h, nil
 }
 
@@ -93,22 +89,26 @@ func decodeNPY[T sample](in *bufio.Reader) (raster[T], error) {
 	if err != nil {
 		return raster[T]{}, err
 	}
-	width, height := h.shape[0], 1
-	if len(h.shape) == 2 {
-		width, height = h.shape[1], h.shape[0]
-	}
-	r, in, err := reserve[T](in, width, height, h.size)
+	r, in, err := reserve[T](in, h.shape, h.size)
 	if err != nil {
 		return r, err
 	}
-	r.flat = len(h.shape) == 1
 	return r, eachPacked(in, r, h.size, func(i int, packed []byte) (err error) {
 		if h.byColumns {
-			i = i%height*width + i/height
+			i = indexByRows(i, h.shape)
 		}
-		r.Pix[i], err = unpack[T](&h, packed)
+		r.data[i], err = unpack[T](&h, packed)
 		return err
 	})
+}
+
+// indexByRows returns where a sample lies if the last axis is the fastest, from where it lies if the first is.
+func indexByRows(byColumns int, shape []int) (index int) {
+	for _, n := range shape {
+		index = index*n + byColumns%n
+		byColumns /= n
+	}
+	return index
 }
 
 // unpack returns a sample exactly, or says why a T cannot hold it.
@@ -165,20 +165,21 @@ func fromFloat[T sample](v float64) (T, error) {
 	return T(v), nil
 }
 
-func encodeNPY[T sample](w io.Writer, r raster[T]) error {
-	kind, shape := "<f8", fmt.Sprintf("%d, %d", r.Height, r.Width)
+func encodeNPY[T sample](w io.Writer, a lifting.Array[T]) error {
+	kind, shape := "<f8", strings.Trim(listText(a.Shape, "%d"), "[]")
 	if isInteger[T]() {
 		kind = "<i8"
 	}
-	if r.flat {
-		shape = fmt.Sprintf("%d,", len(r.Pix))
+	if len(a.Shape) == 1 {
+		shape += ","
 	}
-	// NumPy aligns the samples to 64 bytes, and no header here needs more than 128.
-	const headerBytes = 128 - len(npyMagic) - 4
+	// NumPy pads the header so that the samples are aligned.
+	const start, alignment = len(npyMagic) + 4, 64
 	header := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': (%s), }", kind, shape)
+	headerBytes := (start+len(header))/alignment*alignment + alignment - start
 	data := binary.LittleEndian.AppendUint16([]byte(npyMagic+"\x01\x00"), uint16(headerBytes))
 	data = fmt.Appendf(data, "%-*s\n", headerBytes-1, header)
-	for chunk := range slices.Chunk(r.Pix, 1<<13) {
+	for chunk := range slices.Chunk(a.Data, 1<<13) {
 		for _, v := range chunk {
 			bits := math.Float64bits(float64(v))
 			if isInteger[T]() {

@@ -6,10 +6,10 @@ import (
 	"cmp"
 	"compress/zlib"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"image"
+	"image/color"
 	"image/png"
 	"io"
 	"math"
@@ -21,97 +21,137 @@ const pngMagic = "\x89PNG\r\n\x1a\n"
 // The places of two fields in a PNG file, whose first chunk is always its header.
 const (
 	pngDepthAt      = 24
-	pngColourTypeAt = 25 // 0 is grey
+	pngColourTypeAt = 25
+)
+
+// The bits of a colour type. With none of them, an image is grey.
+const (
+	pngHasPalette = 1 << iota
+	pngHasColour
+	pngHasAlpha
 )
 
 // maxDeflateRatio is the most that Deflate can shrink anything.
 const maxDeflateRatio = 1032
 
-func decodePNG[T sample](in io.Reader) (raster[T], error) {
+func decodePNG[T sample](in io.Reader) (r raster[T], notes []string, err error) {
 	var head bytes.Buffer
 	config, err := png.DecodeConfig(io.TeeReader(in, &head))
+	shape := []int{config.Height, config.Width}
 	if err == nil {
-		err = checkSize(config.Width, config.Height)
+		_, err = countSamples(shape)
 	}
 	if err != nil {
-		return raster[T]{}, fmt.Errorf("its PNG header cannot be used: %w", err)
+		return r, nil, fmt.Errorf("its PNG header cannot be used: %w", err)
 	}
-	depth := int(head.Bytes()[pngDepthAt])
-	if depth < 8 && head.Bytes()[pngColourTypeAt] == 0 {
-		return raster[T]{}, fmt.Errorf("its samples have %d bits, which tools scale in different ways: save it with 8 or 16", depth)
-	}
+	depth, colourType := int(head.Bytes()[pngDepthAt]), head.Bytes()[pngColourTypeAt]
+
 	// The decoder allocates all that the header claims, so first see that the file could hold it.
 	leastBytes := config.Width * config.Height / 8 / maxDeflateRatio * depth
 	if _, err := io.CopyN(&head, in, int64(leastBytes-head.Len())); err != nil {
-		return raster[T]{}, cutShort(err, config.Width, config.Height)
+		return r, nil, cutShort(err, shape)
 	}
 	img, err := png.Decode(io.MultiReader(&head, in))
 	if err != nil {
-		return raster[T]{}, cutShort(err, config.Width, config.Height)
+		return r, nil, cutShort(err, shape)
 	}
-	return greyLevels[T](img.(image.RGBA64Image), depth) // as every type that the decoder returns is
+	if colourType&pngHasPalette != 0 {
+		depth = 8 // that of its colours, and not of its indices
+	}
+	if depth < 8 {
+		notes = append(notes, fmt.Sprintf("its samples are from 0 to %d, as the file has them, and are not scaled to 8 bits", 1<<depth-1))
+	}
+	r, err = pngSamples[T](img, pngChannels(img, colourType), depth)
+	return r, notes, err
 }
 
-// greyLevels returns the samples of an image. One that is stored in colour passes if it is all grey.
-func greyLevels[T sample](img image.RGBA64Image, depth int) (raster[T], error) {
+// pngChannels returns which of red, green, blue and alpha are the channels of an image.
+// One that is all grey and opaque has a single channel, however it is stored.
+func pngChannels(img image.Image, colourType byte) []int {
+	const red, green, blue, alpha = 0, 1, 2, 3
+	if isOpaqueGrey(img) {
+		return []int{red}
+	}
+	channels := []int{red}
+	if colourType&pngHasColour != 0 {
+		channels = []int{red, green, blue}
+	}
+	if hasAlpha(img) {
+		channels = append(channels, alpha)
+	}
+	return channels
+}
+
+func isOpaqueGrey(img image.Image) bool {
 	size := img.Bounds().Size()
-	r := newRaster(make([]T, size.X*size.Y), size.X, size.Y)
-	spare := 16 - max(depth, 8)
 	for y := range size.Y {
 		for x := range size.X {
-			c := img.RGBA64At(x, y)
-			switch {
-			case c.R != c.G || c.R != c.B:
-				return raster[T]{}, errColour
-			case c.A != math.MaxUint16:
-				return raster[T]{}, errors.New("it has transparent pixels, and a transform takes one channel: remove its alpha channel")
+			if p := pixelAt(img, x, y); p != [4]uint16{p[0], p[0], p[0], math.MaxUint16} {
+				return false
 			}
-			r.Pix[y*size.X+x] = T(c.R >> spare)
 		}
 	}
-	return r, nil
+	return true
 }
 
-// greyDepth returns the bits, 8 or 16, of an image file that holds all of pix. A
-// float may be off a whole number by the rounding errors of an inverse transform.
-func greyDepth[T sample](pix []T) (int, error) {
-	const roundingError = 1e-6
-	for i, v := range pix {
-		whole := math.Round(float64(v))
-		if whole < 0 || whole > math.MaxUint16 || math.Abs(float64(v)-whole) > roundingError {
-			return 0, fmt.Errorf("an image file holds whole numbers from 0 to 65535, but sample %d is %v: "+
-				"write .npy or text, or look at the bands with --picture", i+1, v)
-		}
+// hasAlpha reports whether the file has an alpha channel or transparent colours. Only then does the decoder use these types.
+func hasAlpha(img image.Image) bool {
+	switch img := img.(type) {
+	case *image.NRGBA, *image.NRGBA64:
+		return true
+	case *image.Paletted:
+		_, isTransparent := img.Palette[0].(color.NRGBA)
+		return isTransparent
 	}
-	if greyOf(slices.Max(pix)) > math.MaxUint8 {
-		return 16, nil
-	}
-	return 8, nil
+	return false
 }
 
-func greyOf[T sample](v T) uint16 { return uint16(float64(v) + 0.5) }
-
-// appendGrey packs samples as PNG and PGM do, with the high byte first.
-func appendGrey[T sample](data []byte, pix []T, depth int) []byte {
-	for _, v := range pix {
-		if depth == 16 {
-			data = append(data, byte(greyOf(v)>>8))
-		}
-		data = append(data, byte(greyOf(v)))
+// pixelAt returns red, green, blue and alpha in 16 bits, with the colours not multiplied by alpha.
+func pixelAt(img image.Image, x, y int) [4]uint16 {
+	widen := func(c color.NRGBA) [4]uint16 {
+		return [4]uint16{0x101 * uint16(c.R), 0x101 * uint16(c.G), 0x101 * uint16(c.B), 0x101 * uint16(c.A)}
 	}
-	return data
+	switch img := img.(type) {
+	case *image.NRGBA:
+		return widen(img.NRGBAAt(x, y))
+	case *image.NRGBA64:
+		c := img.NRGBA64At(x, y)
+		return [4]uint16{c.R, c.G, c.B, c.A}
+	case *image.Paletted:
+		if c, isTransparent := img.At(x, y).(color.NRGBA); isTransparent {
+			return widen(c)
+		}
+	}
+	c := img.(image.RGBA64Image).RGBA64At(x, y) // every type of the decoder has the method
+	return [4]uint16{c.R, c.G, c.B, c.A}
+}
+
+func pngSamples[T sample](img image.Image, channels []int, depth int) (raster[T], error) {
+	size := img.Bounds().Size()
+	shape := imageShape(size.X, size.Y, len(channels))
+	count, err := countSamples(shape)
+	if err != nil {
+		return raster[T]{}, err
+	}
+	data := make([]T, 0, count)
+	for y := range size.Y {
+		for x := range size.X {
+			pixel := pixelAt(img, x, y)
+			for _, c := range channels {
+				data = append(data, T(pixel[c]>>(16-depth))) // widening repeats the bits, so the highest are the sample
+			}
+		}
+	}
+	return raster[T]{data: data, shape: shape, isColour: len(channels) > 1, depth: depth}, nil
 }
 
 // encodePNG writes a row at a time, each as its difference from the row above.
 // Package png would need a copy of the image, and would try five filters on each row.
-func encodePNG[T sample](w io.Writer, r raster[T]) error {
-	depth, err := greyDepth(r.Pix)
-	if err != nil {
-		return err
-	}
-	header := binary.BigEndian.AppendUint32(nil, uint32(r.Width))
-	header = binary.BigEndian.AppendUint32(header, uint32(r.Height))
-	header = append(header, byte(depth), 0, 0, 0, 0) // grey, and the default methods
+func encodePNG[T sample](w io.Writer, r raster[T], depth int) error {
+	colourTypes := [...]byte{1: 0, 2: pngHasAlpha, 3: pngHasColour, 4: pngHasColour | pngHasAlpha}
+	header := binary.BigEndian.AppendUint32(nil, uint32(r.shape[1]))
+	header = binary.BigEndian.AppendUint32(header, uint32(r.shape[0]))
+	header = append(header, byte(depth), colourTypes[r.channels()], 0, 0, 0) // and the default methods
 	if _, err := io.WriteString(w, pngMagic); err != nil {
 		return err
 	}
@@ -122,10 +162,11 @@ func encodePNG[T sample](w io.Writer, r raster[T]) error {
 	const filterUp = 2
 	chunks := bufio.NewWriterSize(pngChunks{w, "IDAT"}, 1<<16)
 	deflater, _ := zlib.NewWriterLevel(chunks, zlib.BestSpeed) // only a bad level fails
-	above := make([]byte, 1+r.Width*depth/8)
+	width := r.image().Width
+	above := make([]byte, 1+width*(depth/8))
 	row := make([]byte, len(above))
-	for pix := range slices.Chunk(r.Pix, r.Width) {
-		row = appendGrey(row[:1], pix, depth)
+	for pix := range slices.Chunk(r.data, width) {
+		row = appendLevels(row[:1], pix, depth)
 		for i, b := range row {
 			row[i], above[i] = b-above[i], b
 		}
@@ -137,7 +178,7 @@ func encodePNG[T sample](w io.Writer, r raster[T]) error {
 	if err := cmp.Or(deflater.Close(), chunks.Flush()); err != nil {
 		return err
 	}
-	_, err = pngChunks{w, "IEND"}.Write(nil)
+	_, err := pngChunks{w, "IEND"}.Write(nil)
 	return err
 }
 

@@ -63,6 +63,14 @@ var goodFiles = map[string]string{
 	pngOf(&image.Gray16{Pix: []byte{1, 2, 0, 3}, Stride: 2, Rect: image.Rect(0, 0, 1, 2)}):                         "258\n3\n",
 	pngOf(&image.RGBA{Pix: []byte{9, 9, 9, 255}, Stride: 4, Rect: image.Rect(0, 0, 1, 1)}):                         "9\n",
 	pngOf(image.NewPaletted(image.Rect(0, 0, 2, 1), color.Palette{color.Gray{Y: 77}, color.RGBA{R: 255, A: 255}})): "77 77\n",
+
+	"P6 1 1 255 rgb":     "[[[114, 103, 98]]]\n",
+	"P3 1 1 999 1 2 999": "[[[1, 2, 999]]]\n",
+	npyOf("{'descr': '|u1', 'fortran_order': True, 'shape': (2, 1, 3), }", "\x00\x03\x01\x04\x02\x05"):  "[[[0, 1, 2]],\n [[3, 4, 5]]]\n",
+	pngOf(&image.RGBA{Pix: []byte{9, 8, 9, 255}, Stride: 4, Rect: image.Rect(0, 0, 1, 1)}):              "[[[9, 8, 9]]]\n",
+	pngOf(&image.NRGBA{Pix: []byte{201, 8, 9, 1}, Stride: 4, Rect: image.Rect(0, 0, 1, 1)}):             "[[[201, 8, 9, 1]]]\n",
+	pngOf(&image.NRGBA64{Pix: []byte{1, 0, 0, 2, 0, 3, 0, 0}, Stride: 8, Rect: image.Rect(0, 0, 1, 1)}): "[[[256, 2, 3, 0]]]\n",
+	pngOf(image.NewPaletted(image.Rect(0, 0, 1, 1), color.Palette{color.NRGBA{R: 200, A: 3}})):          "[[[200, 0, 0, 3]]]\n",
 }
 
 func TestFilesAreKnownByTheirContent(t *testing.T) {
@@ -89,7 +97,7 @@ var badFiles = map[string]string{
 	"P5 16384 16384 255 x":                "ends before",
 	"P5 99999 99999 255 x":                "above the limit",
 	"P5 99999999999999999999 1 255 x":     "above the limit",
-	"P6 1 1 255 rgb":                      "colour",
+	"P6 1 1 255 rg":                       "ends before",
 	"\xff\xd8\xff\xe0":                    "convert it to PNG",
 	hugePNG():                             "ends before",
 	pngMagic:                              "PNG header",
@@ -97,15 +105,15 @@ var badFiles = map[string]string{
 	npyMagic + "\x02\x00\x00\x00\x00\x7f": "above the limit",
 	vectorOf("<c8", "1,", "12345678"):     "its type",
 	vectorOf("|O", "1,", ""):              "its type",
-	vectorOf("|u1", "1, 1, 3", "rgb"):     "colour",
-	vectorOf("|u1", "-1,", ""):            "no samples",
-	vectorOf("<f8", "268435456,", ""):     "ends before",
-	vectorOf("|u1", "1,", "12"):           "goes on after",
-	vectorOf("<f2", "1,", "\x00\x7e"):     "not finite",
-	vectorOf("<i8", "1,", "12345678"):     "2^53",
-	vectorOf("<u8", "1,", "1234567\xff"):  "does not fit",
-	pngOf(&image.RGBA{Pix: []byte{9, 8, 9, 255}, Stride: 4, Rect: image.Rect(0, 0, 1, 1)}): "colour",
-	pngOf(image.NewNRGBA(image.Rect(0, 0, 1, 1))):                                          "transparent",
+	vectorOf("|u1", "", "x"):              "0 dimensions",
+	vectorOf("|u1", strings.Repeat("1,", 33), "x"):                  "limit of 32",
+	vectorOf("|u1", "1024, 1024, 1024, 1024, 1024, 1024, 1024", ""): "above the limit",
+	vectorOf("|u1", "-1,", ""):                                      "no samples",
+	vectorOf("<f8", "268435456,", ""):                               "ends before",
+	vectorOf("|u1", "1,", "12"):                                     "goes on after",
+	vectorOf("<f2", "1,", "\x00\x7e"):                               "not finite",
+	vectorOf("<i8", "1,", "12345678"):                               "2^53",
+	vectorOf("<u8", "1,", "1234567\xff"):                            "does not fit",
 }
 
 func TestBadFilesAreRefusedWithTheirCause(t *testing.T) {
@@ -124,8 +132,8 @@ func FuzzFiles(f *testing.F) {
 	f.Add([]byte("# cA1\n1\n# cH1\n1\n# cV1\n1\n# cD1\n1"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		r, _, err := decodeSamples[float64](bufio.NewReader(bytes.NewReader(data)))
-		if err == nil && (len(r.Pix) == 0 || len(r.Pix) != r.Width*r.Height || checkFinite(r.Pix) != nil) {
-			t.Errorf("read %d samples, as %d by %d", len(r.Pix), r.Width, r.Height)
+		if count, _ := countSamples(r.shape); err == nil && (count == 0 || len(r.data) != count || checkFinite(r.data) != nil) {
+			t.Errorf("read %d samples, as %v", len(r.data), r.shape)
 		}
 		if o := lift(string(data), "dwt haar - --inverse"); o.status != exitDone && o.stderr == "" {
 			t.Errorf("failed with no message")
@@ -136,7 +144,7 @@ func FuzzFiles(f *testing.F) {
 func TestWhatIsWrittenReadsBack(t *testing.T) {
 	inNewFolder(t)
 	for _, samples := range []string{"1 300\n65535 0\n", "0 255 7\n", "0 256 7\n"} {
-		for _, kind := range sampleKinds {
+		for _, kind := range []fileKind{textFile, csvFile, npyFile, pngFile, pgmFile} {
 			for _, flag := range []string{"--int", "--int=false"} {
 				lift(samples, unchanged, flag, "-o", "out"+string(kind)).expect(t, 0, "", "")
 				same(t, lift("", "apply lgt53 --levels 0", flag, "out"+string(kind)).expect(t, 0, "", "").stdout, samples)
@@ -144,7 +152,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 		}
 	}
 	lift("0 200 3\n9 9 255", "apply db4 - --levels 2 -o bands.npy")
-	lift("", "apply db4 bands.npy --levels 2 --inverse -o back.png").expect(t, 0, "", "")
+	lift("", "apply db4 bands.npy --levels 2 --inverse --axes 0,1 -o back.png").expect(t, 0, "", "")
 	same(t, lift("", "apply haar back.png --levels 0").stdout, "0 200 3\n9 9 255\n")
 }
 
@@ -162,7 +170,9 @@ func TestAFailureLeavesTheOldFiles(t *testing.T) {
 
 func pictureOf(t *testing.T, samples, command string) *image.Gray {
 	path := filepath.Join(t.TempDir(), "picture.png")
-	lift(samples, command, "--picture", path).expect(t, 0, "", "")
+	if o := lift(samples, command, "--picture", path); o.status != exitDone {
+		t.Fatalf("%s: %+v", command, o)
+	}
 	return must(png.Decode(bytes.NewReader(must(os.ReadFile(path))))).(*image.Gray)
 }
 
