@@ -1,11 +1,11 @@
 package lifting
 
 import (
-	"encoding/xml"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -234,8 +234,24 @@ func (d *diagram) text(x, y int, anchor, text string) {
 	fmt.Fprintf(&d.shapes, "<text x=\"%d\" y=\"%d\" text-anchor=\"%s\" fill=\"#111\" stroke=\"none\">%s</text>\n", x, y+5, anchor, escapeXML(text))
 }
 
+// escapeXML makes text safe in an element or an attribute. Package xml would add to every program that imports this one.
 func escapeXML(text string) string {
 	var b strings.Builder
-	_ = xml.EscapeText(&b, []byte(text)) // a Builder cannot fail
+	for _, r := range text {
+		switch {
+		case r == '<':
+			b.WriteString("&lt;")
+		case r == '>':
+			b.WriteString("&gt;")
+		case r == '&':
+			b.WriteString("&amp;")
+		case strings.ContainsRune("'\"\t\n\r", r):
+			fmt.Fprintf(&b, "&#%d;", r)
+		case r < ' ' || r == 0xfffe || r == 0xffff: // XML has no way to write these
+			b.WriteRune(unicode.ReplacementChar)
+		default:
+			b.WriteRune(r)
+		}
+	}
 	return b.String()
 }

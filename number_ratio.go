@@ -10,12 +10,7 @@ import (
 var (
 	bigOne     = big.NewInt(1)
 	ratioOne   = ratio{bigOne, bigOne}
-	wordPowers = func() (powers []*big.Int) {
-		for k := range uint(bits.UintSize) {
-			powers = append(powers, new(big.Int).Lsh(bigOne, k))
-		}
-		return powers
-	}()
+	wordPowers = powersOfTwo()
 )
 
 // A ratio is an immutable nonzero rational in lowest terms, with den > 0.
@@ -227,4 +222,14 @@ func nearestInt(r *big.Rat) *big.Int {
 		n.Add(n, r.Denom())
 	}
 	return n.Quo(n, new(big.Int).Lsh(r.Denom(), 1))
+}
+
+// powersOfTwo returns those that fit a word. They share their storage, since every program pays for them as it starts.
+func powersOfTwo() []*big.Int {
+	words, ints, powers := make([]big.Word, bits.UintSize), make([]big.Int, bits.UintSize), make([]*big.Int, bits.UintSize)
+	for k := range powers {
+		words[k] = 1 << k
+		powers[k] = ints[k].SetBits(words[k : k+1 : k+1])
+	}
+	return powers
 }

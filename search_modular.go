@@ -1,8 +1,8 @@
 package lifting
 
 import (
-	"crypto/sha256"
 	"encoding/binary"
+	"hash/fnv"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -146,7 +146,7 @@ type embedding struct {
 }
 
 func newEmbedding(polys []Poly) *embedding {
-	hash := sha256.New()
+	hash := fnv.New128a()
 	for _, p := range polys {
 		for t := range p.parts() {
 			for _, x := range append([]big.Int{*t.index, *t.poly.scale.num, *t.poly.scale.den}, t.poly.ints...) {
