@@ -61,7 +61,8 @@ type Cascade struct {
 	degrees [][2][2]int
 }
 
-// Factors are the parts of a [Cascade].
+// Factors are the parts of a [Cascade], open to change. A [Factoring] is a run of the
+// algorithm that is under way, and a [Factorization] is a cascade that a search found.
 type Factors struct {
 	Gain   [2]Number       // κ0 and κ1
 	Delays Coprimification // ρ0, ρ1, c0 and c1
@@ -146,6 +147,7 @@ func (c Cascade) Factors() Factors {
 }
 
 // Steps returns a copy of the steps of c in order of application, U_0 first.
+// For the divisions that find them, see the function [Steps].
 func (c Cascade) Steps() []Step { return slices.Clone(c.f.Steps) }
 
 func (c Cascade) gains() [2]Number {

@@ -39,6 +39,8 @@ func Factor(h Matrix, s Schema) (Cascade, error) {
 // A Factoring is Algorithm 1 part of the way through, for a caller who makes
 // the choices one at a time. It is immutable: to go back, keep the earlier value.
 // The zero value is a finished factoring of the identity.
+//
+// It ends in a [Cascade], whose parts are its [Factors]. A [Factorization] is what a search yields.
 type Factoring struct {
 	delays Coprimification
 

@@ -3,7 +3,7 @@ package lifting
 import "iter"
 
 // Steps yields each downlift that [Factor] makes, with the last step, which s
-// does not list. It ends after the first error.
+// does not list. It ends after the first error. For the steps of a finished cascade, see [Cascade.Steps].
 func Steps(h Matrix, s Schema) iter.Seq2[Downlift, error] {
 	return func(yield func(Downlift, error) bool) {
 		more := true

@@ -8,14 +8,33 @@
 // Factorization of Perfect Reconstruction Multirate Filter Banks" (the CCA), and
 // adds a search over all the factorizations that the algorithm can reach.
 //
-// Data flows one way, from taps to a [Matrix], to a [Cascade], to samples or text:
+// # The paper
 //
-//   - [Lookup], [NewBank] and [ReadBank] give a [Bank]; [Polyphase] takes exact filters.
-//   - [Bank.Best] or [Best] finds the best factorization, [All] lists them, and
-//     [Count] counts them. [Factor] follows a [Schema] of choices, as in the paper.
-//   - [Compile] makes a [Plan] that transforms signals, images and streams. A [Transform]
-//     adds the conventions of a codec, and [LookupTransform] gives those of standards.
-//     A [DWT] gives the numbers of PyWavelets and MATLAB.
+// Each of these calls has an example, and in this order they follow the paper.
+//
+//  1. [Polyphase] writes a bank as a 2×2 [Matrix] of polynomials in z^-1. To factor the bank is
+//     to write that matrix as a [Cascade] of lifting steps and delays, which [NewCascade] builds.
+//  2. [SGDA], the Slightly Generalized Division Algorithm, divides one polynomial by another,
+//     and leaves a remainder that is a multiple of a chosen power of z^-1.
+//  3. [Complement] finds the shortest row that makes a PR matrix with a given row. [ReduceComplement]
+//     is the Causal Complementation Theorem: one such division turns any complement into that
+//     one. Its quotient is a lifting filter, and the power of z^-1 comes out as a delay.
+//  4. [Factor] is Algorithm 1. It repeats that division, as a [Schema] of choices directs.
+//     [Steps] shows each one, and [Start] lets the caller choose as it goes.
+//  5. [EEA] is the Extended Euclidean Algorithm, which the CCA generalizes. It gives
+//     at most four cascades of a bank, and [CountOperations] compares the work of the two.
+//  6. A cascade is degree-lifting if its steps keep making the filters longer, and its [Signature]
+//     records how. [Cascade.Schema] shows that the CCA reaches every such cascade, and
+//     [FromSignature] that the signature fixes it. So [All] can list them.
+//  7. [Cascade.Condition] bounds how much a cascade can magnify an error. [Best] minimizes it.
+//
+// # From taps to samples
+//
+//   - [Lookup], [NewBank] and [ReadBank] give a [Bank], and repair taps that were rounded.
+//     [Bank.Best] finds its best factorization, and [Count] counts them all.
+//   - [Compile] makes a [Plan] that transforms signals, images and any [Array] in place, images a row at a
+//     time, and streams. A [Transform] adds the conventions of a codec, and [LookupTransform] gives those of standards.
+//   - A [DWT] gives the numbers of PyWavelets and MATLAB.
 //   - [Complete] designs a bank, [Bank.Figures] rates it, and [Cascade.UnitGain] and
 //     [Cascade.Quantize] fit a cascade to integers.
 //   - [Cascade.Text], [Cascade.LaTeX], [Cascade.SVG], [Cascade.GoSource] and

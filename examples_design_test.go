@@ -3,15 +3,27 @@ package lifting_test
 import (
 	"context"
 	"fmt"
+	"log"
 
 	"github.com/lifting/lifting"
 )
 
 // With its gains folded into its steps, db2 keeps its scaling on integers.
 func ExampleCascade_UnitGain() {
-	c := must(lifting.LookupTransform("db2")).Cascade
-	for _, c := range []lifting.Cascade{c, must(c.UnitGain())} {
-		fmt.Printf("%d steps, gains %.3f, noise %.3f\n", c.Cost().Steps, c.Factors().Gain, must(c.RoundingNoise()))
+	t, err := lifting.LookupTransform("db2")
+	if err != nil {
+		log.Fatal(err)
+	}
+	folded, err := t.Cascade.UnitGain()
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, c := range []lifting.Cascade{t.Cascade, folded} {
+		noise, err := c.RoundingNoise()
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%d steps, gains %.3f, noise %.3f\n", c.Cost().Steps, c.Factors().Gain, noise)
 	}
 	// Output:
 	// 3 steps, gains [0.897 1.115], noise 0.362
@@ -20,15 +32,29 @@ func ExampleCascade_UnitGain() {
 
 // The cubic B-spline, with the shortest highpass that ignores straight lines.
 func ExampleComplete() {
-	lowpass := must(lifting.ParsePoly("(1 + z^-1)^4/16"))
-	_, highpass := must(lifting.Complete(lowpass, 2)).Matrix().Filters()
+	lowpass, err := lifting.ParsePoly("(1 + z^-1)^4/16")
+	if err != nil {
+		log.Fatal(err)
+	}
+	bank, err := lifting.Complete(lowpass, 2)
+	if err != nil {
+		log.Fatal(err)
+	}
+	_, highpass := bank.Matrix().Filters()
 	fmt.Println(highpass.Coeffs())
 	// Output:
 	// [-3/16 -3/4 -5/16 5/2 -5/16 -3/4 -3/16]
 }
 
 func ExampleBank_Figures() {
-	figures := must(must(lifting.Lookup("lgt53")).Figures(1, 0.95))
+	bank, err := lifting.Lookup("lgt53")
+	if err != nil {
+		log.Fatal(err)
+	}
+	figures, err := bank.Figures(1, 0.95)
+	if err != nil {
+		log.Fatal(err)
+	}
 	fmt.Printf("moments %v, coding gain %.3f dB, norms %.4f\n", figures.Moments, figures.CodingGain, figures.SynthesisNorms)
 	// Output:
 	// moments [2 2], coding gain 6.277 dB, norms [1.2247 0.8478]
@@ -36,10 +62,17 @@ func ExampleBank_Figures() {
 
 // The 2/6 has filters of even length. Its steps are Haar's, and then an antisymmetric one.
 func ExampleBank_Best_evenLength() {
-	bank := must(lifting.NewBank([]float64{0.5, 0.5}, []float64{-0.125, -0.125, 1, -1, 0.125, 0.125}))
-	best := must(bank.Best(context.Background(), lifting.SearchOptions{LinearPhase: true}))
+	bank, err := lifting.NewBank([]float64{0.5, 0.5}, []float64{-0.125, -0.125, 1, -1, 0.125, 0.125})
+	if err != nil {
+		log.Fatal(err)
+	}
+	best, err := bank.Best(context.Background(), lifting.SearchOptions{LinearPhase: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	channels := []string{"low", "high"}
 	for _, step := range best.Cascade.Centered().Steps {
-		fmt.Println([]string{"low", "high"}[step.Update], step.Taps)
+		fmt.Println(channels[step.Update], step.Taps)
 	}
 	// Output:
 	// high [-1]
@@ -47,23 +80,39 @@ func ExampleBank_Best_evenLength() {
 	// high [1/4 0 -1/4]
 }
 
-// A long bank has too many factorizations to list, but those with short steps come at once.
-func ExampleBank_List() {
-	bank := must(lifting.Lookup("db20"))
-	for f, err := range bank.List(context.Background(), lifting.ListOptions{MaxTaps: 2}) {
-		check(err)
-		fmt.Println(f.Cascade.Cost().Steps, "steps")
-		break
+func ExampleCascade_Quantize() {
+	t, err := lifting.LookupTransform("cdf97")
+	if err != nil {
+		log.Fatal(err)
 	}
+	quantized, distance, err := t.Cascade.Quantize(8)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, step := range quantized.Steps() {
+		fmt.Println(step.Filter)
+	}
+	fmt.Printf("distance %.1g, PR %t\n", distance, quantized.Matrix().CheckPR() == nil)
 	// Output:
-	// 21 steps
+	// (-203 - 203z^-1)/128
+	// (-7 - 7z^-1)/128
+	// (113 + 113z^-1)/128
+	// (57 + 57z^-1)/128
+	// distance 0.009, PR true
 }
 
 // What a hardware pipeline of the 5/3 needs.
 func ExampleCascade_CausalText() {
-	c := must(lifting.LookupTransform("lgt53")).Cascade
-	fmt.Print(c.CausalText())
-	fmt.Println("additions:", c.Cost().Additions, "bits:", must(c.StepBits(8)))
+	t, err := lifting.LookupTransform("lgt53")
+	if err != nil {
+		log.Fatal(err)
+	}
+	bits, err := t.Cascade.StepBits(8)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Print(t.Cascade.CausalText())
+	fmt.Println("additions:", t.Cascade.Cost().Additions, "bits:", bits)
 	// Output:
 	// H = U1 Z1 U0
 	//

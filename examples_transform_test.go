@@ -6,11 +6,154 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"log"
 	"slices"
 	"strings"
 
 	"github.com/lifting/lifting"
 )
+
+// A plan on floats applies the gains, and one on integers rounds each step.
+func ExampleCompile() {
+	c, err := lifting.ParseCascade("U[1/4,1/4]d1 L[-1/2,-1/2]")
+	if err != nil {
+		log.Fatal(err)
+	}
+	onFloats, err := lifting.Compile[float64](c)
+	if err != nil {
+		log.Fatal(err)
+	}
+	onIntegers, err := lifting.Compile[int32](c)
+	if err != nil {
+		log.Fatal(err)
+	}
+	x, n := []float64{3, 7, 2, 1}, []int32{3, 7, 2, 1}
+	if err := onFloats.Forward(x, nil, lifting.Block{Levels: 1}); err != nil {
+		log.Fatal(err)
+	}
+	if err := onIntegers.Forward(n, nil, lifting.Block{Levels: 1}); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(x, n)
+	// Output:
+	// [5.25 2.875 4.5 -1] [6 3 5 -1]
+}
+
+// Two levels of a signal, in place. The lowpass band comes first, and the finest highpass band last.
+func ExamplePlan_Forward() {
+	transform, err := lifting.LookupTransform("jpeg2000-53")
+	if err != nil {
+		log.Fatal(err)
+	}
+	plan, err := lifting.CompileTransform[int32](transform)
+	if err != nil {
+		log.Fatal(err)
+	}
+	x := []int32{130, 29, 96, 3, -15, 12, -25, 9}
+	block := lifting.Block{Levels: 2}
+	if err := plan.Forward(x, nil, block); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(x[:2], x[2:4], x[4:])
+	if err := plan.Inverse(x, nil, block); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(x)
+	// Output:
+	// [103 -6] [30 8] [-84 -37 32 34]
+	// [130 29 96 3 -15 12 -25 9]
+}
+
+// A lossless round trip of a small image.
+func ExamplePlan_Forward2D() {
+	transform, err := lifting.LookupTransform("jpeg2000-53")
+	if err != nil {
+		log.Fatal(err)
+	}
+	plan, err := lifting.CompileTransform[int32](transform)
+	if err != nil {
+		log.Fatal(err)
+	}
+	img := lifting.Image[int32]{Width: 5, Height: 3, Stride: 5, Pix: []int32{
+		10, 12, 14, 16, 18,
+		11, 13, 90, 17, 19,
+		12, 14, 16, 18, 20,
+	}}
+	block := lifting.Block{Levels: 2}
+	work := make([]int32, img.Width+img.Height)
+	if err := plan.Forward2D(img, work, block); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(img.Pix[:5], img.Pix[5:10], img.Pix[10:])
+	if err := plan.Inverse2D(img, work, block); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(img.Pix[:5], img.Pix[5:10], img.Pix[10:])
+	// Output:
+	// [21 29 38 -19 -19] [2 2 0 -19 -19] [-18 57 -18 -37 -37]
+	// [10 12 14 16 18] [11 13 90 17 19] [12 14 16 18 20]
+}
+
+// Each channel of a colour image is transformed where it lies.
+func ExamplePlan_ForwardAxes() {
+	transform, err := lifting.LookupTransform("jpeg2000-53")
+	if err != nil {
+		log.Fatal(err)
+	}
+	plan, err := lifting.CompileTransform[int32](transform)
+	if err != nil {
+		log.Fatal(err)
+	}
+	rgb := lifting.Array[int32]{Shape: []int{2, 2, 3}, Data: []int32{
+		200, 10, 50, 200, 20, 50,
+		100, 10, 50, 100, 20, 50,
+	}}
+	if err := plan.ForwardAxes(rgb, nil, 1, 0, 1); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("LL", rgb.Data[:3], "HL", rgb.Data[3:6], "LH", rgb.Data[6:9], "HH", rgb.Data[9:])
+	// Output:
+	// LL [150 15 50] HL [0 10 0] LH [-100 0 0] HH [0 0 0]
+}
+
+// An image of 100,000 rows is made and transformed a row at a time, and is never whole in memory.
+func ExamplePlan_ForwardRows() {
+	transform, err := lifting.LookupTransform("jpeg2000-53")
+	if err != nil {
+		log.Fatal(err)
+	}
+	plan, err := lifting.CompileTransform[int32](transform)
+	if err != nil {
+		log.Fatal(err)
+	}
+	const width, height = 64, 100_000
+	read := func(y int, row []int32) error {
+		for x := range row {
+			row[x] = int32(x * y % 256)
+		}
+		return nil
+	}
+	rows := map[lifting.Band]int{}
+	write := func(band lifting.Band, y int, row []int32) error {
+		rows[band]++ // a codec would code the row here
+		return nil
+	}
+	block := lifting.Block{Levels: 2}
+	if err := plan.ForwardRows(width, height, block, read, write); err != nil {
+		log.Fatal(err)
+	}
+	for _, area := range block.Bands(width, height) {
+		fmt.Printf("%v%d: %d rows of %d\n", area.Kind, area.Level, rows[area.Band], area.Width)
+	}
+	// Output:
+	// LL2: 25000 rows of 16
+	// HL2: 25000 rows of 16
+	// LH2: 25000 rows of 16
+	// HH2: 25000 rows of 16
+	// HL1: 50000 rows of 32
+	// LH1: 50000 rows of 32
+	// HH1: 50000 rows of 32
+}
 
 // From the name of a standard to a lossless round trip of a 16-bit image.
 func ExampleLookupTransform() {
@@ -22,16 +165,23 @@ func ExampleLookupTransform() {
 		samples.Pix[i] = int32(picture.Gray16At(i%width, i/width).Y)
 	}
 
-	transform := must(lifting.LookupTransform("vc2-dd97"))
+	transform, err := lifting.LookupTransform("vc2-dd97")
+	if err != nil {
+		log.Fatal(err)
+	}
+	plan, err := lifting.CompileTransform[int32](transform)
+	if err != nil {
+		log.Fatal(err)
+	}
 	block := lifting.Block{Levels: 3}
-	const bits = 17 // with a sign
-	fmt.Println("fits an int32:", bits+must(transform.Headroom(bits, 2, block)) <= 32)
-
-	plan := must(lifting.CompileTransform[int32](transform))
 	work := make([]int32, width+height)
-	check(plan.Forward2D(samples, work, block))
+	if err := plan.Forward2D(samples, work, block); err != nil {
+		log.Fatal(err)
+	}
 	fmt.Println(block.LowSize(width, height)) // the lowpass band, at the top left
-	check(plan.Inverse2D(samples, work, block))
+	if err := plan.Inverse2D(samples, work, block); err != nil {
+		log.Fatal(err)
+	}
 
 	restored := image.NewGray16(picture.Rect)
 	for i, v := range samples.Pix {
@@ -39,58 +189,185 @@ func ExampleLookupTransform() {
 	}
 	fmt.Println("lossless:", slices.Equal(restored.Pix, picture.Pix))
 	// Output:
-	// fits an int32: true
 	// 5 3
 	// lossless: true
 }
 
+// A decoder of JPEG 2000 restores a tile that starts at odd coordinates, first at half its resolution.
+func ExampleLookupTransform_jpeg2000() {
+	transform, err := lifting.LookupTransform("jpeg2000-53")
+	if err != nil {
+		log.Fatal(err)
+	}
+	reversible, err := lifting.CompileTransform[int32](transform)
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	// The tile-component covers [tcx0, tcx1) × [tcy0, tcy1).
+	const tcx0, tcx1, tcy0, tcy1, levels = 3, 9, 3, 7, 2
+	const width, height = tcx1 - tcx0, tcy1 - tcy0
+	block := lifting.Block{Levels: levels, X0: tcx0, Y0: tcy0}
+	tile := lifting.Image[int32]{Pix: make([]int32, width*height), Width: width, Height: height, Stride: width}
+
+	coded := map[lifting.Band][]int32{
+		{Level: 2, Kind: lifting.LL}: {40, 80},
+		{Level: 2, Kind: lifting.HL}: {4},
+	}
+	for _, band := range block.Bands(width, height) {
+		for i, v := range coded[band.Band] {
+			tile.Pix[(band.Y+i/band.Width)*tile.Stride+band.X+i%band.Width] = v
+		}
+	}
+
+	const skipped = 1 // levels
+	reduced := tile
+	reduced.Width, reduced.Height = lifting.Block{Levels: skipped, X0: tcx0, Y0: tcy0}.LowSize(width, height)
+	coarse := lifting.Block{
+		Levels: levels - skipped,
+		X0:     (tcx0 + 1<<skipped - 1) >> skipped,
+		Y0:     (tcy0 + 1<<skipped - 1) >> skipped,
+	}
+	if err := reversible.Inverse2D(reduced, nil, coarse); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(reduced.Width, "by", reduced.Height, reduced.Pix[:reduced.Width])
+
+	// The levels that were skipped finish the tile.
+	block.Levels = skipped
+	if err := reversible.Inverse2D(tile, nil, block); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(tile.Width, "by", tile.Height, tile.Pix[:tile.Width])
+	// Output:
+	// 3 by 2 [38 62 78]
+	// 6 by 4 [38 38 50 62 70 78]
+}
+
+// OpenJPEG's decoder takes highpass bands of about half the size that the standard gives them.
+func ExampleLookupTransform_openJPEG() {
+	for _, name := range []string{"jpeg2000-97", "openjpeg-97"} {
+		transform, err := lifting.LookupTransform(name)
+		if err != nil {
+			log.Fatal(err)
+		}
+		irreversible, err := lifting.CompileTransform[float32](transform)
+		if err != nil {
+			log.Fatal(err)
+		}
+		tile := lifting.Image[float32]{Pix: []float32{100, 8}, Width: 2, Height: 1, Stride: 2}
+		if err := irreversible.Inverse2D(tile, nil, lifting.Block{Levels: 1}); err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%s: %.2f\n", name, tile.Pix)
+	}
+	// Output:
+	// jpeg2000-97: [96.00 104.00]
+	// openjpeg-97: [92.00 108.00]
+}
+
+// Three levels of a 16-bit image fit an int32.
+func ExampleTransform_Headroom() {
+	transform, err := lifting.LookupTransform("vc2-dd97")
+	if err != nil {
+		log.Fatal(err)
+	}
+	const bits, dimensions = 17, 2 // with a sign, of an image
+	extra, err := transform.Headroom(bits, dimensions, lifting.Block{Levels: 3})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(extra, "more bits; fits an int32:", bits+extra <= 32)
+	// Output:
+	// 7 more bits; fits an int32: true
+}
+
+// Symmetric taps get symmetric steps, as a codec wants them.
+func ExampleBank_Transform() {
+	bank, err := lifting.NewBank([]float64{-0.125, 0.25, 0.75, 0.25, -0.125}, []float64{-0.5, 1, -0.5})
+	if err != nil {
+		log.Fatal(err)
+	}
+	t, err := bank.Transform(context.Background(), lifting.SearchOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(t.Cascade, t.Edge)
+	// Output:
+	// D(1,1) U[1/4,1/4]d1 L[-1/2,-1/2] symmetric
+}
+
 // The JSON of a transform holds all that fixes its numbers.
 func ExampleTransform_MarshalJSON() {
-	stored := must(json.Marshal(must(lifting.LookupTransform("ccsds122"))))
+	transform, err := lifting.LookupTransform("ccsds122")
+	if err != nil {
+		log.Fatal(err)
+	}
+	stored, err := json.Marshal(transform)
+	if err != nil {
+		log.Fatal(err)
+	}
 
 	var t lifting.Transform
-	check(json.Unmarshal(stored, &t))
+	if err := json.Unmarshal(stored, &t); err != nil {
+		log.Fatal(err)
+	}
 	fmt.Println(t.Rounding, t.Edge, t.Order, t.Shift)
 	// Output: [half-down half-down] symmetric rows 0
 }
 
 // Published steps, and the taps and the schema that they stand for.
 func ExampleReadTransform() {
-	t := must(lifting.ReadTransform(strings.NewReader(`
+	t, err := lifting.ReadTransform(strings.NewReader(`
 		high[n] -= (9*(low[n] + low[n+1]) - low[n-1] - low[n+2])/16
-		low[n] += (high[n-1] + high[n])/4`)))
+		low[n] += (high[n-1] + high[n])/4`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	schema, err := t.Cascade.Schema()
+	if err != nil {
+		log.Fatal(err)
+	}
 	_, highpass := t.Cascade.Matrix().Filters()
 	fmt.Println(highpass.Coeffs())
-	fmt.Println(must(t.Cascade.Schema()))
+	fmt.Println(schema)
 	// Output:
 	// [1/16 0 -9/16 1 -9/16 0 1/16]
 	// (0,0,0,1: L,{0,1,2},0,{0,1})
 }
 
 func ExampleATK() {
-	kernel := lifting.ATK{Index: 2, Reversible: true, Transform: must(lifting.LookupTransform("jpeg2000-53"))}
-	fmt.Printf("%x\n", must(kernel.MarshalBinary()))
+	transform, err := lifting.LookupTransform("jpeg2000-53")
+	if err != nil {
+		log.Fatal(err)
+	}
+	segment, err := lifting.ATK{Index: 2, Reversible: true, Transform: transform}.MarshalBinary()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%x\n", segment)
 	// Output: ff79001159020202000201000101000101ffff
 }
 
-// This is pywt.wavedec(x, "db2", level=2), and then pywt.waverec.
-func ExampleDWT() {
-	bank := must(lifting.Lookup("db2"))
-	dwt := must(lifting.NewDWT[float64](context.Background(), bank, lifting.ModeSymmetric))
-
-	x := []float64{3, 7, 1, 1, -2, 5, 4, 6}
-	bands := dwt.NewBands(len(x), 2)
-	check(dwt.Forward(bands, x, nil))
-	for _, band := range bands {
-		fmt.Printf("%.4f\n", band)
+func ExampleAnalyzer() {
+	transform, err := lifting.LookupTransform("jpeg2000-53")
+	if err != nil {
+		log.Fatal(err)
 	}
-
-	restored := make([]float64, len(x))
-	check(dwt.Inverse(restored, bands, nil))
-	fmt.Printf("%.4g\n", restored)
+	plan, err := lifting.CompileTransform[int32](transform)
+	if err != nil {
+		log.Fatal(err)
+	}
+	analyzer, synthesizer := plan.NewAnalyzer(), plan.NewSynthesizer()
+	var low, high, restored []int32
+	for _, chunk := range [][]int32{{5, 6, 7}, {8}, {9, 10}, make([]int32, plan.Latency())} {
+		low, high = analyzer.Append(low[:0], high[:0], chunk)
+		restored, err = synthesizer.Append(restored, low, high)
+		if err != nil {
+			log.Fatal(err)
+		}
+	}
+	fmt.Println(plan.Latency(), restored)
 	// Output:
-	// [8.6160 8.5401 3.6364 10.9821]
-	// [-1.0670 -3.8146 1.9731 -0.0670]
-	// [-2.4495 -1.6037 -4.4414 -0.4136 1.2247]
-	// [3 7 1 1 -2 5 4 6]
+	// 3 [0 0 0 5 6 7 8 9 10 0]
 }

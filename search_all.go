@@ -36,7 +36,8 @@ func (m footprint) with(f Factoring) footprint {
 // fits allows for the heap, which grows to twice what is live, and for the products that are made on the way.
 func (m footprint) fits() bool { return 2*m.quotients+3*m.cascade <= maxPathBytes }
 
-// A Factorization is a cascade with the schema and signature that fix it.
+// A Factorization is a cascade with the schema and signature that fix it. For the
+// parts of that cascade, see [Factors], and for a run of the algorithm, [Factoring].
 type Factorization struct {
 	Cascade   Cascade
 	Schema    Schema
