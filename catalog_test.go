@@ -25,7 +25,7 @@ var catalogBest = cached(func(name string) Cascade {
 })
 
 func TestCatalogueHoldsThePapersBanks(t *testing.T) {
-	same(t, "names", len(Catalog()), 106+5+10)
+	same(t, "names", len(Catalog()), 106+5+11)
 	same(t, "lgt53", named("LGT53"), lgt53)
 	for alias, name := range map[string]string{"CDF53": "lgt53", "LeGall53": "lgt53", "5/3": "lgt53", "9/7": "cdf97"} {
 		same(t, alias, named(alias), named(name))
@@ -59,7 +59,7 @@ func TestExactBanksHaveTheirVanishingMoments(t *testing.T) {
 }
 
 func TestDmeyNeedsATolerance(t *testing.T) {
-	fails(t, errOf(Lookup("dmey")), ErrNotPR, "dmey", "defect is 0.0021", "--tolerance")
+	fails(t, errOf(Lookup("dmey")), ErrNotPR, "dmey", "defect is 0.0021", "a larger tolerance")
 	b := must(Lookup("dmey", Tolerance(2e-3)))
 	same(t, "PR", b.Matrix().CheckPR(), nil)
 	atMost(t, "change", b.Change(), 1e-3)

@@ -11,6 +11,7 @@ import (
 // An ATK is the marker segment in which a codestream of JPEG 2000 Part 2 carries a
 // transform of its own. This package reads and writes those whose steps each have two
 // equal taps, one on each side, with symmetric edges. The layout is as OpenJPH reads it.
+// OpenJPH refuses a segment whose last forward step changes the highpass, though the segment is valid.
 type ATK struct {
 	Index      int  // by which the codestream names the transform, from 2 to 255
 	Reversible bool // the steps are on integers, with the transform's roundings and no gains
@@ -70,11 +71,11 @@ func (a ATK) check(form Centered) error {
 	for n, s := range form.Steps {
 		switch {
 		case !s.isSymmetric():
-			return errorf(ErrRange, "step %d is not symmetric, and how an ATK segment holds such a step is not established: "+
-				"use linear-phase steps (--linear-phase in lift), of a bank with symmetric filters of odd length", n)
+			return errorf(ErrRange, "step %d is not symmetric, and this package writes only symmetric steps into an ATK segment: "+
+				"use linear-phase steps, of a bank with symmetric filters of odd length", n)
 		case len(s.Taps) > 2:
-			return errorf(ErrRange, "step %d has %d taps, and the order of several coefficients in an ATK segment is not established: "+
-				"use steps of two taps (--linear-phase --max-taps 2 in lift), if the bank has them", n, len(s.Taps))
+			return errorf(ErrRange, "step %d has %d taps, and this package writes only one coefficient for each step of an ATK segment: "+
+				"use steps of two taps, if the bank has them", n, len(s.Taps))
 		}
 	}
 	switch {
@@ -83,11 +84,13 @@ func (a ATK) check(form Centered) error {
 	case len(form.Steps) > math.MaxUint8:
 		return errorf(ErrRange, "an ATK segment holds at most 255 steps, and the cascade has %d", len(form.Steps))
 	case t.Edge != Symmetric:
-		return errorf(ErrRange, "an ATK segment with %v edges is not established: use symmetric ones (--edge symmetric in lift)", t.Edge)
+		return errorf(ErrRange, "this package writes no ATK segment with %v edges: use symmetric edges", t.Edge)
 	case t.Shift != 0:
-		return errorf(ErrRange, "an ATK segment cannot hold a shift: use none (--shift 0 in lift)")
+		return errorf(ErrRange, "an ATK segment cannot hold a shift: use no shift")
+	case t.KeepLone:
+		return errorf(ErrRange, "JPEG 2000 doubles a lone odd sample, and an ATK segment cannot change that: do not keep lone samples")
 	case t.Order != ColumnsFirst && a.Reversible:
-		return errorf(ErrRange, "JPEG 2000 filters the columns first, and an ATK segment cannot change that: use that order (--order columns in lift)")
+		return errorf(ErrRange, "JPEG 2000 filters the columns first, and an ATK segment cannot change that: take the columns first")
 	}
 	return nil
 }
@@ -99,7 +102,7 @@ func (a ATK) encodeFloats(form Centered) (body []byte, err error) {
 	// One K divides the lowpass and multiplies the highpass.
 	if product := form.Gain[0].Mul(form.Gain[1]).Float64(); math.Abs(product-1) > 0x1p-24 {
 		return nil, errorf(ErrRange, "an ATK segment has the gains 1/K and K, and the product of these is %.8g: "+
-			"divide the highpass by that, or write a reversible segment, which has no gains (--rounding in lift)", product)
+			"divide the highpass by that, or write a reversible segment, which has no gains", product)
 	}
 	appendFloat := func(x Number) { body = binary.BigEndian.AppendUint32(body, math.Float32bits(float32(x.Float64()))) }
 	appendFloat(form.Gain[1])
@@ -128,7 +131,7 @@ func (a ATK) encodeIntegers(Centered) (body []byte, err error) {
 		weight := s.weights[0]
 		if !s.exact || !s.filter().isShift() || weight != int64(int16(weight)) || s.bias > math.MaxInt16 {
 			return nil, errorf(ErrRange, "step %d has the tap %s, and a reversible ATK segment needs a 16-bit integer over a power of two: "+
-				"quantize the cascade to 14 fractional bits or fewer (--quantize in lift)", n, s.Taps[0].decimalText(8))
+				"quantize the cascade to 14 fractional bits or fewer", n, s.Taps[0].decimalText(8))
 		}
 		body = append(body, byte(bits.TrailingZeros64(uint64(s.divisor))))
 		body = append(binary.BigEndian.AppendUint16(body, uint16(s.bias)), 1)

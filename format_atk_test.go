@@ -24,7 +24,7 @@ func TestSegmentsKeepTheIntegers(t *testing.T) {
 		}
 		written.Transform.Cascade = must(form.Cascade())
 		var read ATK
-		must(0, read.UnmarshalBinary(must(written.MarshalBinary())))
+		succeeds(t, read.UnmarshalBinary(must(written.MarshalBinary())))
 		same(t, "index", read.Index, written.Index)
 		r := drawTrial[int32](d, 8)
 		got, want := must(CompileTransform[int32](read.Transform)), must(CompileTransform[int32](written.Transform))
@@ -35,15 +35,15 @@ func TestSegmentsKeepTheIntegers(t *testing.T) {
 func TestWhatASegmentCannotHoldHasARemedy(t *testing.T) {
 	named := func(name string) Transform { return must(LookupTransform(name)) }
 	for remedy, segment := range map[string]ATK{
-		"--linear-phase in":   {2, false, named("db2")},
-		"--max-taps 2":        {2, true, named("ccsds97m")},
-		"--quantize":          {2, true, named("cdf97")},
-		"--edge symmetric":    {2, true, named("vc2-legall53")},
-		"--shift 0":           {2, true, Transform{Shift: 1}},
-		"--order columns":     {2, true, Transform{Order: RowsFirst}},
-		"divide the highpass": {2, false, Transform{Cascade: cascade("D(2,1)")}},
-		"change the sign":     {2, true, Transform{Cascade: cascade("D(1,-1)")}},
-		"from 2 to 255":       {1, true, Transform{}},
+		"use linear-phase steps": {2, false, named("db2")},
+		"use steps of two taps":  {2, true, named("ccsds97m")},
+		"quantize the cascade":   {2, true, named("cdf97")},
+		"use symmetric edges":    {2, true, named("vc2-legall53")},
+		"use no shift":           {2, true, Transform{Shift: 1}},
+		"take the columns first": {2, true, Transform{Order: RowsFirst}},
+		"divide the highpass":    {2, false, Transform{Cascade: cascade("D(2,1)")}},
+		"change the sign":        {2, true, Transform{Cascade: cascade("D(1,-1)")}},
+		"from 2 to 255":          {1, true, Transform{}},
 	} {
 		fails(t, errOf(segment.MarshalBinary()), ErrRange, remedy)
 	}
@@ -55,7 +55,7 @@ func TestSegmentsHoldSignedFieldsOfTheirSize(t *testing.T) {
 	fails(t, errOf(ATK{2, true, tiny}.MarshalBinary()), ErrRange, "16-bit")
 	tiny.Rounding = []Rounding{HalfDown} // its bias is 2^15 − 1
 	var read ATK
-	must(0, read.UnmarshalBinary(must(ATK{2, true, tiny}.MarshalBinary())))
+	succeeds(t, read.UnmarshalBinary(must(ATK{2, true, tiny}.MarshalBinary())))
 	same(t, "the largest bias", read.Transform, tiny)
 	tiny.Rounding = []Rounding{TowardZero}
 	fails(t, errOf(ATK{2, true, tiny}.MarshalBinary()), ErrRange, "toward zero")

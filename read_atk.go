@@ -53,7 +53,7 @@ func (a *ATK) UnmarshalBinary(data []byte) error {
 	case read.Index < 2 || kind > atkFloat64 || read.Reversible && kind > atkInt16 || style>>15 != 0:
 		return errorf(ErrSyntax, "the ATK segment has the style %04x, whose index or type of coefficients is not known", style)
 	case style&atkSymmetricSteps == 0 || style&atkSymmetricEdges == 0:
-		return errorf(ErrRange, "the ATK segment has steps or edges that are not symmetric, and their meaning is not established")
+		return errorf(ErrRange, "the ATK segment has steps or edges that are not symmetric, and this package reads only symmetric ones")
 	}
 	form, err := read.decodeSteps(r, kind, bitOf(style&atkEndsOnHighpass != 0))
 	switch {
@@ -83,7 +83,7 @@ func (a *ATK) decodeSteps(r *segmentReader, kind uint64, update int) (form Cente
 			shift, bias = int64(r.field(1)), int64(int16(r.field(2)))
 		}
 		if count := r.field(1); count != 1 {
-			return form, errorf(ErrRange, "a step of the ATK segment has %d coefficients, and the order of several is not established", count)
+			return form, errorf(ErrRange, "a step of the ATK segment has %d coefficients, and this package reads only steps of one", count)
 		}
 		unit := NewNumber(ratPower(2, -int(shift)))
 		tap := NewNumber(r.coefficient(kind)).Mul(unit)

@@ -266,7 +266,7 @@ func TestFilesThatWereOnceMisread(t *testing.T) {
 		})
 	}
 	for name, fragment := range map[string]string{
-		"repeated-index.txt": "line 4", "steps-read-as-taps.txt": "lifting steps", "steps-table.txt": "lifting steps", "near-pr-qmf.txt": "lift complete",
+		"repeated-index.txt": "line 4", "steps-read-as-taps.txt": "lifting steps", "steps-table.txt": "lifting steps", "near-pr-qmf.txt": "complete it with",
 	} {
 		contains(t, fmt.Sprint(errOf(readBank(string(testFile("inputs/"+name))))), fragment)
 	}

@@ -16,8 +16,7 @@ import (
 // of rationals next to that one exactly PR (repair_exact.go).
 
 const (
-	toleranceHint = "a larger tolerance (--tolerance in lift)"
-	farFromPR     = 0.01 // the defect from which the determinant is worth showing
+	farFromPR = 0.01 // the defect from which the determinant is worth showing
 
 	// leastTypo is the least change, relative to the largest tap, that is worth a warning.
 	// Published tables often show 16 digits of which only 11 are good.
@@ -46,8 +45,8 @@ func (r reading) repaired(o bankOptions) (Bank, error) {
 		if defect > farFromPR {
 			detail = "; its determinant is " + abridge(given.Det().toDigits(6).String())
 		}
-		return refuse("repair would change a tap by at least %.2g of the largest, above the tolerance of %g; %s lets it try%s",
-			least, o.tolerance, toleranceHint, detail)
+		return refuse("repair would change a tap by at least %.2g of the largest, above the tolerance of %g; a larger tolerance lets it try%s",
+			least, o.tolerance, detail)
 	}
 	r.sharePrecision()
 	b, ok := r.snapped()
@@ -62,7 +61,7 @@ func (r reading) repaired(o bankOptions) (Bank, error) {
 	}
 	change := math.Exp2(given.Sub(b.exact).log2Largest() - given.log2Largest())
 	if change > o.tolerance {
-		return refuse("repair would change a tap by %.2g of the largest, above the tolerance of %g; %s allows it", change, o.tolerance, toleranceHint)
+		return refuse("repair would change a tap by %.2g of the largest, above the tolerance of %g; a larger tolerance allows it", change, o.tolerance)
 	}
 	b.notes = slices.Concat(r.notes, b.notes)
 	b.suspect = b.suspect && !exact && change > leastTypo
@@ -72,7 +71,7 @@ func (r reading) repaired(o bankOptions) (Bank, error) {
 // explain adds to err what was inferred on the way to it, and a way out.
 func (r reading) explain(err error) error {
 	if errors.Is(err, ErrNotPR) && isLowpass(r.filters[0].taps, 10) {
-		err = fmt.Errorf("%w; to keep the lowpass as it is, Complete ('lift complete') gives it a highpass that is exactly PR", err)
+		err = fmt.Errorf("%w; to keep the lowpass as it is, complete it with a new highpass that is exactly PR", err)
 	}
 	if len(r.notes) == 0 {
 		return err

@@ -121,7 +121,7 @@ func TestTypoIsSuspectOrRefused(t *testing.T) {
 	same(t, "suspect", b.Suspect(), true)
 	same(t, "warned", strings.HasPrefix(b.Notes()[1], "warning"), true)
 	gross := strings.Replace(clean, "0.2668641184", "0.2686641184", 1)
-	fails(t, errOf(readBank(gross)), ErrNotPR, "defect", "--tolerance")
+	fails(t, errOf(readBank(gross)), ErrNotPR, "defect", "a larger tolerance")
 	atMost(t, "change", must(readBank(gross, Tolerance(0.01))).Change(), 0.002)
 	fails(t, errOf(readBank(clean, Tolerance(0))), ErrNotPR)
 }

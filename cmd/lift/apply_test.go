@@ -83,7 +83,7 @@ func TestDWTGivesTheBandsOfPyWavelets(t *testing.T) {
 		Levels                          int
 		Input, Bands, Altered, Restored [][]float64
 	}
-	must(0, json.Unmarshal(must(os.ReadFile("../../testdata/pywavelets-dwt.json")), &cases))
+	succeeds(t, json.Unmarshal(must(os.ReadFile("../../testdata/pywavelets-dwt.json")), &cases))
 	for _, c := range cases[:9] { // the signals
 		command := fmt.Sprintf("dwt %s - --mode %s", c.Bank, c.Mode)
 		same(t, rounded(lift(rowsText(c.Input), command, "--levels", fmt.Sprint(c.Levels)).stdout), rounded(rowsText(c.Bands)))

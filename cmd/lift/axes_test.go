@@ -94,7 +94,7 @@ func TestDWTReadsTheStackedBandsOfWavedec2(t *testing.T) {
 	for i, member := range []string{vectorOf("|u1", "1, 1", "\x14"), vectorOf("|u1", "3, 1, 1", "\x08\x04\x00")} {
 		must(must(archive.Create(fmt.Sprintf("arr_%d.npy", i))).Write([]byte(member)))
 	}
-	must(0, archive.Close())
+	succeeds(t, archive.Close())
 	same(t, rounded(lift(data.String(), "dwt haar - --inverse").stdout), rounded("16 12\n8 4\n"))
 }
 

@@ -15,6 +15,7 @@ type factorJob struct {
 	tolerance         tolerance
 	search            lifting.SearchOptions
 	schema, signature string
+	scale             string
 	along             lifting.Line
 	eea, trace        bool
 	causal, unitGain  bool
@@ -37,6 +38,7 @@ func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
 	choiceFlag(flags, &j.format, "format", "the `FORMAT` of the output", "text", "json", "latex", "svg", "go", "c", "atk")
 	flags.StringVar(&j.source.Name, "name", "", "in Go or C, put `NAME` into the names of the functions")
 	flags.StringVar(&j.source.Package, "package", "", "in Go, call the package `NAME` (default wavelet)")
+	flags.StringVar(&j.scale, "scale", "", "in a kernel segment, multiply the lowpass and the highpass by `L,H`")
 	flags.BoolVar(&j.causal, "causal", false, "write the equations with past samples only, as a pipeline runs them")
 	defineUnitGain(flags, &j.unitGain)
 	j.conventions.define(flags)
@@ -60,6 +62,8 @@ func (j *factorJob) checkUsage() error {
 		return usageError(names[0] + " needs --format go or c")
 	case len(conventions) > 0 && !isCode && j.format != "atk":
 		return usageError(conventions[0] + " needs --format go or c, or atk")
+	case j.scale != "" && j.format != "atk":
+		return usageError("--scale needs --format atk")
 	case j.causal && j.format != "text":
 		return usageError("--causal needs --format text")
 	}

@@ -7,12 +7,12 @@ import (
 	"github.com/lifting/lifting"
 )
 
-// atkIndex is the first that JPEG 2000 leaves free: 0 and 1 are its own 9/7 and 5/3.
-const atkIndex = 2
-
 // report returns the output for t. The verdict is part of it in text, and remarks otherwise.
 func (j *factorJob) report(a *app, name string, bank lifting.Bank, t lifting.Transform, verdict []fact) (output string, err error) {
 	target := bank.Given()
+	if len(verdict) > 0 && (j.unitGain || has(j.flags, "quantize")) {
+		verdict[0].value = "this cascade was made from another, and for that one the result is: " + verdict[0].value
+	}
 	if j.unitGain {
 		gain := t.Cascade.Factors().Gain
 		if t, err = withUnitGain(t); err != nil {
@@ -36,7 +36,7 @@ func (j *factorJob) report(a *app, name string, bank lifting.Bank, t lifting.Tra
 		for _, f := range verdict {
 			a.stderr.remark("%s: %s", f.name, f.value)
 		}
-		return j.render(j.conventions.over(t, j.flags), name)
+		return j.render(a, j.conventions.over(t, j.flags), name)
 	}
 	if bank.IsStandard() || !t.Equal(lifting.Transform{Cascade: t.Cascade}) {
 		verdict = append(verdict, fact{"conventions", conventionsText(t)})
@@ -68,7 +68,7 @@ func quantizationFacts(exact, quantized lifting.Cascade) []fact {
 	}
 }
 
-func (j *factorJob) render(t lifting.Transform, name string) (string, error) {
+func (j *factorJob) render(a *app, t lifting.Transform, name string) (string, error) {
 	j.source.Title = sourceName(name)
 	switch j.format {
 	case "latex":
@@ -80,11 +80,7 @@ func (j *factorJob) render(t lifting.Transform, name string) (string, error) {
 	case "c":
 		return t.CSource(j.source)
 	case "atk":
-		segment, err := lifting.ATK{Index: atkIndex, Reversible: has(j.flags, "rounding"), Transform: t}.MarshalBinary()
-		if err != nil {
-			return "", err
-		}
-		return fmt.Sprintf("%x\n", segment), nil
+		return j.segment(a, t)
 	}
 	var text strings.Builder
 	err := writeJSON(&text, t.Cascade)

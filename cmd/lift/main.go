@@ -103,14 +103,14 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	case errors.Is(err, context.Canceled):
 		a.stderr.remark("interrupted")
 	default:
-		a.stderr.remark("%v", err)
+		a.stderr.remark("%s", withFlags(err))
 	}
 	return exitFailed
 }
 
 func (a *app) dispatch(args []string) error {
 	if len(args) == 0 {
-		return usageError("no command given: try 'lift factor cdf75'")
+		return usageError("no command given; these are the commands:\n\n" + commandList())
 	}
 	if slices.Contains([]string{"help", "-h", "-help", "--help"}, args[0]) {
 		if len(args) == 1 || args[1] == args[0] {
@@ -158,11 +158,16 @@ func parseAnywhere(flags *flag.FlagSet, args []string) (operands []string, err e
 	return operands, nil
 }
 
-func (a *app) printUsage() {
-	a.printf("Lift factors two-channel filter banks into causal lifting steps.\n\n")
+func commandList() string {
+	var list strings.Builder
 	for _, c := range commands {
-		a.printf("  lift %-29s %s\n", c.name+" "+c.operands, c.summary)
+		fmt.Fprintf(&list, "  lift %-29s %s\n", c.name+" "+c.operands, c.summary)
 	}
+	return list.String()
+}
+
+func (a *app) printUsage() {
+	a.printf("Lift factors two-channel filter banks into causal lifting steps.\n\n%s", commandList())
 	a.printf("\nBANK is a name from 'lift list', a file of taps, or - for standard input.\n")
 	a.printf("CASCADE.json may also be a saved transform, or steps as equations or as a table of MATLAB.\n")
 	a.printf("FILE holds samples as text, PNG, PGM, PPM or .npy.\nRun 'lift help COMMAND' for its flags.\n")

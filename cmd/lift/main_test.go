@@ -19,7 +19,7 @@ type outcome struct {
 	stdout, stderr string
 }
 
-// lift runs a command line whose arguments are parted by spaces. In an argument, _ stands for a space.
+// lift runs a command line whose arguments are separated by spaces. In an argument, _ stands for a space.
 func lift(stdin, line string, more ...string) outcome {
 	args := strings.Fields(line)
 	for i := range args {
@@ -45,6 +45,14 @@ func same(t *testing.T, got, want string) {
 	}
 }
 
+// succeeds ends the test if a call failed.
+func succeeds(t testing.TB, err error) {
+	if err != nil {
+		t.Helper()
+		t.Fatalf("unexpected error: %v", err)
+	}
+}
+
 func must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)
@@ -55,8 +63,8 @@ func must[T any](value T, err error) T {
 // inNewFolder runs the rest of a test in an empty folder.
 func inNewFolder(t *testing.T) {
 	old := must(os.Getwd())
-	must(0, os.Chdir(t.TempDir()))
-	t.Cleanup(func() { must(0, os.Chdir(old)) })
+	succeeds(t, os.Chdir(t.TempDir()))
+	t.Cleanup(func() { succeeds(t, os.Chdir(old)) })
 }
 
 func file(t *testing.T, text string) string {
@@ -233,7 +241,7 @@ func TestCompletedBanksAreReadBack(t *testing.T) {
 func TestOnlyReleasedNamesWinOverFiles(t *testing.T) {
 	inNewFolder(t)
 	for _, name := range []string{"lgt53", "cdf53", "ccsds122"} {
-		must(0, os.WriteFile(name, []byte("1 1\n1 -1"), 0o666))
+		succeeds(t, os.WriteFile(name, []byte("1 1\n1 -1"), 0o666))
 	}
 	lift("", "factor lgt53").expect(t, 0, "(1 + z^-1)/4", "using the catalogue's lgt53")
 	lift("1 2", "apply cdf53 -").expect(t, 0, "3 1\n", "using the file cdf53")
@@ -291,4 +299,33 @@ func TestProgressIsErasedBeforeARemark(t *testing.T) {
 	if silent.startProgress("counting"); silent.timer != nil {
 		t.Errorf("progress is on without a terminal")
 	}
+}
+
+func TestAdviceOnSegmentsWorksWhenFollowed(t *testing.T) {
+	for line, advice := range map[string]string{
+		"bior4.4 --linear-phase":                  "--scale 1,-1",
+		"openjpeg-97 --lone double":               "--scale 1,1.9999",
+		"openjpeg-97 --scale 1,1.99993392":        "--lone double",
+		"cdf97":                                   "--linear-phase",
+		"cdf97 --linear-phase --rounding half-up": "--quantize 14",
+		"vc2-legall53 --shift 0":                  "--edge symmetric",
+		"vc2-legall53 --edge symmetric":           "--shift 0",
+	} {
+		refusal := lift("", "factor --format atk "+line).expect(t, exitFailed, "", advice).stderr
+		_, rest, _ := strings.Cut(refusal, advice)
+		advice += rest[:strings.IndexAny(rest+" ", ") ")]
+		if o := lift("", "factor --format atk "+line+" "+advice); o.status != exitDone {
+			t.Errorf("%s %s: %s", line, advice, o.stderr)
+		}
+	}
+	lift("", "factor rbio2.2 --linear-phase --format atk --rounding half-up").expect(t, exitDone, "ff79", "OpenJPH refuses")
+}
+
+func TestTheCommandsVoice(t *testing.T) {
+	lift("", "").expect(t, exitUsage, "", "lift describe")
+	lift("", "factor db2 --unit-gain").expect(t, exitDone, "made from another, and for that one the result is: proven optimal", "repaired")
+	lift("", "factor", "../../testdata/inputs/near-pr-qmf.txt").expect(t, exitFailed, "", "'lift complete'")
+	report := lift("", "factor openjpeg-97").expect(t, exitDone, "--lone keep", "").stdout
+	same(t, lift("5", "apply --origin 1", file(t, report), "-").stdout, "5\n")
+	same(t, lift("5", "apply --origin 1 --lone double", file(t, report), "-").stdout, "10\n")
 }

@@ -62,10 +62,17 @@ func TestSessionsInTheManualRunAsShown(t *testing.T) {
 }
 
 func TestCodeInTheManualIsFromTheExamples(t *testing.T) {
-	examples := strings.NewReplacer("\t", "", "\r", "").Replace(string(must(os.ReadFile("../../examples_transform_test.go"))))
+	// The manual leaves out the indentation, and the lines that only stop at an error.
+	var source []byte
+	for _, path := range must(filepath.Glob("../../examples*_test.go")) {
+		source = append(source, must(os.ReadFile(path))...)
+	}
+	unindent := strings.NewReplacer("\t", "", "\r", "", "if err != nil {\nlog.Fatal(err)\n}\n", "").Replace
+	examples := unindent(unindent(string(source)))
+	examples = regexp.MustCompile(`if err := (.*); err != nil {\nlog.Fatal\(err\)\n}`).ReplaceAllString(examples, "err = $1")
 	for path, page := range manualPages() {
 		for _, block := range blocksOf(page, "go") {
-			if !strings.HasPrefix(block, "package") && !strings.Contains(examples, block) {
+			if !strings.HasPrefix(block, "package") && !strings.Contains(examples, unindent(block)) {
 				t.Errorf("%s has code that no example runs:\n%s", path, block)
 			}
 		}

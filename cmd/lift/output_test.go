@@ -40,7 +40,7 @@ func TestADescriptorIsAppendedTo(t *testing.T) {
 func TestAReplacedFileKeepsItsPermissions(t *testing.T) {
 	for _, mode := range []os.FileMode{0o600, 0o777} {
 		name := file(t, "old")
-		must(0, os.Chmod(name, mode))
+		succeeds(t, os.Chmod(name, mode))
 		lift("1 2", unchanged+" -o", name).expect(t, exitDone, "", "")
 		same(t, must(os.Stat(name)).Mode().String()+contentOf(t, name), mode.String()+"1 2\n")
 	}
@@ -48,8 +48,8 @@ func TestAReplacedFileKeepsItsPermissions(t *testing.T) {
 
 func TestALinkIsWrittenThrough(t *testing.T) {
 	inNewFolder(t)
-	must(0, os.Symlink("missing.txt", "link.txt"))
-	must(0, os.Symlink("loop.txt", "loop.txt"))
+	succeeds(t, os.Symlink("missing.txt", "link.txt"))
+	succeeds(t, os.Symlink("loop.txt", "loop.txt"))
 	lift("1 2", unchanged+" -o link.txt").expect(t, exitDone, "", "")
 	same(t, must(os.Readlink("link.txt"))+" "+contentOf(t, "missing.txt"), "missing.txt 1 2\n")
 	lift("1 2", unchanged+" -o loop.txt").expect(t, exitFailed, "", "cannot write loop.txt")
@@ -57,9 +57,9 @@ func TestALinkIsWrittenThrough(t *testing.T) {
 
 func TestOnlyTheResultMayReplaceTheSamples(t *testing.T) {
 	inNewFolder(t)
-	must(0, os.WriteFile("x.png", []byte("1 2"), 0o666))
-	must(0, os.WriteFile("steps", []byte("d[n] -= s[n]"), 0o666))
-	must(0, os.Link("x.png", "twin"))
+	succeeds(t, os.WriteFile("x.png", []byte("1 2"), 0o666))
+	succeeds(t, os.WriteFile("steps", []byte("d[n] -= s[n]"), 0o666))
+	succeeds(t, os.Link("x.png", "twin"))
 	for _, flags := range []string{"--save x.png", "--save twin", "--picture x.png", "--save steps", "-o steps"} {
 		lift("", "apply steps x.png "+flags).expect(t, exitUsage, "", "would be overwritten")
 	}
@@ -72,12 +72,12 @@ func TestNoSignalLeavesADraft(t *testing.T) {
 	for _, closesPipe := range []bool{false, true} {
 		cmd := process(strings.Repeat("12345 ", 1<<17), unchanged+" --save T.json")
 		stdout := must(cmd.StdoutPipe())
-		must(0, cmd.Start())
+		succeeds(t, cmd.Start())
 		must(stdout.Read(make([]byte, 1))) // by now there is a draft, and the rest of the output fills the pipe
 		if closesPipe {
-			must(0, stdout.Close())
+			succeeds(t, stdout.Close())
 		} else {
-			must(0, cmd.Process.Signal(syscall.SIGTERM))
+			succeeds(t, cmd.Process.Signal(syscall.SIGTERM))
 		}
 		same(t, fmt.Sprint(cmd.Wait(), must(filepath.Glob("*"))), "exit status 1 []")
 	}

@@ -158,7 +158,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 
 func TestAFailureLeavesTheOldFiles(t *testing.T) {
 	inNewFolder(t)
-	must(0, os.WriteFile("old.png", []byte("old"), 0o600))
+	succeeds(t, os.WriteFile("old.png", []byte("old"), 0o600))
 	lift("1 -2", unchanged+" -o old.png --save T.json").expect(t, exitFailed, "", "sample 2 is -2")
 	lift("1 2.5", unchanged+" -o old.png").expect(t, exitFailed, "", "sample 2 is 2.5")
 	lift("1 2", unchanged+" -o missing/new.txt --picture old.png").expect(t, exitFailed, "", "cannot write missing/new.txt")
@@ -209,6 +209,6 @@ func TestGeneratedPicture(t *testing.T) {
 	picture := pictureOf(t, pngOf(scene), "apply cdf97 - --levels 2")
 	same(t, picture.Rect.String(), scene.Rect.String())
 	if *update {
-		must(0, os.WriteFile("../../docs/bands.png", []byte(pngOf(picture)), 0o666))
+		succeeds(t, os.WriteFile("../../docs/bands.png", []byte(pngOf(picture)), 0o666))
 	}
 }

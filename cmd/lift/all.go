@@ -1,0 +1,136 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"iter"
+	"math"
+	"runtime/debug"
+
+	"github.com/lifting/lifting"
+)
+
+// An allJob is the flags of lift all.
+type allJob struct {
+	tolerance tolerance
+	format    format
+	limit     int
+	options   lifting.ListOptions
+}
+
+func defineAll(flags *flag.FlagSet) func(*app, []string) error {
+	j := &allJob{limit: -1}
+	j.tolerance.define(flags)
+	choiceFlag(flags, &j.format, "format", "a table, or one cascade a line, by `FORMAT`", "text", "json")
+	intFlag(flags, &j.limit, "limit", "stop after `N` factorizations", 0, math.MaxInt32)
+	intFlag(flags, &j.options.MaxSteps, "max-steps", "list only those of at most `N` steps, short steps first", 1, 1<<20)
+	intFlag(flags, &j.options.MaxTaps, "max-taps", "list only those whose steps have at most `K` taps, short steps first", 1, 1<<20)
+	flags.BoolVar(&j.options.Right, "right", false, "list right factorizations instead")
+	return j.run
+}
+
+// slowLength is the length of filters from which the first factorizations in the full order take seconds.
+const slowLength = 36
+
+func (j *allJob) run(a *app, operands []string) error {
+	bank, err := a.openBank(operands[0], j.tolerance)
+	if err != nil {
+		return err
+	}
+	if j.format == "text" {
+		a.printf("%6s  %5s  %5s  %5s  %12s  %-32s  %s\n", "#", "steps", "mults", "delay", "conditioning", "signature", "schema")
+	}
+	if err := a.stdout.Flush(); err != nil {
+		return err
+	}
+	if bank.Length() >= slowLength && !j.isShort() {
+		a.stderr.remark("listing in the full order, which is slow for so long a bank; --max-taps 2 or --max-steps N lists short factorizations at once")
+	}
+	return j.list(a, bank)
+}
+
+func (j *allJob) isShort() bool { return j.options.MaxSteps > 0 || j.options.MaxTaps > 0 }
+
+// factorizations returns the list. A table shows no coefficients, so it is spared the work of shortening them.
+func (j *allJob) factorizations(ctx context.Context, bank lifting.Bank) iter.Seq2[lifting.Factorization, error] {
+	switch {
+	case j.format == "json" || j.isShort():
+		return bank.List(ctx, j.options)
+	case j.options.Right:
+		return lifting.AllRight(ctx, bank.Matrix())
+	}
+	return lifting.All(ctx, bank.Matrix())
+}
+
+// listMemory makes the collector keep the process within the library's limit of 512 MiB.
+const listMemory = 448 << 20
+
+func (j *allJob) list(a *app, bank lifting.Bank) error {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(listMemory))
+	a.stderr.startProgress("listed 0")
+	n := 0
+	for x, err := range interruptibly(a.ctx, j.factorizations(a.ctx, bank)) {
+		if n == j.limit {
+			a.stderr.remark("stopped at the limit of %d; 'lift count' says how many there are", j.limit)
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		n++
+		if err := a.printFactorization(n, x, j.format); err != nil {
+			return err
+		}
+		if !a.watching {
+			a.stderr.startProgress(fmt.Sprintf("listed %d", n))
+		}
+	}
+	if n == 0 {
+		a.stderr.remark("no factorization is so short")
+	}
+	return nil
+}
+
+// interruptibly yields what all does, and gives up at Ctrl-C even in the midst of one factorization.
+func interruptibly(ctx context.Context, all iter.Seq2[lifting.Factorization, error]) iter.Seq2[lifting.Factorization, error] {
+	return func(yield func(lifting.Factorization, error) bool) {
+		next, stop := iter.Pull2(all)
+		for {
+			x, err := await(ctx, func() (lifting.Factorization, error) {
+				x, err, more := next()
+				if !more {
+					err = io.EOF
+				}
+				return x, err
+			})
+			if ctx.Err() != nil {
+				yield(lifting.Factorization{}, ctx.Err()) // next may still be running, so it cannot be stopped
+				return
+			}
+			if errors.Is(err, io.EOF) || !yield(x, err) {
+				stop()
+				return
+			}
+		}
+	}
+}
+
+// printFactorization flushes its line, so that a reader need not wait, and a closed pipe ends the list.
+func (a *app) printFactorization(n int, x lifting.Factorization, f format) error {
+	line, err := await(a.ctx, func() ([]byte, error) {
+		if f == "json" {
+			return x.CascadeJSON()
+		}
+		cost := x.Cascade.Cost()
+		return fmt.Appendf(nil, "%6d  %5d  %5d  %5d  %12s  %-32v  %v",
+			n, cost.Steps, cost.Multiplications, cost.DelayElements, conditionText(x.Cascade), x.Signature, x.Schema), nil
+	})
+	if err != nil {
+		return err
+	}
+	a.printf("%s\n", line)
+	return a.stdout.Flush()
+}

@@ -1,0 +1,53 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/lifting/lifting"
+)
+
+// atkIndex is the first that JPEG 2000 leaves free: 0 and 1 are its own 9/7 and 5/3.
+const atkIndex = 2
+
+// segment returns the kernel segment of t, in hexadecimal.
+func (j *factorJob) segment(a *app, t lifting.Transform) (string, error) {
+	data, err := j.marshalScaled(t, cmp.Or(j.scale, "1,1"))
+	if err != nil {
+		return "", j.withScaleAdvice(err, t)
+	}
+	if steps := t.Cascade.Centered().Steps; len(steps) > 0 && steps[len(steps)-1].Update == 1 {
+		a.stderr.remark("the last step changes the highpass, which sets bit 13 of the segment: that is valid, but OpenJPH refuses it")
+	}
+	return fmt.Sprintf("%x\n", data), nil
+}
+
+// marshalScaled returns the segment of t with its two filters multiplied as a value of --scale says.
+func (j *factorJob) marshalScaled(t lifting.Transform, scale string) (data []byte, err error) {
+	low, high, _ := strings.Cut(scale, ",")
+	factors := t.Cascade.Factors()
+	for i, text := range []string{low, high} {
+		by, err := lifting.ParseNumber(text)
+		if err != nil || by.IsZero() {
+			return nil, usageError("--scale takes two numbers that are not zero, with a comma between, such as 1,-1")
+		}
+		factors.Gain[i] = factors.Gain[i].Mul(by)
+	}
+	if t.Cascade, err = lifting.NewCascade(factors); err != nil {
+		return nil, err
+	}
+	return lifting.ATK{Index: atkIndex, Reversible: has(j.flags, "rounding"), Transform: t}.MarshalBinary()
+}
+
+// withScaleAdvice adds to err a value of --scale with which t has a segment, if there is one.
+func (j *factorJob) withScaleAdvice(err error, t lifting.Transform) error {
+	gain := t.Cascade.Centered().Gain
+	scales := []string{"1,-1", "-1,1", "-1,-1", fmt.Sprintf("1,%.10g", 1/gain[0].Mul(gain[1]).Float64())}
+	for _, scale := range scales {
+		if _, errScaled := j.marshalScaled(t, scale); errScaled == nil && j.scale == "" {
+			return fmt.Errorf("%w; --scale %s multiplies the filters so that a segment holds them", err, scale)
+		}
+	}
+	return err
+}
