@@ -97,5 +97,5 @@ func TestBankTable(t *testing.T) {
 	runtime.ReadMemStats(&memory)
 	before, _, found := strings.Cut(string(must(os.ReadFile(page))), head)
 	same(t, "the page has the table's head", found, true)
-	must(0, os.WriteFile(page, fmt.Appendf(nil, "%s%s\nThe whole run held at most %d MB.\n", before, strings.ReplaceAll(table, "0e+00", "0"), memory.Sys/1e6), 0o666))
+	succeeds(t, os.WriteFile(page, fmt.Appendf(nil, "%s%s\nThe whole run held at most %d MB.\n", before, strings.ReplaceAll(table, "0e+00", "0"), memory.Sys/1e6), 0o666))
 }

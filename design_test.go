@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"math/cmplx"
 	"slices"
 	"strconv"
 	"strings"
@@ -61,8 +62,8 @@ func TestRoundingNoiseMatchesASimulation(t *testing.T) {
 
 		const n = 1 << 15
 		ints, reals, b := noise[int64](n, 24), noise[float64](n, 24), Block{Levels: 1, Edge: Periodic}
-		must(0, must(Compile[int64](c)).Forward(ints, nil, b))
-		must(0, must(Compile[float64](c)).Forward(reals, nil, b))
+		succeeds(t, must(Compile[int64](c)).Forward(ints, nil, b))
+		succeeds(t, must(Compile[float64](c)).Forward(reals, nil, b))
 		for i := range reals {
 			reals[i] -= float64(ints[i]) * c.gains()[i/(n/2)].Float64()
 		}
@@ -113,11 +114,37 @@ func TestFiguresOfTheCatalogue(t *testing.T) {
 	fails(t, errOf(catalogBank("haar").Figures(1, 1)), ErrRange, "correlation")
 }
 
-// Haar's gain is 1/√(1 − ρ²). The others, for one level, are recalled from
-// the literature and have not been checked against a printed table.
-func TestCodingGainMatchesKnownFigures(t *testing.T) {
-	for name, decibels := range map[string]float64{"haar": -5 * math.Log10(1-0.95*0.95), "lgt53": 6.277, "cdf97": 5.916, "ccsds97m": 6.181, "rbio1.3": 5.651} {
-		near(t, name, must(catalogBank(name).Figures(1, 0.95)).CodingGain, decibels, 2e-4)
+// codingGainBySpectrum finds the gain of one level in another way than Figures does. It integrates each filter's
+// power against the spectrum of the source. In a bank with a determinant of size 1, ‖g0‖ = ‖h1‖ and ‖g1‖ = ‖h0‖.
+func codingGainBySpectrum(h Matrix, rho float64) float64 {
+	const points = 1 << 12
+	h0, h1 := h.Filters()
+	product := 1 / math.Pow(h.Det().leading().Float64(), 4)
+	for _, filter := range []Poly{h0, h1} {
+		var variance, energy float64
+		for k := range points {
+			z := cmplx.Rect(1, 2*math.Pi*float64(k)/points)
+			var response complex128
+			for _, tap := range filter.Coeffs() {
+				response = response*z + tap.Complex128()
+			}
+			power := math.Pow(cmplx.Abs(response), 2) / points
+			variance += power * (1 - rho*rho) / (1 - 2*rho*real(z) + rho*rho)
+			energy += power
+		}
+		product *= variance * energy
+	}
+	return -5 * math.Log10(product)
+}
+
+func TestCodingGainAgreesWithTheSpectrum(t *testing.T) {
+	near(t, "Haar's, which is 1/√(1 − ρ²)", must(catalogBank("haar").Figures(1, 0.95)).CodingGain, -5*math.Log10(1-0.95*0.95), 1e-9)
+	for name, decibels := range map[string]float64{"lgt53": 6.277, "cdf97": 5.916, "ccsds97m": 6.181, "rbio1.3": 5.651} {
+		bank := catalogBank(name)
+		near(t, name, codingGainBySpectrum(bank.Matrix(), 0.95), decibels, 2e-4)
+		for _, rho := range []float64{0.95, 0.3, -0.6} {
+			near(t, fmt.Sprint(name, " at ", rho), must(bank.Figures(1, rho)).CodingGain, codingGainBySpectrum(bank.Matrix(), rho), 1e-9)
+		}
 	}
 }
 
@@ -175,8 +202,8 @@ func TestNoiseOfEachRoundingMatchesASimulation(t *testing.T) {
 		for _, c := range []Cascade{legall53(), cascade("U[1/3,1/3]d1 L[-2/5,-3/5]")} {
 			tr := Transform{Cascade: c, Rounding: []Rounding{rounding}}
 			whole, exact := noise[int32](n, 12), noise[float64](n, 12)
-			must(0, must(CompileTransform[int32](tr)).Forward(whole, nil, Block{Levels: 1}))
-			must(0, must(CompileTransform[float64](tr)).Forward(exact, nil, Block{Levels: 1}))
+			succeeds(t, must(CompileTransform[int32](tr)).Forward(whole, nil, Block{Levels: 1}))
+			succeeds(t, must(CompileTransform[float64](tr)).Forward(exact, nil, Block{Levels: 1}))
 			for i := range exact {
 				exact[i] -= float64(whole[i])
 			}

@@ -87,10 +87,10 @@ func TestArraysDoNotAllocate(t *testing.T) {
 	for _, axes := range [][]int{nil, {0}, {2, 1}} {
 		bands, work := must(d.NewBandsAxes(x, 2, axes...)), make([]float32, 30+d.WorkLengthAxes(x, 2, axes...))
 		same(t, "allocations", testing.AllocsPerRun(3, func() {
-			must(0, d.ForwardAxes(bands, x, work, axes...))
-			must(0, d.InverseAxes(x, bands, work, axes...))
-			must(0, p.ForwardAxes(x, work, 2, axes...))
-			must(0, p.InverseAxes(x, work, 2, axes...))
+			succeeds(t, d.ForwardAxes(bands, x, work, axes...))
+			succeeds(t, d.InverseAxes(x, bands, work, axes...))
+			succeeds(t, p.ForwardAxes(x, work, 2, axes...))
+			succeeds(t, p.InverseAxes(x, work, 2, axes...))
 		}), 0)
 	}
 }

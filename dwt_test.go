@@ -79,8 +79,8 @@ func TestDWTConvolvesAndRestoresWhateverTheCascade(t *testing.T) {
 		dwt, taps, bound := drawDWT(d)
 		x, levels := noise[float64](1+d.upTo(12)+300*d.upTo(1), 4), 1+d.upTo(3)
 		bands, back := dwt.NewBands(len(x), levels), make([]float64, len(x))
-		must(0, dwt.Forward(bands, x, nil))
-		must(0, dwt.Inverse(back, bands, nil))
+		succeeds(t, dwt.Forward(bands, x, nil))
+		succeeds(t, dwt.Inverse(back, bands, nil))
 		low := x
 		for level := range levels {
 			bound *= max(1, maxError(low, make([]float64, len(low)))/8)
@@ -102,7 +102,7 @@ func TestDWTOfAnImageIsThatOfItsRowsAndColumns(t *testing.T) {
 		width, height := 1+d.upTo(20), 1+d.upTo(20)
 		img := Image[float64]{noise[float64]((width+1)*height, 4), width, height, width + 1}
 		bands := dwt.NewBands2D(width, height, 1)
-		must(0, dwt.Forward2D(bands, img, nil))
+		succeeds(t, dwt.Forward2D(bands, img, nil))
 		for i, band := range bands {
 			want := rowsOf(img)
 			for _, h := range [][]float64{taps[i/2], taps[i%2]} {
@@ -114,7 +114,7 @@ func TestDWTOfAnImageIsThatOfItsRowsAndColumns(t *testing.T) {
 			atMost(t, "error", maxError(band.Pix, slices.Concat(want...)), bound)
 		}
 		back := Image[float64]{make([]float64, width*height), width, height, width}
-		must(0, dwt.Inverse2D(back, bands, nil))
+		succeeds(t, dwt.Inverse2D(back, bands, nil))
 		atMost(t, "error of the round trip", maxError(back.Pix, slices.Concat(rowsOf(img)...)), bound)
 	})
 }
@@ -128,7 +128,7 @@ func checkPyWavelets[T float32 | float64](t *testing.T, tolerance float64) {
 		Input, Altered, Restored [][]T // Altered is a flattened band a row
 		Bands                    [][]T
 	}
-	must(0, json.Unmarshal(must(os.ReadFile(*pyWaveletsCases)), &cases))
+	succeeds(t, json.Unmarshal(must(os.ReadFile(*pyWaveletsCases)), &cases))
 	atMost(t, "the least number of cases", 18, float64(len(cases)))
 	for _, c := range cases {
 		d := must(NewDWT[T](background, catalogBank(c.Bank), must(ParseMode(c.Mode))))
@@ -141,18 +141,20 @@ func checkPyWavelets[T float32 | float64](t *testing.T, tolerance float64) {
 		back := Image[T]{make([]T, width*height), width, height, width}
 		if len(c.Input) == 1 {
 			bands := d.NewBands(len(c.Input[0]), c.Levels)
-			must(0, d.Forward(bands, c.Input[0], nil))
+			succeeds(t, d.Forward(bands, c.Input[0], nil))
 			agrees("the bands", bands, c.Bands)
-			must(0, d.Inverse(back.Pix, c.Altered, nil))
+			succeeds(t, d.Inverse(back.Pix, c.Altered, nil))
 		} else {
 			img := Image[T]{slices.Concat(c.Input...), len(c.Input[0]), len(c.Input), len(c.Input[0])}
 			bands := d.NewBands2D(img.Width, img.Height, c.Levels)
-			must(0, d.Forward2D(bands, img, nil))
+			succeeds(t, d.Forward2D(bands, img, nil))
+			var got [][]T
 			for i, band := range bands {
-				agrees("a band", [][]T{band.Pix}, c.Bands[i:i+1])
+				got = append(got, slices.Clone(band.Pix))
 				copy(band.Pix, c.Altered[i])
 			}
-			must(0, d.Inverse2D(back, bands, nil))
+			agrees("the bands", got, c.Bands)
+			succeeds(t, d.Inverse2D(back, bands, nil))
 		}
 		agrees("the inverse", rowsOf(back), c.Restored)
 	}
@@ -176,7 +178,7 @@ func TestDWTAlongAxesMatchesPyWavelets(t *testing.T) {
 		Input, Restored Array[float64]
 		Bands, Altered  []Array[float64] // one of those that are altered is nil
 	}
-	must(0, json.Unmarshal(must(os.ReadFile(*pyWaveletsAxes)), &cases))
+	succeeds(t, json.Unmarshal(must(os.ReadFile(*pyWaveletsAxes)), &cases))
 	atMost(t, "the least number of cases", 9, float64(len(cases)))
 	for _, c := range cases {
 		what := fmt.Sprint(c.Bank, " ", c.Mode, " ", c.Input.Shape, " along ", c.Axes)
@@ -191,11 +193,11 @@ func TestDWTAlongAxesMatchesPyWavelets(t *testing.T) {
 		}
 		d := must(NewDWT[float64](background, catalogBank(c.Bank), must(ParseMode(c.Mode))))
 		bands := must(d.NewBandsAxes(c.Input, c.Levels, c.Axes...))
-		must(0, d.ForwardAxes(bands, c.Input, nil, c.Axes...))
+		succeeds(t, d.ForwardAxes(bands, c.Input, nil, c.Axes...))
 		agrees(bands, c.Bands)
 
 		back := Array[float64]{Data: make([]float64, len(c.Restored.Data)), Shape: c.Restored.Shape}
-		must(0, d.InverseAxes(back, c.Altered, nil, c.Axes...))
+		succeeds(t, d.InverseAxes(back, c.Altered, nil, c.Axes...))
 		agrees([]Array[float64]{back}, []Array[float64]{c.Restored})
 	}
 }
@@ -240,9 +242,9 @@ func TestDWTDoesNotAllocate(t *testing.T) {
 	bands, planes := d.NewBands(9000, 3), d.NewBands2D(90, 100, 3)
 	work, work2D := make([]float32, d.WorkLength(9000, 3)), make([]float32, d.WorkLength2D(90, 100, 3))
 	same(t, "allocations", testing.AllocsPerRun(3, func() {
-		must(0, d.Forward(bands, img.Pix, work))
-		must(0, d.Inverse(img.Pix, bands, work))
-		must(0, d.Forward2D(planes, img, work2D))
-		must(0, d.Inverse2D(img, planes, work2D))
+		succeeds(t, d.Forward(bands, img.Pix, work))
+		succeeds(t, d.Inverse(img.Pix, bands, work))
+		succeeds(t, d.Forward2D(planes, img, work2D))
+		succeeds(t, d.Inverse2D(img, planes, work2D))
 	}), 0)
 }

@@ -131,7 +131,11 @@ func signedText(k int) string { return strings.TrimPrefix(fmt.Sprintf("%+d", k),
 func (s CenteredStep) sum(tap func(Number) string, sample func(k int) string) string {
 	var terms []string
 	for _, t := range s.terms() {
-		samples := joinFunc(t.indices, []string{" + ", " - "}[bitOf(t.opposite)], sample)
+		operator := " + "
+		if t.opposite {
+			operator = " - "
+		}
+		samples := joinFunc(t.indices, operator, sample)
 		if len(t.indices) > 1 {
 			samples = "(" + samples + ")"
 		}

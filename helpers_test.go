@@ -31,6 +31,14 @@ type failer interface {
 	Fatalf(format string, args ...any)
 }
 
+// succeeds ends the test if a call failed.
+func succeeds(t failer, err error) {
+	if err != nil {
+		t.Helper()
+		t.Fatalf("unexpected error: %v", err)
+	}
+}
+
 func must[T any](v T, err error) T {
 	if err != nil {
 		panic(err)
@@ -244,7 +252,7 @@ var update = flag.Bool("update", false, "rewrite generated files, instead of che
 func checkGenerated(t *testing.T, path, want string) {
 	t.Helper()
 	if *update {
-		must(0, os.WriteFile(path, []byte(want), 0o666))
+		succeeds(t, os.WriteFile(path, []byte(want), 0o666))
 	}
 	stored := strings.ReplaceAll(string(must(os.ReadFile(path))), "\r\n", "\n")
 	if diff := cmp.Diff(want, stored); diff != "" {

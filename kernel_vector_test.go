@@ -256,7 +256,7 @@ func TestGeneratedVectorLoops(t *testing.T) {
 	loops := must(template.ParseFiles("kernel_vector.tmpl"))
 	for _, set := range []vectorSet{{"avx2", "amd64", 256}, {"avx512", "amd64", 512}, {"neon", "arm64", 128}} {
 		var source bytes.Buffer
-		must(0, loops.Execute(&source, set))
+		succeeds(t, loops.Execute(&source, set))
 		checkGenerated(t, "kernel_vector_"+set.Name+".go", string(must(goformat.Source(source.Bytes()))))
 	}
 }
@@ -264,7 +264,7 @@ func TestGeneratedVectorLoops(t *testing.T) {
 func TestGeneratedMeanLoops(t *testing.T) {
 	var source bytes.Buffer
 	changes := map[string]string{"addHalf": "+= half", "subHalf": "-= half", "addQuarter": "+= quarter", "subQuarter": "-= quarter"}
-	must(0, must(template.ParseFiles("kernel_mean.tmpl")).Execute(&source, changes))
+	succeeds(t, must(template.ParseFiles("kernel_mean.tmpl")).Execute(&source, changes))
 	checkGenerated(t, "kernel_mean.go", string(must(goformat.Source(source.Bytes()))))
 }
 

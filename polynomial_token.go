@@ -97,9 +97,9 @@ func anyToken(tokens []token, test func(token) bool) bool {
 }
 
 // splitTokens returns the runs between the tokens that pass the test.
-func splitTokens(tokens []token, parts func(token) bool) (runs [][]token) {
+func splitTokens(tokens []token, separates func(token) bool) (runs [][]token) {
 	for {
-		i := slices.IndexFunc(tokens, parts)
+		i := slices.IndexFunc(tokens, separates)
 		if i < 0 {
 			return append(runs, tokens)
 		}

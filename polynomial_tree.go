@@ -239,7 +239,11 @@ func (p *treeParser) named(name token) tree {
 		for _, argument := range splitTokens(group.inner, func(t token) bool { return t.is(",") }) {
 			n.operands = append(n.operands, p.whole(argument))
 		}
-		if want := 1 + bitOf(n.calls(powerNames...)); len(n.operands) != want {
+		want := 1
+		if n.calls(powerNames...) {
+			want = 2
+		}
+		if len(n.operands) != want {
 			p.fail(ErrSyntax, "%s takes %s", abridge(name.text), plural(want, "argument"))
 		}
 	case group.opens("[(") && p.takesSubscript != nil && p.takesSubscript(name, group):

@@ -210,7 +210,10 @@ func (r *tapReader) candidateOf(g grouping) candidate {
 	if c.err = err; err == nil {
 		c.reading = readings[choose(readings)]
 		c.isPR = c.matrix().isPR()
-		c.distance = c.defect() * float64(bitOf(!c.isPR))
+		c.distance = 0
+		if !c.isPR {
+			c.distance = c.defect()
+		}
 	}
 	return c
 }

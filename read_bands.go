@@ -66,7 +66,7 @@ func axesOfBands(names []string) (int, error) {
 	}
 	isName := func(name, full string) bool { return name == full || name+trailingDigits(full) == full }
 	for axes := 1; 1<<axes <= len(names); axes++ {
-		if slices.EqualFunc(names, BandNames(axes, len(names)/(1<<axes-1)-bitOf(axes == 1)), isName) {
+		if slices.EqualFunc(names, BandNames(axes, (len(names)-1)/(1<<axes-1)), isName) {
 			return axes, nil
 		}
 	}

@@ -29,7 +29,11 @@ func (r *tapReader) cellsOf(tokens []token) (cells []cell) {
 			cells = append(cells, cell{tokens: tokens[start:i], line: t.line})
 			start = i
 		}
-		for n := bitOf(i > 0); n < t.stops && !hasCommas; n++ {
+		empty := t.stops
+		if i > 0 {
+			empty-- // one stop only ends the cell before
+		}
+		for n := 0; n < empty && !hasCommas; n++ {
 			cells = append(cells, cell{line: t.line, filler: true})
 		}
 	}

@@ -17,7 +17,7 @@ func (b *block) columnLabels() []string {
 	if width < 2 || width > maxColumns || len(b.rows) < 2 {
 		return nil
 	}
-	// Labels may have spaces in them, if something wider parts them.
+	// Labels may have spaces in them, if something wider separates them.
 	for _, gap := range []int{2, 1} {
 		labels := splitHeader(b.header, gap)
 		if len(labels) == width-1 && width > 2 && !isIndexName(labels[0]) {
@@ -69,7 +69,10 @@ func byColumns(blocks []*block) (all []grouping) {
 			}
 			rows, changed := b.grid(width, mask)
 			b.addColumns(&g, rows, width)
-			tables, refilled = tables+1, refilled+bitOf(changed)
+			tables++
+			if changed {
+				refilled++
+			}
 		}
 		if refilled > 0 {
 			g.rank = lastResort
@@ -109,8 +112,12 @@ func (b *block) grid(width int, mask uint) (rows [][]tap, usedMask bool) {
 func columnsUnder(model, row []tap) (columns []int) {
 	positions := func(row []tap, byCell bool) (at []int) {
 		for i, t := range row {
-			if !t.missing {
-				at = append(at, []int{t.column, i}[bitOf(byCell)])
+			switch {
+			case t.missing:
+			case byCell:
+				at = append(at, i)
+			default:
+				at = append(at, t.column)
 			}
 		}
 		return at
@@ -247,7 +254,10 @@ func (r *tapReader) filters(g grouping) (l layout, err error) {
 	}
 	origin := l.origin(all)
 	for _, s := range all {
-		first := origin * bitOf(s.indexed)
+		first := 0
+		if s.indexed {
+			first = origin
+		}
 		if length := last(s.taps).index - first + 1; length > maxDegree+1 {
 			return layout{}, errorf(ErrLimit, "line %d: a filter has %d taps, above the limit of %d", s.taps[0].line, length, maxDegree+1)
 		}

@@ -27,7 +27,7 @@ func (e *commaEvidence) add(line string) {
 		}
 		return
 	}
-	count, parted := 0, false
+	count, separated := 0, false
 	for i := 1; i < len(numbers)-1; i++ {
 		before, after := numbers[:i], numbers[i+1:]
 		follows := isDigit(numbers[i-1])
@@ -40,14 +40,14 @@ func (e *commaEvidence) add(line string) {
 		case c == ',' && follows && after[0] == ' ':
 			e.mixed = true
 		case follows && strings.IndexByte(" \t;", c) >= 0:
-			parted = true
+			separated = true
 		}
 	}
-	if count > 0 && parted && !strings.ContainsAny(numbers, "[]{}") {
+	if count > 0 && separated && !strings.ContainsAny(numbers, "[]{}") {
 		e.decimal = true
 	}
 	// A header with as many commas as the row below it says that they part columns.
-	if !e.headerUsed && count > 0 && !parted && strings.Count(e.header, ",") == strings.Count(numbers, ",") {
+	if !e.headerUsed && count > 0 && !separated && strings.Count(e.header, ",") == strings.Count(numbers, ",") {
 		e.separator, e.notGroups = true, true
 	}
 	e.headerUsed = true

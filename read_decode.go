@@ -44,7 +44,9 @@ func newTextReader(r io.Reader) *bufio.Reader {
 	// Without a byte-order mark, the zero halves of ASCII characters show UTF-16.
 	var zeros [2]int
 	for i, b := range head {
-		zeros[i%2] += bitOf(b == 0)
+		if b == 0 {
+			zeros[i%2]++
+		}
 	}
 	switch {
 	case bytes.HasPrefix(head, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(head, []byte("\x00\x00\xfe\xff")):

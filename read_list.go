@@ -193,7 +193,10 @@ func (r *tapReader) scaleAround(before, after []token) (scale Number, words []to
 		after = after[1:]
 	}
 	if len(after) > 1 && after[0].is(".") && slices.Contains([]string{"T", "astype"}, after[1].text) {
-		after = after[min(len(after), 2+bitOf(after[1].text == "astype")):]
+		hasArguments := after[1].text == "astype" && len(after) > 2
+		if after = after[2:]; hasArguments {
+			after = after[1:]
+		}
 	}
 	if len(after) > 0 && after[0].gap > 0 && !anyToken(after, func(t token) bool { return !isWord(t) && !t.opens("(") }) {
 		words, after = append(words, after...), nil

@@ -32,7 +32,10 @@ func (r *tapReader) readScalar(t target, value, whole []token) error {
 	case err != nil && !isIndexed && roleOf(t.label()).side == synthesis && !anyToken(value, mayBeTap):
 		return nil // a formula for a synthesis filter, which the analysis filters fix
 	case isHeading && (err != nil || t.operator == "" && !isNumbered || t.name == ""):
-		return r.readWords(t, slices.Concat(t.tokens[:len(t.tokens)*bitOf(t.operator == "" && len(whole) == len(value))], whole), census{words: 1})
+		if t.operator == "" && len(whole) == len(value) {
+			whole = slices.Concat(t.tokens, whole)
+		}
+		return r.readWords(t, whole, census{words: 1})
 	case err != nil && !isIndexed && !isFilter && !isNumbered && !anyToken(value, mayBeTap):
 		r.forget(t.name) // any later use of it stops the reading
 		return nil

@@ -195,8 +195,10 @@ func (l layout) fromTwo(roles []role) (layout, error) {
 		case roles[i].band != unknown:
 		case sameSide:
 			roles[i].band = lowpass + highpass - roles[1-i].band
+		case isLowpass(f[i].taps, 1):
+			roles[i].band = lowpass
 		default:
-			roles[i].band = highpass - bitOf(isLowpass(f[i].taps, 1))
+			roles[i].band = highpass
 		}
 	}
 	// A synthesis filter is the analysis filter of the other band, with alternate signs changed.
@@ -275,7 +277,10 @@ func permutations(n int) (all [][]int) {
 		for _, rest := range permutations(n - 1) {
 			order := []int{first}
 			for _, i := range rest {
-				order = append(order, i+bitOf(i >= first))
+				if i >= first {
+					i++
+				}
+				order = append(order, i)
 			}
 			all = append(all, order)
 		}

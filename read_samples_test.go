@@ -125,7 +125,7 @@ func TestReadBands(t *testing.T) {
 		"# cA\n1 2\n3 4\n\n#cH\n5\n# cV\n6\n# cD\n7": "true [[1 2 3 4] [5] [6] [7]]",
 	} {
 		bands, isImage, _, err := ReadBands[float64](strings.NewReader(text))
-		must(0, err)
+		succeeds(t, err)
 		var pix [][]float64
 		for _, band := range bands {
 			pix = append(pix, band.Pix)

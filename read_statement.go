@@ -398,7 +398,10 @@ func (r *tapReader) readWords(t target, value []token, c census) error {
 
 func countTokens(tokens []token, test func(token) bool) (n int) {
 	for _, t := range tokens {
-		n += bitOf(test(t)) + countTokens(t.inner, test)
+		if test(t) {
+			n++
+		}
+		n += countTokens(t.inner, test)
 	}
 	return n
 }

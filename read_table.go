@@ -88,7 +88,9 @@ func (b *block) element(k int, fromOne bool) (tap, bool) {
 		t, found := b.byIndex[k]
 		return t, found
 	}
-	k -= bitOf(fromOne)
+	if fromOne {
+		k--
+	}
 	for _, row := range b.rows {
 		if 0 <= k && k < len(row) && b.kind != matrixBlock {
 			return row[k], true

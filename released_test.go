@@ -49,7 +49,7 @@ func runReleased(c Cascade) releasedPlan {
 
 func TestStoredCascadesTransformAsReleased(t *testing.T) {
 	var plans map[string]releasedPlan
-	must(0, json.Unmarshal(testFile("released/plans.json"), &plans))
+	succeeds(t, json.Unmarshal(testFile("released/plans.json"), &plans))
 	same(t, "cascades", len(plans), 7)
 	for name, want := range plans {
 		c := must(ReadCascade(bytes.NewReader(testFile("released/" + name + ".json"))))
@@ -60,7 +60,7 @@ func TestStoredCascadesTransformAsReleased(t *testing.T) {
 // The first release stored the schema and signature of a Result as {}.
 func TestStoredResultOpens(t *testing.T) {
 	var r Result
-	must(0, json.Unmarshal(testFile("released/result.json"), &r))
+	succeeds(t, json.Unmarshal(testFile("released/result.json"), &r))
 	same(t, "result", r, Result{Factorization: Factorization{Cascade: cascade(cdf75LinearPhase)}, Proven: true})
 }
 

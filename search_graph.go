@@ -151,7 +151,10 @@ func (g *graph) keepShortest() int {
 	rest := make(map[*node]int, g.size)
 	for _, level := range g.heights {
 		for _, n := range level {
-			least := noPath * (1 - bitOf(n.isFinal()))
+			least := noPath
+			if n.isFinal() {
+				least = 0
+			}
 			for _, x := range n.out {
 				least = min(least, x.count+rest[x.to])
 			}
@@ -175,7 +178,10 @@ func (g *graph) keepShortest() int {
 func (g *graph) countPrefixes() {
 	for _, level := range slices.Backward(g.heights) {
 		for _, n := range level {
-			n.prefixCount = noPath * bitOf(len(n.in) > 0)
+			n.prefixCount = noPath
+			if len(n.in) == 0 {
+				n.prefixCount = 0
+			}
 			for _, x := range n.in {
 				n.prefixCount = min(n.prefixCount, x.from.prefixCount+x.count)
 			}

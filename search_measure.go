@@ -105,7 +105,9 @@ func (n *node) measure(m *ballMath) bool {
 			if newRow {
 				terms := 0
 				for _, other := range n.out[k:] {
-					terms = max(terms, other.choice.M*bitOf(other.choice.Dividend == c.Dividend))
+					if other.choice.Dividend == c.Dividend {
+						terms = max(terms, other.choice.M)
+					}
 				}
 				low = m.lowTerms(rows, x.move, terms)
 			}

@@ -92,7 +92,10 @@ func (l *shortLister) descend(n *node, steps int) (found, more bool) {
 			return false, false
 		}
 		if !ends && len(l.barren) < maxCountedStates {
-			l.barren[key] = max(steps-1, maxSteps*bitOf(l.MaxSteps == 0))
+			l.barren[key] = max(steps-1, 0)
+			if l.MaxSteps == 0 {
+				l.barren[key] = max(steps-1, maxSteps)
+			}
 		}
 		found = found || ends
 	}

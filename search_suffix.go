@@ -91,7 +91,10 @@ func (s *suffixSweep) extend(n *node) {
 	if n.isFinal() {
 		suffixes = append(suffixes, suffix{gain: [2]uint64{1, 1}})
 	}
-	prefix := n.prefixCount * bitOf(s.shifts != nil)
+	prefix := 0
+	if s.shifts != nil {
+		prefix = n.prefixCount
+	}
 	for e, x := range n.out {
 		for next, l := range x.to.suffixes {
 			size := x.below + x.side()*l.t

@@ -36,7 +36,7 @@ func benchBlock[T Sample](b *testing.B, name string, p *Plan[T], width, height i
 	} {
 		if direction/2 == bitOf(height == 1) {
 			b.Run(fmt.Sprintf("%s/%dx%dx%d/%s", name, width, height, block.Levels, directions[direction%2]), func(b *testing.B) {
-				leastTime(b, len(img.Pix), func() { fill(img.Pix) }, func() { must(0, transform()) })
+				leastTime(b, len(img.Pix), func() { fill(img.Pix) }, func() { succeeds(b, transform()) })
 			})
 		}
 	}
@@ -138,7 +138,7 @@ func BenchmarkDWT(b *testing.B) {
 			func() error { return d.Inverse2D(img, planes, work) },
 		} {
 			b.Run(fmt.Sprintf("%s/%dD/%s", name, 1+n/2, directions[n%2]), func(b *testing.B) {
-				leastTime(b, side*side, func() {}, func() { must(0, transform()) })
+				leastTime(b, side*side, func() {}, func() { succeeds(b, transform()) })
 			})
 		}
 	}
@@ -162,12 +162,12 @@ func benchRows[T Sample](b *testing.B, name string, p *Plan[T]) {
 	b.Run(name+"/forward", func(b *testing.B) {
 		read := func(y int, row []T) error { copy(row, img.row(y)); return nil }
 		write := func(band Band, y int, row []T) error { copy(bandRow(band, y), row); return nil }
-		leastTime(b, width*height, func() { fill(img.Pix) }, func() { must(0, p.ForwardRows(width, height, block, read, write)) })
+		leastTime(b, width*height, func() { fill(img.Pix) }, func() { succeeds(b, p.ForwardRows(width, height, block, read, write)) })
 	})
 	b.Run(name+"/inverse", func(b *testing.B) {
 		read := func(band Band, y int, row []T) error { copy(row, bandRow(band, y)); return nil }
 		write := func(y int, row []T) error { copy(img.row(y), row); return nil }
-		leastTime(b, width*height, func() { fill(packed.Pix) }, func() { must(0, p.InverseRows(width, height, block, read, write)) })
+		leastTime(b, width*height, func() { fill(packed.Pix) }, func() { succeeds(b, p.InverseRows(width, height, block, read, write)) })
 	})
 }
 
@@ -182,10 +182,10 @@ func BenchmarkAxes(b *testing.B) {
 		x := Array[float64]{Data: noise[float64](volume(c.shape), 8), Shape: c.shape}
 		bands, work := must(d.NewBandsAxes(x, 1, c.axes...)), make([]float64, d.WorkLengthAxes(x, 1, c.axes...))
 		b.Run(name+"/forward", func(b *testing.B) {
-			leastTime(b, len(x.Data), func() {}, func() { must(0, d.ForwardAxes(bands, x, work, c.axes...)) })
+			leastTime(b, len(x.Data), func() {}, func() { succeeds(b, d.ForwardAxes(bands, x, work, c.axes...)) })
 		})
 		b.Run(name+"/inverse", func(b *testing.B) {
-			leastTime(b, len(x.Data), func() {}, func() { must(0, d.InverseAxes(x, bands, work, c.axes...)) })
+			leastTime(b, len(x.Data), func() {}, func() { succeeds(b, d.InverseAxes(x, bands, work, c.axes...)) })
 		})
 	}
 }

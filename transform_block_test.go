@@ -323,10 +323,10 @@ func checkNoAllocation[T Sample](t *testing.T, name string) {
 	x, work, low, high := make([]T, 5000), make([]T, 2500), make([]T, 0, 2500), make([]T, 0, 2500)
 	img, analyzer, synthesizer := Image[T]{x, 50, 100, 50}, p.NewAnalyzer(), p.NewSynthesizer()
 	same(t, fmt.Sprintf("allocations for %s on %T", name, x), testing.AllocsPerRun(3, func() {
-		must(0, p.Forward(x, work, b))
-		must(0, p.Inverse(x, work, b))
-		must(0, p.Forward2D(img, work, b))
-		must(0, p.Inverse2D(img, work, b))
+		succeeds(t, p.Forward(x, work, b))
+		succeeds(t, p.Inverse(x, work, b))
+		succeeds(t, p.Forward2D(img, work, b))
+		succeeds(t, p.Inverse2D(img, work, b))
 		low, high := analyzer.Append(low, high, x)
 		must(synthesizer.Append(x[:0], low, high))
 	}), 0)
@@ -350,7 +350,7 @@ func TestAPlanCanBeShared(t *testing.T) {
 		wg.Add(1)
 		go func() {
 			defer wg.Done()
-			must(0, p.Forward(results[i], nil, b))
+			succeeds(t, p.Forward(results[i], nil, b))
 		}()
 	}
 	wg.Wait()

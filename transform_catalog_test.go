@@ -33,14 +33,14 @@ func TestVectorsOfTheStandards(t *testing.T) {
 		HorizontalLevels int `json:"horizontal_levels"`
 		Input, Output    [][]int32
 	}
-	must(0, json.Unmarshal(testFile("standards.json"), &cases))
+	succeeds(t, json.Unmarshal(testFile("standards.json"), &cases))
 	same(t, "cases", len(cases), 30)
 	for _, c := range cases {
 		p, b := standardPlan[int32](c.Transform), Block{Levels: c.Levels, HorizontalLevels: c.HorizontalLevels}
 		img := Image[int32]{slices.Concat(c.Input...), len(c.Input[0]), len(c.Input), len(c.Input[0])}
-		must(0, p.Forward2D(img, nil, b))
+		succeeds(t, p.Forward2D(img, nil, b))
 		same(t, c.Transform, rowsOf(img), c.Output)
-		must(0, p.Inverse2D(img, nil, b))
+		succeeds(t, p.Inverse2D(img, nil, b))
 		same(t, c.Transform+", back", rowsOf(img), c.Input)
 	}
 }

@@ -54,7 +54,7 @@ func TestHeadroomCoversTheWorstInput(t *testing.T) {
 func TestHeadroomCoversRoundingErrors(t *testing.T) {
 	c := cascade(strings.Repeat("U[1/1000] L[1/1000] ", 20))
 	x := []int32{1, 1}
-	must(0, must(Compile[int32](c, Ceil)).Forward(x, nil, Block{Levels: 1}))
+	succeeds(t, must(Compile[int32](c, Ceil)).Forward(x, nil, Block{Levels: 1}))
 	same(t, "bands", x, []int32{21, 21})
 	atMost(t, "bits that they need", 6, float64(2+must(c.Headroom(2, 1, 1, Symmetric))))
 }
@@ -69,7 +69,7 @@ func TestHeadroomCoversShiftsEdgesAndHorizontalLevels(t *testing.T) {
 			for i := range weights {
 				weights[i] = Image[float64]{make([]float64, side*side), side, side, side}
 				weights[i].Pix[i] = 1
-				must(0, must(CompileTransform[float64](tr)).Forward2D(weights[i], nil, b))
+				succeeds(t, must(CompileTransform[float64](tr)).Forward2D(weights[i], nil, b))
 			}
 			worst, p := 0.0, must(CompileTransform[int64](tr))
 			for output := range weights {
@@ -77,7 +77,7 @@ func TestHeadroomCoversShiftsEdgesAndHorizontalLevels(t *testing.T) {
 				for i := range img.Pix {
 					img.Pix[i] = -1<<(bits-1) + int64(bitOf(weights[i].Pix[output] < 0))*(1<<bits-1)
 				}
-				must(0, p.Forward2D(img, nil, b))
+				succeeds(t, p.Forward2D(img, nil, b))
 				worst = max(worst, math.Abs(float64(img.Pix[output])))
 			}
 			spare := float64(bits+must(tr.Headroom(bits, 2, b))-1) - math.Log2(worst)

@@ -86,8 +86,8 @@ func TestRowsNeedNoMoreMemoryForATallImage(t *testing.T) {
 	imageRow, bandRow := func(int, []float32) error { return nil }, func(Band, int, []float32) error { return nil }
 	allocations := func(height int) float64 {
 		return testing.AllocsPerRun(2, func() {
-			must(0, p.ForwardRows(40, height, Block{Levels: 3}, imageRow, bandRow))
-			must(0, p.InverseRows(40, height, Block{Levels: 3}, bandRow, imageRow))
+			succeeds(t, p.ForwardRows(40, height, Block{Levels: 3}, imageRow, bandRow))
+			succeeds(t, p.InverseRows(40, height, Block{Levels: 3}, bandRow, imageRow))
 		})
 	}
 	same(t, "allocations", allocations(5000), allocations(50))

@@ -129,7 +129,10 @@ func (p *Plan[T]) NewAnalyzer() *Analyzer[T] {
 // to high for each that has an even index. It allocates only if they lack capacity,
 // or would grow into x or each other.
 func (a *Analyzer[T]) Append(low, high, x []T) (newLow, newHigh []T) {
-	s, count := &a.stream, (len(x)+bitOf(!a.nextOdd))/2
+	s, count := &a.stream, (len(x)+1)/2 // of even samples
+	if a.nextOdd {
+		count = len(x) / 2
+	}
 	low = apartFrom(low, count, x, high)
 	high = apartFrom(high, count, x, low[:min(cap(low), len(low)+count)])
 	for len(x) > 0 {
