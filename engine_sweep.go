@@ -34,7 +34,7 @@ func (w *scratch[T]) sweepInPlace(s *schedule[T], a axis, pix []T, width, stride
 // Each of its planes has a power of two of rows: enough for the lag, and for a batch.
 func (e *engine[T]) ringLength(width int) int {
 	pitch := roundUp(width, cacheLine)
-	batch := max(1, e.batchBytes/4/sizeOf[T]()/pitch)
+	batch := max(1, e.batchBytes/2/sizeOf[T]()/pitch)
 	return 2 * pitch << bits.Len(uint(batch+e.halo()/2-2))
 }
 

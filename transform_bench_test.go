@@ -154,11 +154,14 @@ func benchRows[T Sample](b *testing.B, name string, p *Plan[T]) {
 	const width, height = 3840, 2160
 	block := Block{Levels: 5}
 	img, packed := Image[T]{make([]T, width*height), width, height, width}, Image[T]{make([]T, width*height), width, height, width}
-	areas := map[Band]BandArea{}
+	var areas [6][4]BandArea // a map would cost as much as a step
 	for _, area := range block.Bands(width, height) {
-		areas[area.Band] = area
+		areas[area.Level][area.Kind] = area
 	}
-	bandRow := func(band Band, y int) []T { return packed.row(areas[band].Y + y)[areas[band].X:] }
+	bandRow := func(band Band, y int) []T {
+		area := &areas[band.Level][band.Kind]
+		return packed.row(area.Y + y)[area.X:]
+	}
 	b.Run(name+"/forward", func(b *testing.B) {
 		read := func(y int, row []T) error { copy(row, img.row(y)); return nil }
 		write := func(band Band, y int, row []T) error { copy(bandRow(band, y), row); return nil }
