@@ -97,3 +97,29 @@ func TestFloatsFollowThePublishedOrder(t *testing.T) {
 func TestEveryNameHasATransformOrIsDmey(t *testing.T) {
 	same(t, "names", slices.Sorted(slices.Values(transformNames())), slices.Sorted(slices.Values(Catalog())))
 }
+
+func TestTheRecordOfAnArrayIsStored(t *testing.T) {
+	array := &AppliedArray{Shape: []int{4, 5, 3}, Origin: []int{1, 2, 0}, Axes: []int{1, 0}}
+	saved := Transform{Applied: &Applied{Levels: 2, Integer: true, Array: array}}
+	data := string(must(json.Marshal(saved)))
+	contains(t, data, `"applied":{"levels":2,"axes":[1,0],"origin":[1,2,0],"shape":[4,5,3],"integer":true}`)
+	var read Transform
+	succeeds(t, json.Unmarshal([]byte(data), &read))
+	same(t, "the transform", read, saved)
+	read.Applied.Array.Axes = []int{0, 1}
+	same(t, "equal with its axes swapped", read.Equal(saved), false)
+
+	for _, c := range []struct {
+		old, new string
+		kind     error
+		cause    string
+	}{
+		{`[1,0]`, `[1,1]`, ErrRange, "twice"},
+		{`[1,0]`, `[3]`, ErrRange, "no axis 3"},
+		{`"axes":[1,0],`, ``, ErrRange, "the axes that were transformed"},
+		{`[1,2,0]`, `[1,2]`, ErrRange, "an origin for every axis"},
+		{`"levels":2,`, `"levels":2,"image":true,`, ErrSyntax, "no other key"},
+	} {
+		fails(t, json.Unmarshal([]byte(strings.Replace(data, c.old, c.new, 1)), &read), c.kind, c.cause)
+	}
+}

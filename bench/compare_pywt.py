@@ -73,9 +73,15 @@ def random_axes(dimensions, most):
 
 
 def every_case_of_axes(bank):
-    most = 4 if pywt.Wavelet(bank).dec_len <= 12 else 2  # long filters make large bands of even a small array
-    return [case_of_axes(bank, mode, random.integers(2, 9, dimensions), random_axes(dimensions, most), int(random.integers(1, 3)))
-            for mode in pywt.Modes.modes for dimensions in (1, 2, 3, 4)]
+    taps = pywt.Wavelet(bank).dec_len
+    most = 4 if taps <= 8 else 3 if taps <= 16 else 2  # long filters make large bands of even a small array
+    cases = []
+    for mode, dimensions in itertools.product(pywt.Modes.modes, (1, 2, 3, 4)):
+        axes = random_axes(dimensions, most)
+        shape = random.integers(2, 4, dimensions)
+        shape[axes] = random.integers(2, 9, len(axes))
+        cases.append(case_of_axes(bank, mode, shape, axes, int(random.integers(1, 3))))
+    return cases
 
 
 def sample_of_axes():

@@ -76,10 +76,10 @@ func (r raster[T]) squeezed() raster[T] {
 	for r.isText && len(r.shape) > 2 && r.shape[0] == 1 {
 		r.shape = r.shape[1:]
 	}
-	r.flat = r.flat || r.isText && r.isLine()
 	if r.channels() == 1 {
 		r.shape = r.shape[:2]
 	}
+	r.flat = r.flat || r.isText && r.isLine()
 	return r
 }
 

@@ -69,7 +69,7 @@ func decodePNG[T sample](in io.Reader) (r raster[T], notes []string, err error) 
 // One that is all grey and opaque has a single channel, however it is stored.
 func pngChannels(img image.Image, colourType byte) []int {
 	const red, green, blue, alpha = 0, 1, 2, 3
-	if isOpaqueGrey(img) {
+	if colourType&pngHasColour == 0 && !hasAlpha(img) || isOpaqueGrey(img) {
 		return []int{red}
 	}
 	channels := []int{red}
@@ -112,6 +112,9 @@ func pixelAt(img image.Image, x, y int) [4]uint16 {
 		return [4]uint16{0x101 * uint16(c.R), 0x101 * uint16(c.G), 0x101 * uint16(c.B), 0x101 * uint16(c.A)}
 	}
 	switch img := img.(type) {
+	case *image.Gray:
+		grey := 0x101 * uint16(img.GrayAt(x, y).Y)
+		return [4]uint16{grey, grey, grey, math.MaxUint16}
 	case *image.NRGBA:
 		return widen(img.NRGBAAt(x, y))
 	case *image.NRGBA64:

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bufio"
 	"bytes"
+	"compress/zlib"
 	"flag"
 	"fmt"
 	"image"
@@ -211,4 +212,25 @@ func TestGeneratedPicture(t *testing.T) {
 	if *update {
 		succeeds(t, os.WriteFile("../../docs/bands.png", []byte(pngOf(picture)), 0o666))
 	}
+}
+
+// greyPNG returns a file of one row, with samples of some bits packed into it, and any chunks before them.
+func greyPNG(width, depth byte, row string, chunks map[string]string) string {
+	var data, packed strings.Builder
+	must(pngChunks{&data, "IHDR"}.Write([]byte{0, 0, 0, width, 0, 0, 0, 1, depth, 0, 0, 0, 0}))
+	for kind, content := range chunks {
+		must(pngChunks{&data, kind}.Write([]byte(content)))
+	}
+	deflater := zlib.NewWriter(&packed)
+	must(deflater.Write([]byte("\x00" + row)))
+	must(0, deflater.Close())
+	must(pngChunks{&data, "IDAT"}.Write([]byte(packed.String())))
+	must(pngChunks{&data, "IEND"}.Write(nil))
+	return pngMagic + data.String()
+}
+
+func TestShallowPNGKeepsItsValues(t *testing.T) {
+	same(t, lift(greyPNG(4, 2, "\x1b", nil), unchanged).expect(t, 0, "", "from 0 to 3").stdout, "0 1 2 3\n")
+	transparentSeven := map[string]string{"tRNS": "\x00\x07"}
+	same(t, lift(greyPNG(2, 4, "\x7c", transparentSeven), unchanged).stdout, "[[[7, 0],\n  [12, 15]]]\n")
 }
