@@ -65,21 +65,27 @@ func samplesText(r *lifting.Applied) string {
 // they are taken to have. Only those of the stored size can be restored.
 func record[T sample](a *app, j *applyJob, t lifting.Transform, r *raster[T]) (how *lifting.Applied, err error) {
 	stored := t.Applied
-	if hasAxes := stored == nil && j.axes != nil || stored != nil && stored.Array != nil; !hasAxes {
-		if *r = r.squeezed(); len(r.shape) == 2 {
-			how, err = recordPlane(j, stored, r)
-		}
+	hasAxes := j.axes != nil
+	if stored != nil {
+		hasAxes = stored.Array != nil
 	}
-	if how == nil && err == nil {
+	if !hasAxes {
+		*r = r.squeezed()
+	}
+	if hasAxes || len(r.shape) > 2 {
 		how, err = recordArray(a, j, t, r)
+	} else {
+		how, err = recordPlane(j, stored, r)
 	}
-	if err == nil && stored == nil && j.axes == nil && how.Levels > 0 {
+	switch {
+	case err != nil:
+		return nil, err
+	case stored == nil && !hasAxes && how.Levels > 0:
 		remarkOnLastAxis(a, *r)
-	}
-	if err == nil && stored != nil && j.inverse && samplesText(how) != samplesText(stored) {
+	case stored != nil && j.inverse && samplesText(how) != samplesText(stored):
 		return nil, fmt.Errorf("the samples are %s, but the transform was saved for %s", samplesText(how), samplesText(stored))
 	}
-	return how, err
+	return how, nil
 }
 
 // recordPlane is record for a signal or a grey image, along all its axes.

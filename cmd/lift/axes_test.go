@@ -85,6 +85,8 @@ func TestDWTRestoresAlongAnyAxes(t *testing.T) {
 		}
 	}
 	lift("", "dwt haar --inverse bands.npz").expect(t, exitFailed, "", "say which with --axes")
+	lift(rampOf(5, 2), "dwt haar - --axes 1 -o bands.npz").expect(t, 0, "", "")
+	lift("", "dwt haar --inverse bands.npz").expect(t, exitFailed, "", "say which with --axes")
 	lift("", "dwt haar --inverse bands.npz --axes 0,1").expect(t, exitFailed, "", "along 1 of the axes")
 }
 

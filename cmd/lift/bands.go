@@ -45,11 +45,13 @@ func (s bandSet) encodeText(w io.Writer) error {
 				return err
 			}
 		}
-		encode := func() error { return encodeText(w, band, " ") }
-		if len(s.axes) == 1 && !band.flat && band.isLine() { // as a table, it would pass for a band of a signal
-			encode = func() error { return encodeNested(w, band) }
+		var err error
+		if len(s.axes) == 1 && !band.flat && band.isLine() {
+			err = encodeNested(w, band) // as a table, it would pass for a band of a signal
+		} else {
+			err = encodeText(w, band, " ")
 		}
-		if err := encode(); err != nil {
+		if err != nil {
 			return err
 		}
 	}
@@ -95,10 +97,8 @@ func (s *bandSet) findAxes(a *app, count int, given []int) (err error) {
 	if given == nil && count <= 2 {
 		for i, band := range s.bands {
 			band = band.squeezed()
-			if count == 1 && band.isLine() {
-				band = newRaster(band.data, len(band.data))
-			} else if band.isText {
-				band.flat = false
+			if band.isText && band.isLine() { // a row or a column is a signal, unless its name says otherwise
+				band.flat = count == 1
 			}
 			s.bands[i] = band
 		}

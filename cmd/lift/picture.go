@@ -41,7 +41,8 @@ func (p picture[T]) encode(w io.Writer) error {
 // checkDrawable returns nil if a transform of r along some axes has a picture.
 func checkDrawable[T sample](r raster[T], axes []int) error {
 	if r.channels() == 0 || slices.Max(axes) > 1 {
-		return fmt.Errorf("--picture draws a signal, or an image along its first two axes, and these samples are %s, along the axes %s", shapeText(r.shape), axesText(axes))
+		return fmt.Errorf("--picture draws a signal, or an image along its first two axes, and these samples are %s, along the axes %s",
+			shapeText(r.shape), axesText(axes))
 	}
 	return nil
 }
@@ -90,6 +91,9 @@ func (s bandSet) picture() (p picture[float64], err error) {
 	var corner image.Point // of the levels so far
 	each := 1<<len(s.axes) - 1
 	for i, r := range s.bands {
+		if r.flat {
+			r = newRaster(r.data, len(r.data)) // even if its file had it in a column
+		}
 		band := r.image()
 		if (i-1)%each == 0 {
 			corner = image.Pt(max(taken.Max.X, band.Width), max(taken.Max.Y, band.Height))
