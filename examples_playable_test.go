@@ -1,8 +1,10 @@
 package lifting
 
 import (
+	"bytes"
 	"go/ast"
 	"go/doc"
+	"go/format"
 	"go/importer"
 	goparser "go/parser"
 	gotoken "go/token"
@@ -22,7 +24,12 @@ func TestEveryExampleIsAWholeProgram(t *testing.T) {
 			count++
 			if example.Play == nil || example.Output == "" {
 				t.Errorf("Example%s cannot be played, or has no output to check", example.Name)
-			} else if _, err := config.Check("main", positions, []*ast.File{example.Play}, nil); err != nil {
+				continue
+			}
+			var source bytes.Buffer
+			succeeds(t, format.Node(&source, positions, example.Play))
+			program := must(goparser.ParseFile(positions, "main.go", source.Bytes(), 0))
+			if _, err := config.Check("main", positions, []*ast.File{program}, nil); err != nil {
 				t.Errorf("Example%s does not compile by itself: %v", example.Name, err)
 			}
 		}

@@ -264,7 +264,8 @@ func TestGeneratedVectorLoops(t *testing.T) {
 func TestGeneratedMeanLoops(t *testing.T) {
 	var source bytes.Buffer
 	changes := map[string]string{"addHalf": "+= half", "subHalf": "-= half", "addQuarter": "+= quarter", "subQuarter": "-= quarter"}
-	succeeds(t, must(template.ParseFiles("kernel_mean.tmpl")).Execute(&source, changes))
+	loops := template.New("kernel_mean.tmpl").Funcs(template.FuncMap{"unrolled": func() []int { return make([]int, 16) }})
+	succeeds(t, must(loops.ParseFiles("kernel_mean.tmpl")).Execute(&source, changes))
 	checkGenerated(t, "kernel_mean.go", string(must(goformat.Source(source.Bytes()))))
 }
 

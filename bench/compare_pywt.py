@@ -78,9 +78,10 @@ def every_case_of_axes(bank):
     cases = []
     for mode, dimensions in itertools.product(pywt.Modes.modes, (1, 2, 3, 4)):
         axes = random_axes(dimensions, most)
-        shape = random.integers(2, 4, dimensions)
+        shape = numpy.full(dimensions, 2)
         shape[axes] = random.integers(2, 9, len(axes))
-        cases.append(case_of_axes(bank, mode, shape, axes, int(random.integers(1, 3))))
+        levels = 2 if len(axes) == 1 or taps <= 8 else 1
+        cases.append(case_of_axes(bank, mode, shape, axes, levels))
     return cases
 
 
