@@ -79,7 +79,7 @@ def every_case_of_axes(bank):
     for mode, dimensions in itertools.product(pywt.Modes.modes, (1, 2, 3, 4)):
         axes = random_axes(dimensions, most)
         shape = numpy.full(dimensions, 2)
-        shape[axes] = random.integers(2, 9, len(axes))
+        shape[axes] = random.integers(3, 9, len(axes))  # PyWavelets never returns from reflecting a band of one sample
         levels = 2 if len(axes) == 1 or taps <= 8 else 1
         cases.append(case_of_axes(bank, mode, shape, axes, levels))
     return cases
