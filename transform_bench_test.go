@@ -92,7 +92,7 @@ func benchShared(b *testing.B, samples, n, threads int, work func(start, end int
 
 // BenchmarkCopy is the physical limit: every sample read once and written once.
 func BenchmarkCopy(b *testing.B) {
-	for _, size := range [][3]int{{1920, 1080, 1}, {64, 64, 1}, {4096, 4096, 1}, {4096, 4096, 2}} {
+	for _, size := range [][3]int{{4096, 4096, 1}, {4096, 4096, 2}} {
 		b.Run(fmt.Sprintf("%dx%d/%d", size[0], size[1], size[2]), func(b *testing.B) {
 			from, to := noise[int32](size[0]*size[1], 8), make([]int32, size[0]*size[1])
 			copy(to, from) // so that its pages exist
