@@ -42,10 +42,13 @@ func (j *factorJob) marshalScaled(t lifting.Transform, scale string) (data []byt
 
 // withScaleAdvice adds to err a value of --scale with which t has a segment, if there is one.
 func (j *factorJob) withScaleAdvice(err error, t lifting.Transform) error {
+	if j.scale != "" {
+		return err
+	}
 	gain := t.Cascade.Centered().Gain
 	scales := []string{"1,-1", "-1,1", "-1,-1", fmt.Sprintf("1,%.10g", 1/gain[0].Mul(gain[1]).Float64())}
 	for _, scale := range scales {
-		if _, errScaled := j.marshalScaled(t, scale); errScaled == nil && j.scale == "" {
+		if _, errScaled := j.marshalScaled(t, scale); errScaled == nil {
 			return fmt.Errorf("%w; --scale %s multiplies the filters so that a segment holds them", err, scale)
 		}
 	}
