@@ -4,7 +4,6 @@ import (
 	"flag"
 	"fmt"
 	"slices"
-	"strings"
 )
 
 func defineAxes(flags *flag.FlagSet, axes *[]int) {
@@ -59,6 +58,4 @@ func widthFirst(axes []int) []int {
 	return sorted
 }
 
-func axesText(axes []int) string {
-	return strings.ReplaceAll(strings.Trim(fmt.Sprint(axes), "[]"), " ", ",")
-}
+func axesText(axes []int) string { return joinInts(axes, ",") }

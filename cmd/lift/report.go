@@ -40,6 +40,10 @@ func listText[T lifting.Number | float64 | int](values []T, verb string) string 
 	return "[" + strings.Join(texts, ", ") + "]"
 }
 
+func joinInts(values []int, separator string) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(values), "[]"), " ", separator)
+}
+
 func tapsText(p lifting.Poly, verb string) string { return listText(p.Coeffs(), verb) }
 
 // briefText writes numbers exactly if they are all short, and otherwise as decimals, marked as approximate.

@@ -9,7 +9,6 @@ import (
 	"math"
 	"runtime/debug"
 	"slices"
-	"strings"
 
 	"github.com/lifting/lifting"
 )
@@ -91,9 +90,7 @@ func textRaster[T sample](a lifting.Array[T]) raster[T] {
 	return r
 }
 
-func shapeText(shape []int) string {
-	return strings.ReplaceAll(strings.Trim(fmt.Sprint(shape), "[]"), " ", " × ")
-}
+func shapeText(shape []int) string { return joinInts(shape, " × ") }
 
 // collectOften keeps garbage small beside the samples, until the returned function is called.
 // That costs little, since the collector has no pointers to follow in them.

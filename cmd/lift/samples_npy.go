@@ -166,7 +166,7 @@ func fromFloat[T sample](v float64) (T, error) {
 }
 
 func encodeNPY[T sample](w io.Writer, a lifting.Array[T]) error {
-	kind, shape := "<f8", strings.Trim(listText(a.Shape, "%d"), "[]")
+	kind, shape := "<f8", joinInts(a.Shape, ", ")
 	if isInteger[T]() {
 		kind = "<i8"
 	}
