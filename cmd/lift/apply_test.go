@@ -67,7 +67,7 @@ func rowsText(rows [][]float64) string {
 // rounded returns the words of a text, with numbers rounded to six decimals.
 func rounded(text string) string {
 	var words []string
-	for _, word := range strings.Fields(strings.ReplaceAll(text, "\n", " | ")) {
+	for _, word := range strings.Fields(strings.NewReplacer("\n", " | ", "[", "[ ", "]", " ]").Replace(text)) {
 		var v float64
 		if _, err := fmt.Sscan(word, &v); err == nil {
 			word = fmt.Sprintf("%.6f", v+1e-7) // keeps whole numbers and zero from ties and signs

@@ -27,25 +27,34 @@ func linesOf(t *testing.T, path string) []string {
 	return strings.Split(strings.TrimSpace(contentOf(t, path)), "\n")
 }
 
+func hashOf(text string) string { return fmt.Sprintf("%.8x", sha256.Sum256([]byte(text))) }
+
 func TestApplyKeepsItsReleasedIntegers(t *testing.T) {
-	for _, line := range slices.Concat(linesOf(t, "testdata/released-apply.txt"), linesOf(t, "testdata/6ca1efc/apply.txt")) {
+	var lines []string
+	for _, path := range []string{"released-apply.txt", "6ca1efc/apply.txt", "d210a67/apply.txt"} {
+		lines = append(lines, linesOf(t, "testdata/"+path)...)
+	}
+	for _, line := range lines {
 		words := strings.Fields(line)
 		words[2] = "testdata/" + words[2]
-		hash := sha256.Sum256([]byte(lift("", "apply", words[1:]...).stdout))
-		same(t, fmt.Sprintf("%x %s", hash[:8], words[1]), words[0]+" "+words[1])
+		same(t, hashOf(lift("", "apply", words[1:]...).stdout)+" "+words[1], words[0]+" "+words[1])
 	}
 }
 
-// Each line of commands.txt is "COMMAND BANK SAMPLES FLAGS… -o BANDS", and apply has "--save FILE" just before -o.
 func TestReleasedBandsRestoreTheirSamples(t *testing.T) {
-	const folder = "testdata/6ca1efc/"
+	checkReleasedBands(t, "testdata/6ca1efc/")
+	checkReleasedBands(t, "testdata/d210a67/")
+}
+
+// Each line of commands.txt is "COMMAND BANK SAMPLES FLAGS… -o BANDS", and apply has "--save FILE" just before -o.
+func checkReleasedBands(t *testing.T, folder string) {
 	for _, line := range linesOf(t, folder+"commands.txt") {
 		words := strings.Fields(line)
 		n, samples := len(words), contentOf(t, folder+words[2])
 		bands, again := folder+words[n-1], filepath.Join(t.TempDir(), words[n-1])
 		if words[0] == "dwt" {
 			command := slices.Concat(words[1:2], words[3:n-2])
-			size := map[string]string{"signal.txt": "9", "image.txt": "5,3"}[words[2]]
+			size := map[string]string{"signal.txt": "9", "image.txt": "5,3", "volume.txt": "5,3,4"}[words[2]]
 			same(t, rounded(lift("", "dwt --inverse --size "+size, append(command, bands)...).stdout), rounded(samples))
 			continue
 		}
@@ -57,5 +66,21 @@ func TestReleasedBandsRestoreTheirSamples(t *testing.T) {
 		same(t, contentOf(t, savedAgain), contentOf(t, saved))
 		const show = "apply lgt53 --levels 0"
 		same(t, rounded(lift("", show, again).stdout), rounded(lift("", show, bands).stdout))
+	}
+}
+
+// Each report stands under the hash of the transform that it holds, and the command that printed it.
+func TestReleasedReportsReadBackWhole(t *testing.T) {
+	saved := filepath.Join(t.TempDir(), "saved.json")
+	for _, release := range []string{"3afce01", "6ca1efc", "d210a67"} {
+		for _, section := range strings.Split(contentOf(t, "testdata/reports/"+release+".txt"), "=== ")[1:] {
+			heading, report, _ := strings.Cut(section, "\n")
+			hash, command, _ := strings.Cut(heading, " ")
+			t.Run(release+" "+command, func(t *testing.T) {
+				lift(report, "check -").expect(t, exitDone, "cascade:", "")
+				lift(report, "apply - testdata/signal.txt --levels 0 --int --save", saved)
+				same(t, hashOf(contentOf(t, saved)), hash)
+			})
+		}
 	}
 }
