@@ -39,6 +39,9 @@ func (t token) opens(brackets string) bool {
 	return t.kind == groupToken && strings.Contains(brackets, t.text)
 }
 
+// isAttached reports whether t is a group in one of the brackets, with no space before it.
+func (t token) isAttached(brackets string) bool { return t.opens(brackets) && t.gap == 0 }
+
 func (t token) isQuoted() bool { return t.opens(`"'`) }
 
 func (t token) isSeparator() bool { return t.is(",", ";") || t.kind == newlineToken }
@@ -49,6 +52,14 @@ func (t token) isFunction(names ...string) bool {
 }
 
 func (t token) isWord() bool { return t.kind == wordToken }
+
+// tokenAt returns tokens[i], or beyond their ends a symbol with no text.
+func tokenAt(tokens []token, i int) token {
+	if i < 0 || i >= len(tokens) {
+		return token{}
+	}
+	return tokens[i]
+}
 
 // closerOf returns what ends the group that a bracket or a quote begins.
 func closerOf(opener string) string {

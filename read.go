@@ -133,6 +133,7 @@ func readCandidates(text string) ([]candidate, error) {
 		return nil, errorf(ErrLimit, "the file is longer than the limit of %d MiB", maxTapFileBytes>>20)
 	}
 	comments := newCommentReader(strings.NewReader(text))
+	comments.operands = namesIn(text, isListText)
 	text, err := comments.readAll()
 	if err = cmp.Or(err, comments.checkSettled()); err != nil {
 		return nil, err

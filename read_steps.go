@@ -102,33 +102,15 @@ func ReadCascade(r io.Reader) (Cascade, error) {
 
 // withoutStepComments takes the comments out of a file of steps. Where no // must be a comment, each divides.
 func withoutStepComments(text string) (plain string, comments *commentReader, err error) {
-	integers := integerNamesIn(text)
+	integers := namesIn(text, isIntegerText)
 	for _, divides := range []bool{true, false} {
 		comments = newCommentReader(strings.NewReader(text))
-		comments.integers, comments.divides = integers, divides
-		if plain, err = comments.readAll(); err != nil || !comments.hasComment["//"] {
+		comments.operands, comments.isSteps, comments.divides = integers, true, divides
+		if plain, err = comments.readAll(); err != nil || !comments.isComment["//"] {
 			break
 		}
 	}
 	return plain, comments, err
-}
-
-// integerNamesIn returns the names that text gives a value with no point or division in it.
-func integerNamesIn(text string) map[string]bool {
-	names := map[string]bool{}
-	isEnd := func(r rune) bool { return r == '\n' || r == ';' || r == ',' }
-	for _, statement := range strings.FieldsFunc(text[:min(len(text), maxTapFileBytes)], isEnd) {
-		target, value, _ := strings.Cut(statement, "=")
-		value, _, _ = strings.Cut(value, "#")
-		words := strings.FieldsFunc(target, func(r rune) bool { return r == ' ' || r == '\t' || r == ':' })
-		if len(words) > 2 && words[0] == "#define" {
-			words, value = words[1:2], words[2]
-		}
-		for _, word := range words {
-			names[word] = names[word] || strings.ContainsAny(value, "0123456789") && !strings.ContainsAny(value, "./[")
-		}
-	}
-	return names
 }
 
 // readStepsText reads text without comments.

@@ -116,3 +116,23 @@ func TestDescribeChecksItsLimitFirst(t *testing.T) {
 	}
 	lift(steps.String(), "describe -").expect(t, exitFailed, "", "limit of 256")
 }
+
+// Each file is one that a release misread or refused. If it is refused now, the row mends it as the refusal advises.
+func TestStepsThatWereOnceMisread(t *testing.T) {
+	const integer53 = "-4 25 -6 5 -29 -2 49 -36\n"
+	for _, c := range []struct{ file, flags, remark, mend, mended, stdout string }{
+		{file: "numbered-equations.txt", stdout: "-5 25 -7 5 -29 -2 49 -36\n"},
+		{file: "numbered-five-three.txt", stdout: integer53},
+		{file: "negative-divisor.txt", stdout: "-4 25 -6 5 -30 -3 49 -36\n"},
+		{"r-division.txt", "", "line 2", "d[i] %/% 2", "floor(d[i]/2)", "2 19 11 -14 -19 -28 59 -31\n"},
+	} {
+		t.Run(c.file, func(t *testing.T) {
+			steps, command := contentOf(t, inputs+c.file), "apply - "+inputs+"x.txt --int --edge periodic "+c.flags
+			if c.mend != "" {
+				lift(steps, command).expect(t, exitFailed, "", c.remark)
+				steps, c.remark = strings.Replace(steps, c.mend, c.mended, 1), ""
+			}
+			same(t, lift(steps, command).expect(t, exitDone, "", c.remark).stdout, c.stdout)
+		})
+	}
+}
