@@ -2,13 +2,15 @@ package lifting
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"io"
 	"slices"
 	"strings"
 )
 
-// This file takes the comments out of text. read_doubt.go tells a comment from an operator.
+// This file takes the comments out of text. read_doubt.go tells a comment
+// from an operator, and read_switch.go follows what switches whole lines off.
 
 // commentMark stands for a comment. It is white space that plain text never has,
 // so a line with only a comment can be told from a blank one.
@@ -22,8 +24,10 @@ type commentReader struct {
 	quoted bool
 	closer string // what ends the comment that is open, or ""
 	line   int
+	isLed  bool // something other than white space has come on this line
 
 	doubtfulMarks
+	switches
 }
 
 func newCommentReader(in io.Reader) *commentReader {
@@ -42,9 +46,15 @@ func (c *commentReader) Read(p []byte) (n int, err error) {
 			return n, errorf(ErrSyntax, "the last comment is never closed")
 		}
 		if err != nil {
-			return n, err
+			return n, cmp.Or(c.checkClosed(), err)
 		}
-		if c.closer != "" || mayBeMark(b) {
+		if mayBeSwitch := b == '#' || b == '%'; mayBeSwitch && !c.isLed && c.closer == "" {
+			if err := c.take(b, c.peekLine(), c.line); err != nil {
+				return n, err
+			}
+		}
+		c.isLed = b > ' ' || c.isLed && b != '\n'
+		if c.closer != "" || c.blocks > 0 || mayBeMark(b) {
 			b = c.filter(b)
 		}
 		if b != 0 {
@@ -53,6 +63,7 @@ func (c *commentReader) Read(p []byte) (n int, err error) {
 			c.last = b
 			c.line += bitOf(b == '\n')
 			c.remember(b)
+			c.see(b)
 		}
 	}
 	return n, nil
@@ -75,6 +86,8 @@ func (c *commentReader) filter(b byte) byte {
 		return commentMark
 	case c.closer != "":
 		return 0
+	case c.blocks > 0:
+		return commentMark
 	case b == '"':
 		c.quoted = !c.quoted
 	case c.quoted && c.last != '"':

@@ -124,6 +124,7 @@ func TestStepsThatWereOnceMisread(t *testing.T) {
 		{file: "numbered-equations.txt", stdout: "-5 25 -7 5 -29 -2 49 -36\n"},
 		{file: "numbered-five-three.txt", stdout: integer53},
 		{file: "negative-divisor.txt", stdout: "-4 25 -6 5 -30 -3 49 -36\n"},
+		{"disabled-step.txt", "", "line 3", "#if 0\nd[n] += (s[n-1] + s[n+2]) >> 4;\n#endif", "", integer53},
 		{"r-division.txt", "", "line 2", "d[i] %/% 2", "floor(d[i]/2)", "2 19 11 -14 -19 -28 59 -31\n"},
 	} {
 		t.Run(c.file, func(t *testing.T) {
