@@ -53,6 +53,8 @@ func (t token) isFunction(names ...string) bool {
 
 func (t token) isWord() bool { return t.kind == wordToken }
 
+func (t token) isNumber() bool { return t.kind == numberToken }
+
 // tokenAt returns tokens[i], or beyond their ends a symbol with no text.
 func tokenAt(tokens []token, i int) token {
 	if i < 0 || i >= len(tokens) {

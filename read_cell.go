@@ -100,6 +100,13 @@ type census struct {
 	stray          cell // the first word after a number
 }
 
+func (c census) hasStray() bool { return c.stray.tokens != nil }
+
+func (c census) beginsWithNumber() bool { return c.numbers > 0 && c.first == 0 }
+
+// isCount reports whether a line begins as "5 taps" does.
+func (c census) isCount() bool { return c.beginsWithNumber() && isNeutralWord(textOf(c.stray.tokens)) }
+
 func (r *tapReader) censusOf(cells []cell) (c census) {
 	for i, x := range cells {
 		switch {

@@ -43,14 +43,15 @@ type change struct {
 // An equationReader evaluates one equation after another.
 type equationReader struct {
 	*tapReader
-	scheme  *scheme
-	changes []change
-	born    map[variable]int // after how many changes each had its value
-	changed [2]int           // after how many changes each channel last changed
+	scheme      *scheme
+	sampleNames map[string]bool // in the whole file
+	changes     []change
+	born        map[variable]int // after how many changes each had its value
+	changed     [2]int           // after how many changes each channel last changed
 }
 
 func newEquationReader() *equationReader {
-	r := &equationReader{tapReader: newTapReader(), scheme: newScheme(), born: map[variable]int{}}
+	r := &equationReader{tapReader: newTapReader(), scheme: newScheme(), sampleNames: map[string]bool{}, born: map[variable]int{}}
 	r.takesSubscript = func(name, group token) bool {
 		_, isSample := referenceOf(name.text, group)
 		return isSample || group.opens("[")

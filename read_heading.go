@@ -17,6 +17,7 @@ type sampleForm struct {
 	gap          int      // a blank line between the name of a column and its samples, or 0
 	bracketed    bool     // rows end at a closing bracket or a semicolon, and not with the line
 	declared     []int    // the shape in "x[2][4] = {", or nil
+	name         string   // that the list is given, or ""
 	mayBeMATLAB  bool     // the list is given to a name, with no function around it
 	header       []string // the cells of the last heading
 	decimalComma bool
@@ -31,6 +32,7 @@ func sampleFormOf(head string, linesBefore int, integers bool) (f sampleForm, er
 		if at := listStart(line); at >= 0 {
 			f.bracketed, f.declared = true, declaredShape(line[:at])
 			before := strings.TrimRight(line[:at], " \t\f")
+			f.name = nameBefore(before)
 			f.mayBeMATLAB = line[at] == '[' && strings.HasSuffix(before, "=")
 			if strings.Count(before, "=") > 1 || strings.ContainsAny(before, "+-/") {
 				f.notes = addNote(f.notes, "skipped what stands before the list on line %d: %q", n, abridge(before))
@@ -100,6 +102,13 @@ func listStart(line string) int {
 		return -1 // a heading such as [mV]
 	}
 	return len(line) - len(rest)
+}
+
+// nameBefore returns the name in the start of an assignment, such as "int x[4] =", or "".
+func nameBefore(list string) string {
+	declaration, _, _ := strings.Cut(strings.Replace(list, "<-", "=", 1), "=")
+	declaration, _, _ = strings.Cut(declaration, "[")
+	return last(slices.Insert(strings.Fields(strings.TrimRight(declaration, ": ")), 0, ""))
 }
 
 // declaredShape returns the sizes in a declaration such as "int x[2][4] =", or nil.

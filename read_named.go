@@ -17,46 +17,53 @@ type constant struct {
 	used       bool // in a formula or a list, so it is no tap of its own
 }
 
-// readScalar reads one number that is given to a target.
-func (r *tapReader) readScalar(t target, value, whole []token) error {
-	var copied *constant
+// copiedBy returns the constant that a value only names, with any sign, or nil.
+func (r *tapReader) copiedBy(value []token) *constant {
 	if len(value) == 1 || len(value) == 2 && value[0].is("-", "+") {
-		copied = r.constants[last(value).text]
+		return r.constants[last(value).text]
 	}
-	wasUsed := copied != nil && copied.used
-	x, err := r.number(value)
-	index, isIndexed := r.indexOf(t)
-	isNumbered, isFilter := trailingDigits(t.name) != "", roleOf(t.label()).band != unknown
-	isHeading := (t.operator == "" || t.operator == ":") && !isIndexed && !isFilter && (roleOf(t.name).numbered == unknown || err == nil)
-	switch {
-	case err != nil && !isIndexed && roleOf(t.label()).side == synthesis && !anyToken(value, mayBeTap):
-		return nil // a formula for a synthesis filter, which the analysis filters fix
-	case isHeading && (err != nil || t.operator == "" && !isNumbered || t.name == ""):
-		if t.operator == "" && len(whole) == len(value) {
-			whole = slices.Concat(t.tokens, whole)
-		}
-		return r.readWords(t, whole, census{words: 1})
-	case err != nil && !isIndexed && !isFilter && !isNumbered && !anyToken(value, mayBeTap):
-		r.forget(t.name) // any later use of it stops the reading
+	return nil
+}
+
+// isSynthesisFormula reports whether a value only derives a synthesis filter, which the analysis filters fix.
+func (r *tapReader) isSynthesisFormula(t target, value []token) bool {
+	return roleOf(t.label()).side == synthesis && !anyToken(value, mayBeTap)
+}
+
+// readScalar reads one number that is given to a target.
+func (r *tapReader) readScalar(e *clause) error {
+	value, x := e.cells[0].tokens, e.scalar
+	index, isIndexed := r.indexOf(e.target)
+	isFilter := roleOf(e.label()).hasBand()
+	mayBeOfTaps := isFilter || e.isNumbered() || anyToken(value, mayBeTap)
+	switch failed := e.scalarErr != nil; {
+	case failed && !isIndexed && r.isSynthesisFormula(e.target, value):
 		return nil
-	case err != nil:
-		return err
+	case failed && !isIndexed && !mayBeOfTaps:
+		r.forget(e.name) // any later use of it stops the reading
+		return nil
+	case failed:
+		return e.scalarErr
 	case isIndexed:
-		return r.addIndexed(t, index, x)
-	case t.subscript.opens("[") || r.blocksByName[t.name] != nil:
-		return errCannotFollow(t)
-	case isFilter && !isNumbered && !isSizeName(t.label()):
-		return r.addRow(t.label(), t.name, []cell{{tokens: value, line: x.line}}, nil)
+		return r.addIndexed(e.target, index, x)
+	case e.subscript.opens("[") || r.namesList(e.name):
+		return errCannotFollow(e.target)
+	case isFilter && !e.isNumbered() && !isSizeName(e.label()):
+		return r.addRow(e.label(), e.name, []cell{{tokens: value, line: x.line}}, nil)
 	}
-	if copied != nil && isNumbered {
-		copied.used = wasUsed // after "g0 = h3", h3 is still a tap of h
+	if e.source != nil && e.isNumbered() {
+		e.source.used = false // after "g0 = h3", h3 is still a tap of h
 	}
-	c := &constant{tap: x, name: t.name, text: t.label() + " " + t.operator + " " + textOf(value)}
-	c.mayBeTap = anyToken(value, mayBeTap) || len(r.blocks) > 0 && last(r.blocks).kind == indexedBlock
-	r.constants[t.name] = c
+	c := &constant{tap: x, name: e.name, text: e.label() + " " + e.operator + " " + textOf(value)}
+	c.mayBeTap = anyToken(value, mayBeTap) || r.endsWithIndexedTaps()
+	r.constants[e.name] = c
 	r.defined = append(r.defined, c)
 	r.open = nil
 	return nil
+}
+
+func (r *tapReader) endsWithIndexedTaps() bool {
+	return len(r.blocks) > 0 && last(r.blocks).kind == indexedBlock
 }
 
 func (r *tapReader) forget(name string) { delete(r.constants, name) }
@@ -67,7 +74,8 @@ func (r *tapReader) indexOf(t target) (index tap, ok bool) {
 	if t.name == "" {
 		tokens = t.tokens
 	}
-	if len(tokens) == 0 || t.subscript.opens("(") && t.subscript.gap > 0 && roleOf(t.label()).band != unknown {
+	isAside := t.subscript.opens("(") && t.subscript.gap > 0 && roleOf(t.label()).hasBand() // as in "lowpass (5)"
+	if len(tokens) == 0 || isAside {
 		return tap{}, false
 	}
 	// A name in there is the counter of a loop, whatever value it began with.
@@ -82,20 +90,21 @@ func (r *tapReader) indexOf(t target) (index tap, ok bool) {
 // addIndexed adds one tap to the filter that its target names.
 func (r *tapReader) addIndexed(t target, index, x tap) error {
 	name := t.name
-	if name == "" && len(r.titles) == 0 && len(r.blocks) > 0 && last(r.blocks).kind == indexedBlock {
+	if name == "" && len(r.titles) == 0 && r.endsWithIndexedTaps() {
 		name = last(r.blocks).name
 	} else if name == "" {
 		name = fmt.Sprint("the filter from line ", x.line)
 	}
 	b := r.blocksByName[name]
-	if b != nil && b.byIndex == nil && (b.formula != nil || !b.isZero()) {
-		return errCannotFollow(t)
-	}
-	if b == nil || b.byIndex == nil {
-		if b != nil {
-			b.used = true // it only made room
-			delete(r.blocksByName, name)
+	if b != nil && b.byIndex == nil {
+		if b.formula != nil || !b.isZero() {
+			return errCannotFollow(t)
 		}
+		b.used = true // it only made room
+		delete(r.blocksByName, name)
+		b = nil
+	}
+	if b == nil {
 		var err error
 		if b, err = r.startBlock(indexedBlock, t.name, name, x.line); err != nil {
 			return err
@@ -123,15 +132,9 @@ func errCannotFollow(t target) error {
 
 // update reads a statement such as "lo /= 8".
 func (r *tapReader) update(t target, value []token) error {
-	isStep := anyToken(t.subscript.inner, token.isWord) &&
-		anyToken(value, func(t token) bool { return t.opens("[(") }) && strings.Contains("+-", t.operator[:1])
-	switch b := r.blocksByName[t.name]; {
-	case b == nil && isStep:
-		return errSteps(t.line)
+	switch {
 	case len(t.tokens) == 0 && len(value) == 0:
 		return nil
-	case b == nil && r.constants[t.name] == nil:
-		return r.readWords(target{}, slices.Concat(t.tokens, value), census{words: 1})
 	case len(value) == 0 || t.subscript.kind == groupToken:
 		return errCannotFollow(t)
 	}
@@ -145,32 +148,54 @@ func (r *tapReader) update(t target, value []token) error {
 	return r.readValue(t, formula, setting{scale: numberOne})
 }
 
-// readFormula reads an assignment that is not plainly numbers. It can follow a
-// formula for one number, or a multiple of an earlier list.
-func (r *tapReader) readFormula(t target, value []token) error {
+// readFormula reads an assignment that is not plainly numbers. It can follow a formula for one
+// tap, or a multiple of an earlier list. It skips one that defines something else, and stops at any other.
+func (r *tapReader) readFormula(e *clause) error {
+	t, value := e.target, e.bareValue()
+	if t.updates() {
+		return r.update(t, value)
+	}
+	own, hasSubscript := roleOf(t.label()), t.subscript.kind == groupToken
+	if !own.hasBand() && !hasSubscript || isAllocation(value) {
+		r.forget(t.name) // any later use of it stops the reading
+	}
 	r.open = nil
-	isList := func(t token) bool { return t.kind == wordToken && r.blocksByName[t.text] != nil }
-	if i := slices.IndexFunc(value, isList); i >= 0 && t.subscript.kind != groupToken {
+	isList := func(t token) bool { return t.isWord() && r.namesList(t.text) }
+	if i := slices.IndexFunc(value, isList); i >= 0 && !hasSubscript {
 		if scale, _, err := r.scaleAround(value[:i], value[i+1:]); err == nil {
 			return r.copyBlock(t, r.blocksByName[value[i].text], scale)
 		}
 	}
-	ownRole := roleOf(t.label())
 	_, isIndexed := r.indexOf(t)
+	isDerived := own.side == synthesis || isAllocation(value) || isSizeName(t.label())
 	switch {
 	case isIndexed:
-		return r.readScalar(t, value, value)
-	case r.blocksByName[t.name] != nil:
+		e.cells = []cell{{tokens: value}}
+		e.scalar, e.scalarErr = r.number(value)
+		return r.readScalar(e)
+	case r.namesList(t.name):
 		return errCannotFollow(t)
-	case ownRole.band != unknown && ownRole.side != synthesis && !isAllocation(value) && !isSizeName(t.label()):
+	case own.hasBand() && !isDerived:
 		if _, err := r.number(value); err != nil && !anyToken(value, isList) {
 			return err
 		}
 		return errCannotFollow(t)
-	case t.subscript.kind == groupToken && anyToken(value, isList):
+	case r.assignsList(t), !hasSubscript && !isDerived && indexes(value, r.namesList):
+		return errCode(slices.Concat(t.tokens, []token{{text: " " + t.operator}}, value))
+	case hasSubscript && anyToken(value, isList):
 		r.noteSkipped(value[0].line, t.label()+" = "+textOf(value))
+	case !hasSubscript && !own.hasBand():
+		r.warnIfHiding(e)
 	}
 	return nil
+}
+
+// assignsList reports whether a list is among several targets, as in "[lo, hi] = deal(hi, lo)", or a part of it is one.
+func (r *tapReader) assignsList(t target) bool {
+	if len(t.tokens) == 1 && t.tokens[0].opens("[(") {
+		return mentionsAtTop(t.tokens[0].inner, r.namesList)
+	}
+	return mentionsAtTop(t.tokens, r.namesList)
 }
 
 // copyBlock reads "hi = -g" or "lo = lo/8".
@@ -208,13 +233,15 @@ func (r *tapReader) copyBlock(t target, from *block, scale Number) error {
 // isPolynomial reports whether a value that has a z in it is a polynomial, and not prose.
 func (r *tapReader) isPolynomial(t target, value []token) bool {
 	isProse := anyToken(value, func(t token) bool { return t.kind == wordToken && !r.knows(t) && !r.isVariable(t) })
-	return !isProse && (len(value) > 1 || t.operator != "") || t.operator == "=" && anyToken(t.subscript.inner, r.isVariable)
+	isFunctionOfZ := t.operator == "=" && anyToken(t.subscript.inner, r.isVariable)
+	isLoneLetter := len(value) == 1 && t.operator == ""
+	return isFunctionOfZ || !isProse && !isLoneLetter
 }
 
 // readPolynomial reads a filter such as "H0(z) = (1 + z^-1)/2", or more terms of the one above.
 func (r *tapReader) readPolynomial(t target, value []token) error {
-	if b := r.open; b != nil && b.formula != nil && t.operator == "" && (b.name != "" && value[0].is("+", "-") || last(b.formula).is("+", "-")) {
-		b.formula = append(b.formula, value...)
+	if t.operator == "" && r.open.goesOnWith(value) {
+		r.open.formula = append(r.open.formula, value...)
 		return nil
 	}
 	b, err := r.startBlock(indexedBlock, t.label(), t.name, value[0].line)
@@ -224,6 +251,14 @@ func (r *tapReader) readPolynomial(t target, value []token) error {
 	b.formula, b.absolute = slices.Clone(value), true
 	r.open = b
 	return nil
+}
+
+// goesOnWith reports whether b, which may be nil, is a polynomial that wraps onto a line at a sign.
+func (b *block) goesOnWith(line []token) bool {
+	if b == nil || b.formula == nil {
+		return false
+	}
+	return last(b.formula).is("+", "-") || b.name != "" && line[0].is("+", "-")
 }
 
 // finishConstants evaluates the polynomials, and accounts for the constants that nothing used.

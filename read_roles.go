@@ -24,6 +24,11 @@ const (
 	analysis, synthesis = 1, 2
 )
 
+func (r role) hasBand() bool { return r.band != unknown }
+
+// isNamed reports whether a label has said anything of its filter.
+func (r role) isNamed() bool { return r != role{} }
+
 // roleWords are the parts that labels are made of. A letter counts only beside a band, as in Lo_D.
 var roleWords = map[string]role{
 	"lo": {band: lowpass}, "low": {band: lowpass}, "lp": {band: lowpass}, "scaling": {band: lowpass},

@@ -28,7 +28,8 @@ func scriptOf(tokens []token) (script [][]token) {
 				continue
 			}
 			assigns := slices.ContainsFunc(part[1:], isAssignment)
-			goesOn := isOpen && (isOperator(last(last(script))) || isOperator(part[0]) && !assigns)
+			beginsWithOperator := isOperator(part[0]) && !assigns
+			goesOn := isOpen && (beginsWithOperator || isOperator(last(last(script))))
 			if goesOn || len(script) > 0 && isAssignment(part[0]) {
 				script[len(script)-1] = append(last(script), part...)
 			} else {
@@ -42,10 +43,10 @@ func scriptOf(tokens []token) (script [][]token) {
 
 // withoutTableMarks removes the bars around a row of Markdown, and the & that lines up an equation in LaTeX.
 func withoutTableMarks(line []token) (kept []token) {
-	isRow := len(line) > 0 && line[0].is("|", "&") && (last(line).is("|") || slices.ContainsFunc(line, isAssignment))
+	isRow := tokenAt(line, 0).is("|", "&") && (last(line).is("|") || slices.ContainsFunc(line, isAssignment))
 	for i, t := range line {
 		isEnd := (i == 0 || i == len(line)-1) && isRow
-		alignsNext := t.is("&") && i+1 < len(line) && isAssignment(line[i+1])
+		alignsNext := t.is("&") && isAssignment(tokenAt(line, i+1))
 		if !(isEnd && t.is("|", "&")) && !alignsNext {
 			kept = append(kept, t)
 		}
@@ -78,6 +79,11 @@ func hasEquation(statement []token) bool {
 
 // readScript reads all the statements of a file.
 func (r *equationReader) readScript(script [][]token) error {
+	for _, statement := range script {
+		for _, sample := range referencesIn(statement) {
+			r.sampleNames[sample.name] = true
+		}
+	}
 	var heading []token // the last title that says which way the steps go
 	for i := 0; i < len(script); i++ {
 		label, equation := splitLabel(script[i])
@@ -88,21 +94,23 @@ func (r *equationReader) readScript(script [][]token) error {
 			heading = label
 		}
 		var err error
-		switch {
-		case equation == nil:
-			err = r.readOther(script[i])
-		case len(label) > 0 && !isLabel(label):
-			err = errNotEquation(script[i])
-		case namesSynthesis(textOf(heading)):
-			err = errorf(ErrSyntax, "line %d, under the title %q: %v", equation[0].line, textOf(heading), r.errSynthesis())
-		default:
+		switch r.kindOf(script[i]) {
+		case titleLine:
+			r.notes = addNote(r.notes, "skipped line %d as a title: %q", script[i][0].line, textOf(script[i]))
+		case constantLine:
+			err = r.readDeclaration(script[i])
+		case stepLine:
+			if namesSynthesis(textOf(heading)) {
+				return errorf(ErrSyntax, "line %d, under the title %q: %v", equation[0].line, textOf(heading), r.errSynthesis())
+			}
 			err = r.readEquation(equation)
+		default:
+			err = errNotEquation(script[i])
 		}
 		// A mean comes before its difference as often as after it.
-		if errors.Is(err, errNoStep) && i+1 < len(script) {
-			label, next := splitLabel(script[i+1])
-			canSwap := next != nil && (len(label) == 0 || isLabel(label)) && areIndependent(equation, next)
-			if canSwap && r.readEquation(next) == nil && r.readEquation(equation) == nil {
+		if errors.Is(err, errNoStep) && i+1 < len(script) && r.kindOf(script[i+1]) == stepLine {
+			_, next := splitLabel(script[i+1])
+			if areIndependent(equation, next) && r.readEquation(next) == nil && r.readEquation(equation) == nil {
 				i, err = i+1, nil
 			}
 		}
@@ -113,11 +121,36 @@ func (r *equationReader) readScript(script [][]token) error {
 	return nil
 }
 
+// kindOf sorts a statement of a file of steps.
+func (r *equationReader) kindOf(statement []token) lineKind {
+	label, equation := splitLabel(statement)
+	isAboutConstant := len(statement) < 3 && slices.ContainsFunc(statement, func(t token) bool { return r.constants[t.text] != nil })
+	switch {
+	case equation != nil && (len(label) == 0 || isLabel(label)):
+		return stepLine
+	case equation != nil:
+		return codeLine
+	case isMacro(statement), isDeclarationGroup(statement), slices.ContainsFunc(statement, isPlainAssignment):
+		return constantLine
+	case isAboutConstant, !isTitle(statement), isCode(statement, func(name string) bool { return r.sampleNames[name] }):
+		return codeLine
+	}
+	return titleLine
+}
+
+func isMacro(statement []token) bool { return len(statement) > 2 && statement[0].text == "#define" }
+
+// isDeclarationGroup reports whether a statement is Go's "const ( … )".
+func isDeclarationGroup(statement []token) bool {
+	return len(statement) == 2 && statement[0].isFunction("const", "var") && statement[1].opens("(")
+}
+
 var decoderWords = []string{"decoder", "decoding", "decode", "backward", "reverse", "undo", "idwt"}
 
 func namesSynthesis(title string) bool {
 	side := roleOfTitle(title).side
-	return side == synthesis || side == unknown && hasWord(title, decoderWords...) && !hasWord(title, "encoder", "forward")
+	namesOnlyDecoder := hasWord(title, decoderWords...) && !hasWord(title, "encoder", "forward")
+	return side == synthesis || side == unknown && namesOnlyDecoder
 }
 
 func errNotEquation(statement []token) error {
@@ -130,23 +163,19 @@ func isLabel(label []token) bool {
 	text := textOf(label)
 	isBullet := text == "-" || text == "*" || text == "•"
 	isCount := strings.ContainsAny(text, ".):") && strings.Trim(text, "0123456789.():") == ""
-	return isBullet || isCount || last(label).is(":") && isTitle(label) && !label[0].isFunction("for")
+	isName := last(label).is(":") && isTitle(label) && !label[0].isFunction("for")
+	return isBullet || isCount || isName
 }
 
-// readOther reads a statement that is no equation: constants, or a title.
-func (r *equationReader) readOther(statement []token) error {
+// readDeclaration reads a statement that defines constants.
+func (r *equationReader) readDeclaration(statement []token) error {
 	switch {
-	case len(statement) > 2 && statement[0].text == "#define":
+	case isMacro(statement):
 		return r.define(statement[1].text, statement[2:])
-	case len(statement) == 2 && statement[0].isFunction("const", "var") && statement[1].opens("("):
+	case isDeclarationGroup(statement):
 		return r.readScript(scriptOf(statement[1].inner))
-	case slices.ContainsFunc(statement, isPlainAssignment):
-		return r.readConstants(statement)
-	case !isTitle(statement) || slices.ContainsFunc(statement, func(t token) bool { return r.constants[t.text] != nil && len(statement) < 3 }):
-		return errNotEquation(statement)
 	}
-	r.notes = addNote(r.notes, "skipped line %d as a title: %q", statement[0].line, textOf(statement))
-	return nil
+	return r.readConstants(statement)
 }
 
 // declarationWords may stand around the name of a constant, as its type may.
@@ -216,8 +245,9 @@ func isTitle(statement []token) bool {
 	case len(words) == 0:
 		return len(statement) == 3 && statement[1].is("/") // such as 5/3
 	case hasWord(text, actionWords...): // alone, such a word heads its equations
-		return len(words) <= 2 && !hasWord(text, slices.Concat(channelNames[0], channelNames[1], []string{"by", "twice", "swap", "repeat"})...) &&
-			(hasWord(text, "step") || !anyToken(statement, func(t token) bool { return t.kind == numberToken }))
+		hasObject := hasWord(text, slices.Concat(channelNames[0], channelNames[1], []string{"by", "twice", "swap", "repeat"})...)
+		hasAmount := anyToken(statement, token.isNumber) && !hasWord(text, "step")
+		return len(words) <= 2 && !hasObject && !hasAmount
 	}
 	return true
 }

@@ -65,16 +65,24 @@ func (t *sampleTable[T]) readOutside(isBeforeList bool) error {
 		if n > 1 {
 			t.line++
 		}
-		isCode := strings.ContainsAny(line, "0123456789=+-*/^[]'") || strings.Contains(line, ".T") || isBeforeList
 		switch err := t.checkWrapper(line); {
 		case err == nil:
-		case n == 1 || isCode:
+		case n == 1 || isBeforeList || t.isCodeAfterList(line):
 			return err
 		default:
 			t.notes = addNote(t.notes, "skipped line %d, after the samples: %q", t.line, abridge(line))
 		}
 	}
 	return nil
+}
+
+// isCodeAfterList reports whether a line computes anything, or does something to the list.
+func (t *sampleTable[T]) isCodeAfterList(line string) bool {
+	if strings.ContainsAny(line, "0123456789=+-*/^[]'") || strings.Contains(line, ".T") {
+		return true
+	}
+	l := &lexer{spaces: codeSpaces, limit: maxSampleText}
+	return l.addLine(line, 1) == nil && isCode(l.tokens, func(name string) bool { return name == t.name })
 }
 
 func errOutside(text string) error {

@@ -71,18 +71,15 @@ func (r *tapReader) readFile(tokens []token) error {
 }
 
 func (r *tapReader) readLine(line []token, in setting) error {
-	isRule := !anyToken(line, func(t token) bool {
-		return !t.is("-", "+", "=", "==", "-=", "+=", ":", ",", ";", "*", "^") && strings.Trim(t.text, `_"`) != ""
-	})
 	switch {
-	case isRule && textOf(line) != "-":
+	case isBlankOrRule(line) && textOf(line) != "-":
 		if !r.sticky {
 			r.open = nil
 		}
 		return nil
 	case isColumnsRemark(line):
 		return nil
-	case len(line) > 2 && line[0].text == "#define":
+	case isMacro(line):
 		return r.assign([]target{targetOf(line[1:2], "=", line[0].line)}, line[2:], in)
 	}
 	for _, s := range statementsOf(line) {
@@ -93,10 +90,18 @@ func (r *tapReader) readLine(line []token, in setting) error {
 	return nil
 }
 
+// isBlankOrRule reports whether a line has nothing but the marks that underline or fence a table.
+func isBlankOrRule(line []token) bool {
+	return !anyToken(line, func(t token) bool {
+		return !t.is("-", "+", "=", "==", "-=", "+=", ":", ",", ";", "*", "^") && strings.Trim(t.text, `_"`) != ""
+	})
+}
+
 // isColumnsRemark reports whether a line is MATLAB's "Columns 1 through 3".
 func isColumnsRemark(line []token) bool {
-	return len(line) > 1 && len(line) <= 5 && strings.TrimSuffix(line[0].text, "s") == "Column" && line[1].kind == numberToken &&
-		(len(line) < 4 || line[2].kind == wordToken)
+	beginsSo := strings.TrimSuffix(tokenAt(line, 0).text, "s") == "Column" && tokenAt(line, 1).kind == numberToken
+	isOneOrRange := len(line) < 4 || len(line) <= 5 && line[2].isWord()
+	return beginsSo && isOneOrRange
 }
 
 // A statement gives a value to any number of targets.
@@ -141,7 +146,7 @@ func targetStart(tokens []token, startsLine bool) int {
 		return 0
 	}
 	start := len(tokens)
-	for start > 0 && tokens[start-1].opens("[({") && tokens[start-1].gap == 0 {
+	for start > 0 && tokens[start-1].isAttached("[({") {
 		start--
 	}
 	for start > 0 && tokens[start-1].kind == wordToken {
@@ -188,6 +193,17 @@ func isType(tokens []token) bool {
 
 func (t target) label() string { return textOf(t.tokens) }
 
+// assigns reports whether t is given a value, and is not just a label.
+func (t target) assigns() bool { return t.operator != "" && t.operator != ":" }
+
+// updates reports whether the operator is one such as +=.
+func (t target) updates() bool {
+	return len(t.operator) == 2 && strings.Contains("+-*/", t.operator[:1])
+}
+
+// isNumbered reports whether the name is one such as h0 or K3.
+func (t target) isNumbered() bool { return trailingDigits(t.name) != "" }
+
 // assign reads one statement.
 func (r *tapReader) assign(targets []target, value []token, in setting) error {
 	if len(targets) == 0 {
@@ -198,7 +214,9 @@ func (r *tapReader) assign(targets []target, value []token, in setting) error {
 	}
 	for _, t := range targets {
 		c := r.censusOf(r.cellsOf(t.tokens))
-		if c.numbers > 1 && c.words == 0 || slices.ContainsFunc(t.tokens, mayBeTap) && c.numbers >= c.words {
+		isAllNumbers := c.numbers > 1 && c.words == 0
+		isMostlyTaps := c.numbers >= c.words && slices.ContainsFunc(t.tokens, mayBeTap)
+		if isAllNumbers || isMostlyTaps {
 			return errorf(ErrSyntax, "line %d: expected a number, found '%s'", t.line, t.operator)
 		}
 		if err := r.readValue(t, value, in); err != nil {
@@ -210,95 +228,80 @@ func (r *tapReader) assign(targets []target, value []token, in setting) error {
 
 // readValue reads what is given to a target, or stands alone if the target is empty.
 func (r *tapReader) readValue(t target, value []token, in setting) error {
-	bare := trimSeparators(value)
-	switch {
-	case len(t.operator) == 2 && strings.Contains("+-*/", t.operator[:1]):
-		return r.update(t, bare)
-	case len(bare) == 0 || t.operator == "=" && r.takeSize(bare):
-		r.addTitle(title{t.tokens, t.name})
-		r.sticky = t.operator == "="
-		return nil
-	case last(bare).is("*") && r.isNumber(bare):
-		return r.takeFactor(t, bare[:len(bare)-1])
-	case r.holdsLists(t, bare):
-		return r.readLists(t, bare, in)
-	case anyToken(bare, r.isVariable) && r.isPolynomial(t, bare):
-		return r.readPolynomial(t, bare)
+	e := &clause{target: t, value: value}
+	switch r.kindOf(e, in) {
+	case openingLine:
+		if size, found := sizeIn(e.bareValue()); found {
+			r.size = size
+		}
+		r.addTitle(title{e.tokens, e.name})
+		r.sticky = e.operator == "="
+	case titleLine:
+		r.warnIfHiding(e)
+		r.addTitle(title{tokens: e.whole()})
+	case factorLine:
+		return r.takeFactor(e.target, e.bareValue())
+	case rowLine:
+		return r.addRow(e.rowLabel, e.name, e.cells[e.census.first:], e.value)
+	case listLine:
+		return r.readLists(e.target, e.bareValue(), in)
+	case polynomialLine:
+		return r.readPolynomial(e.target, e.bareValue())
+	case sizesLine:
+		return checkSizes(e.cells, in)
+	case constantLine:
+		return r.readScalar(e)
+	case formulaLine:
+		return r.readFormula(e)
+	case stepLine:
+		return errSteps(e.whole()[0].line)
+	case damagedRow:
+		return errorf(ErrSyntax, "line %d: expected a number, found %q", e.whole()[0].line, textOf(e.census.stray.tokens))
+	case tapsInProse:
+		return errorf(ErrSyntax, "line %d: %q may hold taps, but is no row or list of numbers; if it is a remark, put # before it", e.whole()[0].line, textOf(e.whole()))
+	case codeLine:
+		return errCode(e.whole())
 	}
-	if len(bare) == 1 && bare[0].isQuoted() && r.censusOf(r.cellsOf(bare[0].inner)).numbers > 2 {
-		value = bare[0].inner // a spreadsheet quotes a whole row that is in one cell
-	}
-	return r.readRow(t, value, in)
+	return nil
 }
 
-// takeSize takes the "4×2" that MATLAB prints before a matrix.
-func (r *tapReader) takeSize(value []token) bool {
-	rows, columns, found := strings.Cut(strings.Replace(textOf(value[:min(3, len(value))]), "x", "*", 1), "*")
+// warnIfHiding reports a line that is about to be skipped, if it may bear on the taps.
+func (r *tapReader) warnIfHiding(e *clause) {
+	if whole := e.whole(); r.mayHideTaps(e) {
+		r.noteSkipped(whole[0].line, textOf(whole))
+	}
+}
+
+// sizeIn returns the "4×2" that MATLAB prints before a matrix, if that is the value.
+func sizeIn(value []token) (size [2]int, found bool) {
+	rows, columns, hasTimes := strings.Cut(strings.Replace(textOf(value[:min(3, len(value))]), "x", "*", 1), "*")
 	height, errRows := strconv.Atoi(rows)
 	width, errColumns := strconv.Atoi(strings.TrimSuffix(columns, " double"))
-	if !found || errRows != nil || errColumns != nil || len(value) > 3 && value[3].kind != wordToken {
-		return false
-	}
-	r.size = [2]int{height, width}
-	return true
+	areSizes := hasTimes && errRows == nil && errColumns == nil
+	return [2]int{height, width}, areSizes && (len(value) <= 3 || value[3].isWord())
 }
 
 // takeFactor takes a factor of the taps that follow, such as MATLAB's "1.0e-03 *".
-func (r *tapReader) takeFactor(t target, factor []token) error {
+func (r *tapReader) takeFactor(t target, value []token) error {
 	if t.name != "" {
 		r.addTitle(title{t.tokens, t.name})
 	}
-	x, err := r.number(factor)
+	x, err := r.number(value[:len(value)-1])
 	r.scale, r.open = x.value, nil
 	return err
 }
 
 func (r *tapReader) addTitle(t title) {
-	if r.open != nil && r.open.label == "" && roleOf(textOf(t.tokens)) == (role{}) && len(t.tokens) > 0 {
+	breaksBareRows := r.open != nil && r.open.label == ""
+	if breaksBareRows && len(t.tokens) > 0 && !roleOf(textOf(t.tokens)).isNamed() {
 		r.between = &t
 	}
 	r.titles = append(r.titles, t)
 	r.open, r.sticky = nil, false
 }
 
-// readRow reads a line outside any list: words, or numbers after an optional label.
-func (r *tapReader) readRow(t target, value []token, in setting) error {
-	if len(value) > 1 && value[0].opens("[") && len(value[0].inner) == 1 {
-		value = value[1:] // R prints the index of the first number on each line
-	}
-	cells := r.cellsOf(value)
-	if t.operator == "" && len(cells) > 1 && r.isLabel(cells[0], cells[1:]) {
-		t = targetOf(cells[0].tokens, "", cells[0].line)
-		cells = cells[1:]
-	}
-	c := r.censusOf(cells)
-	isRow := c.numbers > 0 && c.stray.tokens == nil && (c.words == 0 || t.operator == "")
-	label := strings.TrimSpace(t.label() + " " + textOfCells(cells[:c.first]))
-	switch {
-	case !isRow:
-		return r.readWords(t, value, c)
-	case c.numbers == 1 && c.words == 0 && len(t.tokens) > 0:
-		return r.readScalar(t, slices.DeleteFunc(cells, func(c cell) bool { return len(c.tokens) == 0 })[0].tokens, value)
-	case c.numbers == 1 && label != "" && roleOf(label).band == unknown:
-		return r.readWords(t, value, c) // such as "Table 2"
-	case in.inCode && label == "":
-		return r.checkSizes(cells, in)
-	}
-	return r.addRow(label, t.name, cells[c.first:], value)
-}
-
-// isLabel reports whether the first cell of a line names the numbers in the rest.
-func (r *tapReader) isLabel(first cell, rest []cell) bool {
-	if len(first.tokens) == 0 || first.tokens[0].kind != wordToken || r.censusOf(rest).words > 0 {
-		return false
-	}
-	// "h[1] 0.5" goes on with the filter that "h[0] 0.5" began.
-	b := r.blocksByName[first.tokens[0].text]
-	return !r.isNumber(first.tokens) || len(rest) == 1 && b != nil && b.kind == indexedBlock
-}
-
 // checkSizes accounts for bare numbers beside lists, such as the length in a C struct.
-func (r *tapReader) checkSizes(cells []cell, in setting) error {
+func checkSizes(cells []cell, in setting) error {
 	for _, c := range cells {
 		if text := textOf(c.tokens); text != leadingDigits(text) || in.nested != nil && in.nested.bracket == "[" {
 			return errorf(ErrSyntax, "line %d: %q stands beside lists of taps, and is in none of them", c.line, text)
@@ -363,39 +366,6 @@ func (r *tapReader) addRows(b *block, rows [][]cell, scale Number) error {
 	return nil
 }
 
-// readWords accounts for a line that is no row of numbers. It is a title, or code
-// that has no bearing on the taps. Otherwise it stops the reading.
-func (r *tapReader) readWords(t target, value []token, c census) error {
-	whole := slices.Concat(t.tokens, value)
-	if t.operator == "" {
-		whole = value
-	}
-	line, ownRole := whole[0].line, roleOf(t.label())
-	beginsWithNumber := c.numbers > 0 && c.first == 0
-	isCount := beginsWithNumber && isNeutralWord(textOf(c.stray.tokens)) // such as "5 taps"
-	tapCount := countTokens(value, mayBeTap)
-	assigns := t.operator != "" && t.operator != ":"
-	switch {
-	case looksLikeSteps(whole):
-		return errSteps(line)
-	case assigns && (t.subscript.kind == groupToken || ownRole.band != unknown || r.blocksByName[t.name] != nil) && !isAllocation(value):
-		return r.readFormula(t, trimSeparators(value))
-	case c.stray.tokens != nil && !isCount && (c.numbers > c.words || tapCount > 1 ||
-		beginsWithNumber && (ownRole.band != unknown || t.operator == "" && (len(r.blocks) > 0 || tapCount > 0))):
-		return errorf(ErrSyntax, "line %d: expected a number, found %q", line, textOf(c.stray.tokens))
-	case tapCount > 1:
-		return errorf(ErrSyntax, "line %d: %q may hold taps, but is no row or list of numbers; if it is a remark, put # before it", line, textOf(whole))
-	case tapCount > 0, beginsWithNumber && c.numbers == c.words && !isCount:
-		r.noteSkipped(line, textOf(whole))
-	}
-	if assigns {
-		r.forget(t.name)
-		return r.readFormula(t, trimSeparators(value))
-	}
-	r.addTitle(title{tokens: whole})
-	return nil
-}
-
 func countTokens(tokens []token, test func(token) bool) (n int) {
 	for _, t := range tokens {
 		if test(t) {
@@ -406,20 +376,8 @@ func countTokens(tokens []token, test func(token) bool) (n int) {
 	return n
 }
 
-// isAllocation reports whether a value only makes room for taps.
-func isAllocation(value []token) bool {
-	return anyToken(value, func(t token) bool {
-		return t.isFunction("new", "zeros", "empty", "numeric", "make", "malloc", "calloc", "rep")
-	})
-}
-
 func (r *tapReader) noteSkipped(line int, text string) {
 	r.notes = addNote(r.notes, "warning: skipped line %d, which is not a row of taps: %q", line, text)
-}
-
-// looksLikeSteps reports whether tokens name the parts of a lifting scheme.
-func looksLikeSteps(tokens []token) bool {
-	return len(tokens) > 1 && tokens[0].isQuoted() && slices.Contains([]string{"d", "p"}, textOf(tokens[0].inner)) && tokens[1].opens("[")
 }
 
 func errSteps(line int) error {

@@ -45,6 +45,19 @@ func TestStepsAsPeopleTypeThem(t *testing.T) {
 	}
 }
 
+func TestTapsThatWereOnceMisread(t *testing.T) {
+	for _, c := range []struct{ file, cause, mend, mended string }{
+		{"reversed.txt", "line 2", "h = h[::-1]", ""},
+		{"reversed-by-call.txt", "line 3", "hi.reverse()", "# hi.reverse()"},
+	} {
+		taps := contentOf(t, inputs+c.file)
+		lift(taps, "count -").expect(t, exitFailed, "", c.cause)
+		if o := lift(strings.ReplaceAll(taps, c.mend, c.mended), "count -"); o.status != exitDone || strings.Contains(o.stderr, "warning") {
+			t.Errorf("%s, mended as advised: %+v", c.file, o)
+		}
+	}
+}
+
 func TestTapsAsPeopleTypeThem(t *testing.T) {
 	want := lift("", "all lgt53").stdout
 	for _, file := range []string{"labelled-rows.csv", "g-before-h.txt", "column-arrays.txt"} {
