@@ -24,7 +24,7 @@ func (d *DWT[T]) NewBandsAxes(x Array[T], levels int, axes ...int) ([]Array[T], 
 	}
 	room := maxArraySamples
 	for i := range bands {
-		bands[i].Shape = d.bandShape(x.Shape, &list, levelOfBand(i, levels, 1<<list.n-1))
+		bands[i].Shape = d.bandShape(x.Shape, &list, levelOfBand(i, levels, highBands(list.n)))
 		count, err := countSamples(bands[i].Shape)
 		if room -= count; err != nil || room < 0 {
 			return nil, errorf(ErrLimit, "the bands would have more than the limit of %d samples", maxArraySamples)
@@ -85,7 +85,7 @@ func (d *DWT[T]) transformArray(bands []Array[T], x Array[T], work []T, given []
 	if err != nil {
 		return err
 	}
-	each := 1<<min(axes.n, 30) - 1
+	each := highBands(axes.n)
 	levels := (len(bands) - 1) / each
 	switch {
 	case countOf(v.dims) == 0:

@@ -41,12 +41,15 @@ func BandNames(axes, levels int) []string {
 	return names
 }
 
+// highBands returns how many highpass bands a level along some axes has: each axis is low or high, and all low is none.
+func highBands(axes int) int { return 1<<min(axes, 30) - 1 }
+
 // countBands returns the number of bands, or 0 if that is out of range.
 func countBands(axes, levels int) int {
-	if axes < 1 || axes >= bits.Len(maxBands) || levels < 1 || levels > maxLevels {
+	if !isWithin(axes, 1, bits.Len(maxBands)-1) || !isWithin(levels, 1, maxLevels) {
 		return 0
 	}
-	if n := 1 + levels*(1<<axes-1); n <= maxBands {
+	if n := 1 + levels*highBands(axes); n <= maxBands {
 		return n
 	}
 	return 0

@@ -104,7 +104,7 @@ func (d *DWT[T]) workLength(w *scratch[T], x view[T], axes axisList, levels int)
 
 // transformViews runs every level, on bands whose shapes have been checked.
 func (d *DWT[T]) transformViews(w *scratch[T], x view[T], bands []view[T], axes axisList, work []T, inverse bool) error {
-	l, each := newLayout(x.dims, axes), 1<<axes.n-1
+	l, each := newLayout(x.dims, axes), highBands(axes.n)
 	levels := len(bands) / each
 	if each == 1 {
 		levels--

@@ -17,6 +17,9 @@ func bitOf(b bool) int {
 	return 0
 }
 
+// isWithin reports whether least ≤ n ≤ most.
+func isWithin(n, least, most int) bool { return least <= n && n <= most }
+
 func reversed[T any](s []T) []T {
 	s = slices.Clone(s)
 	slices.Reverse(s)

@@ -174,8 +174,10 @@ func (l *lexer) addLine(line string, n int) error {
 
 // opensQuote tells a quote from an apostrophe, which follows its word or list at once.
 func (l *lexer) opensQuote(t token, rest string) bool {
-	follows := t.text == "'" && t.gap == 0 && len(l.tokens) > 0 && (last(l.tokens).kind != symbolToken || last(l.tokens).is("."))
-	return !follows && strings.Contains(rest, t.text)
+	before := tokenAt(l.tokens, len(l.tokens)-1)
+	endsValue := before.kind != symbolToken || before.is(".")
+	isApostrophe := t.text == "'" && t.gap == 0 && endsValue
+	return !isApostrophe && strings.Contains(rest, t.text)
 }
 
 func (l *lexer) push(t token) {
@@ -233,7 +235,8 @@ func (l *lexer) scanNumber(s string) (text, rest string) {
 	text = leadingDigits(s)
 	rest = s[len(text):]
 	isPoint := strings.HasPrefix(rest, ".") && !strings.HasPrefix(rest, "...")
-	if isPoint || l.decimalComma && strings.HasPrefix(rest, ",") && leadingDigits(rest[1:]) != "" {
+	isComma := l.decimalComma && strings.HasPrefix(rest, ",") && leadingDigits(rest[1:]) != ""
+	if isPoint || isComma {
 		fraction := leadingDigits(rest[1:])
 		text, rest = text+"."+fraction, rest[1+len(fraction):]
 	}

@@ -152,7 +152,8 @@ func (p *treeParser) chain(level int) tree {
 // a name. Before bare numbers it does, since 0.48(2) may be an uncertainty, or an equation's number.
 func (p *treeParser) operator(level int) string {
 	t := p.next()
-	hasName := t.isWord() || t.is("√") || t.opens("(⌊⌈") && anyToken(t.inner, token.isWord)
+	enclosesName := t.opens("(⌊⌈") && anyToken(t.inner, token.isWord)
+	hasName := t.isWord() || t.is("√") || enclosesName
 	switch {
 	case t.is(p.levels[level]...):
 		return p.take().text
@@ -207,7 +208,7 @@ func (p *treeParser) atom() tree {
 		p.fail(ErrLimit, "the expression nests deeper than the limit of %d", maxNesting)
 	}
 	t := p.next()
-	if t.kind != numberToken && !t.isWord() && !t.is("√") && !t.opens("({⌊⌈") {
+	if isTerm := t.isNumber() || t.isWord() || t.is("√"); !isTerm && !t.opens("({⌊⌈") {
 		p.failExpecting("a number")
 		return tree{}
 	}

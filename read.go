@@ -110,7 +110,9 @@ func ReadLowpass(r io.Reader) (lowpass Poly, notes []string, err error) {
 	// PR cannot vouch for one filter. So a second must be named, or be nearly its partner.
 	const nearly = 0.1
 	found := where(all, func(c candidate) bool {
-		return len(c.layout.filters) == 1 || len(c.layout.filters) == 2 && (c.distance < nearly || roleOf(c.layout.filters[0].label) != role{})
+		f := c.layout.filters
+		isVouchedPair := len(f) == 2 && (c.distance < nearly || roleOf(f[0].label).isNamed())
+		return len(f) == 1 || isVouchedPair
 	})
 	if len(found) == 0 {
 		return Poly{}, nil, cmp.Or(all[0].err, errorf(ErrSyntax, `the file has several filters: give only the lowpass, or name it, as "lo = [...]"`))
@@ -186,8 +188,10 @@ func candidatesOf(text string, decimalComma bool) (all []candidate, err error) {
 		}
 	}
 	// Far from PR, a table that was only joined into one filter says nothing of the fault.
+	isTwoColumns := len(r.blocks) == 1 && r.blocks[0].width() == 2
 	isTelling := func(c candidate) bool {
-		return len(c.grouping.filters) > 1 || c.grouping.rank == stated || c.distance < farFromPR || len(r.blocks) == 1 && r.blocks[0].width() == 2
+		isOnlyJoined := len(c.grouping.filters) <= 1 && c.grouping.rank != stated
+		return !isOnlyJoined || c.distance < farFromPR || isTwoColumns
 	}
 	if !slices.ContainsFunc(all, isTelling) {
 		return nil, r.shapeError(tokens)

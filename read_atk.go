@@ -45,12 +45,14 @@ func (a *ATK) UnmarshalBinary(data []byte) error {
 	marker, length, style := r.field(2), r.field(2), r.field(2)
 	kind := style >> atkTypeShift & 7
 	read := ATK{Index: int(style & 0xff), Reversible: style&atkReversible != 0}
+	isKnownType := kind <= atkInt16 || kind <= atkFloat64 && !read.Reversible
+	hasReservedBit := style>>15 != 0
 	switch {
 	case marker != atkMarker:
 		return errorf(ErrSyntax, "an ATK segment begins with ff79, and this with %04x", marker)
 	case int(length) != len(data)-2:
 		return errorf(ErrSyntax, "the ATK segment gives its length as %d, and has %d bytes after its marker", length, len(data)-2)
-	case read.Index < 2 || kind > atkFloat64 || read.Reversible && kind > atkInt16 || style>>15 != 0:
+	case read.Index < 2, !isKnownType, hasReservedBit:
 		return errorf(ErrSyntax, "the ATK segment has the style %04x, whose index or type of coefficients is not known", style)
 	case style&atkSymmetricSteps == 0 || style&atkSymmetricEdges == 0:
 		return errorf(ErrRange, "the ATK segment has steps or edges that are not symmetric, and this package reads only symmetric ones")

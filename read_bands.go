@@ -48,7 +48,8 @@ func ReadBandArrays[T Sample](r io.Reader) (bands []Array[T], axes int, notes []
 		}
 		bands, names, total = append(bands, band), append(names, name), total+len(band.Data)
 		isOfManyAxes := len(names) > 1 && strings.HasPrefix(names[1], "aa")
-		if total > maxSamples || len(bands) > maxBands || len(bands) > 3*maxLevels+1 && !isOfManyAxes {
+		hasTooManyLevels := len(bands) > 3*maxLevels+1 && !isOfManyAxes
+		if total > maxSamples || len(bands) > maxBands || hasTooManyLevels {
 			return nil, 0, nil, errorf(ErrLimit, "the file is above the limit of %d samples, or of the bands of %d levels", maxSamples, maxLevels)
 		}
 		notes = append(notes, where(more, func(note string) bool { return !slices.Contains(notes, note) })...)
@@ -66,7 +67,7 @@ func axesOfBands(names []string) (int, error) {
 	}
 	isName := func(name, full string) bool { return name == full || name+trailingDigits(full) == full }
 	for axes := 1; 1<<axes <= len(names); axes++ {
-		if slices.EqualFunc(names, BandNames(axes, (len(names)-1)/(1<<axes-1)), isName) {
+		if slices.EqualFunc(names, BandNames(axes, (len(names)-1)/highBands(axes)), isName) {
 			return axes, nil
 		}
 	}

@@ -14,6 +14,12 @@ type cell struct {
 	filler bool // it is empty, but only between tabs or bars, which may be for alignment
 }
 
+// isEmpty reports whether c has nothing, or only a pair of quotes.
+func (c cell) isEmpty() bool {
+	isEmptyQuotes := len(c.tokens) == 1 && c.tokens[0].isQuoted() && len(c.tokens[0].inner) == 0
+	return len(c.tokens) == 0 || isEmptyQuotes
+}
+
 // cellsOf cuts a line into cells. Two separators enclose an empty one. A space ends a
 // cell unless it is beside an operator: "1 -2" is two cells, and "1 / 2" is one.
 func (r *tapReader) cellsOf(tokens []token) (cells []cell) {
@@ -25,7 +31,8 @@ func (r *tapReader) cellsOf(tokens []token) (cells []cell) {
 			cells = append(cells, cell{tokens: tokens[start:i], line: t.line})
 			start = i + 1
 			continue
-		case i > start && (t.stops > 0 || t.gap > 0 && !r.continues(tokens[start:i], tokens[i:], hasCommas)):
+		case i == start, t.gap == 0:
+		case t.stops > 0, !r.continues(tokens[start:i], tokens[i:], hasCommas):
 			cells = append(cells, cell{tokens: tokens[start:i], line: t.line})
 			start = i
 		}
@@ -53,8 +60,9 @@ func (r *tapReader) continues(open, next []token, hasCommas bool) bool {
 		return len(open) > 1 || hasCommas
 	case t.is("+", "-") && len(next) > 1 && next[1].gap > 0:
 		// Between bare numbers, "1 - 2" may be 1 and −2, as text from a PDF has it.
-		isBare := func(t token) bool { return t.kind == numberToken || t.is("+", "-", "/") }
-		return hasCommas || !isBare(next[1]) || !isBare(end) || slices.ContainsFunc(open[:min(len(open), 8)], func(t token) bool { return !isBare(t) })
+		isOfFormula := func(t token) bool { return !t.isNumber() && !t.is("+", "-", "/") }
+		isFormula := isOfFormula(next[1]) || isOfFormula(end) || slices.ContainsFunc(open[:min(len(open), 8)], isOfFormula)
+		return hasCommas || isFormula
 	}
 	return false
 }
@@ -71,11 +79,12 @@ func (r *tapReader) isNumber(tokens []token) bool {
 	case numberToken:
 		return !isDate(tokens)
 	case groupToken:
-		return t.opens(`("'`) && r.isNumber(t.inner) && !anyToken(t.inner, func(t token) bool { return t.kind == wordToken && t.gap > 0 && !r.knows(t) })
+		return t.opens(`("'`) && r.isNumber(t.inner) && !anyToken(t.inner, func(t token) bool { return t.isWord() && t.gap > 0 && !r.knows(t) })
 	case wordToken:
-		isCall := len(tokens) > 1 && tokens[1].opens("[(") && (r.blocksByName[t.text] != nil || r.knows(t))
+		isCall := tokenAt(tokens, 1).opens("[(") && (r.namesList(t.text) || r.knows(t))
 		isConstant := r.knows(t) && !t.isFunction(conversionNames...) && !t.isFunction(powerNames...)
-		return isCall || isConstant || mayBeTap(t) || standsForNoNumber(textOf(tokens))
+		isBroken := mayBeTap(t) || standsForNoNumber(textOf(tokens))
+		return isCall || isConstant || isBroken
 	}
 	return tokens[0].is("...") || len(tokens) == 1 && tokens[0].is("+", "-", "?")
 }
@@ -90,7 +99,8 @@ func standsForNoNumber(text string) bool {
 func mayBeTap(t token) bool {
 	whole, fraction, _ := strings.Cut(t.text, ".")
 	places := len(leadingDigits(fraction))
-	return places >= 3 || places > 0 && (whole == "O" || whole == "o" || whole == "l")
+	hasLetterForDigit := slices.Contains([]string{"O", "o", "l"}, whole)
+	return places >= 3 || places > 0 && hasLetterForDigit
 }
 
 // A census counts the cells of a line.
@@ -146,7 +156,7 @@ func (r *tapReader) taps(cells []cell, scale Number) (taps []tap, err error) {
 	}
 	for _, c := range cells {
 		t := tap{line: c.line, missing: true, filler: c.filler, precision: exactPrecision}
-		if len(c.tokens) > 1 || len(c.tokens) == 1 && !(c.tokens[0].isQuoted() && len(c.tokens[0].inner) == 0) {
+		if !c.isEmpty() {
 			t, err = r.number(c.tokens)
 		}
 		if err == nil && !scale.Equal(numberOne) {

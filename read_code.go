@@ -37,7 +37,8 @@ func actsOn(tokens []token, isNamed func(string) bool) bool {
 // indexes reports whether tokens index what has a name, or take a method or a property of it.
 func indexes(tokens []token, isNamed func(string) bool) bool {
 	return anyOutsideOnlookers(tokens, func(t, next token) bool {
-		return t.isWord() && (isNamed(t.text) && next.isAttached("[(") || isMember(t, isNamed))
+		isElement := isNamed(t.text) && next.isAttached("[(")
+		return t.isWord() && (isElement || isMember(t, isNamed))
 	})
 }
 

@@ -27,9 +27,10 @@ func (b *block) columnLabels() []string {
 			continue
 		}
 		isProse := func(label string) bool {
-			return len(label) > 2 && !isIndexName(label) && roleOf(label) == role{}
+			return len(label) > 2 && !isIndexName(label) && !roleOf(label).isNamed()
 		}
-		if slices.ContainsFunc(labels, isIndexName) || !slices.ContainsFunc(labels, isProse) || gap == 2 && len(b.rows) > 2 {
+		isLaidOutAsTable := gap == 2 && len(b.rows) > 2
+		if slices.ContainsFunc(labels, isIndexName) || !slices.ContainsFunc(labels, isProse) || isLaidOutAsTable {
 			return labels
 		}
 	}
@@ -154,14 +155,15 @@ func (b *block) addColumns(g *grouping, rows [][]tap, width int) {
 		columns = slices.Concat(columns[j:j+1], columns[:j], columns[j+1:])
 	}
 	isIndex := labels != nil && isIndexName(labels[0])
-	mayBeIndex := (labels == nil || roleOf(labels[0]) == role{}) && countsTaps(columns[0].taps, width)
-	if isIndex || mayBeIndex && (width%2 == 1 || len(rows) > 2) {
+	mayBeIndex := (labels == nil || !roleOf(labels[0]).isNamed()) && countsTaps(columns[0].taps, width)
+	isBeyondChance := width%2 == 1 || len(rows) > 2 // filters come in pairs, and any two taps may count
+	if isIndex || mayBeIndex && isBeyondChance {
 		columns = placedBy(columns[0], columns[1:])
 		g.add(rank, indexNote)
 	}
 	for j := range columns {
 		columns[j].label = b.labelOfPart(j, len(columns))
-		if labels != nil && (len(columns) > 1 || roleOf(b.label).band == unknown) {
+		if labels != nil && (len(columns) > 1 || !roleOf(b.label).hasBand()) {
 			columns[j].label = labels[width-len(columns)+j]
 			if own := roleOf(b.label); own.band == unknown && own.side != unknown {
 				columns[j].label += " " + b.label
@@ -193,7 +195,12 @@ func countsTaps(numbers []tap, series int) bool {
 		return false
 	}
 	low, high := slices.Min(steps), slices.Max(steps)
-	return low == high && (low == 1 || low == -1) && least <= 1 || series%2 == 1 && (low > 0 || high < 0)
+	goesByOne := low == high && max(low, -low) == 1
+	isMonotonic := low > 0 || high < 0
+	if series%2 == 1 {
+		return isMonotonic
+	}
+	return goesByOne && least <= 1
 }
 
 // placedBy gives each tap of the filters the index that stands beside it.
@@ -225,7 +232,8 @@ func withIndexRow(g grouping) (placed grouping) {
 	}
 	first := g.filters[0]
 	hasName := isIndexName(first.label)
-	if !hasName && (len(first.taps) < 3 || roleOf(first.label) != role{} || !countsTaps(filled(first.taps), 0)) {
+	looksLikeIndex := len(first.taps) >= 3 && !roleOf(first.label).isNamed() && countsTaps(filled(first.taps), 0)
+	if !hasName && !looksLikeIndex {
 		return grouping{}
 	}
 	rank := max(g.rank, guessed)
@@ -322,7 +330,8 @@ func (l *layout) origin(all []series) int {
 		if s.indexed {
 			least = min(least, s.taps[0].index)
 			fromOne = fromOne || s.fromOne
-			gapless = gapless && !s.absolute && s.taps[0].index == 1 && last(s.taps).index == len(s.taps)
+			runsFromOne := s.taps[0].index == 1 && last(s.taps).index == len(s.taps)
+			gapless = gapless && runsFromOne && !s.absolute
 		}
 	}
 	switch {

@@ -9,7 +9,6 @@ type commaEvidence struct {
 	separator  bool // one must part numbers
 	decimal    bool // one cannot be parting numbers
 	notGroups  bool // one cannot be grouping thousands
-	mixed      bool // commas with a space after them part numbers too
 	widest     int  // the most of them in a line
 	header     string
 	headerUsed bool
@@ -30,16 +29,16 @@ func (e *commaEvidence) add(line string) {
 	count, separated := 0, false
 	for i := 1; i < len(numbers)-1; i++ {
 		before, after := numbers[:i], numbers[i+1:]
-		follows := isDigit(numbers[i-1])
-		switch c := numbers[i]; {
-		case c == '.' && isDigit(after[0]), c == ',' && follows && (after[0] == '-' || after[0] == '+'):
+		switch c, next := numbers[i], after[0]; {
+		case c == '.' && isDigit(next):
 			e.separator = true
-		case c == ',' && follows && isDigit(after[0]):
+		case !isDigit(numbers[i-1]):
+		case c == ',' && (next == '-' || next == '+'):
+			e.separator = true
+		case c == ',' && isDigit(next):
 			count++
 			e.weigh(before, after)
-		case c == ',' && follows && after[0] == ' ':
-			e.mixed = true
-		case follows && strings.IndexByte(" \t;", c) >= 0:
+		case strings.IndexByte(" \t;", c) >= 0:
 			separated = true
 		}
 	}
@@ -47,7 +46,8 @@ func (e *commaEvidence) add(line string) {
 		e.decimal = true
 	}
 	// A header with as many commas as the row below it says that they part columns.
-	if !e.headerUsed && count > 0 && !separated && strings.Count(e.header, ",") == strings.Count(numbers, ",") {
+	hasOnlyCommas := count > 0 && !separated
+	if !e.headerUsed && hasOnlyCommas && strings.Count(e.header, ",") == strings.Count(numbers, ",") {
 		e.separator, e.notGroups = true, true
 	}
 	e.headerUsed = true
@@ -61,7 +61,8 @@ func withoutLabel(line string) string {
 	for i := range len(line) {
 		startsField := i == 0 || !inLabel && strings.IndexByte(" \t\f,;|", line[i-1]) >= 0
 		rest := strings.TrimLeft(line[i:min(len(line), i+8)], `"(+-.`)
-		if line[i] == '[' || line[i] == '{' || startsField && leadingDigits(rest) != "" {
+		startsNumber := startsField && leadingDigits(rest) != ""
+		if line[i] == '[' || line[i] == '{' || startsNumber {
 			return line[i:]
 		}
 		inLabel = line[i] == '(' || inLabel && line[i] != ')'
@@ -79,10 +80,14 @@ func (e *commaEvidence) weigh(before, after string) {
 		e.separator = true
 	}
 	isQuoted := strings.HasSuffix(strings.TrimRight(before, "+-"), `"`) && strings.HasPrefix(exponent, `"`)
-	if isQuoted || whole == "0" && strings.HasSuffix(before, "-") || len(fraction) > 1 && fraction[0] == '0' {
+	isMinusZero := whole == "0" && strings.HasSuffix(before, "-")
+	isPadded := len(fraction) > 1 && fraction[0] == '0'
+	if isQuoted || isMinusZero || isPadded {
 		e.decimal = true
 	}
-	if len(fraction) != 3 || len(whole) > 3 || whole[0] == '0' && !strings.HasSuffix(before, ",") || strings.HasSuffix(before, ".") {
+	hasGroupSizes := len(whole) <= 3 && len(fraction) == 3
+	beginsWithZero := whole[0] == '0' && !strings.HasSuffix(before, ",")
+	if !hasGroupSizes || beginsWithZero || strings.HasSuffix(before, ".") {
 		e.notGroups = true
 	}
 }

@@ -112,8 +112,9 @@ func (m *doubtfulMarks) senseOf(mark, rest string) sense {
 		operand = operand[0].inner
 	}
 	number := textOf(operand)
-	isNoDivisor := number == "1" || number == "1." || isBracketed && number != leadingDigits(number)
-	if isEquationNumber(operand) && isNoDivisor || isBracketed && mark == "%" {
+	isOne, isDotted := strings.TrimSuffix(number, ".") == "1", number != leadingDigits(number)
+	isNoDivisor := isBracketed && (isDotted || mark == "%")
+	if isOne || isNoDivisor {
 		return numberingSense
 	}
 	if !m.isSteps {

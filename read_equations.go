@@ -81,7 +81,9 @@ func referenceOf(name string, subscript token) (r reference, ok bool) {
 	index := c.causal(c.value(c.parse(subscript.inner, usualLevels)))
 	b, isInteger := index.Coeff(0).smallInteger()
 	a, _ := index.Coeff(1).smallInteger()
-	if c.err != nil || index.Degree() != 1 || !isInteger || max(b, -b) > 1<<20 {
+	const farthest = 1 << 20
+	hasOffset := isInteger && isWithin(b, -farthest, farthest)
+	if c.err != nil || index.Degree() != 1 || !hasOffset {
 		return r, false
 	}
 	r.name = name

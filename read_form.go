@@ -164,7 +164,9 @@ func (c *calculator) round(f form, truncates bool) form {
 		// For a whole v and a whole m > 0, ⌊(v + ⌊u⌋)/m⌋ = ⌊(v + u)/m⌋.
 		m := Number{c.inverse(r.weight.p)}
 		f.rounded = nil
-		if truncates || r.truncates || !isWhole(m) || m.Float64() < 0 || !c.scaled(f, m).isWhole() {
+		bothRoundDown := !truncates && !r.truncates
+		isDivisor := isWhole(m) && m.Float64() >= 0
+		if !bothRoundDown || !isDivisor || !c.scaled(f, m).isWhole() {
 			c.fail(ErrRange, "a step can round only once: put its whole sum in one floor(…)")
 		}
 		f = c.sum(f, c.scaled(form{linear: r.inner}, r.weight))

@@ -68,7 +68,8 @@ func sampleFormOf(head string, linesBefore int, integers bool) (f sampleForm, er
 // settleCommas decides what a comma between digits is, or says why it cannot.
 func (f *sampleForm) settleCommas(e commaEvidence, integers bool) error {
 	isOneColumn := e.widest == 1 && len(strings.FieldsFunc(e.header, isSampleSeparator)) == 1
-	couldBeGroups := !e.notGroups && (e.decimal || e.widest == 1 && !f.bracketed)
+	mayBeOneNumber := e.decimal || e.widest == 1 && !f.bracketed
+	couldBeGroups := mayBeOneNumber && !e.notGroups
 	switch {
 	case !e.seen:
 	case couldBeGroups:
@@ -117,7 +118,7 @@ func declaredShape(declaration string) (shape []int) {
 	for _, part := range strings.Split(declaration, "[")[1:] {
 		size, _, _ := strings.Cut(part, "]")
 		n, err := strconv.Atoi(size)
-		if err != nil || n < 1 || count > maxSamples/n || len(shape) == maxAxes {
+		if err != nil || !isWithin(n, 1, maxSamples/count) || len(shape) == maxAxes {
 			return nil
 		}
 		count, shape = count*n, append(shape, n)
@@ -130,13 +131,20 @@ func declaredShape(declaration string) (shape []int) {
 func isHeading(line string, isFirst bool) bool {
 	words, numbers, beginsWithWord := 0, 0, false
 	for i, field := range strings.FieldsFunc(line, isSampleSeparator) {
-		bare := strings.TrimLeft(field, "+-.(")
-		if bare == "" || bare == "?" || isDigit(bare[0]) || standsForNoNumber(bare) || mayBeTap(token{text: bare}) {
+		if standsForSample(field) {
 			numbers++
 		} else {
 			words++
 			beginsWithWord = beginsWithWord || i == 0
 		}
 	}
-	return words > numbers || words == numbers && beginsWithWord && isFirst && !strings.Contains(line, ".")
+	isNumberedTitle := isFirst && beginsWithWord && !strings.Contains(line, ".")
+	return words > numbers || words == numbers && isNumberedTitle
+}
+
+// standsForSample reports whether a field is a number, or a missing or a broken one.
+func standsForSample(field string) bool {
+	bare := strings.TrimLeft(field, "+-.(")
+	isMissing := bare == "" || bare == "?" || standsForNoNumber(bare)
+	return isMissing || isDigit(bare[0]) || mayBeTap(token{text: bare})
 }

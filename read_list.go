@@ -40,47 +40,71 @@ func (r *tapReader) isContainer(g token) bool {
 // isList reports whether the group at value[i] is a list of numbers, and not an
 // index, a size, a citation or part of an expression.
 func (r *tapReader) isList(t target, value []token, i int) bool {
-	g := value[i]
-	var before, after token
-	if i > 0 {
-		before = value[i-1]
-	}
-	if i+1 < len(value) {
-		after = value[i+1]
-	}
+	g, before, after := value[i], tokenAt(value, i-1), tokenAt(value, i+1)
 	c := r.censusOf(r.cellsOf(g.inner))
-	if c.numbers == 0 || c.numbers < c.words || c.numbers == c.words && g.opens("(") {
+	isProse := c.numbers < c.words || c.numbers == c.words && g.opens("(")
+	switch {
+	case c.numbers == 0, isProse:
+		return false
+	case g.opens("[") && before.opens("[") && c.numbers > 1: // lists side by side
+		return true
+	case g.opens("["):
+		return !isSubscript(before, g) && !r.isCitation(before, g, after)
+	case g.opens("{"):
+		return !isLaTeXArgument(before, g)
+	case c.numbers == 1, isSum(g), before.isFunction(powerNames...), isCallOnCounts(before, g):
 		return false
 	}
-	text := strings.ReplaceAll(textOf(g.inner), " ", "")
-	isAttached := g.gap == 0 && (before.kind == wordToken || before.opens("[") || before.is("^"))
-	switch g.text {
-	case "[":
-		isCount := len(g.inner) == 1 && text == leadingDigits(text)
-		isMark := isCount && (before.kind == wordToken || before.is(".") || after.kind == wordToken || r.isNumber([]token{after}))
-		return !isAttached && !isMark || before.opens("[") && c.numbers > 1
-	case "{":
-		isExponent := before.is("^") || before.isFunction(rootNames...) || isAttached && strings.HasSuffix(before.text, "_")
-		return !isExponent
-	}
 	// A pair such as CDF(9,7) is a size, unless it is all that a filter is given.
-	first, second, _ := strings.Cut(text, ",")
-	isSize := len(g.inner) == 3 && first == leadingDigits(first) && second == leadingDigits(second)
-	isGiven := (i == 0 || isWrapper(before) || before.is("*")) && after.kind != wordToken && (t.operator != ":" || roleOf(t.label()).band != unknown)
-	isSum := !slices.ContainsFunc(g.inner, func(t token) bool { return t.is(",", ";") }) &&
-		anyToken(g.inner, func(t token) bool { return t.is("+", "√") || t.kind == wordToken || t.opens("(") })
-	isCall := isAttached && before.kind == wordToken && !isWrapper(before) && strings.Trim(text, "0123456789,") == ""
-	if isCall && roleOf(before.text) == (role{}) {
-		return false // such as subplot(2,1,1)
-	}
-	return c.numbers > 1 && !isSum && !before.isFunction(powerNames...) && (!isSize || isGiven)
+	isSize := len(g.inner) == 3 && strings.Count(textOf(g.inner), ",") <= 1 && hasOnlyCounts(g)
+	beginsValue := i == 0 || isWrapper(before) || before.is("*")
+	isOfFilter := t.operator != ":" || roleOf(t.label()).hasBand()
+	isGiven := beginsValue && !after.isWord() && isOfFilter
+	return !isSize || isGiven
 }
+
+// isSubscript reports whether a group belongs to the token before it, as in h[2], h[0][1] or z^[2].
+func isSubscript(before, g token) bool {
+	takesOne := before.isWord() || before.opens("[") || before.is("^")
+	return takesOne && g.gap == 0
+}
+
+// isCitation reports whether a group such as [12] stands in prose, or numbers a line as R does.
+func (r *tapReader) isCitation(before, g, after token) bool {
+	followsProse := before.isWord() || before.is(".")
+	precedesMore := after.isWord() || r.isNumber([]token{after})
+	isCount := len(g.inner) == 1 && g.inner[0].isNumber() && hasOnlyCounts(g)
+	return isCount && (followsProse || precedesMore)
+}
+
+// isLaTeXArgument reports whether braces are those of z^{2}, sqrt{2} or h_{2}.
+func isLaTeXArgument(before, g token) bool {
+	isIndex := isSubscript(before, g) && strings.HasSuffix(before.text, "_")
+	return isIndex || before.is("^") || before.isFunction(rootNames...)
+}
+
+// isSum reports whether parentheses hold one expression, such as (1 + sqrt(3)), and not numbers side by side.
+func isSum(g token) bool {
+	isOfFormula := func(t token) bool { return t.is("+", "√") || t.isWord() || t.opens("(") }
+	return !slices.ContainsFunc(g.inner, func(t token) bool { return t.is(",", ";") }) && anyToken(g.inner, isOfFormula)
+}
+
+// isCallOnCounts reports whether a word and a group are such as subplot(2,1,1).
+func isCallOnCounts(name, g token) bool { return isForeignCall(name, g) && hasOnlyCounts(g) }
+
+// isForeignCall reports whether a group is given to a function that neither makes a list nor names a filter.
+func isForeignCall(name, g token) bool {
+	isCall := name.isWord() && g.isAttached("(")
+	return isCall && !isWrapper(name) && !roleOf(name.text).isNamed()
+}
+
+func hasOnlyCounts(g token) bool { return strings.Trim(textOf(g.inner), "0123456789, ") == "" }
 
 // isWrapper reports whether a word is a function that only makes a list of its arguments.
 func isWrapper(t token) bool {
 	name := unqualified(t.text)
 	parts := []string{"array", "list", "vec", "tensor", "matrix", "tuple", "dict", "struct", "wavelet"}
-	return t.kind == wordToken && (slices.Contains([]string{"c", "of", "seq", "constant"}, name) ||
+	return t.isWord() && (slices.Contains([]string{"c", "of", "seq", "constant"}, name) ||
 		slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(name, part) }))
 }
 
@@ -89,7 +113,7 @@ func (r *tapReader) readLists(t target, value []token, in setting) error {
 	var parts [][]token
 	for _, part := range splitTokens(value, token.isSeparator) {
 		// Lists side by side need no separator.
-		for i := r.nextList(t, part, 0); i >= 0 && i+1 < len(part) && part[i+1].opens(part[i].text) && part[i+1].gap > 0; i = 0 {
+		for i := r.nextList(t, part, 0); i >= 0 && areSideBySide(part[i], tokenAt(part, i+1)); i = 0 {
 			parts, part = append(parts, part[:i+1]), part[i+1:]
 		}
 		if len(part) > 0 {
@@ -117,6 +141,8 @@ func (r *tapReader) readLists(t target, value []token, in setting) error {
 	return nil
 }
 
+func areSideBySide(list, next token) bool { return next.opens(list.text) && next.gap > 0 }
+
 // readList reads the group at value[i], with what stands around it.
 func (r *tapReader) readList(t target, value []token, i int, in setting) error {
 	g, before, after := value[i], value[:i], value[i+1:]
@@ -124,14 +150,16 @@ func (r *tapReader) readList(t target, value []token, i int, in setting) error {
 		return errSteps(g.line)
 	}
 	isContainer := r.isContainer(g)
-	if g.opens("{") && isContainer && (len(before) > 0 || len(after) > 0) && t.operator != "=" && t.operator != ":=" {
+	isAssigned := t.operator == "=" || t.operator == ":="
+	holdsStatements := g.opens("{") && isContainer
+	if holdsStatements && len(value) > 1 && !isAssigned {
 		// The body of a function, a class or a branch.
 		if err := r.readContainer(g, setting{scale: numberOne}); err != nil || len(after) == 0 {
 			return err
 		}
 		return r.readLine(after, in)
 	}
-	if g.opens("(") && g.gap == 0 && len(before) > 0 && last(before).kind == wordToken && !isWrapper(last(before)) && roleOf(last(before).text) == (role{}) {
+	if isForeignCall(tokenAt(value, i-1), g) {
 		return errListChanged(g.line)
 	}
 	scale, words, err := r.scaleAround(before, after)
@@ -141,7 +169,8 @@ func (r *tapReader) readList(t target, value []token, i int, in setting) error {
 	if t.operator == "" || t.operator == ":" {
 		t.tokens = slices.Concat(t.tokens, words)
 	}
-	if len(t.tokens) > 0 && (t.operator != "" || roleOf(t.label()) != role{} || in.nested == nil) {
+	isUnnamedRow := in.nested != nil && t.operator == "" && !roleOf(t.label()).isNamed()
+	if len(t.tokens) > 0 && !isUnnamedRow {
 		if in.nested != nil && roleOf(t.label()).side == unknown && roleOf(in.label()).side != unknown {
 			t.tokens = slices.Concat(in.tokens, t.tokens) // as in {"synthesis": {"lo": …}}
 		}
@@ -176,16 +205,18 @@ func errListChanged(line int) error {
 
 // scaleAround returns the factor that the tokens around a list apply to it, and the words among them.
 func (r *tapReader) scaleAround(before, after []token) (scale Number, words []token, err error) {
-	isWord := func(t token) bool { return t.kind == wordToken && !r.knows(t) }
+	isWord := func(t token) bool { return t.isWord() && !r.knows(t) }
 	isPartOfType := func(t token) bool {
-		return isWord(t) || t.isFunction(conversionNames...) || t.opens("[") || t.is("<", ">", ">>", "!") || t.isQuoted()
+		isPunctuation := t.opens(`["'`) || t.is("<", ">", ">>", "!")
+		return isWord(t) || t.isFunction(conversionNames...) || isPunctuation
 	}
 	end := len(before)
 	for end > 0 && isPartOfType(before[end-1]) {
 		end--
 	}
 	words, before = slices.Clone(before[end:]), before[:end]
-	for len(before) > 1 && isWord(before[0]) && before[1].gap > 0 && !before[1].is("*", "/", "^") {
+	standsApart := func(next token) bool { return next.gap > 0 && !next.is("*", "/", "^") }
+	for len(before) > 1 && isWord(before[0]) && standsApart(before[1]) {
 		words, before = append(words, before[0]), before[1:]
 	}
 	// Transposing changes no tap, and nor does converting.
@@ -291,7 +322,8 @@ func joinRows(rows [][]tap, areLines bool) [][]tap {
 // checkDeclaredSize compares a list with the size in "double h[4] = {…}".
 func (r *tapReader) checkDeclaredSize(in setting, g token, b *block, isWhole bool) error {
 	isMatrix := countTokens(in.tokens, func(t token) bool { return t.opens("[") }) > 1
-	if !isWhole || isMatrix || !g.opens("{") || !in.subscript.opens("[") || len(in.subscript.inner) == 0 {
+	declaresSize := g.opens("{") && in.subscript.opens("[") && len(in.subscript.inner) > 0
+	if !isWhole || isMatrix || !declaresSize {
 		return nil
 	}
 	declared, err := r.number(in.subscript.inner)

@@ -29,7 +29,7 @@ func isLineEnd(t token) bool { return t.is(";") || t.kind == newlineToken }
 // isLiftingTable reports whether a 'd' or 'p' in tokens is followed by something other than a colon, as the key of a list is.
 func isLiftingTable(tokens []token) bool {
 	for i, t := range tokens {
-		if isStepKind(t) && (i+1 == len(tokens) || !tokens[i+1].is(":")) || isLiftingTable(t.inner) {
+		if isStepKind(t) && !tokenAt(tokens, i+1).is(":") || isLiftingTable(t.inner) {
 			return true
 		}
 	}
@@ -99,10 +99,11 @@ func (r *matlabReader) readRow(row []token) error {
 		row = row[:n-4]
 	}
 	entries, err := r.entries(row)
+	endsInOneNumber := len(entries) == 2 && len(entries[1]) == 1
 	switch {
 	case err != nil:
 		return err
-	case len(entries) != 2 || len(entries[1]) != 1 || !isStepKind(kind) && len(entries[0]) != 1:
+	case !endsInOneNumber, !isStepKind(kind) && len(entries[0]) != 1:
 		return errorf(ErrSyntax, "line %d: expected 'd' or 'p' with coefficients and a power, or the two gains", line)
 	case isStepKind(kind):
 		return r.addStep(isQuotedWord(kind, "d"), entries[0], entries[1][0])
@@ -203,8 +204,9 @@ func readSchemeDisplay(tokens []token) (StepFile, error) {
 			}
 		}
 		numbers, text := slices.Concat(entries...), textOf(line)
+		namesKind := len(value) == 1 && isQuotedWord(value[0], "predict", "update")
 		switch {
-		case property == "Type" && kind.text == "" && len(value) == 1 && isQuotedWord(value[0], "predict", "update"):
+		case property == "Type" && kind.text == "" && namesKind:
 			kind = value[0]
 		case property == "Coefficients" && kind.text != "" && coefficients == nil:
 			coefficients = numbers

@@ -203,7 +203,7 @@ func (r *tapReader) copyBlock(t target, from *block, scale Number) error {
 	if from.name == t.name {
 		delete(r.blocksByName, t.name)
 	}
-	from.used = from.name == t.name || roleOf(from.label).band == unknown
+	from.used = from.name == t.name || !roleOf(from.label).hasBand()
 	b, err := r.startBlock(from.kind, t.label(), t.name, t.line)
 	if err != nil {
 		return err
@@ -232,7 +232,7 @@ func (r *tapReader) copyBlock(t target, from *block, scale Number) error {
 
 // isPolynomial reports whether a value that has a z in it is a polynomial, and not prose.
 func (r *tapReader) isPolynomial(t target, value []token) bool {
-	isProse := anyToken(value, func(t token) bool { return t.kind == wordToken && !r.knows(t) && !r.isVariable(t) })
+	isProse := anyToken(value, func(t token) bool { return t.isWord() && !r.knows(t) && !r.isVariable(t) })
 	isFunctionOfZ := t.operator == "=" && anyToken(t.subscript.inner, r.isVariable)
 	isLoneLetter := len(value) == 1 && t.operator == ""
 	return isFunctionOfZ || !isProse && !isLoneLetter
@@ -286,7 +286,7 @@ func (r *tapReader) finishConstants() error {
 			named := target{name: stem, line: c.line}
 			err = r.addIndexed(named, tap{index: index}, c.tap)
 		case c.used:
-		case roleOf(c.name).band != unknown || roleOf(c.name).numbered != unknown:
+		case roleOf(c.name).hasBand() || roleOf(c.name).numbered != unknown:
 			r.blocks = append(r.blocks, &block{kind: listBlock, label: c.name, line: c.line, rows: [][]tap{{c.tap}}})
 		case c.mayBeTap || members[stem] > 0 && len(members) > 1:
 			r.noteSkipped(c.line, c.text)

@@ -76,7 +76,7 @@ func partsOf(word string) []string {
 
 func isNeutralWord(word string) bool {
 	parts := partsOf(strings.ToLower(word))
-	return parts != nil && roleOf(word) == role{}
+	return parts != nil && !roleOf(word).isNamed()
 }
 
 // roleOf returns the role that a label such as "Hi_D", "lofilt" or "synthesis lowpass" names.
@@ -128,7 +128,7 @@ func isSizeName(label string) bool {
 }
 
 func namesSteps(label string) bool {
-	return roleOf(label).band == unknown && hasWord(label, "predict", "prediction", "predictor", "update", "step", "steps", "alpha", "beta")
+	return !roleOf(label).hasBand() && hasWord(label, "predict", "prediction", "predictor", "update", "step", "steps", "alpha", "beta")
 }
 
 // roles returns the role of each filter. Some names have a meaning only beside their partner.
@@ -145,12 +145,14 @@ func (l layout) roles() []role {
 	isSideOpen := len(roles) > 2 && !slices.ContainsFunc(roles, func(r role) bool { return r.side == analysis }) &&
 		len(where(roles, func(r role) bool { return r.numbered != unknown })) == 2
 	for i, f := range l.filters {
-		if r := &roles[i]; isPairNumbered && isSideOpen && r.numbered != unknown && r.side == unknown {
-			r.side = analysis
+		r := &roles[i]
+		isOfPair := isPairNumbered && r.numbered != unknown
+		if isOfPair && isSideOpen {
+			r.side = cmp.Or(r.side, analysis)
 		}
-		switch r := &roles[i]; {
-		case r.band != unknown:
-		case isPairNumbered && r.numbered != unknown:
+		switch {
+		case r.hasBand():
+		case isOfPair:
 			r.band = r.numbered
 		case hasScaling && hasWord(f.label, "wavelet"):
 			r.band = highpass
@@ -255,8 +257,7 @@ func (l layout) fromMany(roles []role) (layout, error) {
 	})
 	for _, f := range allowed {
 		matches := sameShape(f[2].taps, modulated(f[1].taps)) && sameShape(f[3].taps, modulated(f[0].taps))
-		hasBothBands := isLowpass(f[0].taps, 10) && !isLowpass(f[1].taps, 1)
-		if matches && (isSettled || hasBothBands && l.with("", f[:2]...).isNearlyPR()) {
+		if matches && (isSettled || l.with("", f[:2]...).looksLikeBank()) {
 			return l.with("used the two analysis filters of the four; the synthesis filters match them", f[:2]...), nil
 		}
 	}
@@ -269,6 +270,11 @@ func (l layout) fromMany(roles []role) (layout, error) {
 		return layout{}, errFilterCount
 	}
 	return layout{}, errorf(ErrSyntax, "there are four filters, but no two are the synthesis filters of the other two: label them, or give only the analysis pair")
+}
+
+// looksLikeBank reports whether the two filters of l are a lowpass and a highpass, and nearly PR.
+func (l layout) looksLikeBank() bool {
+	return isLowpass(l.filters[0].taps, 10) && !isLowpass(l.filters[1].taps, 1) && l.isNearlyPR()
 }
 
 var errFilterCount = errorf(ErrSyntax, "expected 1, 2 or 4 filters")

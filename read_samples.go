@@ -111,7 +111,7 @@ func (t *sampleTable[T]) read(in *bufio.Reader) error {
 			return t.finish()
 		case err != nil:
 			return err
-		case '-' <= b && b <= '9' && len(t.cell) < maxSampleText && !t.isOutside():
+		case isOfDecimal(b) && len(t.cell) < maxSampleText && !t.isOutside():
 			t.cell = append(t.cell, b)
 			continue
 		case len(t.Pix) > count:
@@ -125,6 +125,9 @@ func (t *sampleTable[T]) read(in *bufio.Reader) error {
 	}
 }
 
+// isOfDecimal is a quick test for a digit, a point or a minus sign. It lets / pass too.
+func isOfDecimal(b byte) bool { return '-' <= b && b <= '9' }
+
 // take reads one byte that may end a cell.
 func (t *sampleTable[T]) take(b byte, in *bufio.Reader) error {
 	isBracket := t.bracketed && strings.IndexByte("[]{}", b) >= 0
@@ -137,13 +140,18 @@ func (t *sampleTable[T]) take(b byte, in *bufio.Reader) error {
 			return err
 		}
 	}
+	followsDigit := len(t.cell) > 0 && isDigit(last(t.cell))
+	isApostrophe := b == '\'' || b == '`'
+	isDecimalMark := b == ',' && t.decimalComma
+	isQuotedComma := b == ',' && t.quoted && len(t.cell) > 0
+	endsCell := b == '\n' || isBracket || isSampleSeparator(rune(b))
 	switch {
-	case (b == '\'' || b == '`') && len(t.cell) > 0 && isDigit(last(t.cell)) && seesDigit(in):
+	case isApostrophe && followsDigit && seesDigit(in):
 		return errorf(ErrSyntax, "the mark after %s may group thousands: remove it, or put a comma and a space in its place", abridge(string(t.cell)))
-	case b == ',' && t.decimalComma && len(t.cell) > 0 && isDigit(last(t.cell)) && seesDigit(in):
+	case isDecimalMark && followsDigit && seesDigit(in):
 		t.cell = append(t.cell, '.')
 		return nil
-	case b != '\n' && !isBracket && (!isSampleSeparator(rune(b)) || t.quoted && b == ',' && len(t.cell) > 0):
+	case !endsCell, isQuotedComma:
 		t.cell = append(t.cell, b)
 		if len(t.cell) > maxSampleText {
 			return errorf(ErrLimit, "a sample is longer than the limit of %d characters", maxSampleText)
@@ -199,6 +207,8 @@ func (t *sampleTable[T]) endCell() error {
 		return nil
 	}
 	// Tabs line samples up if every gap has as many, and otherwise enclose an empty cell.
+	isPartedByTabs := t.marks == 0 && !t.bracketed
+	hasOtherTabs := max(t.tabs, 1) != max(t.rowTabs, 1)
 	switch at := t.inRow(); {
 	case t.emptyLine > 0:
 		t.line = t.emptyLine
@@ -207,9 +217,9 @@ func (t *sampleTable[T]) endCell() error {
 		t.indent = t.marks
 	case at == 0 && t.marks != t.indent && !t.bracketed:
 		return errorf(ErrSyntax, "the first cell of the row is empty, or that of the row before it")
-	case at == 1 && t.marks == 0 && !t.bracketed:
+	case at == 1 && isPartedByTabs:
 		t.rowTabs = t.tabs
-	case at > 0 && (t.marks > 1 || t.marks == 0 && !t.bracketed && max(t.tabs, 1) != max(t.rowTabs, 1)):
+	case at > 0 && t.marks > 1, at > 0 && isPartedByTabs && hasOtherTabs:
 		return errEmptyCell
 	}
 	if !t.bracketed {

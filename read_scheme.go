@@ -63,13 +63,14 @@ func (s *scheme) mergeLast(r *tapReader, next *typedStep) error {
 	}
 	// Whole taps pass through any rounding that is the same for both signs.
 	isStated := s.stated[n] || next.stated
-	truncates := earlierRounds && s.rounding[n] == TowardZero || nextRounds && next.rounding == TowardZero
+	earlierTruncates := earlierRounds && s.rounding[n] == TowardZero
+	nextTruncates := nextRounds && next.rounding == TowardZero
 	switch {
 	case r.err != nil:
 		return r.takeError()
 	case len(next.taps) == 0:
 		return errHasInverse
-	case isStated && earlierRounds && nextRounds, truncates:
+	case isStated && earlierRounds && nextRounds, earlierTruncates, nextTruncates:
 		return errorf(ErrNotStandard, "this step changes the same channel as the one before it, and a channel can round only once in a row: write the two as one")
 	case !nextRounds:
 		next.rounding, next.stated = s.rounding[n], s.stated[n]

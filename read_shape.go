@@ -128,7 +128,7 @@ func (e *spaceEvidence) add(cell []byte, startsRow, afterMark bool) {
 	case startsRow || afterMark:
 		e.hasMarks = e.hasMarks || !startsRow
 		e.hasLongStart = e.hasLongStart || len(whole) == 3
-		e.previousIsGroup = !hasPoint && len(whole) > 0 && len(whole) <= 3 && whole[0] != '0'
+		e.previousIsGroup = !hasPoint && isWithin(len(whole), 1, 3) && whole[0] != '0'
 	case e.previousIsGroup && len(whole) == 3 && len(digits) == len(cell):
 		e.groups++
 		e.hasPaddedGroup = e.hasPaddedGroup || whole[0] == '0'
@@ -141,10 +141,13 @@ func (e *spaceEvidence) add(cell []byte, startsRow, afterMark bool) {
 // array returns the samples that have been read, in their shape.
 func (t *sampleTable[T]) array() (Array[T], error) {
 	if e := t.spaces; e.groups > 0 && e.others == 0 {
-		if e.hasMarks || e.hasPaddedGroup || t.Height > 1 && t.Width == 2 && !e.hasLongStart {
+		isShortColumn := t.Height > 1 && t.Width == 2 && !e.hasLongStart
+		if e.hasMarks || e.hasPaddedGroup || isShortColumn {
 			return Array[T]{}, errorf(ErrSyntax, "a space such as that in 1 300 could group thousands or separate two samples: remove it, or put a comma before it")
 		}
-		if t.Width <= 3 && !e.hasLongStart || t.Height > 2 && t.Width == 2 {
+		mayBeOneNumber := t.Width <= 3 && !e.hasLongStart
+		mayBeOneColumn := t.Height > 2 && t.Width == 2
+		if mayBeOneNumber || mayBeOneColumn {
 			t.notes = append(t.notes, "took each space as a separator, though it could be grouping thousands")
 		}
 	}
@@ -206,7 +209,8 @@ func (t *sampleTable[T]) unwrapped() []int {
 
 // withoutIndex drops a first column that counts the rows, if its heading is empty or names an index. It returns the shape.
 func (t *sampleTable[T]) withoutIndex() []int {
-	counts := t.Width > 1 && t.Height > 1 && (t.Pix[0] == 0 || t.Pix[0] == 1)
+	isTable := t.Width > 1 && t.Height > 1
+	counts := isTable && (t.Pix[0] == 0 || t.Pix[0] == 1)
 	for y := 1; y < t.Height && counts; y++ {
 		counts = t.Pix[y*t.Width] == t.Pix[0]+T(y)
 	}

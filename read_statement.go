@@ -176,7 +176,7 @@ func targetOf(tokens []token, operator string, line int) target {
 	for len(rest) > 1 && last(rest).opens("[({") {
 		t.subscript, rest = last(rest), rest[:len(rest)-1]
 	}
-	if len(rest) > 0 && last(rest).kind == wordToken {
+	if len(rest) > 0 && last(rest).isWord() {
 		t.name = last(rest).text
 	} else {
 		t.subscript = token{}

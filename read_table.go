@@ -49,13 +49,16 @@ func (r *tapReader) startBlock(kind blockKind, label, name string, line int) (*b
 			b.header, b.name = t.tokens, cmp.Or(name, t.name)
 		}
 		above := roleOfTitle(text)
-		addsRole := own.band == unknown && above.band != unknown || own.side == unknown && above.side != unknown && above.band == unknown
-		if addsRole || b.label == "" && t.name != "" {
+		addsBand := !own.hasBand() && above.hasBand()
+		addsSide := own.side == unknown && above.side != unknown && !above.hasBand()
+		addsName := b.label == "" && t.name != ""
+		if addsBand || addsSide || addsName {
 			b.label = strings.TrimSpace(text + " " + b.label)
 			own = roleOf(b.label)
 		}
 	}
-	if earlier := r.blocksByName[b.name]; earlier != nil && earlier.label == b.label && b.name != "ans" && b.name != "Out" {
+	isConsoleResult := b.name == "ans" || b.name == "Out"
+	if earlier := r.blocksByName[b.name]; earlier != nil && earlier.label == b.label && !isConsoleResult {
 		return nil, errorf(ErrSyntax, "line %d: %s is given again, after line %d", line, b.name, earlier.line)
 	}
 	if namesSteps(label) {
@@ -161,7 +164,8 @@ func groupings(blocks []*block) (all []grouping) {
 // mergeBlocks joins tables that only blank lines part.
 func mergeBlocks(blocks []*block) (merged []*block) {
 	for _, b := range blocks {
-		if len(merged) > 0 && b.kind == tableBlock && last(merged).kind == tableBlock && b.label == "" && b.header == nil {
+		followsTable := len(merged) > 0 && last(merged).kind == tableBlock
+		if followsTable && b.isUnlabelledTable() && b.header == nil {
 			last(merged).rows = append(last(merged).rows, b.rows...)
 			continue
 		}
@@ -171,6 +175,11 @@ func mergeBlocks(blocks []*block) (merged []*block) {
 	}
 	return merged
 }
+
+func (b *block) isUnlabelledTable() bool { return b.kind == tableBlock && b.label == "" }
+
+// isNamed reports whether b has a name, or a label that says its band.
+func (b *block) isNamed() bool { return b.name != "" || roleOf(b.label).hasBand() }
 
 // isNarrow reports whether b can only be one filter, since it has one row or one column.
 func (b *block) isNarrow() bool { return len(b.rows) == 1 || b.width() == 1 }
@@ -192,8 +201,9 @@ func (b *block) whole() series {
 
 // isOneFilter reports whether the file says that b is one filter.
 func (b *block) isOneFilter() bool {
-	hasName := b.name != "" || roleOf(b.label).band != unknown
-	return b.isNarrow() || b.kind == listBlock || b.kind == tableBlock && hasName && b.columnLabels() == nil && b.size[0] < 2
+	hasColumns := b.columnLabels() != nil || b.size[0] > 1
+	isWrappedRow := b.kind == tableBlock && b.isNamed() && !hasColumns
+	return b.isNarrow() || b.kind == listBlock || isWrappedRow
 }
 
 // joined takes each block as one filter.
@@ -209,7 +219,7 @@ func joined(blocks []*block) (g grouping) {
 		}
 	}
 	// A blank line in a column may part two filters, or be a slip in one.
-	if len(blocks) > 1 && blocks[1].kind == tableBlock && blocks[1].label == "" && blocks[1].width() == 1 {
+	if len(blocks) > 1 && blocks[1].isUnlabelledTable() && blocks[1].width() == 1 {
 		g.rank = max(g.rank, guessed)
 	}
 	g.plain = isPlain(blocks) && len(blocks) == 2
@@ -220,7 +230,7 @@ func joined(blocks []*block) (g grouping) {
 func isPlain(blocks []*block) bool {
 	rows := 0
 	for _, b := range blocks {
-		if b.kind != tableBlock || b.name != "" || roleOf(b.label).band != unknown || b.columnLabels() != nil {
+		if b.kind != tableBlock || b.isNamed() || b.columnLabels() != nil {
 			return false
 		}
 		rows += len(b.rows)
@@ -240,7 +250,8 @@ func byRows(blocks []*block) (g grouping) {
 		if b.kind == matrixBlock || g.plain {
 			rank = stated
 		}
-		if len(b.rows) == 2 && len(b.rows[0]) == 2 && len(b.rows[1]) == 2 && b.kind == tableBlock {
+		isTwoByTwo := len(b.rows) == 2 && len(b.rows[0]) == 2 && len(b.rows[1]) == 2
+		if isTwoByTwo && b.kind == tableBlock {
 			note = "a table of two rows and two columns can be read both ways: took a filter from each row"
 		}
 		for i, row := range b.rows {
@@ -253,10 +264,11 @@ func byRows(blocks []*block) (g grouping) {
 // labelOfPart returns the label of one of n filters in b. Like MATLAB's Lo and Hi,
 // two that share a band are the analysis filter and then the synthesis filter.
 func (b *block) labelOfPart(i, n int) string {
+	isFromProgram := b.size[0] > 0 || b.name != ""
 	switch own := roleOf(b.label); {
-	case own.band == unknown:
+	case !own.hasBand():
 		return b.label
-	case n == 2 && own.side == unknown && (b.size[0] > 0 || b.name != ""):
+	case n == 2 && own.side == unknown && isFromProgram:
 		return b.label + []string{" analysis", " synthesis"}[i]
 	case i == 0:
 		return b.label

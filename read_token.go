@@ -59,7 +59,8 @@ func (l *lexer) withoutPrompts(line string) string {
 		after, found := strings.CutPrefix(strings.TrimLeft(line, " "), prompt)
 		// In code, a prompt comes before an assignment. Otherwise >> is a shift that was wrapped.
 		goesOn := strings.TrimSpace(after) != "" || len(l.open) > 0
-		isShift := prompt == ">>" && l.spaces == codeSpaces && goesOn && !strings.Contains(after, "=")
+		mayBeShift := prompt == ">>" && l.spaces == codeSpaces
+		isShift := mayBeShift && goesOn && !strings.Contains(after, "=")
 		if found && !isShift {
 			line = after
 		}

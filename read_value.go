@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"strings"
 )
 
 // This file evaluates the expression in one cell, exactly.
@@ -84,10 +85,12 @@ func (r *tapReader) number(tokens []token) (tap, error) {
 	if len(tokens) > 1 && tokens[0].is("±") {
 		t.both, tokens = true, tokens[1:]
 	}
-	switch first := tokens[0]; {
+	first := tokens[0]
+	enclosesNumber := first.opens("(") && len(first.inner) == 1 && first.inner[0].isNumber()
+	switch {
 	case first.is("..."):
 		return t, errorf(ErrSyntax, `line %d: some taps are left out, as "...": print them all`, t.line)
-	case len(tokens) == 1 && first.opens("(") && len(first.inner) == 1 && first.inner[0].kind == numberToken:
+	case len(tokens) == 1 && enclosesNumber:
 		return t, errorf(ErrSyntax, "line %d: %q may be a spreadsheet's way to write a negative number: give it a sign", t.line, textOf(tokens))
 	}
 	x, p, err := r.evaluate(tokens)
@@ -149,7 +152,7 @@ func (r *tapReader) total(function tree) Number {
 
 // isVariable reports whether t is the z of a polynomial.
 func (r *tapReader) isVariable(t token) bool {
-	return t.isWord() && (t.text == "z" || t.text == "Z") && r.constants[t.text] == nil
+	return t.isWord() && strings.EqualFold(t.text, "z") && r.constants[t.text] == nil
 }
 
 // knows reports whether a word can be part of a number.
