@@ -24,7 +24,10 @@ func (l *layout) note(note string) {
 	}
 }
 
-const twoLowpassNote = "took one filter as the synthesis lowpass, and alternated its signs to get the analysis highpass"
+const (
+	twoLowpassNote = "took one filter as the synthesis lowpass, and alternated its signs to get the analysis highpass"
+	swappedNote    = "the first filter looks like a highpass and the second like a lowpass; they stay in that order"
+)
 
 var errZeroFilter = errorf(ErrNotPR, "a filter has no nonzero tap")
 
@@ -62,7 +65,7 @@ func (l layout) readings() ([]reading, error) {
 
 	second := l.filters[1].taps
 	if isLowpass(second, waveletRatio) && isLowpass(modulated(low.taps), waveletRatio) {
-		l.note("the first filter looks like a highpass and the second like a lowpass; they stay in that order")
+		l.note(swappedNote)
 	}
 	plain := reading{filters: [2]typedFilter(l.filters), notes: l.notes}
 	shifted := plain.withHigh(second.shift(1), "delayed the second filter by one sample, to line it up with the first")

@@ -67,6 +67,13 @@ func support[T any](filter []T, isZero func(T) bool) []T {
 // last returns the last item of a slice that has one.
 func last[T any](items []T) T { return items[len(items)-1] }
 
+func sumOf(x []float64) (sum float64) {
+	for _, v := range x {
+		sum += v
+	}
+	return sum
+}
+
 func dot(x, y []float64) (sum float64) {
 	for k := range x {
 		sum += x[k] * y[k]

@@ -23,8 +23,9 @@ type calculator struct {
 	// takesSubscript reports whether the group after a name is its index. It may be nil.
 	takesSubscript func(name, group token) bool
 
-	allowApprox bool      // lets sqrt take an irrational number
-	longest     precision // of the decimal with most digits
+	truncatesQuotients bool      // a whole sum of samples over an integer loses its fraction, as in C
+	allowApprox        bool      // lets sqrt take an irrational number
+	longest            precision // of the decimal with most digits
 }
 
 func newCalculator() *calculator { return &calculator{budget: maxParseWork, longest: exactPrecision} }

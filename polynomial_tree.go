@@ -61,6 +61,11 @@ func (n tree) calls(names ...string) bool {
 	return n.kind == callTree && slices.Contains(names, n.text)
 }
 
+// has reports whether any part of n passes the test.
+func (n tree) has(test func(tree) bool) bool {
+	return test(n) || slices.ContainsFunc(n.operands, func(operand tree) bool { return operand.has(test) })
+}
+
 func call(function string, column int, operands ...tree) tree {
 	return tree{kind: callTree, text: function, column: column, operands: operands}
 }
@@ -134,12 +139,20 @@ func (p *treeParser) chain(level int) tree {
 	}
 	first := p.chain(level + 1)
 	var operands []tree
-	for operator := p.operator(level); operator != ""; operator = p.operator(level) {
+	for {
+		start := p.next()
+		operator := p.operator(level)
+		if operator == "" {
+			break
+		}
 		if operands == nil {
 			operands = []tree{first}
 		}
 		next := p.chain(level + 1)
 		next.operator = operator
+		if isImplied := !start.is(operator); isImplied && last(operands).operator == "/" {
+			p.checkAfterDivisor(start, next)
+		}
 		operands = append(operands, next)
 	}
 	if operands == nil {
@@ -147,6 +160,20 @@ func (p *treeParser) chain(level int) tree {
 	}
 	return tree{kind: chainTree, column: first.column, operands: operands}
 }
+
+// checkAfterDivisor refuses a constant factor that follows a divisor with no sign between, since people mean
+// /4√2 as /(4√2), and programs do not. A sample or a power of z is no part of a divisor, as in 1/4 z^-1.
+func (p *treeParser) checkAfterDivisor(start token, factor tree) {
+	isVariable := func(n tree) bool { return n.subscript != nil || n.kind == nameTree && strings.EqualFold(n.text, "z") }
+	isRoot := func(n tree) bool { return n.calls(rootNames...) }
+	isTight := start.gap == 0 && start.text != fieldSymbol // String writes 1/2az^-1
+	if !factor.has(isVariable) && (isTight || factor.has(isRoot)) {
+		p.fail(errAfterDivisor, "%v", errAfterDivisor)
+	}
+}
+
+var errAfterDivisor = errorf(ErrSyntax, "what follows a divisor may be part of it or not: "+
+	"put the whole divisor in brackets, as in /(4√2), or write * before the factor")
 
 // operator takes an operator of the given level, or returns "". A product needs none before
 // a name. Before bare numbers it does, since 0.48(2) may be an uncertainty, or an equation's number.

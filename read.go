@@ -24,10 +24,12 @@ import (
 // Taps pass through these stages:
 //
 //	read_comma.go      what a comma between digits can be
-//	read_statement.go  statements, which add to blocks of numbers; it cuts them into cells
-//	                   (read_cell.go), and leaves lists and names to read_list.go and read_named.go
+//	read_kind.go       what kind of line each statement is, from its cells (read_cell.go) and read_code.go
+//	read_statement.go  what each kind adds to the blocks of numbers, with read_list.go,
+//	                   read_named.go and read_polynomial.go
 //	read_table.go      the ways to group blocks into filters, with read_columns.go
 //	read_roles.go      which filters are the analysis pair, which bank_reading.go lines up
+//	read_sense.go      whether that pair makes sense
 //
 // Steps begin at read_steps.go, and samples at read_samples.go.
 
@@ -66,7 +68,7 @@ func ReadBank(r io.Reader, opts ...BankOption) (Bank, error) {
 	if err != nil {
 		return Bank{}, err
 	}
-	return chosen.bank(o)
+	return chosen.doubtedBank(o)
 }
 
 // A candidate is the reading that one grouping gives, or why it gives none.
@@ -143,6 +145,9 @@ func readCandidates(text string) ([]candidate, error) {
 	var commas commaEvidence
 	for line := range lines(text) {
 		commas.add(line)
+	}
+	if err := commas.checkPoints(); err != nil && commas.decimal {
+		return nil, err
 	}
 	var all []candidate
 	var firstErr error
@@ -247,15 +252,15 @@ func (r *tapReader) shapeError(tokens []token) error {
 	return errorf(ErrSyntax, "the file holds no taps")
 }
 
-// settle returns the reading of the first rank that has one near PR, if it has only one.
+// settle returns the candidate of the first rank that has one near PR, if it has only one.
 // If none is near, it returns the likeliest, whose fault is the one to tell.
-func settle(all []candidate) (reading, error) {
+func settle(all []candidate) (candidate, error) {
 	// To overrule a better rank, a reading must be more than PR by chance.
 	viable := where(all, func(c candidate) bool {
 		return c.distance < farFromPR && (c.grouping.rank == all[0].grouping.rank || c.isConvincing())
 	})
 	if len(viable) == 0 {
-		return all[0].reading, all[0].err
+		return all[0], all[0].err
 	}
 	// Exact taps are meant to be exactly PR.
 	if meant := where(viable, func(c candidate) bool { return c.isPR || !c.isExact() }); len(meant) > 0 {
@@ -264,11 +269,11 @@ func settle(all []candidate) (reading, error) {
 	rivals := rivalsOf(viable)
 	for _, c := range rivals[1:] {
 		if !c.matrix().Equal(rivals[0].matrix()) {
-			return reading{}, errorf(ErrSyntax, "the file can be read as two different banks: %v; or %v. "+
+			return candidate{}, errorf(ErrSyntax, "the file can be read as two different banks: %v; or %v. "+
 				`To settle it, write each filter in brackets after its name, as "lo = [...]" and "hi = [...]"`, rivals[0].reading, c.reading)
 		}
 	}
-	return rivals[0].reading, nil
+	return rivals[0], nil
 }
 
 // rivalsOf returns those of the viable candidates that have the best claim.

@@ -9,6 +9,7 @@ type commaEvidence struct {
 	separator  bool // one must part numbers
 	decimal    bool // one cannot be parting numbers
 	notGroups  bool // one cannot be grouping thousands
+	hasPoint   bool // a number has a point too
 	widest     int  // the most of them in a line
 	header     string
 	headerUsed bool
@@ -31,7 +32,8 @@ func (e *commaEvidence) add(line string) {
 		before, after := numbers[:i], numbers[i+1:]
 		switch c, next := numbers[i], after[0]; {
 		case c == '.' && isDigit(next):
-			e.separator = true
+			e.hasPoint = true
+			e.separator = e.separator || !mayGroupThousands(before, after)
 		case !isDigit(numbers[i-1]):
 		case c == ',' && (next == '-' || next == '+'):
 			e.separator = true
@@ -53,6 +55,24 @@ func (e *commaEvidence) add(line string) {
 	e.headerUsed = true
 	e.seen = e.seen || count > 0
 	e.widest = max(e.widest, count)
+}
+
+// mayGroupThousands reports whether a point between two texts could be that of 1.234,50.
+func mayGroupThousands(before, after string) bool {
+	whole := trailingDigits(before)
+	before = strings.TrimSuffix(before, whole)
+	isLaterGroup := strings.HasSuffix(before, ".")
+	isFirstGroup := isWithin(len(whole), 1, 3) && whole[0] != '0' && !strings.HasSuffix(before, ",")
+	return (isFirstGroup || isLaterGroup) && len(leadingDigits(after)) == 3
+}
+
+// checkPoints returns nil unless the points and the commas could both be within numbers.
+func (e *commaEvidence) checkPoints() error {
+	if !e.seen || !e.hasPoint || e.separator {
+		return nil
+	}
+	return errorf(ErrSyntax, "a number such as 1.234,50 could have a point that groups thousands, or be two numbers: "+
+		"remove the points and make the commas decimal points, or put a space after each comma")
 }
 
 // withoutLabel returns a line from its first field that begins like a number or a list.
@@ -95,7 +115,7 @@ func (e *commaEvidence) weigh(before, after string) {
 // marks returns what a comma between digits may be: true for a decimal mark, and false for a separator.
 func (e *commaEvidence) marks() []bool {
 	switch {
-	case !e.seen || e.separator:
+	case !e.seen || e.separator || e.hasPoint:
 		return []bool{false}
 	case e.decimal:
 		return []bool{true}

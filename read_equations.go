@@ -1,6 +1,7 @@
 package lifting
 
 import (
+	"cmp"
 	"errors"
 	"maps"
 	"slices"
@@ -45,6 +46,7 @@ type equationReader struct {
 	*tapReader
 	scheme      *scheme
 	sampleNames map[string]bool // in the whole file
+	wanted      []Rounding      // what the steps will be given, in place of their own
 	changes     []change
 	born        map[variable]int // after how many changes each had its value
 	changed     [2]int           // after how many changes each channel last changed
@@ -157,7 +159,7 @@ func (r *equationReader) readEquation(equation []token) error {
 	if anyToken(equation, func(t token) bool { return t.is(">>", "<<") }) {
 		e, err = r.settleShifts(equation, e, err)
 	}
-	if err != nil {
+	if err = cmp.Or(r.checkWanted(equation, e), err); err != nil {
 		return err
 	}
 	return onLine(line, r.apply(e, equation))
@@ -328,17 +330,20 @@ func (r *equationReader) allInside(f form, own place, gain *Number) (form, error
 	return form{rounded: &rounded}, nil
 }
 
+var errTruncatedOffset = errorf(ErrRange, "adding a constant before rounding toward zero, as the / of C does, is none of the roundings, "+
+	"since it treats negative sums in a way of its own: leave the constant out, which changes the transform")
+
 // setRounding gives s the rounding of what it adds or subtracts.
 func (s *typedStep) setRounding(f form, subtracts bool) (err error) {
 	s.stated = f.rounded != nil
 	switch {
 	case !s.stated && !f.constant.IsZero():
-		return errorf(ErrSyntax, "the step adds the constant %v: leave it out, or put the whole sum in floor(…) to say how it rounds", f.constant)
+		return errorf(ErrSyntax, "the step adds the constant %v: leave it out, or put the whole sum in floor(…) if it rounds down, which the / of C does not", f.constant)
 	case !s.stated:
 	case !f.rounded.truncates:
 		s.rounding, err = roundingOf(slices.Collect(maps.Values(s.taps)), f.rounded.inner.constant, subtracts)
 	case !f.rounded.inner.constant.IsZero():
-		return errorf(ErrRange, "adding %v before rounding toward zero is none of the roundings: leave it out, or use floor(…)", f.rounded.inner.constant)
+		return errTruncatedOffset
 	default:
 		s.rounding = TowardZero
 	}

@@ -104,6 +104,7 @@ func (c *calculator) combineForms(f form, operator string, g form) form {
 	case operator == "//" && !(f.isWhole() && g.isWhole()):
 		c.fail(ErrSyntax, "// may divide or begin a comment: write floor(…/…) for the one, and # for the other")
 	}
+	dividesIntegers := operator == "/" && f.isWhole() && g.isWhole()
 	factor := g.constant
 	if operator == "<<" || operator == ">>" {
 		factor = c.shiftFactor(factor)
@@ -114,6 +115,9 @@ func (c *calculator) combineForms(f form, operator string, g form) form {
 	f = c.scaled(f, factor)
 	if operator == "//" || operator == ">>" {
 		return c.round(f, false)
+	}
+	if dividesIntegers && c.truncatesQuotients && !f.isConstant() {
+		return c.round(f, true)
 	}
 	return f
 }

@@ -70,12 +70,14 @@ func (f *sampleForm) settleCommas(e commaEvidence, integers bool) error {
 	isOneColumn := e.widest == 1 && len(strings.FieldsFunc(e.header, isSampleSeparator)) == 1
 	mayBeOneNumber := e.decimal || e.widest == 1 && !f.bracketed
 	couldBeGroups := mayBeOneNumber && !e.notGroups
-	switch {
+	switch err := e.checkPoints(); {
 	case !e.seen:
+	case err != nil && mayBeOneNumber:
+		return err
 	case couldBeGroups:
 		return errorf(ErrSyntax, "a comma such as that in 1,300 could group thousands, be a decimal comma or separate two samples: "+
 			"remove it, make it a decimal point, or put a space after it")
-	case e.separator, f.bracketed && !e.decimal:
+	case e.separator, e.hasPoint, f.bracketed && !e.decimal:
 	case e.decimal, isOneColumn:
 		f.decimalComma = true
 		f.notes = slices.Insert(f.notes, 0, decimalCommaNote)

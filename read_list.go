@@ -2,6 +2,7 @@ package lifting
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -240,7 +241,10 @@ func (r *tapReader) scaleAround(before, after []token) (scale Number, words []to
 	list := place{}
 	whole := slices.Concat(before, []token{{kind: wordToken, text: listName, line: line}}, after)
 	parsed := r.parse(whole, usualLevels)
-	if r.takeError() != nil {
+	switch err := r.takeError(); {
+	case errors.Is(err, errAfterDivisor):
+		return Number{}, nil, onLine(line, errAfterDivisor)
+	case err != nil:
 		return Number{}, nil, errListChanged(line)
 	}
 	f := r.form(parsed, func(name tree) (linear, bool) { return linearOf(list), name.text == listName })
@@ -308,6 +312,13 @@ func (r *tapReader) addList(g token, in setting) error {
 		b.rows = slices.Concat(joinRows(b.rows[:first], b.wraps), [][]tap{slices.Concat(b.rows[first:]...)})
 	}
 	b.wraps = first == 0
+	if isDeclared := in.operator == "=" && in.name != "" && declaresInteger(in.tokens); isDeclared && g.opens("{") {
+		for _, t := range slices.Concat(b.rows[max(0, min(first, len(b.rows)-1)):]...) {
+			if err := checkDeclaredInteger(in.name, t); err != nil {
+				return err
+			}
+		}
+	}
 	return r.checkDeclaredSize(in, g, b, !isRow)
 }
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// This file reads what is given a name: constants, single taps, and polynomials.
+// This file reads what is given a name: constants, single taps, and formulas.
 
 // A constant is a number with a name.
 type constant struct {
@@ -44,6 +44,12 @@ func (r *tapReader) readScalar(e *clause) error {
 		return nil
 	case failed:
 		return e.scalarErr
+	case declaresInteger(e.tokens) && !isWhole(x.value):
+		r.forget(e.name)
+		if isSizeName(e.label()) {
+			return nil
+		}
+		return checkDeclaredInteger(e.name, x)
 	case isIndexed:
 		return r.addIndexed(e.target, index, x)
 	case e.subscript.opens("[") || r.namesList(e.name):
@@ -60,6 +66,24 @@ func (r *tapReader) readScalar(e *clause) error {
 	r.defined = append(r.defined, c)
 	r.open = nil
 	return nil
+}
+
+// declaresInteger reports whether the tokens before a value give it a type of integers, in C, Go, Java, Rust or Fortran.
+func declaresInteger(declaration []token) bool {
+	return len(declaration) > 1 && anyToken(declaration, func(t token) bool {
+		stem := strings.TrimRight(strings.TrimSuffix(t.text, "_t"), "0123456789")
+		isOfRust := stem == "i" && slices.Contains([]string{"i16", "i32", "i64"}, t.text)
+		return isOfRust || t.isWord() && slices.Contains([]string{"int", "uint", "short", "long", "integer"}, stem)
+	}) && !anyToken(declaration, func(t token) bool { return t.isFunction(conversionNames...) }) // as in "long double"
+}
+
+// checkDeclaredInteger returns nil if a value that is declared as an integer is one.
+func checkDeclaredInteger(name string, x tap) error {
+	if isWhole(x.value) {
+		return nil
+	}
+	return errorf(ErrSyntax, "line %d: %s is declared as an integer, and is given %s: write the integer that it holds, or declare it as a double",
+		x.line, abridge(name), x.value.decimalText(6))
 }
 
 func (r *tapReader) endsWithIndexedTaps() bool {
@@ -230,37 +254,6 @@ func (r *tapReader) copyBlock(t target, from *block, scale Number) error {
 	return nil
 }
 
-// isPolynomial reports whether a value that has a z in it is a polynomial, and not prose.
-func (r *tapReader) isPolynomial(t target, value []token) bool {
-	isProse := anyToken(value, func(t token) bool { return t.isWord() && !r.knows(t) && !r.isVariable(t) })
-	isFunctionOfZ := t.operator == "=" && anyToken(t.subscript.inner, r.isVariable)
-	isLoneLetter := len(value) == 1 && t.operator == ""
-	return isFunctionOfZ || !isProse && !isLoneLetter
-}
-
-// readPolynomial reads a filter such as "H0(z) = (1 + z^-1)/2", or more terms of the one above.
-func (r *tapReader) readPolynomial(t target, value []token) error {
-	if t.operator == "" && r.open.goesOnWith(value) {
-		r.open.formula = append(r.open.formula, value...)
-		return nil
-	}
-	b, err := r.startBlock(indexedBlock, t.label(), t.name, value[0].line)
-	if err != nil {
-		return err
-	}
-	b.formula, b.absolute = slices.Clone(value), true
-	r.open = b
-	return nil
-}
-
-// goesOnWith reports whether b, which may be nil, is a polynomial that wraps onto a line at a sign.
-func (b *block) goesOnWith(line []token) bool {
-	if b == nil || b.formula == nil {
-		return false
-	}
-	return last(b.formula).is("+", "-") || b.name != "" && line[0].is("+", "-")
-}
-
 // finishConstants evaluates the polynomials, and accounts for the constants that nothing used.
 // Those that share a stem, such as K0 to K3, are the taps of a filter.
 func (r *tapReader) finishConstants() error {
@@ -298,26 +291,6 @@ func (r *tapReader) finishConstants() error {
 	r.blocks = slices.DeleteFunc(r.blocks, func(b *block) bool { return b.used || len(b.rows) == 0 })
 	slices.SortStableFunc(r.blocks, func(a, b *block) int { return a.line - b.line })
 	return nil
-}
-
-// expand gives a block that is a polynomial its taps.
-func (r *tapReader) expand(b *block) error {
-	if b.formula == nil {
-		return nil
-	}
-	if len(b.rows) > 0 {
-		return errorf(ErrSyntax, "line %d: these numbers follow a polynomial: put a blank line or a label before them", b.rows[0][0].line)
-	}
-	x, p, err := r.evaluate(b.formula)
-	b.rows = [][]tap{nil}
-	for k, value := range x.Coeffs() {
-		b.rows[0] = append(b.rows[0], tap{value: value, precision: p, line: b.line, index: k - x.advance})
-	}
-	r.rows += 1 + len(b.rows[0])/8
-	if r.rows > maxFileRows {
-		return errTooManyRows
-	}
-	return err
 }
 
 // reopen takes back a constant such as "h0 = 0.5" if bare numbers follow on the

@@ -136,7 +136,7 @@ func (r *report) applyConventions(f *StepFile) error {
 		var err error
 		switch value := words[1]; words[0] {
 		case "--rounding":
-			err = f.setRoundings(strings.Split(value, ","))
+			err = f.setRoundings(value)
 		case "--edge":
 			err = parseName(&t.Edge, value, ZeroPadded)
 		case "--order":
@@ -159,13 +159,31 @@ func (r *report) applyConventions(f *StepFile) error {
 	return t.check()
 }
 
-func (f *StepFile) setRoundings(names []string) error {
-	typed := f.Transform
-	f.Transform.Rounding = make([]Rounding, len(names))
-	for n, name := range names {
-		if err := parseName(&f.Transform.Rounding[n], name, TowardZero); err != nil {
-			return err
+// roundings returns those that the conventions give, if they give any.
+func (r *report) roundings() []Rounding {
+	words := strings.Fields(r.conventions)
+	if i := slices.Index(words, "--rounding") + 1; 0 < i && i < len(words) {
+		each, _ := parseRoundings(words[i]) // applyConventions reports any error
+		return each
+	}
+	return nil
+}
+
+func parseRoundings(list string) (each []Rounding, err error) {
+	for _, name := range strings.Split(list, ",") {
+		var r Rounding
+		if err := parseName(&r, name, TowardZero); err != nil {
+			return nil, err
 		}
+		each = append(each, r)
+	}
+	return each, nil
+}
+
+func (f *StepFile) setRoundings(list string) (err error) {
+	typed := f.Transform
+	if f.Transform.Rounding, err = parseRoundings(list); err != nil {
+		return err
 	}
 	if f.Rounded > 0 && !typed.Equal(f.Transform) {
 		return errorf(ErrSyntax, "the equations say how they round, and so do the conventions: leave out one or the other")

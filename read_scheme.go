@@ -25,6 +25,12 @@ type typedStep struct {
 	stated   bool
 }
 
+func (s typedStep) rounds() bool { return hasFraction(slices.Collect(maps.Values(s.taps))) }
+
+func hasFraction(taps []Number) bool {
+	return slices.ContainsFunc(taps, func(x Number) bool { return !isWhole(x) })
+}
+
 var errHasInverse = errorf(ErrNotStandard, "this undoes the steps before it: give only the forward transform, and leave out the inverse")
 
 // add appends a step, or merges it with the last if that changes the same channel.
@@ -53,8 +59,7 @@ func (s *scheme) add(r *tapReader, step typedStep, line int) error {
 func (s *scheme) mergeLast(r *tapReader, next *typedStep) error {
 	n := len(s.Steps) - 1
 	earlier := s.Steps[n]
-	earlierRounds := slices.ContainsFunc(earlier.Taps, func(x Number) bool { return !isWhole(x) })
-	nextRounds := slices.ContainsFunc(slices.Collect(maps.Values(next.taps)), func(x Number) bool { return !isWhole(x) })
+	earlierRounds, nextRounds := hasFraction(earlier.Taps), next.rounds()
 	for k, tap := range earlier.Taps {
 		shift := earlier.First + k
 		if next.taps[shift] = (Number{r.add(next.taps[shift].p, tap.p)}); next.taps[shift].IsZero() {

@@ -183,6 +183,7 @@ var declarationWords = []string{"const", "constexpr", "static", "final", "var", 
 
 // readConstants reads a statement such as "const double A = -0.5, B = 0.25".
 func (r *tapReader) readConstants(statement []token) error {
+	isInteger := false // a type holds for the rest of its statement
 	for _, s := range statementsOf(statement) {
 		value := trimSeparators(s.value)
 		if len(s.targets) == 0 || len(value) == 0 {
@@ -197,6 +198,10 @@ func (r *tapReader) readConstants(statement []token) error {
 				return errNotEquation(statement)
 			}
 			if err := r.define(name[0].text, value); err != nil {
+				return err
+			}
+			isInteger = isInteger || declaresInteger(t.tokens)
+			if err := checkDeclaredInteger(name[0].text, r.constants[name[0].text].tap); err != nil && isInteger {
 				return err
 			}
 		}

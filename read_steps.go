@@ -51,7 +51,12 @@ func newStepFile(t Transform, statesRounding bool) StepFile {
 //
 // What the form does not say is as in JPEG 2000. docs/formats.md has the details.
 // If the file is in none of these forms, the error matches [ErrNotFound] as well as [ErrSyntax].
-func ReadSteps(r io.Reader) (StepFile, error) {
+func ReadSteps(r io.Reader) (StepFile, error) { return ReadStepsFor(r) }
+
+// ReadStepsFor is [ReadSteps] for a caller who will then give the steps other roundings: one for all, or one for each.
+// It refuses equations that those would misread, such as two divisions of C in a step that rounds [TowardZero],
+// and it notes where [Floor] or [Ceil] turns a quotient that is subtracted the other way.
+func ReadStepsFor(r io.Reader, rounding ...Rounding) (StepFile, error) {
 	text, err := readText(r, maxTextBytes)
 	if err != nil {
 		return StepFile{}, err
@@ -64,7 +69,7 @@ func ReadSteps(r io.Reader) (StepFile, error) {
 	if err != nil {
 		return StepFile{}, errNoSteps(err)
 	}
-	f, err := readStepsText(plain)
+	f, err := readStepsText(plain, rounding)
 	switch {
 	case errors.Is(err, ErrNotFound) && (json.Valid([]byte(text)) || isObject):
 		_, err = decodeCascade([]byte(text))
@@ -114,7 +119,7 @@ func withoutStepComments(text string) (plain string, comments *commentReader, er
 }
 
 // readStepsText reads text without comments.
-func readStepsText(text string) (StepFile, error) {
+func readStepsText(text string, rounding []Rounding) (StepFile, error) {
 	start, _, _ := strings.Cut(strings.TrimSpace(text), "where")
 	hasPrefix := func(prefixes ...string) bool {
 		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(start, prefix) })
@@ -133,7 +138,10 @@ func readStepsText(text string) (StepFile, error) {
 	if err != nil {
 		return StepFile{}, err
 	}
-	f, err := report.steps()
+	if len(rounding) == 0 {
+		rounding = report.roundings()
+	}
+	f, err := report.steps(rounding)
 	if err != nil {
 		return StepFile{}, err
 	}
@@ -141,7 +149,7 @@ func readStepsText(text string) (StepFile, error) {
 }
 
 // steps reads the steps of a report, or of a file that is nothing but steps.
-func (r *report) steps() (StepFile, error) {
+func (r *report) steps(rounding []Rounding) (StepFile, error) {
 	if c, ok := r.exact(); ok {
 		return newStepFile(Transform{Cascade: c}, false), nil
 	}
@@ -166,7 +174,7 @@ func (r *report) steps() (StepFile, error) {
 			"the one-line notation or a lifting table of MATLAB, or " + stepsAdvice))
 	}
 	equations := newEquationReader()
-	equations.scheme.Lag = r.lag
+	equations.scheme.Lag, equations.wanted = r.lag, rounding
 	if len(r.matrices) > 0 {
 		equations.notes = []string{"skipped the matrices, and read the equations, since the text is not just what those matrices print"}
 	}

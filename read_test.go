@@ -297,3 +297,25 @@ func TestABankReadsItsOwnJSON(t *testing.T) {
 		fails(t, errOf(readTransform(text)), ErrNotFound)
 	}
 }
+
+func TestTextWithTwoReadingsIsRefused(t *testing.T) {
+	for text, advice := range map[string]string{
+		"[1 1]/2√2":                          "brackets",
+		"1/2sqrt(2) 1/2sqrt(2)":              "brackets",
+		"K = 3\nlo = [1/2K, 1/2K]":           "brackets",
+		"1.234,50;1.234,50\n1;-1":            "1.234,50",
+		"const int A = 0.47*16;\nlo = {A,A}": "line 1: A is declared as an integer",
+		"int16_t lo[] = {0.5, 0.5};":         "line 1: lo is declared as an integer",
+	} {
+		fails(t, errOf(readBank(text)), ErrSyntax, advice)
+	}
+	for _, text := range []string{"[1 1]/(2√2)", "[1 1]/2*√2", "H0(z) = 1/2 + 1/2z^-1", "long double lo[] = {0.5, 0.5};", "int n = 5/2;\nint lo[] = {1, 1};"} {
+		same(t, text, errOf(readBank(text)), nil)
+	}
+	fails(t, errOf(readTransform("K = 3\nd[n] -= s[n]\ns[n] *= 1/2K")), ErrSyntax, "line 3", "brackets")
+	fails(t, errOf(readTransform("int A = 1, B = 1/2;\nd[n] -= B*s[n]")), ErrSyntax, "line 1: B is declared")
+	fails(t, errOf(readSamples[float64]("1.234,50\n2.345,10")), ErrSyntax, "1.234,50")
+	for _, text := range []string{"t,x\n1.234,50\n2.345,10", "1.234, 50\n2.345, 10", "1.234,50\n0.345,10", "[[1.234,50],[2.345,10]]"} {
+		same(t, text, must(readSamples[float64](text)).Width, 2)
+	}
+}

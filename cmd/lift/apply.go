@@ -52,6 +52,7 @@ func (j *applyJob) run(a *app, operands []string) error {
 	}
 	origin := slices.Concat(j.origin, []int{0, 0})
 	j.block.X0, j.block.Y0 = origin[0], origin[1]
+	a.rounding = j.conventions.rounding
 	t, err := j.transform(a, operands[0])
 	switch {
 	case err != nil:

@@ -148,7 +148,7 @@ func (a *app) openFile(path string, t tolerance) (s source, err error) {
 }
 
 func (a *app) parseSteps(path string, data []byte) (source, error) {
-	f, err := parse(a, path, data, lifting.ReadSteps)
+	f, err := parse(a, path, data, func(r io.Reader) (lifting.StepFile, error) { return lifting.ReadStepsFor(r, a.rounding...) })
 	a.remarkOn(path, f.Notes)
 	// Dropping zero bytes and any byte-order mark lets this see through UTF-16.
 	ascii := bytes.TrimLeft(bytes.ReplaceAll(data, []byte{0}, nil), "\xff\xfe\ufeff")

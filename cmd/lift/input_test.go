@@ -45,9 +45,26 @@ func TestStepsAsPeopleTypeThem(t *testing.T) {
 	}
 }
 
+func TestARoundingSaysWhichWayASubtractedQuotientGoes(t *testing.T) {
+	apply := func(steps, rounding string) outcome {
+		return lift(steps, "apply - "+inputs+"x.txt --int --rounding "+rounding)
+	}
+	const divided = "d[n] -= (s[n] + s[n+1])/2"
+	same(t, apply(divided, "floor").expect(t, exitDone, "", "as written is rounded up: for the other way, give that step ceil").stdout,
+		lift("d[n] -= ceil((s[n] + s[n+1])/2)", "apply - "+inputs+"x.txt --int").stdout)
+	apply(divided, "ceil").expect(t, exitDone, "", "as written is rounded down")
+	apply("d[n] += (s[n] + s[n+1])/2", "floor").expect(t, exitDone, "", "")
+	for _, steps := range []string{"d[n] -= s[n]/4*3", "d[n] -= s[n]/2 + s[n+1]", "d[n] -= s[n]/2\nd[n] -= s[n+1]/2"} {
+		apply(steps, "toward-zero").expect(t, exitFailed, "", "a step rounds once")
+	}
+	lift("d[n] -= s[n]/2 + s[n+1]/2\nconventions: --rounding toward-zero", "check -").expect(t, exitFailed, "", "a step rounds once")
+}
+
 func TestTapsThatWereOnceMisread(t *testing.T) {
 	for _, c := range []struct{ file, cause, mend, mended string }{
 		{"reversed.txt", "line 2", "h = h[::-1]", ""},
+		{"root-in-divisor.txt", "in brackets", "/4√2", "/(4√2)"},
+		{"lost-superscripts.txt", "write z^-1", "z−", "z^-"},
 		{"reversed-by-call.txt", "line 3", "hi.reverse()", "# hi.reverse()"},
 	} {
 		taps := contentOf(t, inputs+c.file)
@@ -81,9 +98,12 @@ func TestSamplesAsPeopleTypeThem(t *testing.T) {
 		{"transposed.txt", exitFailed, "", `"';"`},
 		{"thousands-space.txt", exitFailed, "", "thousands"},
 		{"thousands-mark.txt", exitFailed, "", "thousands"},
+		{"point-thousands.csv", exitFailed, "", "remove the points and make the commas decimal points"},
 	} {
 		lift("", "apply lgt53 --levels 0", inputs+"samples-"+c.file).expect(t, c.status, c.stdout, c.stderr)
 	}
+	mended := strings.NewReplacer(".", "", ",", ".").Replace(contentOf(t, inputs+"samples-point-thousands.csv"))
+	same(t, lift(mended, unchanged).stdout, "1234.5 2345.1\n3456 987.25\n")
 }
 
 func TestWhatFactorPrintsReadsBackWhole(t *testing.T) {
@@ -138,6 +158,9 @@ func TestStepsThatWereOnceMisread(t *testing.T) {
 		{file: "numbered-five-three.txt", stdout: integer53},
 		{file: "negative-divisor.txt", stdout: "-4 25 -6 5 -30 -3 49 -36\n"},
 		{"disabled-step.txt", "", "line 3", "#if 0\nd[n] += (s[n-1] + s[n+2]) >> 4;\n#endif", "", integer53},
+		{"int-constant.txt", "", "line 1", "0.47*16", "7", "12 33 -18 2 -27 -2 48 -35\n"},
+		{"divide-each.txt", "--rounding toward-zero", "line 1: C and Go round each", "even[n]/2 + even[n+1]/2", "(even[n] + even[n+1])/2", "12 33 -18 2 -29 -2 49 -36\n"},
+		{"c-division-offset.txt", "--rounding toward-zero", "line 2: adding a constant before rounding toward zero", " + 2)", ")", "-4 26 -7 5 -29 -2 49 -36\n"},
 		{"r-division.txt", "", "line 2", "d[i] %/% 2", "floor(d[i]/2)", "2 19 11 -14 -19 -28 59 -31\n"},
 	} {
 		t.Run(c.file, func(t *testing.T) {

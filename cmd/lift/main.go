@@ -13,6 +13,8 @@ import (
 	"os/signal"
 	"slices"
 	"strings"
+
+	"github.com/lifting/lifting"
 )
 
 // Exit statuses.
@@ -72,7 +74,8 @@ type app struct {
 	stderr   *console
 	watching bool // standard output is a terminal
 
-	showsEveryRepair bool // even of a name of the catalogue
+	showsEveryRepair bool               // even of a name of the catalogue
+	rounding         []lifting.Rounding // that a file of steps will be given
 }
 
 // A usageError is a mistake in the command line.

@@ -86,7 +86,7 @@ func TestCommands(t *testing.T) {
 		{"", "factor --signature [{0,1};0,0;1:1] DAUB44", 0, "7.38935", ""},
 		{"", "factor cdf75 --along col0 --trace", 0, "step 2, (L,0,0,0): filter -25 - 125z^-1, delay 2", ""},
 		{"", "factor cdf75 --along=row0 --eea --trace", 0, "EEA operations", ""},
-		{"1 1 1 1 1\n1 1 0 0 1", "factor - --along col0 --eea", 0, "degree-lifting: no: partial product", ""},
+		{"1 1 1 1 1\n1 1 0 0 1", "factor - --along col0 --eea", 0, "degree-lifting: no: partial product", "the highpass passes a constant"},
 		{"", "factor cdf75 --trace --format json", 0, `"version": 1`, "quotient"},
 		{"0.4830 0.8365 0.2241 -0.1294", "count -", 0, "8\n", "lowpass  [0.483, 0.8365, 0.2241, -0.1294]"},
 		{"", "factor cdf97 --by steps", 0, "steps 4,", ""},
