@@ -16,6 +16,8 @@ type sampleForm struct {
 	start, line  int      // where the samples begin
 	gap          int      // a blank line between the name of a column and its samples, or 0
 	bracketed    bool     // rows end at a closing bracket or a semicolon, and not with the line
+	isR          bool     // the list is R's c(…), so its brackets are round
+	hasIndex     bool     // the heading is that of pandas, whose first column is no sample
 	declared     []int    // the shape in "x[2][4] = {", or nil
 	name         string   // that the list is given, or ""
 	mayBeMATLAB  bool     // the list is given to a name, with no function around it
@@ -30,17 +32,19 @@ func sampleFormOf(head string, linesBefore int, integers bool) (f sampleForm, er
 		n += linesBefore
 		f.line = n
 		if at := listStart(line); at >= 0 {
-			f.bracketed, f.declared = true, declaredShape(line[:at])
+			f.bracketed, f.isR, f.declared = true, line[at] == '(', declaredShape(line[:at])
 			before := strings.TrimRight(line[:at], " \t\f")
 			f.name = nameBefore(before)
 			f.mayBeMATLAB = line[at] == '[' && strings.HasSuffix(before, "=")
-			if strings.Count(before, "=") > 1 || strings.ContainsAny(before, "+-/") {
+			if strings.Count(before, "=") > 1 || strings.ContainsAny(strings.Replace(before, "<-", "=", 1), "+-/") {
 				f.notes = addNote(f.notes, "skipped what stands before the list on line %d: %q", n, abridge(before))
 			}
 			f.start += at
 			break
 		}
-		if text := strings.Trim(line, " \t\f,;\""); isHeading(text, heading == "") {
+		isFrame := heading == "" && beginsDataFrame(head[f.start:])
+		if text := strings.Trim(line, " \t\f,;\""); isFrame || isHeading(text, heading == "") {
+			f.hasIndex = isFrame
 			heading, f.gap = line, 0
 			f.notes = addNote(f.notes, "skipped line %d as a heading: %q", n, abridge(text))
 		} else if text != "" {
@@ -99,12 +103,54 @@ func listStart(line string) int {
 		rest = strings.TrimPrefix(rest, prefix)
 	}
 	if !strings.HasPrefix(rest, "[") && !strings.HasPrefix(rest, "{") {
-		return -1
+		return vectorStart(line)
 	}
-	if first, _ := utf8.DecodeRuneInString(rest[1:]); unicode.IsLetter(first) && !standsForNoNumber(rest[1:min(len(rest), 4)]) {
+	first, _ := utf8.DecodeRuneInString(rest[1:])
+	_, isScalar := cutScalarType(rest[1:])
+	if unicode.IsLetter(first) && !isScalar && !standsForNoNumber(rest[1:min(len(rest), 4)]) {
 		return -1 // a heading such as [mV]
 	}
 	return len(line) - len(rest)
+}
+
+// vectorStart returns the place of the bracket in R's "x <- c(1, 2)", or −1. Headings such as "c(1), c(2)" have none.
+func vectorStart(line string) int {
+	before, list, found := strings.Cut(line, "c(")
+	before = strings.TrimSpace(before)
+	isAssigned := strings.HasSuffix(before, "<-") || strings.HasSuffix(before, "=")
+	isArgument := strings.Contains(before, "(")
+	isOneList := strings.Contains(list, ",") && !strings.Contains(list, "c(")
+	standsAlone := before == "" && isOneList && standsForSample(list)
+	if found && !isArgument && (isAssigned || standsAlone) {
+		return len(line) - len(list) - 1
+	}
+	return -1
+}
+
+// cutScalarType removes the "np.float64(" with which NumPy 2 prints a real scalar.
+func cutScalarType(text string) (rest string, found bool) {
+	for _, kind := range []string{"np.int", "np.uint", "np.float"} {
+		if sized, ok := strings.CutPrefix(text, kind); ok {
+			return strings.CutPrefix(strings.TrimLeft(sized, "0123456789"), "(")
+		}
+	}
+	return text, false
+}
+
+// beginsDataFrame reports whether text begins as pandas writes a table whose columns have no names:
+// with ",0,1,2", and then a row that has an index in the cell that is empty there.
+func beginsDataFrame(text string) bool {
+	heading, rows, _ := strings.Cut(text, "\n")
+	numbers, found := strings.CutPrefix(heading, ",")
+	if !found || leadingDigits(rows) == "" {
+		return false
+	}
+	for i, number := range strings.Split(numbers, ",") {
+		if number != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return true
 }
 
 // nameBefore returns the name in the start of an assignment, such as "int x[4] =", or "".

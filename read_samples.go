@@ -130,6 +130,9 @@ func isOfDecimal(b byte) bool { return '-' <= b && b <= '9' }
 
 // take reads one byte that may end a cell.
 func (t *sampleTable[T]) take(b byte, in *bufio.Reader) error {
+	if i := strings.IndexByte("()", b); t.isR && i >= 0 && !t.isOutside() {
+		b = "[]"[i]
+	}
 	isBracket := t.bracketed && strings.IndexByte("[]{}", b) >= 0
 	if t.isOutside() {
 		if b != '[' && b != '{' {
@@ -225,7 +228,7 @@ func (t *sampleTable[T]) endCell() error {
 	if !t.bracketed {
 		t.spaces.add(t.cell, t.inRow() == 0, t.marks+t.tabs > 0)
 	}
-	v, err := parseSample[T](t.cell, t.decimalComma)
+	v, err := parseSample[T](t.withoutType(t.cell), t.decimalComma)
 	if len(t.Pix) == maxSamples {
 		return errorf(ErrLimit, "the file has more than the limit of %d samples", maxSamples)
 	}
@@ -235,6 +238,19 @@ func (t *sampleTable[T]) endCell() error {
 	t.Pix = append(t.Pix, v)
 	t.cell, t.marks, t.tabs, t.hasText = t.cell[:0], 0, 0, true
 	return err
+}
+
+// withoutType returns the number in R's 1L, or in NumPy's np.int64(1).
+func (f *sampleForm) withoutType(cell []byte) []byte {
+	switch end := len(cell) - 1; {
+	case f.isR && cell[end] == 'L':
+		return cell[:end]
+	case f.bracketed && cell[end] == ')':
+		if number, found := cutScalarType(string(cell[:end])); found {
+			return []byte(number)
+		}
+	}
+	return cell
 }
 
 var errEmptyCell = errorf(ErrSyntax, "a cell between two samples is empty")

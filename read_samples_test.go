@@ -171,3 +171,28 @@ func TestShapesAreThoseThatTheFileStates(t *testing.T) {
 		contains(t, strings.Join(notes, "\n"), c.note)
 	}
 }
+
+func TestSamplesAsPandasAndRAndNumPyWriteThem(t *testing.T) {
+	for text, want := range map[string]Array[float64]{
+		",0,1,2\n0,4.5,-2.0,8.0\n1,1.0,0.5,3.0\n": {Data: []float64{4.5, -2, 8, 1, 0.5, 3}, Shape: []int{2, 3}},
+		",0,1\r\n0,100,200\r\n":                   {Data: []float64{100, 200}, Shape: []int{2}},
+		",0\n3,7\n9,8\n":                          {Data: []float64{7, 8}, Shape: []int{2, 1}},
+		",0,1\n,2,3.0\n":                          {Data: []float64{0, 1, 2, 3}, Shape: []int{2, 2}},
+		"x <- c(1, 2,\n  3, -4.5)\n":              {Data: []float64{1, 2, 3, -4.5}, Shape: []int{4}},
+		"c(1L,2L,3L)":                             {Data: []float64{1, 2, 3}, Shape: []int{3}},
+		"c(1), c(2)\n5, 6\n7, 8":                  {Data: []float64{5, 6, 7, 8}, Shape: []int{2, 2}},
+		"[np.float64(1.5), np.uint8(2)]":          {Data: []float64{1.5, 2}, Shape: []int{2}},
+		"[[np.int64(1)], [np.int64(-2)]]":         {Data: []float64{1, -2}, Shape: []int{2, 1}},
+	} {
+		got, _, err := ReadArray[float64](strings.NewReader(text))
+		same(t, text, err, nil)
+		same(t, text, got, want)
+	}
+	for _, text := range []string{
+		"x <- c(1, 2)/4", "x <- c(1:4)", "x <- c(1, NA)", "x <- c(1, 2)\nx <- rev(x)", "x <- matrix(c(1, 2, 3, 4), nrow = 2)",
+		"x <- matrix(data = c(1, 2, 3, 4), 2)", "x <- c(c(1, 2), 3)", "x <- c(1, 2", "y <- rev(x = c(1, 2))",
+		"[np.complex128(1+2j)]", "[np.float64(nan)]",
+	} {
+		fails(t, errOf(readSamples[float64](text)), ErrSyntax)
+	}
+}

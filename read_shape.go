@@ -216,7 +216,7 @@ func (t *sampleTable[T]) withoutIndex() []int {
 	}
 	isNamed := len(t.header) == t.Width && (t.header[0] == "" || isIndexName(t.header[0]))
 	switch {
-	case counts && isNamed:
+	case counts && isNamed, t.hasIndex && isNamed:
 		kept := t.Pix[:0]
 		for row := range slices.Chunk(t.Pix, t.Width) {
 			kept = append(kept, row[1:]...)

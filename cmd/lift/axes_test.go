@@ -90,14 +90,32 @@ func TestDWTRestoresAlongAnyAxes(t *testing.T) {
 	lift("", "dwt haar --inverse bands.npz --axes 0,1").expect(t, exitFailed, "", "along 1 of the axes")
 }
 
-func TestDWTReadsTheStackedBandsOfWavedec2(t *testing.T) {
-	var data bytes.Buffer
+func npzOf(members map[string]string) string {
+	var data strings.Builder
 	archive := zip.NewWriter(&data)
-	for i, member := range []string{vectorOf("|u1", "1, 1", "\x14"), vectorOf("|u1", "3, 1, 1", "\x08\x04\x00")} {
-		must(must(archive.Create(fmt.Sprintf("arr_%d.npy", i))).Write([]byte(member)))
+	for name, member := range members {
+		must(must(archive.Create(name + ".npy")).Write([]byte(member)))
 	}
-	succeeds(t, archive.Close())
-	same(t, rounded(lift(data.String(), "dwt haar - --inverse").stdout), rounded("16 12\n8 4\n"))
+	must(0, archive.Close())
+	return data.String()
+}
+
+func TestDWTReadsTheBandsThatNumPySaves(t *testing.T) {
+	restored := func(members map[string]string) string {
+		return rounded(lift(npzOf(members), "dwt haar - --inverse").expect(t, exitDone, "", "").stdout)
+	}
+	one := func(shape, sample string) string { return vectorOf("|u1", shape, sample) }
+	wavedec2 := map[string]string{"arr_0": one("1, 1", "\x14"), "arr_1": one("3, 1, 1", "\x08\x04\x00")}
+	same(t, restored(wavedec2), rounded("16 12\n8 4\n"))
+	dwtn := map[string]string{"aa": one("1, 1", "\x14"), "da": one("1, 1", "\x08"), "ad": one("1, 1", "\x04"), "dd": one("1, 1", "\x00")}
+	same(t, restored(dwtn), rounded("16 12\n8 4\n"))
+	same(t, restored(map[string]string{"a": one("1,", "\x02"), "d": one("1,", "\x01")}), restored(map[string]string{"cA": one("1,", "\x02"), "cD": one("1,", "\x01")}))
+	keyed, listed := map[string]string{}, map[string]string{}
+	for i, key := range strings.Fields("aaa aad ada add daa dad dda ddd") {
+		keyed[key] = one("1, 1, 1", string(rune(i*i)))
+		listed[fmt.Sprint("arr_", i)] = keyed[key]
+	}
+	same(t, restored(keyed), rounded(lift(npzOf(listed), "dwt haar - --inverse --axes 0,1,2").stdout))
 }
 
 func TestColourComesBackAsColour(t *testing.T) {

@@ -111,6 +111,21 @@ func decodeMember(member *zip.File) (raster[float64], error) {
 	return decodeNPY[float64](bufio.NewReader(in))
 }
 
+// dwtnKeys returns the keys that PyWavelets' dwtn gives the bands of one level, in our order.
+func dwtnKeys(axes int) []string {
+	switch axes {
+	case 1:
+		return []string{"a", "d"}
+	case 2:
+		return []string{"aa", "da", "ad", "dd"} // cH is the highpass along the first axis
+	}
+	keys := []string{strings.Repeat("a", axes)}
+	for _, name := range lifting.BandNames(axes, 1)[1:] {
+		keys = append(keys, strings.TrimSuffix(name, "1"))
+	}
+	return keys
+}
+
 // inBandOrder sorts the members of an archive by their names, and returns along how many axes those say that
 // the bands were made. A name may lack its level if there is one. Those that numpy.savez gives a list say nothing.
 func inBandOrder(members []*zip.File) (ordered []*zip.File, axes int, err error) {
@@ -130,7 +145,7 @@ func inBandOrder(members []*zip.File) (ordered []*zip.File, axes int, err error)
 		return len(ordered) == n && !slices.Contains(ordered, nil)
 	}
 	for axes = 1; 1<<axes <= n; axes++ {
-		if hasAll(lifting.BandNames(axes, (n-1)/(1<<axes-1)), "") || hasAll(lifting.BandNames(axes, 1), "1") {
+		if hasAll(lifting.BandNames(axes, (n-1)/(1<<axes-1)), "") || hasAll(lifting.BandNames(axes, 1), "1") || hasAll(dwtnKeys(axes), "") {
 			return ordered, axes, nil
 		}
 	}
