@@ -3,6 +3,7 @@ package lifting
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -130,6 +131,7 @@ type lexer struct {
 	tokens []token
 	open   []int // the places of the brackets that are not yet closed
 	count  int
+	named  []string // the suffixes of integers that have stood alone, and so are names
 }
 
 // addLine adds the tokens of line n. A bracket that is never closed stays a symbol.
@@ -200,6 +202,7 @@ const superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 
 // longSymbols are those of several characters, the longest first. The ones with a dot are MATLAB's operators on elements.
 var longSymbols = []struct{ typed, meant string }{
+	{">>>=", ">>="}, {">>>", ">>"}, // Verilog's shift of a signed number
 	{typed: "..."}, {typed: ">>="}, {typed: "<<="}, {typed: "//="},
 	{typed: ":="}, {typed: "<-"}, {typed: "+="}, {typed: "-="}, {typed: "*="}, {typed: "/="},
 	{typed: "=="}, {typed: "<="}, {typed: ">="}, {typed: "!="}, {typed: ">>"}, {typed: "<<"}, {typed: "//"},
@@ -215,6 +218,9 @@ func (l *lexer) scan(s string) (kind tokenKind, text, rest string) {
 		return numberToken, text, rest
 	case isWordStart(r), r == '#':
 		text, rest = scanWord(s, size)
+		if isIntegerSuffix(text) && !slices.Contains(l.named, text) {
+			l.named = append(l.named, text)
+		}
 		return wordToken, text, rest
 	case strings.ContainsRune(superscripts, r):
 		rest = strings.TrimLeft(s, superscripts)
@@ -232,6 +238,9 @@ var typeSuffixes = []string{"f", "F", "L", "d", "f32", "f64", "_f32", "_f64", "_
 
 // scanNumber returns a decimal in the notation of [ParseNumber], without any suffix for its type.
 func (l *lexer) scanNumber(s string) (text, rest string) {
+	if text, rest, ok := l.scanInteger(s); ok {
+		return text, rest
+	}
 	text = leadingDigits(s)
 	rest = s[len(text):]
 	isPoint := strings.HasPrefix(rest, ".") && !strings.HasPrefix(rest, "...")
@@ -256,6 +265,27 @@ func (l *lexer) scanNumber(s string) (text, rest string) {
 		rest = after
 	}
 	return text, rest
+}
+
+// scanInteger reads an integer of C that is hexadecimal or has a suffix, as only code has them.
+func (l *lexer) scanInteger(s string) (text, rest string, ok bool) {
+	word, rest := scanWord(s, 0)
+	digits := strings.TrimRight(word, "uUlL")
+	suffix := word[len(digits):]
+	isSample := strings.HasPrefix(rest, "[") || strings.HasPrefix(rest, "(") // as in 2l[n]
+	isTyped := isIntegerSuffix(suffix) && !slices.Contains(l.named, suffix)
+	if l.spaces != codeSpaces || isSample || suffix != "" && !isTyped {
+		return "", s, false
+	}
+	if hex, found := strings.CutPrefix(strings.ToLower(digits), "0x"); found {
+		n, err := strconv.ParseUint(hex, 16, 64)
+		return strconv.FormatUint(n, 10), rest, err == nil
+	}
+	return digits, rest, isTyped && digits == leadingDigits(digits)
+}
+
+func isIntegerSuffix(word string) bool {
+	return len(word) <= 3 && slices.Contains([]string{"u", "l", "ll", "ul", "lu", "ull", "llu"}, strings.ToLower(word))
 }
 
 func isWordStart(r rune) bool { return r == '_' || r == utf8.RuneError || unicode.IsLetter(r) }

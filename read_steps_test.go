@@ -169,3 +169,29 @@ func FuzzReadTransform(f *testing.F) {
 		}
 	})
 }
+
+func TestIntegersAndShiftsOfOtherLanguages(t *testing.T) {
+	want := must(readTransform("d[n] -= (10*s[n] + 10*s[n+1]) >> 4"))
+	for _, text := range []string{
+		"d[n] -= (0xA*s[n] + 0XaUL*s[n+1]) >>> 4;",
+		"d[n] -= (10u*s[n] + 10LL*s[n+1])\n  >>> 4ull;",
+		"#define K 0xa\nd[n] -= (K*(s[n] + s[n+1])) >> 0x4L;",
+		"u = 5\nd[n] -= (2u*s[n] + 10*s[n+1]) >> 4",
+		">>> d[n] -= (10*s[n] + 10*s[n+1]) >> 4",
+	} {
+		same(t, text, must(readTransform(text)), want)
+	}
+	for _, number := range []string{"0x", "0xG", "0x10000000000000000", "0x1.8p1", "2lul"} {
+		fails(t, errOf(readTransform("d[n] -= "+number+"*s[n]")), ErrSyntax, "line 1")
+	}
+}
+
+func TestOnlyAFloorMergesIntoTheFloorAroundIt(t *testing.T) {
+	same(t, "two floors", must(readTransform("d[n] += (s[n] + (s[n+1] >> 1)) >> 1")), must(readTransform("d[n] += (2*s[n] + s[n+1]) >> 2")))
+	for _, sum := range []string{
+		"(s[n] - (s[n+1] >> 1)) >> 1", "floor((s[n] + ceil(s[n+1]/2))/2)",
+		"(s[n] + fix(s[n+1]/2)) >> 1", "fix((s[n] + (s[n+1] >> 1))/2)", "fix((s[n] + fix(s[n+1]/2))/2)",
+	} {
+		fails(t, errOf(readTransform("d[n] += "+sum)), ErrRange, "round only once")
+	}
+}

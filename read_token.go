@@ -59,8 +59,8 @@ func (l *lexer) withoutPrompts(line string) string {
 		after, found := strings.CutPrefix(strings.TrimLeft(line, " "), prompt)
 		// In code, a prompt comes before an assignment. Otherwise >> is a shift that was wrapped.
 		goesOn := strings.TrimSpace(after) != "" || len(l.open) > 0
-		mayBeShift := prompt == ">>" && l.spaces == codeSpaces
-		isShift := mayBeShift && goesOn && !strings.Contains(after, "=")
+		mayBeShift := prompt == ">>" || prompt == ">>>" && leadingDigits(strings.TrimSpace(after)) != ""
+		isShift := l.spaces == codeSpaces && mayBeShift && goesOn && !strings.Contains(after, "=")
 		if found && !isShift {
 			line = after
 		}

@@ -16,6 +16,8 @@ func TestStepsAsPeopleTypeThem(t *testing.T) {
 		{"floor-division.txt", "", real53, "ignore the rounding"},
 		{"wrapped-divisor.txt", "", real97, ""},
 		{"bare-shift.txt", "--int", "2 19 11 -14 -19 -28 59 -31\n", ""},
+		{"verilog-shift.txt", "--int", integer53, ""},
+		{"long-suffix.txt", "--int", integer53, ""},
 		{"ceil.txt", "--int", "-4 25 -6 5 -30 -3 49 -36\n", ""},
 		{"plus-minus-floor.txt", "--int", integer53, ""},
 		{"defined-constants.txt", "", real53, ""},
@@ -75,6 +77,11 @@ func TestTapsThatWereOnceMisread(t *testing.T) {
 	}
 }
 
+func TestHalvesOfFiltersAreDoubted(t *testing.T) {
+	lift("", "count", inputs+"half-filters.txt").expect(t, exitDone, "", "halves of symmetric filters")
+	lift("", "count", inputs+"index-and-value.txt").expect(t, exitDone, "", "the highpass passes a constant")
+}
+
 func TestTapsAsPeopleTypeThem(t *testing.T) {
 	want := lift("", "all lgt53").stdout
 	for _, file := range []string{"labelled-rows.csv", "g-before-h.txt", "column-arrays.txt"} {
@@ -93,6 +100,9 @@ func TestSamplesAsPeopleTypeThem(t *testing.T) {
 		{"matlab-rows.txt", exitDone, "1 2 3\n4 5 6\n", "2 rows of 3"},
 		{"index-column.csv", exitDone, "1.5\n2.5\n0.5\n7\n", "left out the first column"},
 		{"three-axes.txt", exitDone, "  [9, 10, 11]],\n [[12, 13, 14],\n", ""},
+		{"pandas.csv", exitDone, "4.5 -2 8\n1 0.5 3\n", "left out the first column"},
+		{"r.txt", exitDone, "1 2 3 4\n", ""},
+		{"numpy-scalars.txt", exitDone, "1 2 3 4\n", ""},
 		{"divided.txt", exitFailed, "", "/4"},
 		{"reshaped.txt", exitFailed, "", "reshape(2, 3)"},
 		{"transposed.txt", exitFailed, "", `"';"`},
