@@ -25,6 +25,7 @@ type commentReader struct {
 	closer string // what ends the comment that is open, or ""
 	line   int
 	isLed  bool // something other than white space has come on this line
+	idle   int  // the bytes so far in comments and in line ends
 
 	doubtfulMarks
 	switches
@@ -34,9 +35,18 @@ func newCommentReader(in io.Reader) *commentReader {
 	return &commentReader{in: bufio.NewReader(in), last: '\n', line: 1, doubtfulMarks: doubtfulMarks{isComment: map[string]bool{}}}
 }
 
+// readAll returns a whole file of taps or steps. It stops early at one that is mostly comments or blank lines.
 func (c *commentReader) readAll() (string, error) {
-	data, err := io.ReadAll(c)
-	return string(data), err
+	var text strings.Builder
+	for c.idle <= maxTapFileBytes {
+		switch _, err := io.CopyN(&text, c, 1<<16); {
+		case errors.Is(err, io.EOF):
+			return text.String(), nil
+		case err != nil:
+			return "", err
+		}
+	}
+	return "", errorf(ErrLimit, "the comments and line ends of the file are above the limit of %d MiB", maxTapFileBytes>>20)
 }
 
 func (c *commentReader) Read(p []byte) (n int, err error) {
@@ -57,6 +67,7 @@ func (c *commentReader) Read(p []byte) (n int, err error) {
 		if c.closer != "" || c.blocks > 0 || mayBeMark(b) {
 			b = c.filter(b)
 		}
+		c.idle += bitOf(b == 0 || b == '\n' || b == commentMark)
 		if b != 0 {
 			p[n] = b
 			n++

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"slices"
 	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -22,9 +23,14 @@ func readText(r io.Reader, limit int) (string, error) {
 	if len(data) > limit {
 		return "", errorf(ErrLimit, "the file is longer than the limit of %d MiB", limit>>20)
 	}
+	if !slices.ContainsFunc(data, needsDecoding) {
+		return string(data), nil
+	}
 	text, err := io.ReadAll(newTextReader(bytes.NewReader(data)))
 	return string(text), err
 }
+
+func needsDecoding(b byte) bool { return b > '~' || b < ' ' && b != '\n' && b != '\t' }
 
 // A textReader reads a file as editors and spreadsheets save it, and gives UTF-8
 // with plain line ends, spaces and minus signs.

@@ -195,3 +195,11 @@ func TestOnlyAFloorMergesIntoTheFloorAroundIt(t *testing.T) {
 		fails(t, errOf(readTransform("d[n] += "+sum)), ErrRange, "round only once")
 	}
 }
+
+func TestAFileOfCommentsIsRefusedAtTheLimit(t *testing.T) {
+	for _, idle := range []string{"#\n", "\n", "/* some words */"} {
+		text := strings.Repeat(idle, 2*maxTapFileBytes/len(idle)) + "d[n] -= s[n]"
+		fails(t, errOf(readTransform(text)), ErrLimit, "4 MiB")
+	}
+	fails(t, errOf(readTransform("d[n] -= s[n]"+strings.Repeat("\n", 20_000)+"d[n] -= y")), ErrSyntax, "line 20001")
+}

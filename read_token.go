@@ -35,7 +35,14 @@ const (
 // tokenize returns the tokens that l makes of text without comments.
 func (l *lexer) tokenize(text string) ([]token, error) {
 	l.limit = maxFileTokens
+	blanks := 0 // the lines since the last token
 	for line, n := range lines(respelled(text)) {
+		if blanks++; strings.Trim(line, codeSpaces) != "" {
+			blanks = 0
+		}
+		if blanks > maxFileRows { // a longer gap says no more
+			continue
+		}
 		line, continued := withoutContinuation(l.withoutPrompts(line))
 		if err := l.addLine(line, n); err != nil {
 			return nil, onLine(n, err)
