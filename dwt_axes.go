@@ -45,7 +45,8 @@ func (d *DWT[T]) bandShape(shape []int, axes *axisList, level int) []int {
 }
 
 // WorkLengthAxes returns how many samples of work space an array needs, or 0 if the arguments are not valid.
-// Only the shape and the strides of x matter. It is a few slabs, and the lowpass bands between the levels.
+// Only the shape and the strides of x matter. It is a few slabs, or all of an axis that is no
+// longer than two filters, and the lowpass bands between the levels.
 func (d *DWT[T]) WorkLengthAxes(x Array[T], levels int, axes ...int) int {
 	if d.check() != nil {
 		return 0

@@ -38,7 +38,7 @@ func (p *dwtPass[T]) transform(x view[T], bands []view[T], filtered axisSet, rin
 		first, end = share(end, part, parts)
 		part, parts = 0, 1
 	}
-	ringLength := w.ringLength(width)
+	ringLength, heldLength := w.ringLength(width), p.heldRows(x.dims[along].length)*width
 	for item := first; item < end; item++ {
 		// The sweep takes one index of the axes before its own, and one piece of the axis after it.
 		narrowed := func(v view[T]) view[T] {
@@ -55,7 +55,7 @@ func (p *dwtPass[T]) transform(x view[T], bands []view[T], filtered axisSet, rin
 		}
 		slabSweep[T]{
 			dwtPass: *p, x: narrowed(x), bands: own, inner: filtered >> along &^ 1,
-			spare: rings[ringLength:][:width], rings: rings[ringLength+width:],
+			held: rings[ringLength:][:heldLength], rings: rings[ringLength+heldLength:],
 		}.run(rings[:ringLength], part, parts)
 		w.drop(m)
 	}
@@ -81,12 +81,24 @@ func (d *DWT[T]) rowShape(dims []dim, along int, filtered axisSet) (piece, width
 	return piece, bands * roundUp(slab, cacheLine)
 }
 
-// ringsLength returns the samples in the rings of a level, each with a spare row.
+// isShort reports whether much of an axis, once extended, lies beyond its ends.
+func (d *DWT[T]) isShort(length int) bool { return length <= 2*d.length }
+
+// heldRows returns how many transformed slabs a sweep holds beside its ring. The extension repeats those of a
+// short axis, and to transform them each time would multiply the work at every axis. So it holds them all.
+func (d *DWT[T]) heldRows(length int) int {
+	if d.isShort(length) {
+		return length
+	}
+	return 1
+}
+
+// ringsLength returns the samples in the rings of a level, each with the rows that it holds.
 func (d *DWT[T]) ringsLength(dims []dim, filtered axisSet) (length int) {
 	for along := range len(dims) - 1 {
 		if filtered.has(along) {
 			_, width := d.rowShape(dims, along, filtered)
-			length += d.plan.engine.ringLength(width) + width
+			length += d.plan.engine.ringLength(width) + d.heldRows(dims[along].length)*width
 		}
 	}
 	return length
@@ -95,10 +107,11 @@ func (d *DWT[T]) ringsLength(dims []dim, filtered axisSet) (length int) {
 // A slabSweep runs along axis 0 of its views.
 type slabSweep[T float32 | float64] struct {
 	dwtPass[T]
-	x            view[T]
-	bands        []view[T] // the first half are lowpass along this axis
-	inner        axisSet
-	spare, rings []T // a row, and the rings of the inner axes
+	x     view[T]
+	bands []view[T] // the first half are lowpass along this axis
+	inner axisSet
+	held  []T // see heldRows
+	rings []T // of the inner axes
 
 	ring     sweep[T]
 	slab     int // the room for each band in a row
@@ -117,12 +130,17 @@ func (s slabSweep[T]) run(ring []T, part, parts int) {
 	// What the edge spoils lies outside the samples that are produced, so any edge will do.
 	extended := axis{length: 2 * (s.to + s.steps.after - s.base), edge: Clamped}
 	s.ring = s.w.sweepRing(s.steps, extended, ring, len(s.bands)/2*s.slab)
+	if length := s.x.dims[0].length; s.isShort(length) && !s.steps.inverse {
+		m := s.w.mark()
+		s.transform(s.x, s.bandsIn(s.held, length), s.inner, s.rings, 0, 1)
+		s.w.drop(m)
+	}
 	source := func(from, to int) { s.ring.eachRun(from, to, s.enter) }
 	sink := func(from, to int) { s.ring.eachRun(max(from, 2*(s.from-s.base)), min(to, 2*(s.to-s.base)), s.leave) }
 	s.ring.run(source, sink)
 }
 
-// bandsIn returns n rows of the ring, or the spare one, as the bands of as many slabs.
+// bandsIn returns n rows of the ring, or held ones, as the bands of as many slabs.
 func (s *slabSweep[T]) bandsIn(row []T, n int) []view[T] {
 	dims := s.w.copyOf(s.bands[0]).dims
 	pack(dims[1:])
@@ -181,7 +199,7 @@ func (s *slabSweep[T]) enter(place, n int) {
 			} else {
 				s.copyBands(row, place&1, y, done)
 			}
-		case 0 <= y && y < length:
+		case 0 <= y && y < length && !s.isShort(length):
 			done = min(n, (length-y+1)/2)
 			s.transformSlabs(row, place&1, y, done)
 		default:
@@ -191,17 +209,22 @@ func (s *slabSweep[T]) enter(place, n int) {
 	}
 }
 
-// extend fills a row from a slab beyond the ends. The inner transform is linear, so a blend of slabs becomes one of rows.
+// extend fills a row with a slab of the extended axis. The inner transform is linear, so a blend of slabs becomes one of rows.
 func (s *slabSweep[T]) extend(row []T, channel int, b blend) {
-	if b.isSample() {
+	length := s.x.dims[0].length
+	if b.isSample() && !s.isShort(length) {
 		s.transformSlabs(row, channel, b.at, 1)
 		return
 	}
 	clear(row)
-	for _, term := range [...]struct{ y, weight int }{{b.at, b.weight}, {0, b.first}, {s.x.dims[0].length - 1, b.last}} {
-		if term.weight != 0 {
-			s.transformSlabs(s.spare, channel, term.y, 1)
-			s.w.addOne(row, s.spare, s.spare, T(term.weight), 0, oneRow(len(row)))
+	for _, term := range [...]struct{ y, weight int }{{b.at, b.weight}, {0, b.first}, {length - 1, b.last}} {
+		switch {
+		case term.weight == 0:
+		case s.isShort(length): // it was transformed without the gain of this axis
+			s.w.addOne(row, s.held[term.y*len(row):], s.held, T(term.weight)*s.steps.gain[channel], 0, oneRow(len(row)))
+		default:
+			s.transformSlabs(s.held, channel, term.y, 1)
+			s.w.addOne(row, s.held, s.held, T(term.weight), 0, oneRow(len(row)))
 		}
 	}
 }
