@@ -2,6 +2,7 @@ package lifting
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -43,8 +44,12 @@ type Applied struct {
 	Image                    bool // the samples were an image, and not a signal
 	Integer                  bool // the transform was the reversible one
 
+	// White is the sample that stood for full brightness in an image file, such as 15 for one of 4 bits.
+	// It is 0 for the usual 255 and 65535, and for any other samples.
+	White int
+
 	// Array is not nil if the samples were transformed by [Plan.ForwardAxes].
-	// Then only Levels and Integer are used with it, and the other fields are zero.
+	// Then only Levels, Integer and White are used with it, and the other fields are zero.
 	Array *AppliedArray
 }
 
@@ -58,11 +63,15 @@ func (a *Applied) equal(b *Applied) bool {
 	if a == nil || b == nil || a.Array == nil || b.Array == nil {
 		return a == b || a != nil && b != nil && *a == *b
 	}
-	return a.Levels == b.Levels && a.Integer == b.Integer && slices.Equal(a.Array.Shape, b.Array.Shape) &&
+	return a.Levels == b.Levels && a.Integer == b.Integer && a.White == b.White &&
+		slices.Equal(a.Array.Shape, b.Array.Shape) &&
 		slices.Equal(a.Array.Origin, b.Array.Origin) && slices.Equal(a.Array.Axes, b.Array.Axes)
 }
 
 func (a *Applied) check() error {
+	if !isWithin(a.White, 0, math.MaxUint16) {
+		return errorf(ErrRange, "white cannot have been %d", a.White)
+	}
 	if a.Array == nil {
 		if a.Width < 1 || a.Height < 1 || !a.Image && min(a.Width, a.Height) > 1 {
 			return errorf(ErrRange, "the samples cannot have been %d by %d", a.Width, a.Height)
@@ -75,7 +84,7 @@ func (a *Applied) check() error {
 		return err
 	case count == 0 || len(a.Array.Origin) != len(a.Array.Shape) || len(a.Array.Axes) == 0:
 		return errorf(ErrRange, "the record of an array needs a length of at least 1 and an origin for every axis, and the axes that were transformed")
-	case *a != Applied{Levels: a.Levels, Integer: a.Integer, Array: a.Array}:
+	case *a != Applied{Levels: a.Levels, Integer: a.Integer, White: a.White, Array: a.Array}:
 		return errorf(ErrRange, "the record of an array cannot also have the size, the origin or the horizontal levels of an image")
 	}
 	_, err = newAxisList(len(a.Array.Shape), a.Array.Axes)

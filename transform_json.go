@@ -27,6 +27,7 @@ type appliedJSON struct {
 	Size             []int `json:"size,omitempty"`
 	Image            *bool `json:"image,omitempty"`
 	Integer          *bool `json:"integer"`
+	White            int   `json:"white,omitempty"`
 }
 
 func encodeApplied(a *Applied) *appliedJSON {
@@ -34,12 +35,12 @@ func encodeApplied(a *Applied) *appliedJSON {
 	case a == nil:
 		return nil
 	case a.Array != nil:
-		return &appliedJSON{Levels: &a.Levels, Axes: a.Array.Axes, Origin: a.Array.Origin, Shape: a.Array.Shape, Integer: &a.Integer}
+		return &appliedJSON{Levels: &a.Levels, Axes: a.Array.Axes, Origin: a.Array.Origin, Shape: a.Array.Shape, Integer: &a.Integer, White: a.White}
 	}
 	return &appliedJSON{
 		Levels: &a.Levels, HorizontalLevels: &a.HorizontalLevels,
 		Origin: []int{a.X0, a.Y0}, Size: []int{a.Width, a.Height},
-		Image: &a.Image, Integer: &a.Integer,
+		Image: &a.Image, Integer: &a.Integer, White: a.White,
 	}
 }
 
@@ -49,16 +50,16 @@ func decodeApplied(a *appliedJSON) (*Applied, error) {
 		return nil, nil
 	case a.Axes != nil || a.Shape != nil:
 		if a.Levels == nil || a.Integer == nil || a.HorizontalLevels != nil || a.Size != nil || a.Image != nil {
-			return nil, errorf(ErrSyntax, `"applied" of an array has "levels", "axes", "origin", "shape" and "integer", and no other key`)
+			return nil, errorf(ErrSyntax, `"applied" of an array has "levels", "axes", "origin", "shape", "integer" and perhaps "white", and no other key`)
 		}
-		return &Applied{Levels: *a.Levels, Integer: *a.Integer, Array: &AppliedArray{Shape: a.Shape, Origin: a.Origin, Axes: a.Axes}}, nil
+		return &Applied{Levels: *a.Levels, Integer: *a.Integer, White: a.White, Array: &AppliedArray{Shape: a.Shape, Origin: a.Origin, Axes: a.Axes}}, nil
 	case a.Levels == nil || a.HorizontalLevels == nil || len(a.Origin) != 2 || len(a.Size) != 2 || a.Image == nil || a.Integer == nil:
 		return nil, errorf(ErrSyntax, `"applied" needs "levels", "horizontal_levels", "image" and "integer", and two numbers each for "origin" and "size"`)
 	}
 	return &Applied{
 		Levels: *a.Levels, HorizontalLevels: *a.HorizontalLevels,
 		X0: a.Origin[0], Y0: a.Origin[1], Width: a.Size[0], Height: a.Size[1],
-		Image: *a.Image, Integer: *a.Integer,
+		Image: *a.Image, Integer: *a.Integer, White: a.White,
 	}, nil
 }
 

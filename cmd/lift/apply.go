@@ -141,8 +141,14 @@ func apply[T sample](a *app, j *applyJob, t lifting.Transform, name, path string
 	if err != nil {
 		return err
 	}
+	stored := t.Applied
 	if t.Applied, err = record(a, j, t, &r); err != nil {
 		return err
+	}
+	// Bands have no white. It is saved with the transform, and comes back with the samples.
+	t.Applied.White, r.white = r.white, 0
+	if stored != nil && j.inverse {
+		t.Applied.White, r.white = stored.White, stored.White
 	}
 	j.remarkOnStandards(a, strings.ToLower(name), t)
 	if j.integer && !j.inverse {

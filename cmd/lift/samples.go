@@ -34,6 +34,7 @@ type raster[T sample] struct {
 	isText   bool
 	isColour bool // it is height × width × channels, from an image file
 	depth    int  // the bits of each sample in that file
+	white    int  // see [lifting.Applied.White]
 }
 
 func newRaster[T sample](data []T, shape ...int) raster[T] {

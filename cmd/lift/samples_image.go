@@ -1,10 +1,12 @@
 package main
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -41,10 +43,49 @@ func encodeImage[T sample](a *app, w io.Writer, r raster[T], to outputFlags) err
 	} else if depth, err = depthOf(r.data); err != nil {
 		return err
 	}
-	if to.kind == pngFile {
-		return encodePNG(w, r, depth)
+	white := 1<<depth - 1
+	if r.white > 0 && int(levelOf(slices.Max(r.data))) <= r.white && to.clip <= 0 {
+		white = r.white
 	}
-	return encodeNetpbm(w, r, depth)
+	if to.kind != pngFile {
+		return encodeNetpbm(w, r, white)
+	}
+	return encodePNG(w, r, fitToPNG(a, r, white, depth))
+}
+
+// fitToPNG returns the bits of a PNG file in which samples up to white look as they should. It may scale them.
+// Where there is no such file, it says so and returns the bits that hold them.
+func fitToPNG[T sample](a *app, r raster[T], white, depth int) int {
+	isShallow := white == 1 || white == 3 || white == 15
+	switch {
+	case unusualWhite(white) == 0:
+	case isShallow && r.channels() == 1:
+		return bits.Len(uint(white))
+	case isShallow:
+		for i, v := range r.data {
+			r.data[i] = T(int(levelOf(v)) * math.MaxUint8 / white)
+		}
+		a.stderr.remark("a PNG file with several channels has 8 bits or more, so the samples from 0 to %d are scaled to 255: .npy and text keep them", white)
+	default:
+		a.stderr.remark("white is %d in these samples, which a PNG file cannot say, so it may look dark: .pgm and .ppm keep it", white)
+	}
+	return depth
+}
+
+// unusualWhite returns the largest value of an image file, or 0 if that is the largest of 8 or 16 bits.
+func unusualWhite(largest int) int {
+	if largest == math.MaxUint8 || largest == math.MaxUint16 {
+		return 0
+	}
+	return largest
+}
+
+// depthFor returns the bits, 8 or 16, that hold a value.
+func depthFor(largest int) int {
+	if largest > math.MaxUint8 {
+		return 16
+	}
+	return 8
 }
 
 // depthOf returns the bits, 8 or 16, of an image file that holds all of the samples. A
@@ -58,10 +99,7 @@ func depthOf[T sample](data []T) (int, error) {
 				"write .npy or text, round the samples with --clip, or look at the bands with --picture", i+1, v)
 		}
 	}
-	if levelOf(slices.Max(data)) > math.MaxUint8 {
-		return 16, nil
-	}
-	return 8, nil
+	return depthFor(int(levelOf(slices.Max(data)))), nil
 }
 
 // clip rounds the samples into the range of an image file, and returns its bits. Unless the flag or the
@@ -91,13 +129,17 @@ func clip[T sample](a *app, r raster[T], asked clipDepth) int {
 
 func levelOf[T sample](v T) uint16 { return uint16(float64(v) + 0.5) }
 
-// appendLevels packs samples as image files do, with the high byte first.
+// appendLevels packs samples as image files do, with the high bits first.
 func appendLevels[T sample](packed []byte, data []T, depth int) []byte {
-	for _, v := range data {
-		if depth == 16 {
-			packed = append(packed, byte(levelOf(v)>>8))
+	for i, v := range data {
+		switch used := i * depth % 8; {
+		case depth == 16:
+			packed = binary.BigEndian.AppendUint16(packed, levelOf(v))
+		case used == 0:
+			packed = append(packed, byte(levelOf(v))<<(8-depth))
+		default:
+			packed[len(packed)-1] |= byte(levelOf(v)) << (8 - depth - used)
 		}
-		packed = append(packed, byte(levelOf(v)))
 	}
 	return packed
 }

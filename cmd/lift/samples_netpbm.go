@@ -71,10 +71,7 @@ func decodeNetpbm[T sample](in *bufio.Reader) (r raster[T], err error) {
 	if largest < 1 || largest > math.MaxUint16 {
 		return r, fmt.Errorf("its header gives the largest value as %d, which must be from 1 to 65535", largest)
 	}
-	size := 1
-	if largest > math.MaxUint8 {
-		size = 2
-	}
+	size := depthFor(largest) / 8
 	shape := imageShape(width, height, 1)
 	if isColour {
 		shape = imageShape(width, height, 3)
@@ -87,7 +84,7 @@ func decodeNetpbm[T sample](in *bufio.Reader) (r raster[T], err error) {
 	if r, in, err = reserve[T](in, shape, size); err != nil {
 		return r, err
 	}
-	r.isColour, r.depth = isColour, 8*size
+	r.isColour, r.depth, r.white = isColour, 8*size, unusualWhite(largest)
 	if isPacked {
 		err = eachPacked(in, r, size, func(i int, packed []byte) error {
 			for _, b := range packed {
@@ -138,12 +135,13 @@ func readPlainNetpbm[T sample](in *bufio.Reader, r raster[T]) error {
 	return nil
 }
 
-func encodeNetpbm[T sample](w io.Writer, r raster[T], depth int) error {
+func encodeNetpbm[T sample](w io.Writer, r raster[T], white int) error {
 	magic := "P5"
 	if r.channels() == 3 {
 		magic = "P6"
 	}
-	data := fmt.Appendf(nil, "%s\n%d %d\n%d\n", magic, r.shape[1], r.shape[0], 1<<depth-1)
+	data := fmt.Appendf(nil, "%s\n%d %d\n%d\n", magic, r.shape[1], r.shape[0], white)
+	depth := depthFor(white)
 	for chunk := range slices.Chunk(r.data, 1<<13) {
 		data = appendLevels(data, chunk, depth)
 		if _, err := w.Write(data); err != nil {

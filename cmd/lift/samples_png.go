@@ -145,7 +145,7 @@ func pngSamples[T sample](img image.Image, channels []int, depth int) (raster[T]
 			}
 		}
 	}
-	return raster[T]{data: data, shape: shape, isColour: len(channels) > 1, depth: depth}, nil
+	return raster[T]{data: data, shape: shape, isColour: len(channels) > 1, depth: depth, white: unusualWhite(1<<depth - 1)}, nil
 }
 
 // encodePNG writes a row at a time, each as its difference from the row above.
@@ -166,7 +166,7 @@ func encodePNG[T sample](w io.Writer, r raster[T], depth int) error {
 	chunks := bufio.NewWriterSize(pngChunks{w, "IDAT"}, 1<<16)
 	deflater, _ := zlib.NewWriterLevel(chunks, zlib.BestSpeed) // only a bad level fails
 	width := r.image().Width
-	above := make([]byte, 1+width*(depth/8))
+	above := make([]byte, 1+(width*depth+7)/8)
 	row := make([]byte, len(above))
 	for pix := range slices.Chunk(r.data, width) {
 		row = appendLevels(row[:1], pix, depth)

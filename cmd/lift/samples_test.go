@@ -234,3 +234,43 @@ func TestShallowPNGKeepsItsValues(t *testing.T) {
 	transparentSeven := map[string]string{"tRNS": "\x00\x07"}
 	same(t, lift(greyPNG(2, 4, "\x7c", transparentSeven), unchanged).stdout, "[[[7, 0],\n  [12, 15]]]\n")
 }
+
+func TestAnImageComesBackAsBrightAsItWas(t *testing.T) {
+	inNewFolder(t)
+	restored := func(image, name, remark string) string {
+		lift(image, "apply lgt53 - --int --save T.json -o bands.npy")
+		lift("", "apply T.json bands.npy --inverse -o "+name).expect(t, exitDone, "", remark)
+		return contentOf(t, name)
+	}
+	transparentSeven := map[string]string{"tRNS": "\x00\x07"}
+	for remark, files := range map[string][]string{
+		"":              {greyPNG(3, 4, "\x7c\xf0", nil), greyPNG(5, 2, "\x1b\x40", nil), greyPNG(9, 1, "\x53\x80", nil)},
+		"scaled to 255": {greyPNG(2, 4, "\x7c", transparentSeven)},
+	} {
+		for _, file := range files {
+			was, is := must(png.Decode(strings.NewReader(file))), must(png.Decode(strings.NewReader(restored(file, "out.png", remark))))
+			for x := range was.Bounds().Dx() {
+				same(t, fmt.Sprint(pixelAt(is, x, 0)), fmt.Sprint(pixelAt(was, x, 0)))
+			}
+		}
+	}
+	const tenBits = "P5\n2 1\n1023\n\x00\x07\x00\x09"
+	same(t, restored(tenBits, "out.pgm", ""), tenBits)
+	restored(tenBits, "out.png", "may look dark")
+}
+
+func TestAPNGIsGreyOnlyIfEveryChannelAgrees(t *testing.T) {
+	for _, c := range []color.RGBA{{9, 5, 5, 255}, {5, 9, 5, 255}, {5, 5, 9, 255}} {
+		img := image.NewRGBA(image.Rect(0, 0, 1, 1))
+		img.SetRGBA(0, 0, c)
+		same(t, lift(pngOf(img), unchanged).stdout, fmt.Sprintf("[[[%d, %d, %d]]]\n", c.R, c.G, c.B))
+	}
+}
+
+func TestABlankPNGIsNotTooSmallForItsSize(t *testing.T) {
+	var file bytes.Buffer
+	succeeds(t, (&png.Encoder{CompressionLevel: png.BestCompression}).Encode(&file, image.NewGray(image.Rect(0, 0, 3000, 3000))))
+	r, _, err := decodePNG[int64](&file)
+	succeeds(t, err)
+	same(t, shapeText(r.shape), "3000 × 3000")
+}
