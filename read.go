@@ -17,8 +17,8 @@ import (
 //  3. Where two readings remain, the file is refused, with the way to settle it.
 //  4. Whatever was inferred or skipped is noted.
 //
-// Every file is decoded (read_decode.go) and loses its comments (read_comment.go). Taps and
-// steps then become tokens (read_token.go), and their expressions become trees by the grammar of
+// Every file is decoded (read_decode.go) and loses its comments (read_comment.go, with read_doubt.go
+// and read_switch.go). Taps and steps then become tokens (read_token.go), and their expressions become trees by the grammar of
 // polynomial_tree.go. A tree is worth a number (read_value.go) or a linear form (read_form.go).
 //
 // Taps pass through these stages:
