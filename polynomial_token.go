@@ -274,7 +274,8 @@ func (l *lexer) scanInteger(s string) (text, rest string, ok bool) {
 	suffix := word[len(digits):]
 	isSample := strings.HasPrefix(rest, "[") || strings.HasPrefix(rest, "(") // as in 2l[n]
 	isTyped := isIntegerSuffix(suffix) && !slices.Contains(l.named, suffix)
-	if l.spaces != codeSpaces || isSample || suffix != "" && !isTyped {
+	isTimesName := isSample || suffix != "" && !isTyped
+	if l.spaces != codeSpaces || isTimesName {
 		return "", s, false
 	}
 	if hex, found := strings.CutPrefix(strings.ToLower(digits), "0x"); found {
