@@ -79,6 +79,10 @@ func (b *builder) lift(update int, filter Poly) {
 			return
 		}
 	}
+	if len(b.steps) == 0 { // the first step has no delay, even if it merged with a later one
+		b.column[b.phase(update)] += s.Delay
+		s.Delay = 0
+	}
 	b.steps = append(b.steps, s)
 }
 

@@ -14,15 +14,28 @@ func (c Cascade) Quantize(bits int) (q Cascade, distance float64, err error) {
 	if err := c.checkReal(); err != nil {
 		return Cascade{}, 0, err
 	}
-	unit, b := ratPower(2, -bits), newBuilder()
+	q = c.rounded(bits)
+	return q, c.Matrix().Distance(q.Matrix()), nil
+}
+
+func (c Cascade) rounded(bits int) Cascade {
+	unit, steps := ratPower(2, -bits), c.Steps()
+	for n, s := range steps {
+		steps[n].Filter = s.Filter.mapCoeffs(func(x Number) Number { return x.toMultiple(unit) })
+	}
+	return c.withSteps(steps)
+}
+
+// withSteps returns c with other steps, of which any may be zero.
+func (c Cascade) withSteps(steps []Step) Cascade {
+	b := newBuilder()
 	b.swapIf(c.f.Swap)
-	for _, s := range c.f.Steps {
+	for _, s := range steps {
 		b.delay(inChannel(s.Update, s.Delay))
-		b.lift(s.Update, s.Filter.mapCoeffs(func(x Number) Number { return x.toMultiple(unit) }))
+		b.lift(s.Update, s.Filter)
 	}
 	for i, gain := range c.gains() {
 		b.scale(i, gain)
 	}
-	q = b.cascadeWithin(c.f.Delays)
-	return q, c.Matrix().Distance(q.Matrix()), nil
+	return b.cascadeWithin(c.f.Delays)
 }

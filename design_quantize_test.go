@@ -1,6 +1,7 @@
 package lifting
 
 import (
+	"context"
 	"math"
 	"testing"
 
@@ -35,6 +36,49 @@ func TestQuantizedCascadesStayPR(t *testing.T) {
 		for _, s := range q.Steps() {
 			_, den := s.Filter.Scale(fraction(1<<bits, 1)).commonDenominator()
 			same(t, "denominator left", den.Int64(), 1)
+		}
+	})
+}
+
+func checkSurvivesStorage(t failer, c Cascade) {
+	t.Helper()
+	data, err := c.MarshalJSON()
+	succeeds(t, err)
+	var stored Cascade
+	succeeds(t, stored.UnmarshalJSON(data))
+	same(t, "from JSON", stored, c)
+	parsed, err := ParseCascade(c.String())
+	succeeds(t, err)
+	same(t, "from its text", parsed, c)
+}
+
+func TestAFirstStepThatMergesKeepsNoDelay(t *testing.T) {
+	best := must(must(Lookup("bior5.5")).Best(context.Background(), SearchOptions{LinearPhase: true}))
+	q, _, err := best.Cascade.Quantize(6)
+	succeeds(t, err)
+	checkSurvivesStorage(t, q)
+
+	q, _, _ = cascade("U[1]d2 L[1/9]d1 U[1]").Quantize(1)
+	checkSurvivesStorage(t, q)
+	same(t, "product", q.Matrix(), matrix("[[z^-2, z^-1 + z^-2], [0, z^-1]]"))
+}
+
+func TestEveryCascadeThatIsReturnedSurvivesStorage(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		d := rationals(t)
+		c := d.cascade(5)
+		inverse, _ := c.Inverse()
+		quantized, _, err := c.Quantize(d.upTo(2))
+		succeeds(t, err)
+		h := d.pr(3)
+		_, walked := d.walk(h, Left, Right)
+		for _, made := range []Cascade{
+			inverse, quantized, walked, c.Transpose(), quantized.Transpose(), must(c.UnitGain()), must(quantized.UnitGain()),
+			must(c.Centered().Cascade()), must(c.Downlifting().Cascade()), must(EEA(h, Line(d.upTo(3)))), must(FactorAlong(h, Line(d.upTo(3)))),
+			must(Best(context.Background(), h, SearchOptions{})).Cascade,
+		} {
+			checkSurvivesStorage(t, made)
 		}
 	})
 }
