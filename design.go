@@ -4,11 +4,12 @@ import "slices"
 
 // The design family goes from a cascade or a filter to a better one, and says how good each is:
 //
-//	design_gain.go      folding the gains into the steps
-//	design_quantize.go  rounding the steps for hardware
-//	design_complete.go  a highpass for a lowpass
-//	design_figures.go   what a bank does to signals
-//	design_noise.go     what a cascade does to integers
+//	design_gain.go       folding the gains into the steps
+//	design_quantize.go   rounding the steps for hardware
+//	design_additions.go  the closest steps of few additions, with _skeleton, _fit and _beam
+//	design_complete.go   a highpass for a lowpass
+//	design_figures.go    what a bank does to signals
+//	design_noise.go      what a cascade does to integers
 
 // A floatFilter is the taps of a real filter, rounded. Figures of merit need no more.
 type floatFilter []float64

@@ -101,6 +101,32 @@ func ExampleCascade_Quantize() {
 	// distance 0.009, PR true
 }
 
+// The 9/7 in 12 additions, and what fewer would give.
+func ExampleBank_Approximate() {
+	bank, err := lifting.Lookup("bior4.4")
+	if err != nil {
+		log.Fatal(err)
+	}
+	designs, err := bank.Approximate(context.Background(), 12, lifting.ApproximateOptions{LinearPhase: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, d := range designs[len(designs)-3:] {
+		fmt.Printf("%d additions: error %.3g, leak %.1g\n", d.Additions, d.Error, d.Leak)
+	}
+	for _, step := range designs[len(designs)-1].Cascade.Centered().Steps {
+		fmt.Println(step.Taps)
+	}
+	// Output:
+	// 10 additions: error 0.0773, leak 0.003
+	// 11 additions: error 0.0284, leak 0.003
+	// 12 additions: error 0.0108, leak 0.004
+	// [-111/64 -111/64]
+	// [-3/64 -3/64]
+	// [1 1]
+	// [7/16 7/16]
+}
+
 // What a hardware pipeline of the 5/3 needs.
 func ExampleCascade_CausalText() {
 	t, err := lifting.LookupTransform("lgt53")

@@ -20,7 +20,8 @@ import (
 //     (search_suffix.go, search_bounds.go, search_multipliers.go).
 //  4. Compute that path exactly, and check it (search_path.go).
 //
-// All and Count are in search_all.go, and search_short.go lists only the short ones.
+// All and Count are in search_all.go, search_short.go lists only the short ones,
+// and search_ranked.go the well conditioned.
 
 // An Objective is what [Best] minimizes. Ties go to the conditioning product.
 type Objective int

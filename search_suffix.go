@@ -49,35 +49,54 @@ type suffixSweep struct {
 	target score           // only a path that beats this is wanted
 	width  int             // the most suffixes that a node keeps
 	shifts map[uint64]bool // the residues of ±2^k, if multiplications are counted
+	ranks  bool            // the paths behind the best are wanted too
 	cut    atomic.Bool     // width forced out a suffix that might have won
 }
 
 // run returns the best path found, if it beats the target.
 func (s *suffixSweep) run(ctx context.Context) (best path, found bool, err error) {
-	for _, level := range s.heights {
-		if err := parallel(ctx, level, s.extend); err != nil {
-			return path{}, false, err
-		}
+	if err := s.sweep(ctx); err != nil {
+		return path{}, false, err
 	}
 	best.score = s.target
 	for i, root := range s.roots {
-		o := s.origins[i]
 		for _, l := range root.suffixes {
-			total := score{int(l.count), l.cost + math.Abs(l.t+root.lead[0]-root.lead[1])}
-			if s.shifts != nil {
-				total.count += s.costly(o.gain[:1], l.gain[0]) + s.costly(o.gain[1:], l.gain[1])
-			}
-			if total.beats(best.score) {
-				best, found = path{origin: o, score: total}, true
-				for n := root; !n.isFinal(); {
-					x := n.out[l.arc]
-					best.arcs = append(best.arcs, x)
-					n, l = x.to, x.to.suffixes[l.next]
-				}
+			if s.total(i, l).beats(best.score) {
+				best, found = s.pathOf(i, l), true
 			}
 		}
 	}
 	return best, found, nil
+}
+
+func (s *suffixSweep) sweep(ctx context.Context) error {
+	for _, level := range s.heights {
+		if err := parallel(ctx, level, s.extend); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// total returns the score of a suffix of root i, with its gains.
+func (s *suffixSweep) total(i int, l suffix) score {
+	root, o := s.roots[i], s.origins[i]
+	total := score{int(l.count), l.cost + math.Abs(l.t+root.lead[0]-root.lead[1])}
+	if s.shifts != nil {
+		total.count += s.costly(o.gain[:1], l.gain[0]) + s.costly(o.gain[1:], l.gain[1])
+	}
+	return total
+}
+
+// pathOf follows a suffix of root i to its end.
+func (s *suffixSweep) pathOf(i int, l suffix) path {
+	p := path{origin: s.origins[i], score: s.total(i, l)}
+	for n := s.roots[i]; !n.isFinal(); {
+		x := n.out[l.arc]
+		p.arcs = append(p.arcs, x)
+		n, l = x.to, x.to.suffixes[l.next]
+	}
+	return p
 }
 
 // hopeless reports whether no path can win that has at least this count and cost.
@@ -114,9 +133,10 @@ func (s *suffixSweep) extend(n *node) {
 			}
 		}
 	}
-	if s.shifts != nil {
+	switch {
+	case s.shifts != nil:
 		suffixes = s.withDistinctGains(suffixes)
-	} else {
+	case !s.ranks:
 		suffixes = lowerEnvelope(suffixes, s.target.cost)
 	}
 	kept := suffixes[:0]

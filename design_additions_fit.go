@@ -1,0 +1,213 @@
+package lifting
+
+import (
+	"math"
+)
+
+// This file fits the free multipliers of some steps to a bank, in floats.
+//
+// Let g be a filter that the steps make, and t the bank's, with norm 1. At the best scale
+// s = ⟨g, t⟩/⟨g, g⟩, the residual r = s·g − t has the length of the sine between them.
+// Gauss and Newton take both residuals and the leak as linear in the multipliers x. With J
+// the residuals' Jacobian and C = (JᵀJ + μ·I)⁻¹, the squared error then grows from its least as
+//
+//	(x − x*)ᵀ·C⁻¹·(x − x*).
+//
+// So to force a linear function aᵀx by d from its value at x* adds d²/(aᵀCa), and moves
+// the rest by C·a·d/(aᵀCa). That serves both to fix one multiplier, and to mend the leak.
+
+// A fitter is the memory in which one goroutine fits a skeleton.
+type fitter struct {
+	*skeleton
+	filters  [2][]float64
+	read     [][]float64  // for each step, the channel that it read
+	reach    [2][]float64 // see differentiate
+	spread   []float64    // see spreadRead
+	jacobian [][]float64  // for each multiplier, the change of both residuals
+	residual []float64
+}
+
+func newFitter(k *skeleton) *fitter {
+	width := len(k.target[0])
+	return &fitter{
+		skeleton: k,
+		filters:  [2][]float64(floatRows(2, width)),
+		read:     floatRows(len(k.form.Steps), width),
+		reach:    [2][]float64(floatRows(2, 2*width)),
+		spread:   make([]float64, 3*width),
+		jacobian: floatRows(len(k.multipliers), 2*width),
+		residual: make([]float64, 2*width),
+	}
+}
+
+func floatRows(count, width int) [][]float64 {
+	rows, all := make([][]float64, count), make([]float64, count*width)
+	for i := range rows {
+		rows[i] = all[i*width:][:width:width]
+	}
+	return rows
+}
+
+// addShifted adds a·src[i] to dst[i + shift], wherever both exist.
+func addShifted(dst, src []float64, a float64, shift int) {
+	dst, src = dst[min(max(shift, 0), len(dst)):], src[min(max(-shift, 0), len(src)):]
+	src = src[:min(len(src), len(dst))]
+	dst = dst[:len(src)]
+	for i, v := range src {
+		dst[i] += a * v
+	}
+}
+
+// evaluate makes the filters of x, and returns their squared error and their leak, with its sign.
+func (f *fitter) evaluate(x []float64) (squares, leak float64) {
+	for i, g := range f.filters {
+		clear(g)
+		g[f.origin+i] = 1
+	}
+	for j, m := range f.multipliers {
+		copy(f.read[m.step], f.filters[1-m.update])
+		for _, t := range m.taps {
+			addShifted(f.filters[m.update], f.read[m.step], t.sign*x[j], t.shift)
+		}
+	}
+	for i, g := range f.filters {
+		scale, r := dot(g, f.target[i])/dot(g, g), f.residual[i*len(g):][:len(g)]
+		for p := range g {
+			r[p] = scale*g[p] - f.target[i][p]
+		}
+	}
+	return dot(f.residual, f.residual), signedLeak(f.filters[0], f.filters[1])
+}
+
+func signedLeak(low, high []float64) float64 {
+	return sumOf(high) / sumOf(low) * math.Sqrt(dot(low, low)/dot(high, high))
+}
+
+// differentiate puts the change of filter i by each free multiplier into half of its row of the Jacobian.
+// It goes back through the steps, and follows how much of each channel reaches that filter, at each shift.
+func (f *fitter) differentiate(x []float64, free []int, i int) {
+	width := len(f.filters[i])
+	clear(f.reach[0])
+	clear(f.reach[1])
+	f.reach[i][width] = 1 // a shift of d is at width + d
+	spreadStep, row := -1, len(free)-1
+	for j := len(f.multipliers) - 1; row >= 0; j-- {
+		m := &f.multipliers[j]
+		if j == free[row] {
+			if spreadStep != m.step {
+				f.spreadRead(m)
+				spreadStep = m.step
+			}
+			change := f.jacobian[row][i*width:][:width]
+			clear(change)
+			for _, t := range m.taps {
+				addShifted(change, f.spread, t.sign, t.shift-width)
+			}
+			row--
+		}
+		for _, t := range m.taps {
+			addShifted(f.reach[1-m.update], f.reach[m.update], t.sign*x[j], t.shift)
+		}
+	}
+}
+
+// spreadRead convolves the channel that a step read with the reach of the one that it updated.
+func (f *fitter) spreadRead(m *multiplier) {
+	clear(f.spread)
+	for at, weight := range f.reach[m.update] {
+		if weight != 0 {
+			addShifted(f.spread, f.read[m.step], weight, at)
+		}
+	}
+}
+
+// A bowl is the squared error near a point, as a quadratic in the free multipliers. Its slices are in their order.
+type bowl struct {
+	bottom  []float64   // x*
+	squares float64     // there
+	leak    float64     // there
+	give    [][]float64 // C
+	leakBy  []float64   // C·a, where a is the gradient of the leak
+	slack   float64     // aᵀCa
+}
+
+// bowlAt returns the bowl around x, and the squared error at x.
+func (f *fitter) bowlAt(x []float64, free []int) (b bowl, squares float64) {
+	squares, leak := f.evaluate(x)
+	n, width := len(free), len(f.filters[0])
+	rows := floatRows(n+4, n)
+	slope, gradient := rows[n], rows[n+1]
+	b = bowl{give: rows[:n], bottom: rows[n+2], leakBy: rows[n+3]}
+	for i, g := range f.filters {
+		f.differentiate(x, free, i)
+		energy, dc := dot(g, g), sumOf(g)
+		scale := dot(g, f.target[i]) / energy
+		perDC, perNorm := -leak/dc, leak // the leak's derivatives by the DC gain, and by the log of the norm
+		if i == 1 {
+			perDC, perNorm = math.Sqrt(dot(f.filters[0], f.filters[0])/energy)/sumOf(f.filters[0]), -leak
+		}
+		for row := range n {
+			change := f.jacobian[row][i*width:][:width]
+			along := dot(change, g) / energy
+			gradient[row] += perDC*sumOf(change) + perNorm*along
+			// A change along g is undone by the scale.
+			for p := range change {
+				change[p] = scale * (change[p] - along*g[p])
+			}
+		}
+	}
+	for row := range n {
+		for column := range row + 1 {
+			b.give[row][column] = dot(f.jacobian[row], f.jacobian[column])
+			b.give[column][row] = b.give[row][column]
+		}
+		// The damping μ keeps steps short where the fit is poor, or where a vanished step makes two multipliers alike.
+		b.give[row][row] += 0.3*squares + 1e-12
+		slope[row] = dot(f.jacobian[row], f.residual)
+	}
+	invertPositive(b.give)
+	b.squares, b.leak = squares, leak
+	for row, j := range free {
+		step := dot(b.give[row], slope)
+		b.bottom[row], b.leakBy[row] = x[j]-step, dot(b.give[row], gradient)
+		b.squares -= step * slope[row]
+		b.leak -= step * gradient[row]
+		b.slack += b.leakBy[row] * gradient[row]
+	}
+	return b, squares
+}
+
+// invertPositive inverts a positive definite matrix in place, by Gauss and Jordan. It needs no pivoting.
+func invertPositive(a [][]float64) {
+	for k, pivot := range a {
+		inverse := 1 / pivot[k]
+		pivot[k] = 1
+		for i := range pivot {
+			pivot[i] *= inverse
+		}
+		for i, row := range a {
+			if factor := row[k]; i != k {
+				row[k] = 0
+				addShifted(row, pivot, -factor, 0)
+			}
+		}
+	}
+}
+
+// mend returns by what multiple of leakBy the multipliers must move for the leak to be within a bound,
+// and the squared error once they have.
+func (b *bowl) mend(bound float64) (pull, squares float64) {
+	excess := b.leak - min(max(b.leak, -bound), bound)
+	pull = -excess / max(b.slack, 1e-12)
+	return pull, b.squares - pull*excess
+}
+
+// holding returns the error, the leak and the slack at the bottom of b, with one multiplier held at a value.
+func (b *bowl) holding(row int, value float64) bowl {
+	d, give := value-b.bottom[row], b.give[row][row]
+	return bowl{
+		squares: b.squares + d*d/give,
+		leak:    b.leak + d*b.leakBy[row]/give,
+		slack:   b.slack - b.leakBy[row]*b.leakBy[row]/give,
+	}
+}
