@@ -1,6 +1,7 @@
 package lifting
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -13,6 +14,7 @@ import (
 //	format_latex.go   the same for a paper
 //	format_svg.go     the ladder diagram; format_plot.go plots a bank
 //	format_source.go  Go and C
+//	format_matlab.go  a lifting table
 //	format_atk.go     a segment of a JPEG 2000 codestream
 
 // A namedMatrix is one factor of a cascade.
@@ -53,6 +55,19 @@ const (
 	roundedRemark = "The decimals in these equations are rounded to %d digits."
 	printedDigits = 17
 )
+
+const conventionsLabel = "conventions"
+
+// Conventions returns all that fixes the numbers of t beside its cascade, as the flags of the command lift.
+// [ReadSteps] takes that text on a line that begins with "conventions:".
+func (t Transform) Conventions() string {
+	rounding := cmp.Or(joinFunc(t.Rounding, ",", Rounding.String), HalfUp.String())
+	text := fmt.Sprintf("--rounding %s --edge %v --order %v --shift %d", rounding, t.Edge, t.Order, t.Shift)
+	if t.KeepLone {
+		text += " --lone keep"
+	}
+	return text
+}
 
 // lagText says which outputs of the filters the bands are, as in [Centered].
 func lagText(lag [2]int) string {

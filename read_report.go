@@ -24,7 +24,7 @@ type report struct {
 // derivedFacts begin the lines of a report that follow from its steps, or say how they were found.
 var derivedFacts = []string{
 	"degree-lifting:", "signature:", "schema:", "conditioning:", "cost:", "additions:", "search:", "unit gain:", "quantized:",
-	"DC leak:", "coding gain:", "distance:", "H = [[", "quotient [[", "CCA operations:", "EEA operations:",
+	"DC leak:", "coding gain:", "distance:", "error:", "leak:", "given steps:", "on integers:", "H = [[", "quotient [[", "CCA operations:", "EEA operations:",
 }
 
 func squeezed(line string) string { return strings.Join(strings.Fields(line), " ") }
@@ -35,7 +35,7 @@ func reportOf(text string) (r report, err error) {
 	var script strings.Builder
 	for whole, n := range lines(text) {
 		line := squeezed(whole)
-		conventions, isConventions := strings.CutPrefix(line, "conventions:")
+		conventions, isConventions := conventionsIn(line)
 		isTrace := strings.HasPrefix(line, "step ") && strings.Contains(line, ": filter ")
 		isDerived := slices.ContainsFunc(derivedFacts, func(fact string) bool { return strings.HasPrefix(line, fact) })
 		switch {
@@ -56,6 +56,14 @@ func reportOf(text string) (r report, err error) {
 	}
 	r.script = script.String()
 	return r, nil
+}
+
+// conventionsIn returns the conventions on a line of a report, or in the string that follows a table of MATLAB.
+func conventionsIn(line string) (conventions string, found bool) {
+	if quoted, found := strings.CutPrefix(line, conventionsLabel+" = '"); found {
+		return strings.CutSuffix(strings.TrimSuffix(quoted, ";"), "'")
+	}
+	return strings.CutPrefix(line, conventionsLabel+":")
 }
 
 // takeLine takes a line of Cascade.Text that is no equation, and reports whether it is one.
