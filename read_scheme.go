@@ -91,6 +91,7 @@ func (s *scheme) file(r *tapReader) (StepFile, error) {
 		return StepFile{}, err
 	}
 	f := StepFile{Transform: Transform{Cascade: c, Rounding: s.rounding}, Notes: r.notes, typed: r.finest.longer(r.longest)}
+	f.isUndelayed = s.Lag == [2]int{}
 	for n, step := range c.f.Steps {
 		switch {
 		case !step.rounds():

@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
-	"math/cmplx"
 	"slices"
 	"strings"
 )
@@ -18,6 +16,8 @@ import (
 //	read_script.go     statements: titles, constants, and the equations of read_equations.go
 //	read_matlab.go     MATLAB's tables and schemes; like equations, they add to read_scheme.go
 //	read_atk.go        a segment of a JPEG 2000 codestream
+//
+// read_product.go then finds the bank that the steps stand for.
 
 // A StepFile is a transform as a file gave it.
 type StepFile struct {
@@ -29,7 +29,8 @@ type StepFile struct {
 	// Of the steps that round on integers, the file said how for Rounded, and not for Unrounded, which round half up.
 	Rounded, Unrounded int
 
-	typed precision
+	typed       precision
+	isUndelayed bool // the file gave the steps in centred form, with no lags
 }
 
 // newStepFile returns t as a file that states all its roundings, or none.
@@ -208,40 +209,4 @@ func addNote(notes []string, format string, args ...any) []string {
 		return append(notes, "warning: there are more such remarks, which are not shown")
 	}
 	return notes
-}
-
-// Uncertainty bounds how far the taps of the steps' product may lie from those that were meant, if the
-// steps were typed as rounded decimals. It is 0 for fractions, and for decimals of under four digits.
-func (f StepFile) Uncertainty() float64 {
-	const fewest = 4
-	if f.typed.digits < fewest {
-		return 0
-	}
-	// Follow the sum of the sizes of each channel's taps, and the error in it.
-	size, slack := []float64{1, 1}, []float64{0, 0}
-	scale := func(x Number, from int) (float64, float64) {
-		tap := cmplx.Abs(x.Complex128())
-		return tap * size[from], tap*slack[from] + math.Exp2(f.typed.uncertainty(math.Log2(tap)))*size[from]
-	}
-	for _, s := range f.Transform.Cascade.f.Steps {
-		for _, tap := range support(s.Filter.Coeffs(), Number.IsZero) {
-			added, addedSlack := scale(tap, 1-s.Update)
-			size[s.Update] += added
-			slack[s.Update] += addedSlack
-		}
-	}
-	gain := f.Transform.Cascade.gains()
-	_, low := scale(gain[0], 0)
-	_, high := scale(gain[1], 1)
-	return max(low, high)
-}
-
-// Bank is [Cascade.Bank] for the steps of f. Its [Bank.Figures] allow for their [StepFile.Uncertainty].
-func (f StepFile) Bank() Bank {
-	const loosest = 1.0 / 256 // past this, any filter would pass for a smooth one
-	b := f.Transform.Cascade.Bank()
-	if relative := f.Uncertainty() / math.Exp2(b.exact.log2Largest()); relative > 0 {
-		b.typed = min(relative, loosest)
-	}
-	return b
 }

@@ -1,0 +1,181 @@
+package lifting
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+)
+
+// This file finds the bank that some steps were meant to make. Steps that were typed as decimals are
+// rounded, so terms of their product that should cancel leave residues, and those lengthen its filters.
+
+const (
+	fewestRoundedDigits = 4         // a decimal of fewer is taken as exact
+	loosestRounding     = 1.0 / 256 // of the largest tap; past this, any filter would pass for a smooth one
+)
+
+// Uncertainty bounds how far the taps of the steps' product may lie from those that were meant, if the
+// steps were typed as rounded decimals. It is 0 for fractions, and for decimals of under four digits.
+func (f StepFile) Uncertainty() float64 {
+	if f.typed.digits < fewestRoundedDigits {
+		return 0
+	}
+	// Follow the sum of the sizes of each channel's taps, and the error in it.
+	size, slack := []float64{1, 1}, []float64{0, 0}
+	scale := func(x Number, from int) (float64, float64) {
+		tap := cmplx.Abs(x.Complex128())
+		return tap * size[from], tap*slack[from] + math.Exp2(f.typed.uncertainty(math.Log2(tap)))*size[from]
+	}
+	for _, s := range f.Transform.Cascade.f.Steps {
+		for _, tap := range support(s.Filter.Coeffs(), Number.IsZero) {
+			added, addedSlack := scale(tap, 1-s.Update)
+			size[s.Update] += added
+			slack[s.Update] += addedSlack
+		}
+	}
+	gain := f.Transform.Cascade.gains()
+	_, low := scale(gain[0], 0)
+	_, high := scale(gain[1], 1)
+	return max(low, high)
+}
+
+// Bank is [Cascade.Bank] for the steps of f. Its [Bank.Figures] allow for their [StepFile.Uncertainty].
+func (f StepFile) Bank() Bank {
+	b := f.Transform.Cascade.Bank()
+	if relative := f.Uncertainty() / math.Exp2(b.exact.log2Largest()); relative > 0 {
+		b.typed = min(relative, loosestRounding)
+	}
+	return b
+}
+
+// IntendedBank returns the bank that the steps of f stand for, to be factored anew. It is their product, without
+// the taps and the lack of symmetry that the rounding of their decimals explains, and then repaired as [ReadBank] would.
+// [Bank.Notes] reports the change, and a [Tolerance] of 0 forbids it.
+//
+// Where the file states no delays, as equations do not, the filters have the least.
+func (f StepFile) IntendedBank(opts ...BankOption) (Bank, error) {
+	o, err := resolve(opts)
+	if err != nil {
+		return Bank{}, err
+	}
+	c := f.Transform.Cascade
+	h0, h1 := c.Matrix().Filters()
+	r := reading{filters: [2]typedFilter{{taps: h0, precision: exactPrecision}, {taps: h1, precision: exactPrecision}}}
+	typed := f.typed.longer(decimalsOf(c))
+	isRounded := typed.digits >= fewestRoundedDigits && c.checkReal() == nil
+	if isRounded && o.tolerance > 0 {
+		residue := math.Inf(-1)
+		for i, bounds := range tapErrors(c, typed) {
+			own := &r.filters[i]
+			cleaned, worst := withoutResidues(own.taps, bounds)
+			residue = max(residue, own.taps.Sub(cleaned).log2Largest())
+			own.taps, own.precision = cleaned, precision{digits: typed.digits, unit: math.Log2(2 * worst)}
+			if !o.explicit {
+				o.tolerance = max(o.tolerance, 2*worst/math.Exp2(cleaned.log2Largest()))
+			}
+		}
+		if !math.IsInf(residue, -1) {
+			r.notes = []string{fmt.Sprintf("the steps are rounded to %d digits, so their product has residues of up to %.2g in a tap, which were dropped",
+				typed.digits, math.Exp2(residue))}
+		}
+	}
+	if f.isUndelayed {
+		r.advance()
+	}
+	b, err := r.bank(o)
+	if err != nil {
+		return Bank{}, fmt.Errorf("%w; a tolerance of 0 takes the product of the steps as it is", err)
+	}
+	b.inferred, b.typed = false, f.Bank().typed
+	return b, nil
+}
+
+// advance gives the filters of r the least delays that keep them in line.
+func (r *reading) advance() {
+	common := min(r.filters[0].taps.delay(), r.filters[1].taps.delay())
+	for i, f := range r.filters {
+		own := f.taps.delay() - common
+		r.filters[i].taps = f.taps.shift(-common - (own - own%2))
+	}
+}
+
+// decimalsOf returns the precision of the long decimals in the steps of c, which is all that a stored cascade says of it.
+func decimalsOf(c Cascade) precision {
+	typed := exactPrecision
+	for _, s := range c.f.Steps {
+		for _, tap := range where(s.Filter.Coeffs(), func(x Number) bool { return !x.IsZero() && x.p.ext == nil }) {
+			if places, ok := tap.p.rational.scale.longDecimal(); ok {
+				digits := places + 1 + int(math.Floor(tap.log2()/log2Ten))
+				typed = typed.longer(precision{digits: digits, unit: -float64(places) * log2Ten})
+			}
+		}
+	}
+	return typed
+}
+
+// roundingError bounds what rounding did to a tap of a step: no more than its own last place, nor than that of its file.
+func roundingError(tap Number, typed precision) float64 {
+	if tap.IsZero() {
+		return 0
+	}
+	if r, ok := tap.Rat(); ok {
+		if places, isDecimal := r.FloatPrec(); isDecimal {
+			typed.unit = min(typed.unit, -float64(places)*log2Ten)
+		}
+	}
+	return math.Exp2(typed.uncertainty(tap.log2()))
+}
+
+// tapErrors bounds, to first order, what the rounding of the steps did to each tap of the two filters.
+// A change δ of step n changes the product by (the factors after it)·δ·(the factors before it).
+func tapErrors(c Cascade, typed precision) (bounds [2]floatFilter) {
+	sizes := func(p Poly) floatFilter {
+		f := floatFilterOf(p)
+		for k := range f {
+			f[k] = math.Abs(f[k])
+		}
+		return f
+	}
+	var before []Matrix
+	for _, p := range c.PartialProducts() {
+		before = append(before, p)
+	}
+	after := c.gainMatrix()
+	for n, s := range slices.Backward(c.f.Steps) {
+		var change floatFilter
+		for _, tap := range s.Filter.Coeffs() {
+			change = append(change, roundingError(tap, typed))
+		}
+		for j, column := range c.f.Delays.Column {
+			read := floatFilter{}.plus(change, sizes(before[n].e[1-s.Update][j]), column, 1)
+			for i := range bounds {
+				entry := floatFilter{}.plus(sizes(after.e[i][s.Update]), read, 0, 1)
+				bounds[i] = bounds[i].plus(entry, floatFilter{1}, j, 2) // column j holds every second tap
+			}
+		}
+		after = after.Mul(s.Matrix())
+	}
+	return bounds
+}
+
+// withoutResidues sets to zero each tap that is within its bound, and makes the filter
+// symmetric or antisymmetric if it nearly is. It also returns the largest bound.
+func withoutResidues(h Poly, bounds floatFilter) (cleaned Poly, worst float64) {
+	const margin = 2 // for decimals that were cut off, and not rounded
+	taps, most := h.Coeffs(), loosestRounding*math.Exp2(h.log2Largest())
+	for k := range min(len(taps), len(bounds)) {
+		bound := min(margin*bounds[k], most)
+		if worst = max(worst, bound); math.Abs(taps[k].Float64()) <= bound {
+			taps[k] = Number{}
+		}
+	}
+	cleaned = PolyOf(taps...)
+	image := mirrored(cleaned, frame(cleaned))
+	for _, twin := range []Poly{image, image.Neg()} {
+		if math.Exp2(cleaned.Sub(twin).log2Largest()) <= 2*worst {
+			return cleaned.Add(twin).Scale(fraction(1, 2)), worst
+		}
+	}
+	return cleaned, worst
+}
