@@ -15,20 +15,27 @@ import (
 
 // An allJob is the flags of lift all.
 type allJob struct {
+	flags     *flag.FlagSet
 	tolerance tolerance
 	format    format
 	limit     int
 	options   lifting.ListOptions
+
+	additions            int
+	linearPhase, asGiven bool
 }
 
 func defineAll(flags *flag.FlagSet) func(*app, []string) error {
-	j := &allJob{limit: -1}
+	j := &allJob{flags: flags, limit: -1}
 	j.tolerance.define(flags)
 	choiceFlag(flags, &j.format, "format", "a table, or one cascade a line, by `FORMAT`", "text", "json")
 	intFlag(flags, &j.limit, "limit", "stop after `N` factorizations", 0, math.MaxInt32)
 	intFlag(flags, &j.options.MaxSteps, "max-steps", "list only those of at most `N` steps, short steps first", 1, 1<<20)
 	intFlag(flags, &j.options.MaxTaps, "max-taps", "list only those whose steps have at most `K` taps, short steps first", 1, 1<<20)
 	flags.BoolVar(&j.options.Right, "right", false, "list right factorizations instead")
+	defineAdditions(flags, &j.additions, "list instead the closest steps that only shift and add, for each count of additions up to `N`")
+	flags.BoolVar(&j.linearPhase, "linear-phase", false, "with --additions, keep the steps symmetric")
+	defineAsGiven(flags, &j.asGiven)
 	return j.run
 }
 
@@ -36,10 +43,21 @@ func defineAll(flags *flag.FlagSet) func(*app, []string) error {
 const slowLength = 36
 
 func (j *allJob) run(a *app, operands []string) error {
-	bank, err := a.openBank(operands[0], j.tolerance)
+	ofAdditions, ofList := given(j.flags, "linear-phase", "as-given"), given(j.flags, "max-steps", "max-taps", "right")
+	switch approximates := has(j.flags, "additions"); {
+	case !approximates && ofAdditions != nil:
+		return usageError(ofAdditions[0] + " needs --additions")
+	case approximates && ofList != nil:
+		return usageError(ofList[0] + " cannot go with --additions")
+	}
+	s, err := a.openWithBank(operands[0], j.tolerance, j.asGiven)
 	if err != nil {
 		return err
 	}
+	if has(j.flags, "additions") {
+		return j.listApproximations(a, s)
+	}
+	bank := s.bank
 	if j.format == "text" {
 		a.printf("%6s  %5s  %5s  %5s  %12s  %-32s  %s\n", "#", "steps", "mults", "delay", "conditioning", "signature", "schema")
 	}

@@ -11,18 +11,20 @@ import (
 
 // A factorJob is the flags of lift factor.
 type factorJob struct {
-	flags             *flag.FlagSet
-	tolerance         tolerance
-	search            lifting.SearchOptions
-	schema, signature string
-	scale             string
-	along             lifting.Line
-	eea, trace        bool
-	causal, unitGain  bool
-	quantize          int
-	conventions       conventions
-	format            format
-	source            lifting.SourceOptions
+	flags               *flag.FlagSet
+	tolerance           tolerance
+	search              lifting.SearchOptions
+	schema, signature   string
+	scale               string
+	along               lifting.Line
+	eea, trace          bool
+	causal, unitGain    bool
+	quantize, additions int
+	asGiven             bool
+	conventions         conventions
+	format              format
+	source              lifting.SourceOptions
+	reversible          bool // the kernel segment is for integers
 }
 
 func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
@@ -35,7 +37,9 @@ func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
 	flags.BoolVar(&j.eea, "eea", false, "with --along, use the Extended Euclidean Algorithm")
 	flags.BoolVar(&j.trace, "trace", false, "show each step of the algorithm")
 	intFlag(flags, &j.quantize, "quantize", "round the filters to `K` fractional bits", 0, 4096)
-	choiceFlag(flags, &j.format, "format", "the `FORMAT` of the output", "text", "json", "latex", "svg", "go", "c", "atk")
+	defineAdditions(flags, &j.additions, "search for the closest steps that only shift and add, `N` times at most")
+	defineAsGiven(flags, &j.asGiven)
+	choiceFlag(flags, &j.format, "format", "the `FORMAT` of the output", "text", "json", "latex", "svg", "go", "c", "atk", "matlab")
 	flags.StringVar(&j.source.Name, "name", "", "in Go or C, put `NAME` into the names of the functions")
 	flags.StringVar(&j.source.Package, "package", "", "in Go, call the package `NAME` (default wavelet)")
 	flags.StringVar(&j.scale, "scale", "", "in a kernel segment, multiply the lowpass and the highpass by `L,H`")
@@ -51,7 +55,16 @@ func (j *factorJob) checkUsage() error {
 	methods, search := given(j.flags, methodFlags...), given(j.flags, searchFlags...)
 	names, conventions := given(j.flags, "name", "package"), given(j.flags, "edge", "rounding", "order", "shift", "lone")
 	isCode := j.format == "go" || j.format == "c"
+	holdsConventions := isCode || j.format == "atk" || j.format == "matlab" || j.asGiven
+	choosers := given(j.flags, "schema", "signature", "along", "trace", "by", "max-taps", "max-states")
+	changers := given(j.flags, "quantize", "unit-gain", "trace")
 	switch {
+	case j.asGiven && len(choosers) > 0:
+		return usageError(choosers[0] + " is for finding steps, and --as-given keeps those that are there")
+	case j.asGiven && j.search.LinearPhase && !has(j.flags, "additions"):
+		return usageError("--linear-phase with --as-given needs --additions")
+	case has(j.flags, "additions") && len(changers) > 0:
+		return usageError(changers[0] + " cannot go with --additions, which chooses the taps and the gains itself")
 	case len(methods) > 1:
 		return usageError(strings.Join(methods, " and ") + " cannot go together")
 	case len(methods) > 0 && len(search) > 0:
@@ -60,8 +73,8 @@ func (j *factorJob) checkUsage() error {
 		return usageError("--eea needs --along")
 	case len(names) > 0 && !isCode:
 		return usageError(names[0] + " needs --format go or c")
-	case len(conventions) > 0 && !isCode && j.format != "atk":
-		return usageError(conventions[0] + " needs --format go or c, or atk")
+	case len(conventions) > 0 && !holdsConventions:
+		return usageError(conventions[0] + " needs --format go or c, or atk or matlab, or --as-given")
 	case j.scale != "" && j.format != "atk":
 		return usageError("--scale needs --format atk")
 	case j.causal && j.format != "text":
@@ -75,13 +88,10 @@ func (j *factorJob) run(a *app, operands []string) error {
 		return err
 	}
 	name := operands[0]
-	a.showsEveryRepair = true
-	s, err := a.openTaps(name, j.tolerance)
+	a.showsEveryRepair, a.rounding = true, j.conventions.rounding
+	s, err := a.openWithBank(name, j.tolerance, j.asGiven)
 	if err != nil {
 		return err
-	}
-	if t, err := lifting.LookupTransform(name); s.isName && err == nil {
-		s.Transform = t
 	}
 	found, verdict, err := j.find(a, s, name)
 	if err == nil && j.trace && !found.Interrupted {
@@ -91,29 +101,43 @@ func (j *factorJob) run(a *app, operands []string) error {
 		return err
 	}
 
-	// A name brings its conventions, but a rounding for each step belongs to those steps.
+	// A name or a file brings its conventions, but a rounding for each step belongs to those steps.
 	t := s.Transform
-	if len(t.Rounding) > 1 && !t.Cascade.Equal(found.Cascade) {
+	switch {
+	case j.asGiven:
+		t = withNearestRoundings(t, found.Cascade)
+	case len(t.Rounding) > 1 && !t.Cascade.Equal(found.Cascade):
 		t.Rounding = nil
 	}
-	t.Cascade = found.Cascade
-	if j.format == "json" && !t.Equal(lifting.Transform{Cascade: t.Cascade}) {
-		a.stderr.remark("the JSON of a cascade leaves out what else %s brings (%s): 'lift apply --save' stores a transform whole", name, conventionsText(t))
-	}
+	t.Cascade, t.Applied = found.Cascade, nil
 	ctx := a.ctx
 	if found.Interrupted {
 		ctx = context.WithoutCancel(ctx) // that Ctrl-C asked for this result
 	}
 	a.stderr.startProgress("writing")
-	output, err := await(ctx, func() (string, error) { return j.report(a, name, s.bank, t, verdict) })
+	output, err := await(ctx, func() (string, error) { return j.report(a, name, s, t, verdict) })
 	a.printf("%s", output)
 	return err
 }
 
 // find returns the factorization that the flags ask for, and what to say of how it was found.
 func (j *factorJob) find(a *app, s source, operand string) (found lifting.Result, verdict []fact, err error) {
+	if has(j.flags, "additions") {
+		return j.fewAdditions(a, s, operand)
+	}
+	return j.factorize(a, s, operand)
+}
+
+// factorize is find for an exact factorization.
+func (j *factorJob) factorize(a *app, s source, operand string) (found lifting.Result, verdict []fact, err error) {
 	isSteered := given(j.flags, searchFlags...) != nil
 	switch {
+	case j.asGiven:
+		found.Cascade = s.Transform.Cascade
+		if j.format == "text" {
+			verdict = []fact{{"search", "none: these are the given steps"}}
+		}
+		return found, verdict, nil
 	case given(j.flags, methodFlags...) != nil:
 		a.stderr.startProgress("factoring")
 		found.Factorization, err = await(a.ctx, func() (lifting.Factorization, error) { return j.byMethod(s.bank) })
@@ -131,7 +155,7 @@ func (j *factorJob) find(a *app, s source, operand string) (found lifting.Result
 		return found, nil, err
 	case found.Interrupted:
 		a.stderr.remark("interrupted: using the best factorization found so far")
-	case !isSteered:
+	case !isSteered && !s.hasSteps && !has(j.flags, "additions"):
 		remarkOnApply(a, s, operand, found.Cascade)
 	}
 	if j.format == "text" || !found.Proven {

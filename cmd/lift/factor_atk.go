@@ -12,7 +12,8 @@ import (
 const atkIndex = 2
 
 // segment returns the kernel segment of t, in hexadecimal.
-func (j *factorJob) segment(a *app, t lifting.Transform) (string, error) {
+func (j *factorJob) segment(a *app, s source, t lifting.Transform) (string, error) {
+	j.reversible = has(j.flags, "rounding") || j.asGiven && isForIntegers(s, t)
 	data, err := j.marshalScaled(t, cmp.Or(j.scale, "1,1"))
 	if err != nil {
 		return "", j.withScaleAdvice(err, t)
@@ -21,6 +22,17 @@ func (j *factorJob) segment(a *app, t lifting.Transform) (string, error) {
 		a.stderr.remark("the last step changes the highpass, which sets bit 13 of the segment: that is valid, but OpenJPH refuses it")
 	}
 	return fmt.Sprintf("%x\n", data), nil
+}
+
+// isForIntegers reports whether a file says that its steps run on integers. A saved transform always has roundings, so its record or its taps tell.
+func isForIntegers(s source, t lifting.Transform) bool {
+	switch {
+	case s.Transform.Applied != nil:
+		return s.Transform.Applied.Integer
+	case s.isWhole:
+		return t.Cascade.Cost().Additions >= 0
+	}
+	return s.Rounded > 0
 }
 
 // marshalScaled returns the segment of t with its two filters multiplied as a value of --scale says.
@@ -37,7 +49,7 @@ func (j *factorJob) marshalScaled(t lifting.Transform, scale string) (data []byt
 	if t.Cascade, err = lifting.NewCascade(factors); err != nil {
 		return nil, err
 	}
-	return lifting.ATK{Index: atkIndex, Reversible: has(j.flags, "rounding"), Transform: t}.MarshalBinary()
+	return lifting.ATK{Index: atkIndex, Reversible: j.reversible, Transform: t}.MarshalBinary()
 }
 
 // withScaleAdvice adds to err a value of --scale with which t has a segment, if there is one.

@@ -2,50 +2,125 @@ package main
 
 import (
 	"fmt"
-	"strings"
+	"math"
+	"slices"
 
 	"github.com/lifting/lifting"
 )
 
 // report returns the output for t. The verdict is part of it in text, and remarks otherwise.
-func (j *factorJob) report(a *app, name string, bank lifting.Bank, t lifting.Transform, verdict []fact) (output string, err error) {
-	target := bank.Given()
-	if len(verdict) > 0 && (j.unitGain || has(j.flags, "quantize")) {
-		verdict[0].value = "this cascade was made from another, and for that one the result is: " + verdict[0].value
+func (j *factorJob) report(a *app, name string, s source, t lifting.Transform, verdict []fact) (output string, err error) {
+	if j.asGiven {
+		t = j.conventions.over(t, j.flags) // a list of roundings counts the given steps
 	}
-	if j.unitGain {
-		gain := t.Cascade.Factors().Gain
-		if t, err = withUnitGain(t); err != nil {
-			return "", err
-		}
-		target = t.Cascade.Matrix()
-		verdict = append(verdict, unitGainFact(gain[0].Mul(gain[1])))
+	if t, verdict, err = j.adjust(s.bank, t, verdict); err != nil {
+		return "", err
 	}
-	if has(j.flags, "quantize") {
-		exact := t.Cascade
-		if t.Cascade, _, err = exact.Quantize(j.quantize); err != nil {
-			return "", err
-		}
-		verdict = append(verdict, fact{"quantized", fmt.Sprintf("to %d fractional bits, after the factorization was chosen", j.quantize)})
-		verdict = append(verdict, quantizationFacts(exact, t.Cascade)...)
+	if !j.asGiven {
+		t = j.conventions.over(t, j.flags)
 	}
-	if has(j.flags, "quantize") || bank.Repaired() && !j.unitGain {
-		verdict = append(verdict, fact{"distance", fmt.Sprintf("%.2g at most, from each given tap", target.Distance(t.Cascade.Matrix()))})
+	if s.hasSteps && !t.Cascade.Equal(s.Transform.Cascade) {
+		verdict = append(verdict, givenFacts(s.Transform.Cascade, t.Cascade, j.format != "text")...)
 	}
 	if j.format != "text" {
 		for _, f := range verdict {
 			a.stderr.remark("%s: %s", f.name, f.value)
 		}
-		return j.render(a, j.conventions.over(t, j.flags), name)
+		return j.render(a, name, s, t)
 	}
-	if bank.IsStandard() || !t.Equal(lifting.Transform{Cascade: t.Cascade}) {
-		verdict = append(verdict, fact{"conventions", conventionsText(t)})
+	statesRounding := j.asGiven && s.Rounded > 0
+	if s.bank.IsStandard() || hasConventions(t) || statesRounding {
+		verdict = append(verdict, fact{"conventions", t.Conventions()})
 	}
 	equations := t.Cascade.Text
 	if j.causal {
 		equations = t.Cascade.CausalText
 	}
-	return equations() + "\n" + table(append(cascadeFacts(t.Cascade), verdict...)), nil
+	facts := cascadeFacts(t.Cascade)
+	if has(j.flags, "additions") { // the verdict has its own count, without the gains
+		facts = slices.DeleteFunc(facts, func(f fact) bool { return f.name == "additions" })
+	}
+	return equations() + "\n" + table(append(facts, verdict...)), nil
+}
+
+func hasConventions(t lifting.Transform) bool { return !t.Equal(lifting.Transform{Cascade: t.Cascade}) }
+
+// adjust carries out --unit-gain and --quantize, and adds to the verdict how far t is from the bank.
+func (j *factorJob) adjust(bank lifting.Bank, t lifting.Transform, verdict []fact) (lifting.Transform, []fact, error) {
+	target, quantizes := bank.Given(), has(j.flags, "quantize")
+	if len(verdict) > 0 && (j.unitGain || quantizes) {
+		verdict[0].value = "this cascade was made from another, and for that one the result is: " + verdict[0].value
+	}
+	if j.unitGain {
+		gain := t.Cascade.Factors().Gain
+		unit, err := t.Cascade.UnitGain()
+		if err != nil {
+			return t, nil, err
+		}
+		t, target = withNearestRoundings(t, unit), unit.Matrix()
+		verdict = append(verdict, unitGainFact(gain[0].Mul(gain[1])))
+	}
+	if quantizes {
+		quantized, _, err := t.Cascade.Quantize(j.quantize)
+		if err != nil {
+			return t, nil, err
+		}
+		const text = "to %d fractional bits, after the factorization was chosen; --additions N searches for closer steps at the same cost"
+		verdict = append(verdict, fact{"quantized", fmt.Sprintf(text, j.quantize)})
+		verdict = append(verdict, quantizationFacts(t.Cascade, quantized)...)
+		t = withNearestRoundings(t, quantized)
+	}
+	if isOnlyRepaired := bank.Repaired() && !j.unitGain; quantizes || isOnlyRepaired {
+		verdict = append(verdict, fact{"distance", fmt.Sprintf("%.2g at most, from each given tap", target.Distance(t.Cascade.Matrix()))})
+	}
+	return t, verdict, nil
+}
+
+// withNearestRoundings returns t with a cascade that was made from its own. Where steps
+// came or went, each rounds as the old step on the same channel whose taps have the nearest sum.
+func withNearestRoundings(t lifting.Transform, c lifting.Cascade) lifting.Transform {
+	old, steps := t.Cascade.Steps(), c.Steps()
+	t.Cascade = c
+	if len(t.Rounding) < 2 || len(t.Rounding) != len(old) || len(steps) == len(old) {
+		return t
+	}
+	sum := func(s lifting.Step) (total float64) {
+		for _, tap := range s.Filter.Coeffs() {
+			total += tap.Float64()
+		}
+		return total
+	}
+	roundings := make([]lifting.Rounding, len(steps))
+	for n, s := range steps {
+		least := math.Inf(1)
+		for m, was := range old {
+			if distance := math.Abs(sum(s) - sum(was)); was.Update == s.Update && distance < least {
+				roundings[n], least = t.Rounding[m], distance
+			}
+		}
+	}
+	t.Rounding = roundings
+	return t
+}
+
+// givenFacts sets the steps of a file beside those that were made from them. Where
+// the output is no report, the new steps' figures have no other place, and come too.
+func givenFacts(given, made lifting.Cascade, withMade bool) []fact {
+	figures := func(c lifting.Cascade) string {
+		text := fmt.Sprintf("conditioning %s, %s", conditionText(c), costText(c))
+		if additions := c.Cost().Additions; additions >= 0 {
+			text += fmt.Sprintf(", additions %d", additions)
+		}
+		return text
+	}
+	text := figures(given)
+	if withMade {
+		text += "; the new steps have " + figures(made)
+	}
+	return []fact{
+		{"given steps", text},
+		{"on integers", "these steps and the given ones are different transforms, so one does not undo the other"},
+	}
 }
 
 func unitGainFact(product lifting.Number) fact {
@@ -55,34 +130,23 @@ func unitGainFact(product lifting.Number) fact {
 	return fact{"unit gain", "the gains were folded in after the factorization was chosen; the highpass is divided by " + gainText(product)}
 }
 
-// quantizationFacts says what quantizing cost. A bank too long for its figures gets none.
-func quantizationFacts(exact, quantized lifting.Cascade) []fact {
-	before, errBefore := exact.Bank().Figures(usualLevels, usualCorrelation)
-	after, errAfter := quantized.Bank().Figures(usualLevels, usualCorrelation)
-	if errBefore != nil || errAfter != nil {
-		return nil
-	}
-	return []fact{
-		{"DC leak", fmt.Sprintf("%.3g into the highpass, from %.3g", after.DCGain[1], before.DCGain[1])},
-		{"coding gain", fmt.Sprintf("%.3f dB, from %.3f (levels %d, AR(1) correlation %g)", after.CodingGain, before.CodingGain, usualLevels, usualCorrelation)},
-	}
+// figuresOfBoth returns the figures of a bank, and of a cascade near it. A bank that is too long has none.
+func figuresOfBoth(bank lifting.Bank, c lifting.Cascade) (before, after lifting.Figures, ok bool) {
+	before, errBefore := bank.Figures(usualLevels, usualCorrelation)
+	after, errAfter := c.Bank().Figures(usualLevels, usualCorrelation)
+	return before, after, errBefore == nil && errAfter == nil
 }
 
-func (j *factorJob) render(a *app, t lifting.Transform, name string) (string, error) {
-	j.source.Title = sourceName(name)
-	switch j.format {
-	case "latex":
-		return t.Cascade.LaTeX(), nil
-	case "svg":
-		return t.Cascade.SVG(j.source.Title), nil
-	case "go":
-		return t.GoSource(j.source)
-	case "c":
-		return t.CSource(j.source)
-	case "atk":
-		return j.segment(a, t)
+func codingGainFact(before, after lifting.Figures) fact {
+	const text = "%.3f dB, from %.3f (levels %d, AR(1) correlation %g)"
+	return fact{"coding gain", fmt.Sprintf(text, after.CodingGain, before.CodingGain, usualLevels, usualCorrelation)}
+}
+
+// quantizationFacts says what quantizing cost.
+func quantizationFacts(exact, quantized lifting.Cascade) []fact {
+	before, after, ok := figuresOfBoth(exact.Bank(), quantized)
+	if !ok {
+		return nil
 	}
-	var text strings.Builder
-	err := writeJSON(&text, t.Cascade)
-	return text.String(), err
+	return []fact{{"DC leak", fmt.Sprintf("%.3g into the highpass, from %.3g", after.DCGain[1], before.DCGain[1])}, codingGainFact(before, after)}
 }

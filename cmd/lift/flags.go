@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -158,20 +157,6 @@ func (c *conventions) over(t lifting.Transform, flags *flag.FlagSet) lifting.Tra
 		t.KeepLone = bool(c.lone)
 	}
 	return t
-}
-
-// conventionsText returns the flags that give the conventions of t.
-func conventionsText(t lifting.Transform) string {
-	var roundings []string
-	for _, r := range t.Rounding {
-		roundings = append(roundings, r.String())
-	}
-	rounding := cmp.Or(strings.Join(roundings, ","), lifting.HalfUp.String())
-	text := fmt.Sprintf("--rounding %s --edge %v --order %v --shift %d", rounding, t.Edge, t.Order, t.Shift)
-	if t.KeepLone {
-		text += " --lone keep"
-	}
-	return text
 }
 
 func has(flags *flag.FlagSet, name string) bool { return given(flags, name) != nil }

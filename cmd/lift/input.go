@@ -157,15 +157,31 @@ func (a *app) parseSteps(path string, data []byte) (source, error) {
 	return source{StepFile: f, hasSteps: true, isJSON: isJSON, isWhole: keys.Cascade != nil}, err
 }
 
+// openBank reads an operand as a bank. Steps give the one that they stand for.
 func (a *app) openBank(operand string, t tolerance) (lifting.Bank, error) {
-	s, err := a.openTaps(operand, t)
+	s, err := a.openWithBank(operand, t, false)
 	return s.bank, err
 }
 
-func (a *app) openTaps(operand string, t tolerance) (source, error) {
+// openWithBank returns a source that has a bank, and for a name its steps too.
+// If asGiven is set, the steps must exist, and the bank of a file is just their product.
+func (a *app) openWithBank(operand string, t tolerance, asGiven bool) (source, error) {
 	s, err := a.open(operand, t)
-	if err == nil && s.hasSteps {
-		err = fmt.Errorf("%s holds a cascade, not the taps of a bank: 'lift check', 'lift describe' and 'lift apply' take those", sourceName(operand))
+	switch {
+	case err != nil:
+	case s.isName:
+		named, errNamed := lifting.LookupTransform(operand)
+		if s.Transform = named; asGiven {
+			err = errNamed
+		}
+	case s.hasSteps && asGiven:
+		s.bank, err = await(a.ctx, func() (lifting.Bank, error) { return s.StepFile.Bank(), nil })
+	case s.hasSteps:
+		s.bank, err = await(a.ctx, func() (lifting.Bank, error) { return s.IntendedBank(t.options()...) })
+		a.remarkOn(operand, s.bank.Notes())
+		err = inFile(operand, err)
+	case asGiven:
+		err = usageError(fmt.Sprintf("--as-given keeps steps, and %s holds taps", sourceName(operand)))
 	}
 	return s, err
 }

@@ -171,7 +171,7 @@ func commandList() string {
 
 func (a *app) printUsage() {
 	a.printf("Lift factors two-channel filter banks into causal lifting steps.\n\n%s", commandList())
-	a.printf("\nBANK is a name from 'lift list', a file of taps, or - for standard input.\n")
+	a.printf("\nBANK is a name from 'lift list', a file of taps or of steps, or - for standard input.\n")
 	a.printf("CASCADE.json may also be a saved transform, or steps as equations or as a table of MATLAB.\n")
 	a.printf("FILE holds samples as text, PNG, PGM, PPM or .npy.\nRun 'lift help COMMAND' for its flags.\n")
 }

@@ -185,7 +185,7 @@ func TestCheck(t *testing.T) {
 	exact := lift("", "factor cdf75 --format json").stdout
 	lift(exact, "check - cdf75").expect(t, 0, "bank:           matches exactly", "")
 	lift(exact, "check - lgt53").expect(t, 1, "differs by up to", "not the bank lgt53")
-	lift(exact, "factor -").expect(t, 1, "", "holds a cascade")
+	lift(exact, "factor -").expect(t, 0, "55.5238", "")
 	lift(strings.Replace(exact, "55.5238", "1", 1), "check -").expect(t, 0, "conditioning:   55.5238", "")
 	lift(lift("", "factor db6 --format json").stdout, "check - db6").expect(t, 0, "matches to within", "")
 

@@ -83,11 +83,16 @@ func degreeFacts(c lifting.Cascade) []fact {
 	return []fact{{"degree-lifting", verdict}, {"signature", signature.String()}, {"schema", schema.String()}}
 }
 
+func costText(c lifting.Cascade) string {
+	cost := c.Cost()
+	return fmt.Sprintf("steps %d, multiplications %d, delay elements %d", cost.Steps, cost.Multiplications, cost.DelayElements)
+}
+
 func costFacts(c lifting.Cascade) []fact {
 	cost := c.Cost()
 	facts := []fact{
 		{"conditioning", conditionText(c)},
-		{"cost", fmt.Sprintf("steps %d, multiplications %d, delay elements %d", cost.Steps, cost.Multiplications, cost.DelayElements)},
+		{"cost", costText(c)},
 	}
 	if cost.Additions < 0 {
 		return facts

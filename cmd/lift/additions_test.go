@@ -1,0 +1,72 @@
+package main
+
+import (
+	"os"
+	"strings"
+	"testing"
+)
+
+func TestOwnStepsAreFactoredAnew(t *testing.T) {
+	const steps = inputs + "own-steps-db6.txt"
+	o := lift("", "factor", steps).expect(t, exitDone, "conditioning:   31.", "residues of up to")
+	o.expect(t, exitDone, "given steps:    conditioning 6.77209e+73", "residues").expect(t, exitDone, "different transforms", "residues")
+	lift(o.stdout, "check -").expect(t, exitDone, "conditioning:   31.", "")
+	lift("", "factor --format json", steps).expect(t, exitDone, "", "the new steps have conditioning 31.")
+	same(t, lift("", "count", steps).stdout, lift("", "count db6").stdout)
+	same(t, rounded(lift("", "dwt", steps, inputs+"x.txt").stdout), rounded(lift("", "dwt db6", inputs+"x.txt").stdout))
+	same(t, lift("", "all", inputs+"verilog-shift.txt").stdout, lift("", "all lgt53").stdout)
+}
+
+func TestAsGivenKeepsTheTransformInEveryFormat(t *testing.T) {
+	const steps = "d[n] -= (s[n] + s[n+1] + 1) >> 1\ns[n] += (d[n-1] + d[n]) >> 2\n"
+	applied := func(steps string) string {
+		return lift(steps, "apply - --int --levels 2", inputs+"x.txt").expect(t, exitDone, "", "").stdout
+	}
+	for _, format := range []string{"text", "json", "matlab", "atk"} {
+		given := steps
+		if format != "atk" {
+			given += "conventions: --edge clamp --shift 1"
+		}
+		for _, flags := range []string{"", "--quantize 4", "--unit-gain", "--additions 4"} {
+			same(t, applied(lift(given, "factor - --as-given --format "+format+" "+flags).stdout), applied(given))
+		}
+	}
+	lift(steps, "factor - --as-given --format svg").expect(t, exitDone, "<svg", "leaves out their conventions")
+	lift("", "factor vc2-daub97 --as-given --quantize 2").expect(t, exitDone, "--rounding half-down,half-up --edge clamp", "")
+	lift(steps+"s[n] *= 3\nd[n] *= 1/3", "factor - --as-given --unit-gain").expect(t, exitDone, "--rounding half-down,floor,half-down", "")
+}
+
+func TestAsGivenKeepsTheRecordOfASavedTransform(t *testing.T) {
+	inNewFolder(t)
+	lift(smallImage, "apply vc2-dd97 - --int --save T.json")
+	same(t, lift("", "factor T.json --as-given --format json").stdout, string(must(os.ReadFile("T.json"))))
+}
+
+func TestFewAdditions(t *testing.T) {
+	o := lift("", "factor cdf97 --linear-phase --additions 12")
+	for _, line := range []string{"-111/64", "additions:      12,", "error:          0.0108", "leak: ", "coding gain: ", "the best found within 12"} {
+		o.expect(t, exitDone, line, "")
+	}
+	lift(o.stdout, "check -").expect(t, exitDone, "-111/64", "")
+	lift("", "all cdf97 --linear-phase --additions 12").expect(t, exitDone, "       12     0.0108", "best found")
+	listed := lift("", "all jpeg2000-97 --as-given --linear-phase --additions 12 --format json --limit 3").stdout
+	lines := strings.Split(strings.TrimSpace(listed), "\n")
+	lift(lines[len(lines)-1], "check -").expect(t, exitDone, "steps 2", "")
+	lift("", "factor db2 --along col0 --additions 6").expect(t, exitDone, "within 6", "repaired")
+	lift("", "factor cdf97 --linear-phase --quantize 6").expect(t, exitDone, "--additions", "")
+	lift("", "factor cdf97 --linear-phase --additions 1").expect(t, exitFailed, "", "the cheapest needs 2")
+	lift("", "factor db20 --additions 30").expect(t, exitFailed, "", "limit of 32")
+}
+
+func TestFlagsThatContradictEachOther(t *testing.T) {
+	for line, cause := range map[string]string{
+		"factor lgt53 --additions 4 --quantize 3": "cannot go with --additions",
+		"factor lgt53 --as-given --by steps":      "--by is for finding steps",
+		"factor lgt53 --as-given --linear-phase":  "needs --additions",
+		"factor - --as-given":                     "holds taps",
+		"all lgt53 --as-given":                    "needs --additions",
+		"all lgt53 --additions 4 --right":         "cannot go with --additions",
+	} {
+		lift("1 1\n1 -1", line).expect(t, exitUsage, "", cause)
+	}
+}
