@@ -13,7 +13,7 @@ import (
 //	format.go         matrices and equations, as text
 //	format_latex.go   the same for a paper
 //	format_svg.go     the ladder diagram; format_plot.go plots a bank
-//	format_source.go  Go and C
+//	format_source.go  Go and C: the whole transform by format_block.go, or one level by format_source_level.go
 //	format_matlab.go  a lifting table
 //	format_atk.go     a segment of a JPEG 2000 codestream
 

@@ -33,7 +33,7 @@ func (c cWriter) named(function string) string { return c.name + "_" + function 
 func (c cWriter) writeAt() {
 	c.line("\n/* Returns x[i], or what stands in for it beyond an end. */")
 	c.line("static %s %s(const %[1]s *x, ptrdiff_t n, ptrdiff_t i) {", c.sample, c.named("at"))
-	if before, after := c.towardSignal(); c.Edge == ZeroPadded {
+	if before, after := towardSignal(c.Edge); c.Edge == ZeroPadded {
 		c.line("    return i < 0 || i >= n ? 0 : x[i];\n}")
 	} else {
 		c.line(cBeyond, before, after)

@@ -90,7 +90,7 @@ func (g goWriter) writeLoops(loops []sourceLoop) {
 func (g goWriter) writeAt() {
 	g.line("\n// at%s returns x[i], or what stands in for it beyond an end.", g.kind+g.name)
 	g.line("func at%s(x []%s, i int) %[2]s {\nn := len(x)", g.kind+g.name, g.sample)
-	if before, after := g.towardSignal(); g.Edge == ZeroPadded {
+	if before, after := towardSignal(g.Edge); g.Edge == ZeroPadded {
 		g.line("if i < 0 || i >= n {\nreturn 0\n}")
 	} else {
 		g.line("for i < 0 || i >= n {\nif i < 0 {\n%s\n} else {\n%s\n}\n}", before, after)

@@ -1,5 +1,7 @@
 package lifting
 
+import "slices"
+
 // A floatTerm is tap·src[i] if j is i, and otherwise tap·(src[i] + src[j]), or tap·(src[i] − src[j]) if they are opposite.
 type floatTerm[T Sample] struct {
 	tap      T
@@ -20,25 +22,29 @@ type tapPair[T Sample] struct {
 	i, j int
 }
 
+// floatSums returns what a step adds in turn, which fixes its bits: each mirrored pair, and then the other taps two at a time.
+func floatSums[T Sample](terms []floatTerm[T]) [][]floatTerm[T] {
+	mirrored := where(terms, func(t floatTerm[T]) bool { return t.i != t.j })
+	others := where(terms, func(t floatTerm[T]) bool { return t.i == t.j })
+	return slices.AppendSeq(slices.Collect(slices.Chunk(mirrored, 1)), slices.Chunk(others, 2))
+}
+
 func (l *loops[T]) newFloatKernel(terms []floatTerm[T]) kernel[T] {
-	var mirrored, others []tapPair[T]
-	hasPartner := true
-	for _, t := range terms {
+	k := new(floatKernel[T])
+	for _, sum := range floatSums(terms) {
+		t := sum[0]
+		p := tapPair[T]{loop: l.addSum, a: t.tap, i: t.i, j: t.j}
 		switch {
+		case len(sum) == 2:
+			p.loop, p.b, p.j = l.addTwo, sum[1].tap, sum[1].i
 		case t.opposite:
-			mirrored = append(mirrored, tapPair[T]{loop: l.addDifference, a: t.tap, i: t.i, j: t.j})
-		case t.i != t.j:
-			mirrored = append(mirrored, tapPair[T]{loop: l.addSum, a: t.tap, i: t.i, j: t.j})
-		case hasPartner:
-			others = append(others, tapPair[T]{loop: l.addOne, a: t.tap, i: t.i, j: t.i})
-			hasPartner = false
-		default:
-			p := &others[len(others)-1]
-			p.loop, p.b, p.j = l.addTwo, t.tap, t.i
-			hasPartner = true
+			p.loop = l.addDifference
+		case t.i == t.j:
+			p.loop = l.addOne
 		}
+		k.pairs = append(k.pairs, p)
 	}
-	return &floatKernel[T]{append(mirrored, others...)}
+	return k
 }
 
 func (k *floatKernel[T]) lift(dst []T, src [][]T, in area) {

@@ -41,6 +41,10 @@ func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
 	defineAsGiven(flags, &j.asGiven)
 	choiceFlag(flags, &j.format, "format", "the `FORMAT` of the output", "text", "json", "latex", "svg", "go", "c", "atk", "matlab")
 	flags.StringVar(&j.source.Name, "name", "", "in Go or C, put `NAME` into the names of the functions")
+	flags.Func("type", "in Go or C, write the whole transform for samples of type `T`: int32, int64, float32 or float64", func(s string) (err error) {
+		j.source.Type, err = oneOf(s, lifting.Int32, lifting.Int64, lifting.Float32, lifting.Float64)
+		return err
+	})
 	flags.StringVar(&j.source.Package, "package", "", "in Go, call the package `NAME` (default wavelet)")
 	flags.StringVar(&j.scale, "scale", "", "in a kernel segment, multiply the lowpass and the highpass by `L,H`")
 	flags.BoolVar(&j.causal, "causal", false, "write the equations with past samples only, as a pipeline runs them")
@@ -53,7 +57,7 @@ var methodFlags = []string{"schema", "signature", "along"}
 
 func (j *factorJob) checkUsage() error {
 	methods, search := given(j.flags, methodFlags...), given(j.flags, searchFlags...)
-	names, conventions := given(j.flags, "name", "package"), given(j.flags, "edge", "rounding", "order", "shift", "lone")
+	names, conventions := given(j.flags, "name", "package", "type"), given(j.flags, "edge", "rounding", "order", "shift", "lone")
 	isCode := j.format == "go" || j.format == "c"
 	holdsConventions := isCode || j.format == "atk" || j.format == "matlab" || j.asGiven
 	choosers := given(j.flags, "schema", "signature", "along", "trace", "by", "max-taps", "max-states")

@@ -1,0 +1,187 @@
+package lifting
+
+import (
+	"bytes"
+	"encoding/binary"
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+var (
+	cFlags      = flag.String("cflags", "", "more flags for the compiler of generated C, such as those of the sanitizers")
+	randomFiles = flag.Int("random-files", 24, "how many random cascades to generate code for")
+)
+
+// blockCases returns the standards, and seeded cascades with every kind of convention.
+func blockCases() (cases []generated) {
+	add := func(t Transform, types ...SampleType) {
+		for _, sample := range types {
+			cases = append(cases, generated{t, SourceOptions{Name: fmt.Sprint("W", len(cases)), Package: "main", Title: "*/ \\\n??/", Type: sample}})
+		}
+	}
+	for _, s := range standards {
+		if strings.HasSuffix(s.name, "-97") {
+			add(must(LookupTransform(s.name)), Float32)
+		} else {
+			add(must(LookupTransform(s.name)), Int32)
+		}
+	}
+	add(Transform{}, Int32)
+	add(Transform{Cascade: cascade("L[1,1]d1 U[1e-12]")}, Int32)
+	add(Transform{Cascade: cdf97(), Rounding: []Rounding{TowardZero}}, Int32, Int64)
+	add(Transform{Cascade: catalogBest("db4"), Order: RowsFirst, Shift: 1, Edge: Periodic}, Int64, Float64)
+	add(Transform{Cascade: cascade("D(-1,1) U[1,2,3,4,5,6,7,8,9]d2 L[1/3,1/7]"), Order: RowsFirst}, Int32, Float32)
+	random := rapid.Custom(func(t *rapid.T) Transform {
+		d := rationals(t)
+		u := Transform{Cascade: d.cascade(4), Edge: Edge(d.upTo(3)), Order: Order(d.upTo(1)), Shift: d.upTo(2), KeepLone: d.upTo(1) == 1}
+		for range u.Cascade.f.Steps {
+			u.Rounding = append(u.Rounding, Rounding(d.upTo(4)))
+		}
+		if d.upTo(1) == 1 {
+			u.Cascade = u.Cascade.rounded(1 + d.upTo(4))
+			u.Rounding = u.Rounding[:len(u.Cascade.f.Steps)]
+		}
+		return u
+	})
+	for seed := range *randomFiles {
+		add(random.Example(seed), []SampleType{Int32, Float32, Int64, Int32, Float64}[seed%5])
+	}
+	return cases
+}
+
+// A blockScript is calls for a driver to make, and what a plan gives for each.
+//
+// A call is nine int64: the file, the direction, the count of samples, and then the six arguments between
+// x and work. The samples follow. The driver answers with the samples that the call leaves.
+type blockScript struct {
+	calls   bytes.Buffer
+	names   []string
+	answers [][]byte
+	ignored []bool // the samples were beyond the promised range, or overflowed to NaN, so the call need only survive
+}
+
+func addCalls[T Sample](s *blockScript, file int, g generated, source string) {
+	p, random := must(CompileTransform[T](g.Transform)), rand.New(rand.NewPCG(1, uint64(file)))
+	isNaN := func(v T) bool { return math.IsNaN(float64(v)) }
+	allBits := 8 * sizeOf[T]()
+	promised := allBits
+	if found := regexp.MustCompile(`samples of (\d+) bits`).FindStringSubmatch(source); found != nil {
+		promised = must(strconv.Atoi(found[1]))
+	} else if strings.Contains(source, "no value overflows") {
+		promised -= must(g.Headroom(1, 2, Block{Levels: promisedLevels}))
+	} else if !isInteger[T]() {
+		promised = 12
+	}
+	for call := range 60 {
+		sizes := [][2]int{{4, 4}, {9, 9}, {40, 40}, {3, 150}, {150, 3}, {90, 70}}[call%6]
+		if call == 0 {
+			sizes = [2]int{9000, 2}
+		}
+		img := Image[T]{Width: 1 + random.IntN(sizes[0]), Height: 1 + random.IntN(sizes[1])}
+		img.Stride = img.Width + random.IntN(3)
+		b := Block{Levels: random.IntN(promisedLevels + 1), X0: random.IntN(17) - 8, Y0: random.IntN(17) - 8}
+		bits := max(1, promised)
+		if call%10 == 9 && isInteger[T]() {
+			bits = allBits
+		}
+		img.Pix = make([]T, (img.Height-1)*img.Stride+img.Width)
+		for i := range img.Pix {
+			img.Pix[i] = T(int64(random.Uint64()) >> (64 - bits))
+		}
+		for direction, transform := range []func(Image[T], []T, Block) error{p.Forward2D, p.Inverse2D} {
+			header := []int{file, direction, len(img.Pix), img.Width, img.Height, img.Stride, b.X0, b.Y0, b.Levels}
+			for _, n := range header {
+				must(0, binary.Write(&s.calls, binary.NativeEndian, int64(n)))
+			}
+			must(0, binary.Write(&s.calls, binary.NativeEndian, img.Pix))
+			must(0, transform(img, nil, b))
+			s.answers = append(s.answers, must(binary.Append(nil, binary.NativeEndian, img.Pix)))
+			s.names, s.ignored = append(s.names, fmt.Sprint(g.Cascade, " ", g.Conventions(), " on ", g.options.Type, header)), append(s.ignored, bits > promised || slices.ContainsFunc(img.Pix, isNaN))
+		}
+	}
+}
+
+func (s *blockScript) add(file int, g generated, source string) {
+	map[SampleType]func(*blockScript, int, generated, string){
+		Int32: addCalls[int32], Int64: addCalls[int64], Float32: addCalls[float32], Float64: addCalls[float64],
+	}[g.options.Type](s, file, g, source)
+}
+
+func (s *blockScript) check(t *testing.T, driver string) {
+	var complaints strings.Builder
+	cmd := exec.Command(driver)
+	cmd.Stdin, cmd.Stderr = bytes.NewReader(s.calls.Bytes()), &complaints
+	output, err := cmd.Output()
+	if err != nil || complaints.Len() > 0 {
+		t.Fatalf("%v\n%s", err, &complaints)
+	}
+	for i, want := range s.answers {
+		if !s.ignored[i] && !bytes.HasPrefix(output, want) {
+			t.Fatalf("%s: the bits differ from a plan's", s.names[i])
+		}
+		output = output[len(want):]
+	}
+}
+
+func TestGoBlocksHaveTheBitsOfAPlan(t *testing.T) {
+	t.Parallel()
+	var script blockScript
+	dir, drivers := t.TempDir(), ""
+	for file, g := range blockCases() {
+		source := must(g.GoSource(g.options))
+		writeFile(dir, g.options.Name+".go", source)
+		script.add(file, g, source)
+		drivers += fmt.Sprintf("\t\tdriver(WorkSize%s, ForwardBlock%[1]s, InverseBlock%[1]s),\n", g.options.Name)
+	}
+	writeFile(dir, "main.go", strings.Replace(string(testFile("block_driver.go.txt")), "\t\t// DRIVERS\n", drivers, 1))
+	writeFile(dir, "go.mod", "module generated\n\ngo 1.18\n")
+	runIn(t, dir, "go", "vet", ".")
+	runIn(t, dir, "go", "build", "-o", "main.exe", ".")
+	script.check(t, filepath.Join(dir, "main.exe"))
+}
+
+func TestCBlocksHaveTheBitsOfAPlan(t *testing.T) {
+	t.Parallel()
+	if _, err := exec.LookPath("cc"); err != nil {
+		t.Skip("there is no C compiler")
+	}
+	var script blockScript
+	dir, sources, drivers := t.TempDir(), "", ""
+	for file, g := range blockCases() {
+		source := must(g.CSource(g.options))
+		script.add(file, g, source)
+		sources += source
+		drivers += fmt.Sprintf("        DRIVE(%d, %s, %s)\n", file, cBlock{&blockSource{SourceOptions: g.options}}.cType(), g.options.Name)
+	}
+	writeFile(dir, "main.c", sources+strings.Replace(string(testFile("block_driver.c")), "        // DRIVERS\n", drivers, 1))
+	strict := []string{"-pedantic", "-Wall", "-Wextra", "-Werror", "-Wno-trigraphs", "main.c"}
+	runIn(t, dir, slices.Concat([]string{"cc", "-std=c99", "-o", "main.exe"}, strings.Fields(*cFlags), strict)...)
+	script.check(t, filepath.Join(dir, "main.exe"))
+	if _, err := exec.LookPath("c++"); err == nil {
+		runIn(t, dir, slices.Concat([]string{"c++", "-fsyntax-only", "-x", "c++"}, strict)...)
+	}
+}
+
+func TestABlockIsWrittenAsItsStepsArePublished(t *testing.T) {
+	reversible := must(LookupTransform("jpeg2000-53"))
+	source := must(reversible.GoSource(SourceOptions{Type: Int32, Title: "$type\n?end"}))
+	for _, once := range []string{"x -= (a + b) >> 1\n", "x += (a + b + 2) >> 2\n", "x -= (a + b + 2) >> 2\n", "x += (a + b) >> 1\n", `"$type\n?end"`} {
+		same(t, once, strings.Count(source, once), 1)
+	}
+	contains(t, source, "func WorkSize(width, height int) int", "fits in 30 bits")
+	contains(t, must(reversible.CSource(SourceOptions{Type: Int32})), "x[i] -= lifting_shift_right(a[i] + b[i], 1);", "int lifting_forward_block(")
+	contains(t, must(cdf97().CSource(SourceOptions{Type: Float32})), "-1.5861343f * (a[i] + b[i])", "-ffp-contract=off")
+	fails(t, errOf(reversible.CSource(SourceOptions{Type: "int8"})), ErrRange, `"int8"`)
+	fails(t, errOf(cascade("U[1e30]").GoSource(SourceOptions{Type: Int64})), ErrRange, "too large")
+}

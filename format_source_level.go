@@ -1,0 +1,239 @@
+package lifting
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// This file is the code for one level, which GoSource and CSource write if they are given no type.
+
+// A language is the syntax of the statements in generated code. Its strings are formats.
+type language struct {
+	beyond, beyondInt string // a sample that may lie beyond an end, from the name and the index
+	wide, weight      string // a sample in 64 bits, and a weight
+	add, divide, sign string // of integers
+	signed, truncate  string // a sample in 64 bits with its sign, and a division toward zero
+}
+
+var goLanguage = language{
+	beyond:    "at%s(x, %s)",
+	beyondInt: "atInt%s(x, %s)",
+	wide:      "int64(%s)",
+	weight:    "%d",
+	add:       "x[i] %s= int32(%s)",
+	divide:    "v := %s\n%s",
+	sign:      "x[i] = -x[i]",
+	signed:    "int64(%s)",
+	truncate:  "v := %s\nif %s < 0 {\nv += %d\n}\n%s",
+}
+
+// Integers in C are summed as unsigned, so that overflow wraps as it does in a Plan.
+var cLanguage = language{
+	beyond:    "%s_at(x, n, %s)",
+	beyondInt: "%s_at_int(x, n, %s)",
+	wide:      "(uint64_t)%s",
+	weight:    "%dULL",
+	add:       "x[i] = (int32_t)((uint32_t)x[i] %s (uint32_t)(%s))",
+	divide:    "int64_t v = (int64_t)(%s);\n        %s",
+	sign:      "x[i] = (int32_t)-(uint32_t)x[i]",
+	signed:    "(int64_t)%s",
+	truncate:  "uint64_t v = %s;\n        if (%s < 0)\n            v += %dULL;\n        %s",
+}
+
+// A sourceFile is the transform in one language, ready to be laid out by format_source_go.go or format_source_c.go.
+type sourceFile struct {
+	strings.Builder
+	Transform
+	name  string
+	forms []sourceForm
+}
+
+// line writes a line. The user's text is only ever an argument, and never part of a format.
+func (f *sourceFile) line(format string, args ...any) { fmt.Fprintf(f, format+"\n", args...) }
+
+// writePasses writes the passes of a level of an image, in their order.
+func (f *sourceFile) writePasses(shift, rows, columns string, inverse bool) {
+	passes := inOrder(f.Order == RowsFirst, columns, rows)
+	if f.Shift > 0 {
+		passes = slices.Insert(passes, 0, shift)
+	}
+	f.line("%s", strings.Join(inOrder(inverse, passes...), "\n"))
+}
+
+func inOrder(reverse bool, parts ...string) []string {
+	if reverse {
+		return reversed(parts)
+	}
+	return parts
+}
+
+// A sourceForm is the transform on one type.
+type sourceForm struct {
+	isInteger, readsBeyond bool
+	forward, inverse       []sourceLoop
+}
+
+// A sourceLoop updates one channel. Inner serves where no tap is beyond an end:
+// from place Head on, and up to Tail places before the end. Outer serves elsewhere.
+type sourceLoop struct {
+	Channel, Head, Tail int
+	Inner, Outer        string
+}
+
+// parts yields the condition and the statement of each stretch of l.
+func (l sourceLoop) parts() iter.Seq2[string, string] {
+	return func(yield func(condition, statement string) bool) {
+		if l.Head > l.Channel && !yield(fmt.Sprintf("i < %d && i < n", l.Head), l.Outer) {
+			return
+		}
+		if l.Tail == 0 {
+			yield("i < n", l.Inner)
+		} else if yield(fmt.Sprintf("i < n - %d", l.Tail), l.Inner) {
+			yield("i < n", l.Outer)
+		}
+	}
+}
+
+// oneLevel returns a file that has its opening comment, and its statements ready.
+func (t Transform) oneLevel(l language, opts SourceOptions) (*sourceFile, error) {
+	if _, err := CompileTransform[float64](t); err != nil {
+		return nil, err
+	}
+	file := &sourceFile{Transform: t, name: opts.Name}
+	file.WriteString(openingComment(opts.Title))
+	comment := func(format string, args ...any) { file.line("// "+format, args...) }
+	form := t.Cascade.Centered()
+	comment("One level of lifting, in place, with %v edges. Coefficients are rounded to float64.", t.Edge)
+	comment("Afterwards place i holds sum h[k] x[i+lag-k], with lag %d for the lowpass and %d for the highpass.", form.Lag[0], form.Lag[1])
+	if t.Shift > 0 {
+		comment("The level first shifts its input left by %s.", plural(t.Shift, "bit"))
+	}
+	file.forms = []sourceForm{l.floatForm(form, opts.Name)}
+
+	steps, err := t.Cascade.integerSteps(t.Rounding)
+	if err != nil {
+		comment("There are no integer functions: %v.", err)
+	} else {
+		applied, omitted := t.Cascade.integerGains()
+		isExact := !slices.ContainsFunc(steps, func(s integerStep) bool { return !s.exact })
+		for _, caveat := range integerCaveats("integer functions", omitted, isExact) {
+			comment("%s", caveat)
+		}
+		file.forms = append(file.forms, l.integerForm(steps, applied, opts.Name))
+	}
+	file.line("")
+	return file, nil
+}
+
+// add adds a loop to the forward function, and the loop that undoes it to the inverse.
+// Its body is given the sign with which to apply it, and the text of the sample at an offset.
+func (f *sourceForm) add(loop sourceLoop, beyond func(index string) string, body func(sign string, sample func(offset int) string) string) {
+	index := func(offset int) string { return fmt.Sprintf("i%+d", offset) }
+	signed := func(sign string) sourceLoop {
+		loop.Inner = body(sign, func(offset int) string { return "x[" + index(offset) + "]" })
+		if loop.Head > loop.Channel || loop.Tail > 0 {
+			loop.Outer = body(sign, func(offset int) string { return beyond(index(offset)) })
+			f.readsBeyond = true
+		}
+		return loop
+	}
+	f.forward = append(f.forward, signed("+"))
+	f.inverse = slices.Insert(f.inverse, 0, signed("-"))
+}
+
+func loopOf(s CenteredStep) sourceLoop {
+	return sourceLoop{Channel: s.Update, Head: max(0, -s.offset(0)), Tail: max(0, s.offset(len(s.Taps)-1))}
+}
+
+func floatText(x Number) string { return strconv.FormatFloat(x.Float64(), 'g', -1, 64) }
+
+func (l language) floatForm(form Centered, name string) sourceForm {
+	var f sourceForm
+	beyond := func(index string) string { return fmt.Sprintf(l.beyond, name, index) }
+	for _, s := range form.Steps {
+		f.add(loopOf(s), beyond, func(sign string, sample func(int) string) string {
+			return "x[i] " + sign + "= " + s.sum(floatText, func(k int) string { return sample(s.offset(k)) })
+		})
+	}
+	for i, gain := range form.Gain[:] {
+		if !gain.Equal(numberOne) {
+			f.add(sourceLoop{Channel: i}, beyond, func(sign string, _ func(int) string) string {
+				return "x[i] " + map[string]string{"+": "*", "-": "/"}[sign] + "= " + floatText(gain)
+			})
+		}
+	}
+	return f
+}
+
+func (l language) integerForm(steps []integerStep, signs [2]Number, name string) sourceForm {
+	f := sourceForm{isInteger: true}
+	beyond := func(index string) string { return fmt.Sprintf(l.beyondInt, name, index) }
+	for _, s := range steps {
+		if slices.ContainsFunc(s.weights, func(w int64) bool { return w != 0 }) { // or every tap is below 2^-33
+			f.add(loopOf(s.CenteredStep), beyond, func(sign string, sample func(int) string) string { return l.integerStatement(s, sign, sample) })
+		}
+	}
+	for i, sign := range signs[:] {
+		if !sign.Equal(numberOne) {
+			f.add(sourceLoop{Channel: i}, beyond, func(string, func(int) string) string { return l.sign })
+		}
+	}
+	return f
+}
+
+// weightedSum writes Σ weights[k]·sample, with the given formats for a weight and for a sample.
+func (s integerStep) weightedSum(weights []int64, weight, wide string, sample func(offset int) string) string {
+	whole := s.CenteredStep
+	whole.Taps = make([]Number, len(weights))
+	for k, w := range weights {
+		whole.Taps[k] = fraction(w, 1)
+	}
+	return whole.sum(func(w Number) string {
+		r, _ := w.Rat()
+		if w.isSign() {
+			return r.RatString()
+		}
+		return fmt.Sprintf(weight, r.Num())
+	}, func(k int) string { return fmt.Sprintf(wide, sample(s.offset(k))) })
+}
+
+func (l language) integerStatement(s integerStep, sign string, sample func(offset int) string) string {
+	value := s.weightedSum(s.weights, l.weight, l.wide, sample)
+	if s.bias > 0 {
+		value += " + " + fmt.Sprintf(l.weight, s.bias)
+	}
+	shift := s.filter().shift()
+	switch {
+	case s.truncates && s.size() < 1<<32: // the sum fits in 64 bits
+		return fmt.Sprintf(l.divide, value, fmt.Sprintf(l.add, sign, fmt.Sprintf("v / %d", s.divisor)))
+	case s.truncates:
+		return fmt.Sprintf(l.truncate, value, l.topOfSum(s, sample), s.divisor-1, fmt.Sprintf(l.add, sign, fmt.Sprintf("v >> %d", shift)))
+	case !s.filter().isShift(): // see kernel32.liftByTaps
+		return fmt.Sprintf(l.divide, value, fmt.Sprintf(l.add, sign, fmt.Sprintf("v/%d + (v%%%[1]d >> 63)", s.divisor)))
+	case s.divisor > 1:
+		value = fmt.Sprintf("(%s) >> %d", value, shift)
+	}
+	return fmt.Sprintf(l.add, sign, value)
+}
+
+// topOfSum writes ⌊Σ weights·samples/2^32⌋, which has the sign of a sum that may not fit in 64 bits.
+// It takes the weights 16 bits at a time, and carries as in long multiplication.
+func (l language) topOfSum(s integerStep, sample func(offset int) string) (top string) {
+	for _, shift := range []int{0, 16, 32} {
+		limbs := make([]int64, len(s.weights))
+		for k, w := range s.weights {
+			if limbs[k] = w >> shift; shift < 32 {
+				limbs[k] &= 1<<16 - 1
+			}
+		}
+		sum := s.weightedSum(limbs, "%d", l.signed, sample)
+		if shift > 0 {
+			sum += " + ((" + top + ") >> 16)"
+		}
+		top = sum
+	}
+	return top
+}

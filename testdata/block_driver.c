@@ -1,0 +1,31 @@
+// This makes the calls of a blockScript, which format_block_test.go describes.
+#include <stdio.h>
+#include <stdlib.h>
+
+#define DRIVE(FILE, T, NAME)                                                                         \
+    if (call[0] == FILE) {                                                                           \
+        size_t count = (size_t)call[2], room = sizeof(T) * (size_t)NAME##_work_size(width, height);  \
+        T *x = (T *)malloc(sizeof(T) * count), *work = (T *)memset(malloc(room), 0x7f, room);        \
+        failed |= fread(x, sizeof(T), count, stdin) != count;                                        \
+        failed |= NAME##_forward_block(x, width, height, width - 1, 0, 0, 1, work) != -1;            \
+        failed |= NAME##_forward_block(x, width, height, stride, 0, 0, 1, NULL) != -1;               \
+        failed |= NAME##_inverse_block(x, width, -1, stride, 0, 0, 1, work) != -1;                   \
+        failed |= NAME##_inverse_block(x, width, height, stride, 0, 0, 65, work) != -1;              \
+        failed |= NAME##_inverse_block(NULL, 0, height, 0, 0, 0, 1, NULL) != 0;                      \
+        failed |= NAME##_work_size(PTRDIFF_MAX, 2) != 0;                                             \
+        failed |= (call[1] ? NAME##_inverse_block : NAME##_forward_block)(                           \
+            x, width, height, stride, (ptrdiff_t)call[6], (ptrdiff_t)call[7], (int)call[8], work);   \
+        fwrite(x, sizeof(T), count, stdout);                                                         \
+        free(x);                                                                                     \
+        free(work);                                                                                  \
+    }
+
+int main(void) {
+    int64_t call[9];
+    int failed = 0;
+    while (fread(call, sizeof call, 1, stdin) == 1) {
+        ptrdiff_t width = (ptrdiff_t)call[3], height = (ptrdiff_t)call[4], stride = (ptrdiff_t)call[5];
+        // DRIVERS
+    }
+    return failed != 0;
+}
