@@ -157,7 +157,9 @@ func (f *blockSource) passes(inverse bool, call func(pass, places string) string
 // it keeps those before any "?else" if the condition holds, and otherwise those after.
 // Values are not read again, so nothing in them can pass for a name or a condition.
 func (f *blockSource) fill(template string, values map[string]string) string {
-	const planeBytes = 8 << 10 // so that both planes, and the rows that fill them, stay in the first-level cache
+	// Both planes, and the rows that fill them, stay in the first-level cache. And they lie half a page
+	// apart, since a load stalls behind a store at the same place in another page.
+	const planeBytes = 6 << 10
 	values["gap"], values["taps"], values["shift"] = strconv.Itoa(f.gap), strconv.Itoa(f.taps), strconv.Itoa(f.Shift)
 	values["plane"] = strconv.Itoa(8 * planeBytes / f.Type.bits())
 	values["before"], values["after"] = towardSignal(f.Transform.Edge)
