@@ -84,7 +84,8 @@ func (p *dwtPass[T]) loadSignal(l *dwtLines[T], at, n int) {
 	s := &p.w.lines
 	skip, count := clipped(at, 2, n, l.signal-1)
 	if count > 0 {
-		p.w.splitRows(s.plane(0, skip), s.plane(1, skip), s.starts, l.x.from(at+2*skip), 2*count, p.gain(0), p.gain(1))
+		x := l.x.from(at + 2*skip)
+		p.w.splitRows(s.plane(0, skip), s.plane(1, skip), s.starts, &x, 2*count, p.gain(0), p.gain(1))
 	}
 	for _, beyond := range [2][2]int{{0, skip}, {skip + count, n}} {
 		for place := 2 * beyond[0]; place < 2*beyond[1]; place++ {
@@ -116,7 +117,8 @@ func (p *dwtPass[T]) storeSignal(l *dwtLines[T], first, at, n int) {
 		first, at, n = first+1, 1, n-1
 	}
 	if width := min(2*n, l.signal-at); width > 0 {
-		p.w.mergeRows(l.x.from(at), s.plane(0, first), s.plane(1, first), s.starts, width, p.gain(0), p.gain(1))
+		x := l.x.from(at)
+		p.w.mergeRows(&x, s.plane(0, first), s.plane(1, first), s.starts, width, p.gain(0), p.gain(1))
 	}
 }
 

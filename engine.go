@@ -65,11 +65,18 @@ type tuning struct {
 	set              instructionSet
 	planeBytes       int // of each plane of a strip, so that both stay in the first-level cache
 	batchBytes       int // of the rows that each step of a sweep takes in turn
+	fewestRows       int // in such a batch
 	samplesPerThread int // the least work that repays a goroutine
 }
 
 func defaultTuning() tuning {
-	return tuning{set: widestSet(), planeBytes: 16 << 10, batchBytes: 32 << 10, samplesPerThread: 1 << 16}
+	t := tuning{set: widestSet(), planeBytes: 16 << 10, batchBytes: 32 << 10, fewestRows: 8, samplesPerThread: 1 << 16}
+	if t.set == plainSet {
+		// Vectors wait for memory, and gain by using each row twice while it is near. Plain loops
+		// are slow enough for the processor to fetch ahead, if they take whole rows in order.
+		t.fewestRows = 4
+	}
+	return t
 }
 
 // An engine is both directions of a transform, and the scratches that are not in use.
@@ -146,4 +153,6 @@ func (w *scratch[T]) release() {
 
 func sizeOf[T Sample]() int { return int(unsafe.Sizeof(T(0))) }
 
-func roundUp(n, multiple int) int { return (n + multiple - 1) / multiple * multiple }
+func ceilDiv(n, d int) int { return (n + d - 1) / d }
+
+func roundUp(n, multiple int) int { return ceilDiv(n, multiple) * multiple }

@@ -12,16 +12,25 @@ type linePass[T Sample] struct {
 	steps *schedule[T]
 	axis  axis
 	shift int // of the level, which the pass makes as it splits a line, or undoes once it has merged it
+
+	// across is the gains of the axis that the lines lie across, for lowpass lines and highpass ones.
+	// Splitting and merging multiply anyway, so they take those for nothing. Without them it is 1 and 1.
+	across [2]T
+}
+
+func (w *scratch[T]) newLinePass(a axis, shift int, inverse bool) linePass[T] {
+	return linePass[T]{scratch: w, steps: w.schedule(inverse), axis: a, shift: shift, across: [2]T{1, 1}}
 }
 
 // A lineSet is some lines, and their lowpass and highpass bands.
 type lineSet[T Sample] struct {
 	x     rows[T]
 	bands [2]rows[T]
+	lows  int // the lines that take the first of the gains across
 }
 
 func (l *lineSet[T]) only(i int) lineSet[T] {
-	return lineSet[T]{l.x.only(i), [2]rows[T]{l.bands[0].only(i), l.bands[1].only(i)}}
+	return lineSet[T]{l.x.only(i), [2]rows[T]{l.bands[0].only(i), l.bands[1].only(i)}, bitOf(i < l.lows)}
 }
 
 // atOnce returns how many lines the pass reads before it writes any. If that is 0,
@@ -39,8 +48,9 @@ func (p *linePass[T]) isFused(step int) bool {
 
 // transform fills rows from others, which hold their bands side by side, the lowpass first.
 // If atOnce is 0, no row may be its own source.
-func (p *linePass[T]) transform(dst, src rows[T]) {
-	l := p.lineSetOf(dst, src)
+func (p *linePass[T]) transform(dst, src rows[T], lows int) {
+	l := lineSet[T]{lows: lows}
+	p.setLines(&l, &dst, &src)
 	if p.atOnce(src.step) > 0 {
 		p.transformShort(&l)
 		return
@@ -48,15 +58,16 @@ func (p *linePass[T]) transform(dst, src rows[T]) {
 	p.transformLong(&l)
 }
 
-func (p *linePass[T]) transformOne(dst, src []T) {
+func (p *linePass[T]) transformOne(dst, src []T, channel int) {
 	if p.isFused(1) {
-		p.transformFused(dst, src)
+		p.transformFused(dst, src, channel)
 	} else {
-		p.transform(rowOf(dst), rowOf(src))
+		p.transform(rowOf(dst), rowOf(src), 1-channel)
 	}
 }
 
-func (p *linePass[T]) transformFused(dst, src []T) {
+// transformFused has no use for the channel, since a fused transform has no gains.
+func (p *linePass[T]) transformFused(dst, src []T, _ int) {
 	lows, startsOdd := p.axis.count(0), p.axis.channel(0) == 1
 	if p.steps.inverse {
 		p.fused.inverse(dst, src[:lows], src[lows:], startsOdd)
@@ -65,11 +76,13 @@ func (p *linePass[T]) transformFused(dst, src []T) {
 	}
 }
 
-func (p *linePass[T]) lineSetOf(dst, src rows[T]) lineSet[T] {
+// setLines makes l the lines of one of dst and src, and the bands that lie side by side in the other.
+func (p *linePass[T]) setLines(l *lineSet[T], dst, src *rows[T]) {
 	if p.steps.inverse {
 		dst, src = src, dst
 	}
-	return lineSet[T]{src, [2]rows[T]{dst, dst.from(p.axis.count(0))}}
+	l.x, l.bands[0], l.bands[1] = *src, *dst, *dst
+	l.bands[1].offset += p.axis.count(0) * dst.step
 }
 
 // transformLines runs one level on some lines in place, on up to some threads.
@@ -92,7 +105,8 @@ func (p linePass[T]) shareLine(x rows[T], parts int) {
 		from, to := share(p.axis.length, part, parts)
 		w.copyRows(given.from(from), x.from(from), to-from, 1)
 	})
-	l := p.lineSetOf(x, given)
+	var l lineSet[T]
+	p.setLines(&l, &x, &given)
 	p.inParts(parts, func(part int, w *scratch[T]) {
 		own := p
 		own.scratch = w
@@ -105,7 +119,7 @@ func (p *linePass[T]) transformInPlace(x rows[T], work []T) {
 	if n := p.atOnce(x.step); n > 0 {
 		for all := x.starts; len(all) > 0; all = all[len(x.starts):] {
 			x.starts = all[:min(n, len(all))]
-			p.transform(x, x)
+			p.transform(x, x, 0)
 		}
 		return
 	}
@@ -115,9 +129,9 @@ func (p *linePass[T]) transformInPlace(x rows[T], work []T) {
 		line := x.only(i)
 		if p.steps.inverse {
 			p.copyRows(spare, line, lows, 1)
-			p.transformLong(&lineSet[T]{line, [2]rows[T]{spare, line.from(lows)}})
+			p.transformLong(&lineSet[T]{x: line, bands: [2]rows[T]{spare, line.from(lows)}})
 		} else {
-			p.transformLong(&lineSet[T]{line, [2]rows[T]{line, spare}})
+			p.transformLong(&lineSet[T]{x: line, bands: [2]rows[T]{line, spare}})
 			p.copyRows(line.from(lows), spare, highs, 1)
 		}
 	}
@@ -213,28 +227,59 @@ func (p *linePass[T]) transformTiles(l *lineSet[T], part, parts int) {
 
 // load brings the places from an even one to another into a strip, at a sample of its lines.
 func (p *linePass[T]) load(s *strip[T], at int, l *lineSet[T], from, to int) {
-	if !p.steps.inverse {
-		gain := shiftGain[T](p.shift)
-		p.splitRows(s.plane(0, at), s.plane(1, at), s.starts, l.x.from(from), to-from, gain, gain)
-		return
-	}
-	for parity := range 2 {
-		channel := p.axis.channel(parity)
-		p.copyRows(s.rows(parity, at), l.bands[channel].from(from/2), (to-from+1-parity)/2, p.steps.gain[channel])
+	if p.steps.inverse {
+		p.moveBands(s, at, l, from, to)
+	} else {
+		p.moveLines(s, at, l, from, to)
 	}
 }
 
 // store takes them out again.
 func (p *linePass[T]) store(s *strip[T], at int, l *lineSet[T], from, to int) {
-	if p.steps.inverse {
-		p.mergeRows(l.x.from(from), s.plane(0, at), s.plane(1, at), s.starts, to-from, 1, 1)
-		if p.shift > 0 {
-			p.shiftRows(l.x.from(from), to-from, p.shift, true)
-		}
+	if !p.steps.inverse {
+		p.moveBands(s, at, l, from, to)
 		return
 	}
+	p.moveLines(s, at, l, from, to)
+	if p.shift > 0 {
+		p.shiftRows(l.x.from(from), to-from, p.shift, true)
+	}
+}
+
+// moveLines splits the lines into the planes, or going back merges them, with the gains across them.
+func (p *linePass[T]) moveLines(s *strip[T], at int, l *lineSet[T], from, to int) {
+	even, odd := s.plane(0, at), s.plane(1, at)
+	for first, end := 0, l.lows; first < len(s.starts); first, end = end, len(s.starts) {
+		gain := p.across[bitOf(first >= l.lows)]
+		if first == end || p.across[0] == p.across[1] { // one call takes them all
+			end = len(s.starts)
+		}
+		x := rows[T]{pix: l.x.pix, starts: l.x.starts[first:end], offset: l.x.offset + from*l.x.step, step: l.x.step}
+		if p.steps.inverse {
+			p.mergeRows(&x, even, odd, s.starts[first:end], to-from, gain, gain)
+		} else {
+			gain *= shiftGain[T](p.shift) // one of the two is 1
+			p.splitRows(even, odd, s.starts[first:end], &x, to-from, gain, gain)
+		}
+	}
+}
+
+// moveBands copies the planes to the bands, or going back the bands to the planes, with the gains of the steps.
+func (p *linePass[T]) moveBands(s *strip[T], at int, l *lineSet[T], from, to int) {
 	for parity := range 2 {
 		channel := p.axis.channel(parity)
-		p.copyRows(l.bands[channel].from(from/2), s.rows(parity, at), (to-from+1-parity)/2, p.steps.gain[channel])
+		band, gain := &l.bands[channel], p.steps.gain[channel]
+		count := (to - from + 1 - parity) / 2 // the even places take the one that is left over
+		// copyRows would do for all, but to pass it whole rows takes longer than a small tile does.
+		switch isAdjacent := band.step == 1 && count > 0; {
+		case isAdjacent && p.steps.inverse:
+			p.scale(s.plane(parity, at), s.starts, band.pix[band.offset+from/2:], band.starts, count, gain)
+		case isAdjacent:
+			p.scale(band.pix[band.offset+from/2:], band.starts, s.plane(parity, at), s.starts, count, gain)
+		case p.steps.inverse:
+			p.copyRows(s.rows(parity, at), band.from(from/2), count, gain)
+		default:
+			p.copyRows(band.from(from/2), s.rows(parity, at), count, gain)
+		}
 	}
 }

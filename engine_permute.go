@@ -15,8 +15,9 @@ type permutation[T Sample] struct {
 	pix           []T
 	width, stride int
 	rowOrder
-	atOnce  int // the rows that its mover reads before it writes any; if 0, it takes one at a time
-	waiting int // the moves in to and from
+	atOnce      int // the rows that its mover reads before it writes any; if 0, it takes one at a time
+	waiting     int // the moves in to and from
+	waitingLows int // those of lowpass rows, which come first
 }
 
 // A rowOrder puts the places of an axis in their bands, or back.
@@ -52,20 +53,26 @@ func (o rowOrder) cycleLength(first, limit int) int {
 	return length
 }
 
-// A mover fills rows from others: some at once, or one from a source that is not itself.
+// channel returns that of the row which is moved from one place to another.
+func (o rowOrder) channel(to, from int) int {
+	if o.inverse {
+		return bitOf(from >= o.lows)
+	}
+	return bitOf(to >= o.lows)
+}
+
+// A mover fills rows from others: some at once, of which the first few are
+// lowpass rows, or one of some channel from a source that is not itself.
 type mover[T Sample] struct {
-	many func(dst, src rows[T])
-	one  func(dst, src []T)
+	many func(dst, src rows[T], lows int)
+	one  func(dst, src []T, channel int)
 }
 
 // run moves every row. It needs a spare row, and a sample for each row to mark it as filled.
 func (p *permutation[T]) run(spare, filled []T, move *mover[T]) {
 	n := p.length
 	if n <= p.atOnce {
-		for row := range n {
-			p.add(row, p.source(row))
-		}
-		p.flush(move)
+		p.moveAll(move)
 		return
 	}
 	clear(filled[:n])
@@ -91,6 +98,22 @@ func (p *permutation[T]) run(spare, filled []T, move *mover[T]) {
 	p.flush(move)
 }
 
+// moveAll moves every row at once.
+func (p *permutation[T]) moveAll(move *mover[T]) {
+	inBands, inOrder := multiples(p.to[:p.length], p.stride), p.from[:p.length]
+	lows, highs := inOrder[:p.lows], inOrder[p.lows:]
+	for i := range lows {
+		lows[i] = (2*i + p.firstLow) * p.stride
+	}
+	for i := range highs {
+		highs[i] = (2*i + 1 - p.firstLow) * p.stride
+	}
+	if p.inverse {
+		inBands, inOrder = inOrder, inBands
+	}
+	move.many(rows[T]{pix: p.pix, starts: inBands, step: 1}, rows[T]{pix: p.pix, starts: inOrder, step: 1}, p.lows)
+}
+
 // follow fills rows along a cycle, from first until it has used the saved copy of the row at stop.
 func (p *permutation[T]) follow(first, stop int, saved, filled []T, move *mover[T]) {
 	row, dst := first, p.row(first)
@@ -98,29 +121,35 @@ func (p *permutation[T]) follow(first, stop int, saved, filled []T, move *mover[
 		filled[row] = 1
 		src := p.row(from)
 		if p.atOnce == 0 {
-			move.one(dst, src)
+			move.one(dst, src, p.channel(row, from))
 		} else if p.add(row, from); p.waiting == p.atOnce {
 			p.flush(move)
 		}
 		dst = src
 	}
 	p.flush(move)
-	move.one(dst, saved[:p.width])
+	move.one(dst, saved[:p.width], p.channel(row, stop))
 	filled[row] = 1
 }
 
 func (p *permutation[T]) row(i int) []T { return p.pix[i*p.stride:][:p.width] }
 
 func (p *permutation[T]) add(to, from int) {
-	p.to[p.waiting], p.from[p.waiting] = to*p.stride, from*p.stride
+	at := p.waiting
+	if p.channel(to, from) == 0 { // the first highpass row makes room
+		at = p.waitingLows
+		p.to[p.waiting], p.from[p.waiting] = p.to[at], p.from[at]
+		p.waitingLows++
+	}
+	p.to[at], p.from[at] = to*p.stride, from*p.stride
 	p.waiting++
 }
 
 func (p *permutation[T]) flush(move *mover[T]) {
 	if n := p.waiting; n > 0 {
-		move.many(rows[T]{pix: p.pix, starts: p.to[:n], step: 1}, rows[T]{pix: p.pix, starts: p.from[:n], step: 1})
+		move.many(rows[T]{pix: p.pix, starts: p.to[:n], step: 1}, rows[T]{pix: p.pix, starts: p.from[:n], step: 1}, p.waitingLows)
 	}
-	p.waiting = 0
+	p.waiting, p.waitingLows = 0, 0
 }
 
 // A chain is a stretch of a cycle. If it is not the whole cycle, the row at

@@ -93,13 +93,16 @@ func (s *strip[T]) liftLines(steps []step[T], a axis) {
 
 // fill gives one place beyond the ends of each line the sample at another.
 func (s *strip[T]) fill(place, from int) {
-	plane := s.planes[place&1]
-	to, source := plane[s.margin+place>>1:], plane[s.margin+from>>1:]
-	for _, start := range s.starts {
-		if from == nowhere {
-			to[start] = 0
-		} else {
-			to[start] = source[start]
+	span, pitch := (len(s.starts)-1)*s.pitch+1, uint(s.pitch) // from the first line's sample to the last's
+	to := s.plane(place&1, place>>1)[:span]
+	if from == nowhere {
+		for i := uint(0); i < uint(len(to)); i += pitch {
+			to[i] = 0
 		}
+		return
+	}
+	source := s.plane(place&1, from>>1)[:span]
+	for i := uint(0); i < uint(len(to)); i += pitch {
+		to[i] = source[i]
 	}
 }

@@ -22,12 +22,13 @@ type sweep[T Sample] struct {
 	arrived int
 }
 
-// sweepInPlace returns a sweep over rows that lie a stride apart.
-func (w *scratch[T]) sweepInPlace(s *schedule[T], a axis, pix []T, width, stride int) sweep[T] {
-	const fewest = 8 // rows, so that a step reads each of them twice while it is in cache
-	batch := max(fewest, w.batchBytes/sizeOf[T]()/width&^1)
-	planes := [2][]T{pix, pix[min(stride, len(pix)):]}
-	return w.ready(sweep[T]{schedule: s, axis: a, planes: planes, width: width, pitch: 2 * stride, mask: -1, batch: batch})
+// sweepInPlace makes s a sweep over rows that lie a stride apart.
+func (w *scratch[T]) sweepInPlace(s *sweep[T], steps *schedule[T], a axis, pix []T, width, stride int) {
+	s.schedule, s.axis, s.mask = steps, a, -1
+	s.planes[0], s.planes[1] = pix, pix[min(stride, len(pix)):] // one row may be shorter than its stride
+	s.width, s.pitch = width, 2*stride
+	s.batch = max(w.fewestRows, w.batchBytes/sizeOf[T]()/width&^1)
+	w.ready(s)
 }
 
 // ringLength returns how many samples a ring needs, for rows of up to the given width.
@@ -44,29 +45,40 @@ func (w *scratch[T]) sweepRing(s *schedule[T], a axis, ring []T, width int) swee
 	depth := 1 << (bits.Len(uint(len(ring)/2/pitch)) - 1)
 	planes := [2][]T{ring[:depth*pitch], ring[depth*pitch:][:depth*pitch]}
 	batch := (2*depth - s.lag) &^ 1
-	return w.ready(sweep[T]{schedule: s, axis: a, planes: planes, width: pitch, pitch: pitch, mask: depth - 1, batch: batch})
+	inRing := sweep[T]{schedule: s, axis: a, planes: planes, width: pitch, pitch: pitch, mask: depth - 1, batch: batch}
+	w.ready(&inRing)
+	return inRing
 }
 
-func (w *scratch[T]) ready(s sweep[T]) sweep[T] {
+func (w *scratch[T]) ready(s *sweep[T]) {
 	// Blocks are nearly equal, so that none is too narrow for a vector.
 	const page = 4096 // bytes; a shorter run defeats the processor's prefetching
-	widest := min(w.lines.size, max(w.batchBytes/s.batch, page)/sizeOf[T]()) - cacheLine
 	s.block, s.src = s.width, w.lines.src
-	if s.width > widest+cacheLine {
-		s.block = roundUp((s.width-1)/((s.width-1)/widest+1)+1, cacheLine)
+	if s.width*sizeOf[T]() <= page && s.width <= w.lines.size {
+		return
 	}
-	return s
+	if widest := min(w.lines.size, max(w.batchBytes/s.batch, page)/sizeOf[T]()); s.width > widest {
+		blocks := ceilDiv(s.width, widest-cacheLine) // which leaves room to round each up
+		s.block = roundUp(ceilDiv(s.width, blocks), cacheLine)
+	}
 }
 
 // row returns the samples from the row at a place on.
-func (s *sweep[T]) row(place int) []T { return s.planes[place&1][(place>>1&s.mask)*s.pitch:] }
+func (s *sweep[T]) row(place int) []T { return s.rowFrom(place, 0) }
+
+func (s *sweep[T]) rowFrom(place, column int) []T {
+	return s.planes[place&1][s.index(place)*s.pitch+column:]
+}
+
+// index returns which row of its plane holds a place. Each plane has every second one, and a ring wraps around.
+func (s *sweep[T]) index(place int) int { return place >> 1 & s.mask }
 
 // inLine returns how many rows, up to n, follow each other in a plane from a place on.
 func (s *sweep[T]) inLine(place, n int) int {
 	if s.mask < 0 {
 		return n
 	}
-	return min(n, s.mask+1-place>>1&s.mask)
+	return min(n, s.mask+1-s.index(place))
 }
 
 // eachRun calls use for the rows between two places, a run of one channel at a time.
@@ -145,23 +157,28 @@ func (s *sweep[T]) due(before, lag int) (head, from, to int) {
 func (s *sweep[T]) lift(step *step[T], from, to, column int) {
 	// Between these places, no tap falls beyond an end.
 	inner, outer := -step.offsets[0], min(to, s.axis.length-last(step.offsets))
-	in := area{width: min(s.block, s.width-column), stride: s.pitch}
-	for place := from + s.axis.channel(from^step.update); place < to; place += 2 * in.rows {
-		in.rows = 1
+	width, src := min(s.block, s.width-column), s.src[:len(step.offsets)]
+	first := from + s.axis.channel(from^step.update) // 1 more if the row at from is of the other channel
+	for place, rows := first, 0; place < to; place += 2 * rows {
+		rows = 1
 		if inner <= place && place < outer {
-			in.rows = s.inLine(place, (outer-place+1)/2)
+			rows = s.inLine(place, (outer-place+1)/2)
 		}
 		for k, offset := range step.offsets {
-			if tap := s.axis.fold(place + offset); tap == nowhere {
-				s.src[k] = s.zeros
+			tap := place + offset
+			if tap < 0 || tap >= s.axis.length {
+				tap = s.axis.fold(tap)
+			}
+			if tap == nowhere {
+				src[k] = s.zeros
 			} else {
-				s.src[k], in.rows = s.row(tap)[column:], s.inLine(tap, in.rows)
+				src[k], rows = s.rowFrom(tap, column), s.inLine(tap, rows)
 			}
 		}
-		if in.width == in.stride { // the rows touch, so they make one
-			step.lift(s.row(place), s.src, oneRow(in.rows*in.width))
+		if width == s.pitch { // the rows touch, so they make one
+			step.lift(s.row(place), src, oneRow(rows*width))
 		} else {
-			step.lift(s.row(place)[column:], s.src, in)
+			step.lift(s.rowFrom(place, column), src, area{width, rows, s.pitch})
 		}
 	}
 }

@@ -80,7 +80,14 @@ func addSum[T Sample](dsts, xs, ys []T, a, _ T, in area) {
 		addNeighbourSum(dsts[:in.width], xs, a)
 		return
 	}
-	for row := range in.rows {
+	row := 0
+	if yIsNextRowOfX := in.rows > 1 && &xs[in.stride] == &ys[0]; yIsNextRowOfX {
+		for ; row+1 < in.rows; row += 2 {
+			at, next := row*in.stride, (row+1)*in.stride
+			addTwoSums(dsts[at:][:in.width], dsts[next:], xs[at:], ys[at:], ys[next:], a)
+		}
+	}
+	for ; row < in.rows; row++ {
 		at := row * in.stride
 		dst, x, y := dsts[at:][:in.width], xs[at:], ys[at:]
 		for len(dst) > 8 && len(x) > 8 && len(y) > 8 {
@@ -97,6 +104,27 @@ func addSum[T Sample](dsts, xs, ys []T, a, _ T, in area) {
 		for i := range dst {
 			dst[i] += T(a * (x[i] + y[i]))
 		}
+	}
+}
+
+// addTwoSums lifts two rows from the three that lie around them, and so loads the middle one once.
+func addTwoSums[T Sample](upper, lower, x, y, z []T, a T) {
+	lower, x, y, z = lower[:len(upper)], x[:len(upper)], y[:len(upper)], z[:len(upper)]
+	i := 0
+	for ; i < len(upper)-3; i += 4 {
+		y0, y1, y2, y3 := y[i], y[i+1], y[i+2], y[i+3]
+		upper[i] += T(a * (x[i] + y0))
+		upper[i+1] += T(a * (x[i+1] + y1))
+		upper[i+2] += T(a * (x[i+2] + y2))
+		upper[i+3] += T(a * (x[i+3] + y3))
+		lower[i] += T(a * (y0 + z[i]))
+		lower[i+1] += T(a * (y1 + z[i+1]))
+		lower[i+2] += T(a * (y2 + z[i+2]))
+		lower[i+3] += T(a * (y3 + z[i+3]))
+	}
+	for ; i < len(upper); i++ {
+		upper[i] += T(a * (x[i] + y[i]))
+		lower[i] += T(a * (y[i] + z[i]))
 	}
 }
 

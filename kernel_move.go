@@ -59,7 +59,7 @@ func (l *loops[T]) copyRows(dst, src rows[T], width int, gain T) {
 }
 
 // splitRows puts the even and odd samples of each row of x at the same start in two planes, times a gain for each.
-func (l *loops[T]) splitRows(even, odd []T, starts []int, x rows[T], width int, evenGain, oddGain T) {
+func (l *loops[T]) splitRows(even, odd []T, starts []int, x *rows[T], width int, evenGain, oddGain T) {
 	if x.step == 1 {
 		l.split(even, odd, starts, x.pix[x.offset:], x.starts, width, evenGain, oddGain)
 		return
@@ -69,7 +69,7 @@ func (l *loops[T]) splitRows(even, odd []T, starts []int, x rows[T], width int, 
 }
 
 // mergeRows undoes splitRows.
-func (l *loops[T]) mergeRows(x rows[T], even, odd []T, starts []int, width int, evenGain, oddGain T) {
+func (l *loops[T]) mergeRows(x *rows[T], even, odd []T, starts []int, width int, evenGain, oddGain T) {
 	if x.step == 1 {
 		l.merge(x.pix[x.offset:], x.starts, even, odd, starts, width, evenGain, oddGain)
 		return

@@ -102,7 +102,7 @@ func (p *axisPass[T]) transformPart(w *scratch[T], work []T, part, parts int) {
 	others, stride := dims[:len(dims)-1], last(dims).stride
 	first, end := share(countOf(others), part, parts)
 	if len(others) == 0 || last(others).stride != 1 || last(others).length < narrowest || stride < 0 || p.axis.length == 1 {
-		pass := linePass[T]{w, w.schedule(p.inverse), p.axis, p.shift}
+		pass := w.newLinePass(p.axis, p.shift, p.inverse)
 		for ; first < end; first += maxBatch {
 			pass.transformLines(p.lines.lines(first, w.to[:min(maxBatch, end-first)]), p.threads/parts, work)
 		}
@@ -118,7 +118,7 @@ func (p *axisPass[T]) transformPart(w *scratch[T], work []T, part, parts int) {
 			c.lift(w)
 		}
 		rowsToBands := permutation[T]{scratch: w, pix: img.Pix, width: width, stride: stride, rowOrder: newRowOrder(p.axis, p.inverse)}
-		rowsToBands.run(spare, work, &mover[T]{one: func(dst, src []T) { w.scale(dst, firstRow, src, firstRow, width, 1) }})
+		rowsToBands.run(spare, work, &mover[T]{one: func(dst, src []T, _ int) { w.scale(dst, firstRow, src, firstRow, width, 1) }})
 		if p.inverse {
 			c.lift(w)
 		}

@@ -118,7 +118,7 @@ func (p *Plan[T]) transformSignal(x, work []T, b Block, inverse bool) error {
 	for n := range b.allLevels() {
 		a, _ := b.axes(len(x), 1, nthLevel(n, b.allLevels(), inverse))
 		if a.length > 0 {
-			pass := linePass[T]{w, w.schedule(inverse), a, p.transform.Shift}
+			pass := w.newLinePass(a, p.transform.Shift, inverse)
 			pass.transformLines(rowOf(x), p.threads, work)
 		}
 	}

@@ -10,6 +10,8 @@ type imageLevel[T Sample] struct {
 	x, y    axis
 	inverse bool
 	work    []T // Width+Height samples
+
+	rowsScale bool // the pass along the rows applies the gains of the columns too
 }
 
 func (p *Plan[T]) transformLevel(w *scratch[T], l *imageLevel[T]) {
@@ -21,6 +23,7 @@ func (p *Plan[T]) transformLevel(w *scratch[T], l *imageLevel[T]) {
 	}
 	// Whichever pass is next to the bands finds the rows in those bands.
 	inBands := p.transform.Order == RowsFirst
+	l.rowsScale = !inBands && min(l.x.length, l.y.length) > 1 // a lone sample takes another path
 	if inBands != l.inverse {
 		l.transformRows(w, rowShift, parts)
 		l.liftColumns(w, columnShift, inBands, parts)
@@ -31,7 +34,10 @@ func (p *Plan[T]) transformLevel(w *scratch[T], l *imageLevel[T]) {
 }
 
 func (l *imageLevel[T]) transformRows(w *scratch[T], shift, parts int) {
-	img, pass := l.img, linePass[T]{w, w.schedule(l.inverse), l.x, shift}
+	img, pass := l.img, w.newLinePass(l.x, shift, l.inverse)
+	if l.rowsScale {
+		pass.across = pass.steps.gain
+	}
 	p := permutation[T]{scratch: w, pix: img.Pix, width: img.Width, stride: img.Stride, rowOrder: newRowOrder(l.y, l.inverse), atOnce: pass.atOnce(1)}
 	if parts > 1 {
 		pass.shareMoves(p, parts)
@@ -54,7 +60,7 @@ func (p linePass[T]) shareMoves(moves permutation[T], parts int) {
 
 // liftColumns lifts the columns, whose rows are in their order, or else in their bands.
 func (l *imageLevel[T]) liftColumns(w *scratch[T], shift int, inBands bool, parts int) {
-	c := columns[T]{img: l.img, axis: l.y, shift: shift, inBands: inBands, inverse: l.inverse}
+	c := columns[T]{img: l.img, axis: l.y, shift: shift, inBands: inBands, inverse: l.inverse, skipsGains: l.rowsScale}
 	if parts > 1 {
 		c.share(w.engine, parts)
 		return
@@ -68,6 +74,7 @@ type columns[T Sample] struct {
 	axis             axis
 	shift            int
 	inBands, inverse bool
+	skipsGains       bool
 }
 
 // share gives each goroutine its own columns, in whole cache lines.
@@ -84,7 +91,8 @@ func (c columns[T]) share(e *engine[T], parts int) {
 
 func (c *columns[T]) lift(w *scratch[T]) {
 	img := &c.img
-	s := w.sweepInPlace(w.schedule(c.inverse), c.axis, img.Pix, img.Width, img.Stride)
+	var s sweep[T]
+	w.sweepInPlace(&s, w.schedule(c.inverse), c.axis, img.Pix, img.Width, img.Stride)
 	if c.inBands && c.axis.length > 1 {
 		s.planes[c.axis.first(0)], s.planes[c.axis.first(1)] = img.Pix, img.Pix[c.axis.count(0)*img.Stride:]
 		s.pitch = img.Stride
@@ -94,7 +102,11 @@ func (c *columns[T]) lift(w *scratch[T]) {
 		clear(s.zeros)
 	}
 	enter := func(from, to int) { w.shiftSweep(&s, from, to, img.Width, c.shift) }
-	leave := func(from, to int) { w.scaleSweep(&s, from, to, img.Width) }
+	leave := func(from, to int) {
+		if !c.skipsGains {
+			w.scaleSweep(&s, from, to, img.Width)
+		}
+	}
 	if c.inverse {
 		enter, leave = leave, enter
 	}

@@ -190,6 +190,6 @@ func (r *pipeline[T]) besideBands(l *pipelineLevel[T], from, to int) {
 }
 
 func (r *pipeline[T]) alongRows(l *pipelineLevel[T], from, to, shift int) {
-	pass := linePass[T]{r.scratch, r.schedule(l.inverse), l.x, shift}
+	pass := r.newLinePass(l.x, shift, l.inverse)
 	l.eachRun(from, to, func(place, n int) { pass.transformInPlace(l.rowsAt(place, n, r.more), r.work) })
 }
