@@ -15,8 +15,8 @@ import (
 // Along the axis on which samples lie side by side, such a row would be one sample, and no vector could
 // be filled. So lines along it are laid end to end in a strip, and lifted all at once (engine_strip.go).
 //
-// Around those two, engine_lines.go cuts long lines into tiles, engine_permute.go moves rows to their
-// bands in place, engine_view.go addresses arrays, and engine_threads.go shares work among goroutines.
+// Around those two, engine_lines.go cuts long lines into tiles, engine_tiny.go takes the shortest, engine_permute.go
+// moves rows to their bands in place, engine_view.go addresses arrays, and engine_threads.go shares work among goroutines.
 
 // A step lifts one channel, from samples that lie some places away.
 type step[T Sample] struct {
@@ -31,6 +31,8 @@ type schedule[T Sample] struct {
 	steps   []step[T]
 	gain    [2]T // of each channel
 	inverse bool
+
+	neighbourTaps []T // the tap of each step, if all are on floats and add a multiple of their two neighbours
 
 	lag           int // how many places behind the newest row of a sweep no step reads or writes
 	before, after int // how many samples of each channel, on either side, an output draws on

@@ -144,6 +144,10 @@ func (p *linePass[T]) transformShort(l *lineSet[T]) {
 		p.transformLone(l, s.rows(0, 0))
 		return
 	}
+	if p.isTiny() {
+		p.transformTiny(l)
+		return
+	}
 	p.load(s, 0, l, 0, n)
 	s.liftLines(p.steps.steps, p.axis)
 	p.store(s, 0, l, 0, n)

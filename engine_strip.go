@@ -8,6 +8,7 @@ package lifting
 // line, and the strip pays once for all its lines, which is most of the time of a tile or of a deep level.
 type strip[T Sample] struct {
 	planes       [2][]T
+	memory       []T // of both
 	margin, size int // the room before the first line, and for the lines
 	gap, lanes   int
 	starts       []int // of the lines, after the margin
@@ -25,10 +26,14 @@ func newStrip[T Sample](size, gap, taps, lanes int) strip[T] {
 	plane := roundUp(size+cacheLine+2*margin-page/2, page) + page/2
 	both := make([]T, 2*plane)
 	return strip[T]{
-		planes: [2][]T{both[:plane], both[plane:]}, margin: margin, size: size, gap: gap, lanes: lanes,
+		memory: both, planes: [2][]T{both[:plane], both[plane:]}, margin: margin, size: size, gap: gap, lanes: lanes,
 		starts: make([]int, 0, maxBatch), src: make([][]T, taps),
 	}
 }
+
+// lend returns n samples of the strip's memory, up to twice its size. They are the borrower's until the strip is next
+// loaded or lent. A strip holds nothing between two calls on its lines, so any pass that is not such a call may borrow.
+func (s *strip[T]) lend(n int) []T { return s.memory[:n:n] }
 
 // pitchFor returns the distance between lines that have n samples in each plane.
 func (s *strip[T]) pitchFor(n int) int {

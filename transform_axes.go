@@ -109,7 +109,7 @@ func (p *axisPass[T]) transformPart(w *scratch[T], work []T, part, parts int) {
 		return
 	}
 	// Lines that lie side by side are the columns of an image.
-	across, spare := last(others).length, w.lines.plane(1, 0)
+	across := last(others).length
 	for first < end {
 		width := min(end-first, across-first%across, w.lines.size)
 		img := Image[T]{Pix: p.lines.pix[p.lines.at+offsetOf(others, first):], Width: width, Height: p.axis.length, Stride: stride}
@@ -118,7 +118,7 @@ func (p *axisPass[T]) transformPart(w *scratch[T], work []T, part, parts int) {
 			c.lift(w)
 		}
 		rowsToBands := permutation[T]{scratch: w, pix: img.Pix, width: width, stride: stride, rowOrder: newRowOrder(p.axis, p.inverse)}
-		rowsToBands.run(spare, work, &mover[T]{one: func(dst, src []T, _ int) { w.scale(dst, firstRow, src, firstRow, width, 1) }})
+		rowsToBands.run(w.lines.lend(width), work, &mover[T]{one: func(dst, src []T, _ int) { w.scale(dst, firstRow, src, firstRow, width, 1) }})
 		if p.inverse {
 			c.lift(w)
 		}

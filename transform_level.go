@@ -98,7 +98,7 @@ func (c *columns[T]) lift(w *scratch[T]) {
 		s.pitch = img.Stride
 	}
 	if c.axis.edge == ZeroPadded {
-		s.zeros = w.lines.plane(0, 0)[:s.block]
+		s.zeros = w.lines.lend(s.block)
 		clear(s.zeros)
 	}
 	enter := func(from, to int) { w.shiftSweep(&s, from, to, img.Width, c.shift) }

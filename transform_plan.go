@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 )
 
 // A Plan is a real cascade made ready to run on samples. It is safe for
@@ -134,6 +135,13 @@ func (p *Plan[T]) compileFloats() error {
 	p.setSchedules(steps, gain, reciprocal, func(n int) (forward, inverse kernel[T]) {
 		return p.engine.newFloatKernel(floatTerms[T](steps[n], 1)), p.engine.newFloatKernel(floatTerms[T](steps[n], -1))
 	})
+	if !slices.ContainsFunc(steps, func(s CenteredStep) bool { return s.reach() > 1 || !s.isSymmetric() }) {
+		e := p.engine
+		for n := range steps {
+			e.forward.neighbourTaps = append(e.forward.neighbourTaps, T(steps[n].Taps[0].Float64()))
+			e.inverse.neighbourTaps = append(e.inverse.neighbourTaps, -T(steps[len(steps)-1-n].Taps[0].Float64()))
+		}
+	}
 	return nil
 }
 
