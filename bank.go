@@ -64,7 +64,7 @@ func resolve(opts []BankOption) (bankOptions, error) {
 // If h1 is empty, h0 must be an orthogonal lowpass. Like [ReadBank], it also
 // takes two lowpass filters, or a highpass that is one sample out of line.
 //
-// Each tap counts as good to the digits of its shortest decimal form.
+// Each tap counts as good to the digits of its shortest decimal form, or to 7 if all of its filter fit a float32.
 func NewBank(h0, h1 []float64, opts ...BankOption) (Bank, error) {
 	o, err := resolve(opts)
 	if err != nil {
@@ -83,6 +83,10 @@ func NewBank(h0, h1 []float64, opts ...BankOption) (Bank, error) {
 		f, err := filterOfDecimals(texts)
 		if err != nil {
 			return Bank{}, err
+		}
+		if !slices.ContainsFunc(values, func(v float64) bool { return float64(float32(v)) != v }) {
+			const float32Digits = 7 // converting to a float64 adds digits, and no precision
+			f.digits = min(f.digits, float32Digits)
 		}
 		decimal.filters = append(decimal.filters, f)
 		f.taps = PolyOf(exact...)

@@ -47,3 +47,20 @@ func TestBankErrors(t *testing.T) {
 	fails(t, errOf(NewBank(floats(h0), floats(h1))), ErrLimit, "limit of 192")
 	fails(t, errOf(Bank{}.Best(background, SearchOptions{})), ErrNotPR)
 }
+
+func throughFloat32(taps []float64) []float64 {
+	for k, tap := range taps {
+		taps[k] = float64(float32(tap))
+	}
+	return taps
+}
+
+func TestTapsOfAFloat32AreNotSuspect(t *testing.T) {
+	for _, name := range []string{"db2", "db6", "cdf97", "bior4.4", "coif2"} {
+		h0, h1 := catalogBank(name).Matrix().Filters()
+		low, high := throughFloat32(floatFilterOf(h0)), throughFloat32(floatFilterOf(h1))
+		same(t, name, must(NewBank(low, high)).Suspect(), false)
+		low[2] += 1e-5
+		same(t, name+" with a typo", must(NewBank(throughFloat32(low), high)).Suspect(), true)
+	}
+}
