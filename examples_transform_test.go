@@ -9,6 +9,7 @@ import (
 	"log"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/lifting/lifting"
 )
@@ -370,4 +371,26 @@ func ExampleAnalyzer() {
 	fmt.Println(plan.Latency(), restored)
 	// Output:
 	// 3 [0 0 0 5 6 7 8 9 10 0]
+}
+
+// Compiling takes exact arithmetic. In a package variable, every program would pay for it
+// at its start, and sync.OnceValue leaves it to those that transform something.
+func ExampleCompileTransform_once() {
+	reversible := sync.OnceValue(func() *lifting.Plan[int32] { // as a package variable
+		transform, err := lifting.LookupTransform("jpeg2000-53")
+		if err != nil {
+			panic(err) // the name is a constant
+		}
+		plan, err := lifting.CompileTransform[int32](transform)
+		if err != nil {
+			panic(err)
+		}
+		return plan
+	})
+	x := []int32{130, 29, 96, 3, -15, 12, -25, 9}
+	if err := reversible().Forward(x, nil, lifting.Block{Levels: 1}); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(x)
+	// Output: [88 66 -16 -8 -84 -37 32 34]
 }

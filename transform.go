@@ -28,8 +28,9 @@ type Transform struct {
 	// VC-2 does. The inverse ends a level with a shift to the right, rounded half up.
 	Shift int
 
-	// KeepLone leaves a line of one sample as it is, as OpenJPEG does. Otherwise,
-	// as JPEG 2000 says, one at an odd coordinate is doubled, and halved again by the inverse.
+	// KeepLone leaves a line of one sample as it is. Otherwise, as JPEG 2000 says, one at an odd
+	// coordinate is doubled, and halved again by the inverse. OpenJPEG keeps it in its 9/7 only:
+	// its 5/3 follows the standard, so with KeepLone a lossless file would decode wrongly.
 	KeepLone bool
 
 	// Applied, if not nil, records the samples that were transformed. Only storage uses it.
