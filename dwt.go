@@ -20,13 +20,9 @@ import (
 // A DWT is safe for concurrent use, and must come from [NewDWT].
 type DWT[T float32 | float64] struct {
 	plan   *Plan[T]
-	mode   Mode
 	length int // F
 	delay  int
-
-	// The cascade's channels begin at x[phase], and band i at sample start[i] of channel i.
-	phase int
-	start [2]int
+	bandLayout
 }
 
 // NewDWT returns the transform of a real bank, run by the cascade that [Bank.Transform] gives.
@@ -50,7 +46,7 @@ func newDWT[T float32 | float64](b Bank, c Cascade, mode Mode, tune tuning) (*DW
 	if err != nil {
 		return nil, err
 	}
-	d := &DWT[T]{plan: plan, mode: mode}
+	d := &DWT[T]{plan: plan, bandLayout: bandLayout{mode: mode}}
 	lag := c.Centered().Lag
 
 	// Restoring x[m] takes the band samples n for which m + D − (2n + 1) is a tap, where D

@@ -8,6 +8,16 @@ import "math/bits"
 // is transformed along the other axes as it enters the ring, and going back as it leaves. So a row of the ring
 // holds the bands of a slab, one after another. The last axis ends that recursion, with the lines of dwt_line.go.
 
+// A dwtPass is one direction of a DWT, on one goroutine.
+type dwtPass[T float32 | float64] struct {
+	extendedPass[T]
+	dwt *DWT[T]
+}
+
+func (d *DWT[T]) newPass(w *scratch[T], inverse bool) dwtPass[T] {
+	return dwtPass[T]{extendedPass[T]{bandLayout: &d.bandLayout, w: w, steps: w.schedule(inverse), scale: 1}, d}
+}
+
 // An axisSet has bit i set if axis i of some views is filtered.
 type axisSet uint64
 
@@ -31,14 +41,14 @@ func (p *dwtPass[T]) transform(x view[T], bands []view[T], filtered axisSet, rin
 		return
 	}
 	across := x.dims[along+1].length
-	piece, width := p.rowShape(x.dims, along, filtered)
+	piece, width := p.dwt.rowShape(x.dims, along, filtered)
 	pieces := (across + piece - 1) / piece
 	first, end := 0, countOf(x.dims[:along])*pieces
 	if end >= parts {
 		first, end = share(end, part, parts)
 		part, parts = 0, 1
 	}
-	ringLength, heldLength := w.ringLength(width), p.heldRows(x.dims[along].length)*width
+	ringLength, heldLength := w.ringLength(width, endless), p.dwt.heldRows(x.dims[along].length)*width
 	for item := first; item < end; item++ {
 		// The sweep takes one index of the axes before its own, and one piece of the axis after it.
 		narrowed := func(v view[T]) view[T] {
@@ -98,7 +108,7 @@ func (d *DWT[T]) ringsLength(dims []dim, filtered axisSet) (length int) {
 	for along := range len(dims) - 1 {
 		if filtered.has(along) {
 			_, width := d.rowShape(dims, along, filtered)
-			length += d.plan.engine.ringLength(width) + d.heldRows(dims[along].length)*width
+			length += d.plan.engine.ringLength(width, endless) + d.heldRows(dims[along].length)*width
 		}
 	}
 	return length
@@ -130,7 +140,7 @@ func (s slabSweep[T]) run(ring []T, part, parts int) {
 	// What the edge spoils lies outside the samples that are produced, so any edge will do.
 	extended := axis{length: 2 * (s.to + s.steps.after - s.base), edge: Clamped}
 	s.ring = s.w.sweepRing(s.steps, extended, ring, len(s.bands)/2*s.slab)
-	if length := s.x.dims[0].length; s.isShort(length) && !s.steps.inverse {
+	if length := s.x.dims[0].length; s.dwt.isShort(length) && !s.steps.inverse {
 		m := s.w.mark()
 		s.transform(s.x, s.bandsIn(s.held, length), s.inner, s.rings, 0, 1)
 		s.w.drop(m)
@@ -199,7 +209,7 @@ func (s *slabSweep[T]) enter(place, n int) {
 			} else {
 				s.copyBands(row, place&1, y, done)
 			}
-		case 0 <= y && y < length && !s.isShort(length):
+		case 0 <= y && y < length && !s.dwt.isShort(length):
 			done = min(n, (length-y+1)/2)
 			s.transformSlabs(row, place&1, y, done)
 		default:
@@ -212,7 +222,7 @@ func (s *slabSweep[T]) enter(place, n int) {
 // extend fills a row with a slab of the extended axis. The inner transform is linear, so a blend of slabs becomes one of rows.
 func (s *slabSweep[T]) extend(row []T, channel int, b blend) {
 	length := s.x.dims[0].length
-	if b.isSample() && !s.isShort(length) {
+	if b.isSample() && !s.dwt.isShort(length) {
 		s.transformSlabs(row, channel, b.at, 1)
 		return
 	}
@@ -220,7 +230,7 @@ func (s *slabSweep[T]) extend(row []T, channel int, b blend) {
 	for _, term := range [...]struct{ y, weight int }{{b.at, b.weight}, {0, b.first}, {length - 1, b.last}} {
 		switch {
 		case term.weight == 0:
-		case s.isShort(length): // it was transformed without the gain of this axis
+		case s.dwt.isShort(length): // it was transformed without the gain of this axis
 			s.w.addOne(row, s.held[term.y*len(row):], s.held, T(term.weight)*s.steps.gain[channel], 0, oneRow(len(row)))
 		default:
 			s.transformSlabs(s.held, channel, term.y, 1)

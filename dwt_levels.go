@@ -126,7 +126,7 @@ func (d *DWT[T]) transformViews(w *scratch[T], x view[T], bands []view[T], axes 
 		for key := 1; key <= each; key++ {
 			own[key] = w.reordered(bands[each*(levels-level)+l.bandIndex(key)], &l)
 		}
-		pass := dwtPass[T]{d, w, w.schedule(inverse), 1}
+		pass := d.newPass(w, inverse)
 		if parts := w.partsFor(countOf(lows[level-1].dims), d.plan.threads); parts > 1 {
 			pass.share(lows[level-1], own, l.filtered, parts)
 		} else {
@@ -139,8 +139,8 @@ func (d *DWT[T]) transformViews(w *scratch[T], x view[T], bands []view[T], axes 
 
 func (p dwtPass[T]) share(x view[T], bands []view[T], filtered axisSet, parts int) {
 	p.w.inParts(parts, func(part int, w *scratch[T]) {
-		own := dwtPass[T]{p.DWT, w, p.steps, 1}
-		own.transform(x, bands, filtered, make([]T, p.ringsLength(x.dims, filtered)), part, parts)
+		own := p.dwt.newPass(w, p.steps.inverse)
+		own.transform(x, bands, filtered, make([]T, p.dwt.ringsLength(x.dims, filtered)), part, parts)
 	})
 }
 

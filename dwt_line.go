@@ -3,19 +3,43 @@ package lifting
 // This file runs one level of a DWT along lines. The extension makes a signal endless, so the steps
 // meet no edge. A strip takes each line, or each tile of a long one, with the samples that it draws on.
 
-// A dwtPass is one direction of a DWT, on one goroutine.
-type dwtPass[T float32 | float64] struct {
-	*DWT[T]
+// A bandLayout says which samples of the endless channels are the bands.
+type bandLayout struct {
+	mode Mode
+
+	// The channels begin at x[phase], and band i at sample start[i] of channel i.
+	phase int
+	start [2]int
+
+	isMirrored bool // the bands are those of transform_mirror.go
+}
+
+// An extendedPass is one direction of some steps on extended lines, on one goroutine.
+type extendedPass[T Sample] struct {
+	*bandLayout
 	w     *scratch[T]
 	steps *schedule[T]
 	scale T // the gains of the axes before those at hand
 }
 
-// gain returns what the samples of a channel are multiplied by, on their way into it or out.
-func (p *dwtPass[T]) gain(channel int) T { return p.scale * p.steps.gain[channel] }
+// gain returns what the samples of a channel are multiplied by, between it and the signal. A DWT has its gains there.
+func (p *extendedPass[T]) gain(channel int) T {
+	if p.isMirrored {
+		return p.scale
+	}
+	return p.scale * p.steps.gain[channel]
+}
+
+// bandGain returns the same between a channel and its band. A plan has its gains there.
+func (p *extendedPass[T]) bandGain(channel int) T {
+	if p.isMirrored {
+		return p.steps.gain[channel]
+	}
+	return 1
+}
 
 // extent returns the samples of the channels that a level must produce, for a signal and bands of the given lengths.
-func (p *dwtPass[T]) extent(signal, band int) (from, to int) {
+func (p *extendedPass[T]) extent(signal, band int) (from, to int) {
 	if p.steps.inverse {
 		return -p.phase, (signal + 1 - p.phase) / 2
 	}
@@ -25,17 +49,17 @@ func (p *dwtPass[T]) extent(signal, band int) (from, to int) {
 // dwtLines are some lines and their bands, with the lengths of both.
 type dwtLines[T Sample] struct {
 	lineSet[T]
-	signal, band int
+	signal int
+	band   [2]int
 }
 
 // transformLines transforms one of some equal parts of the lines of x, or of each line if they are long.
-func (p *dwtPass[T]) transformLines(x, low, high *view[T], part, parts int) {
+func (p *extendedPass[T]) transformLines(x, low, high *view[T], part, parts int) {
 	w, s := p.w, &p.w.lines
-	l := dwtLines[T]{signal: last(x.dims).length, band: last(low.dims).length}
-	from, to := p.extent(l.signal, l.band)
+	l := dwtLines[T]{signal: last(x.dims).length, band: [2]int{last(low.dims).length, last(high.dims).length}}
+	from, to := p.extent(l.signal, l.band[0])
 	first, end := 0, x.lineCount()
-	around := p.steps.before + p.steps.after
-	atOnce := s.capacity(to - from + around)
+	atOnce := s.capacity(to - from + p.steps.around())
 	if atOnce > 0 {
 		first, end = share(end, part, parts)
 	} else {
@@ -45,16 +69,20 @@ func (p *dwtPass[T]) transformLines(x, low, high *view[T], part, parts int) {
 	for ; first < end; first += atOnce {
 		n := min(atOnce, end-first)
 		l.x, l.bands[0], l.bands[1] = x.lines(first, w.from[:n]), low.lines(first, w.to[:n]), high.lines(first, w.more[:n])
-		for at, tile := from, s.size-around; at < to; at += tile {
-			p.transformTile(&l, at, min(to, at+tile))
-		}
+		p.transformTiles(&l, from, to)
 	}
 }
 
-// transformTile produces the samples of the channels from one to another.
-func (p *dwtPass[T]) transformTile(l *dwtLines[T], from, to int) {
+// transformTiles produces the samples of the channels from one to another, as many at a time as a strip holds.
+func (p *extendedPass[T]) transformTiles(l *dwtLines[T], from, to int) {
+	for tile := p.w.lines.size - p.steps.around(); from < to; from += tile {
+		p.transformTile(l, from, min(to, from+tile))
+	}
+}
+
+func (p *extendedPass[T]) transformTile(l *dwtLines[T], from, to int) {
 	s, before := &p.w.lines, p.steps.before
-	n := to - from + before + p.steps.after
+	n := to - from + p.steps.around()
 	s.arrange(len(l.x.starts), n)
 	if p.steps.inverse {
 		p.loadBand(l, 0, from-before-p.start[0], n)
@@ -67,8 +95,8 @@ func (p *dwtPass[T]) transformTile(l *dwtLines[T], from, to int) {
 	s.lift(p.steps.steps, 0, n, nil)
 	for channel := range 2 {
 		at := from - p.start[channel]
-		if skip, count := clipped(at, 1, to-from, l.band); count > 0 {
-			p.w.copyRows(l.bands[channel].from(at+skip), s.rows(channel, before+skip), count, 1)
+		if skip, count := clipped(at, 1, to-from, l.band[channel]); count > 0 {
+			p.w.copyRows(l.bands[channel].from(at+skip), s.rows(channel, before+skip), count, p.bandGain(channel))
 		}
 	}
 }
@@ -80,7 +108,7 @@ func clipped(first, step, n, end int) (skip, count int) {
 }
 
 // loadSignal splits n pairs of the extended signal, from sample at on, into the two channels.
-func (p *dwtPass[T]) loadSignal(l *dwtLines[T], at, n int) {
+func (p *extendedPass[T]) loadSignal(l *dwtLines[T], at, n int) {
 	s := &p.w.lines
 	skip, count := clipped(at, 2, n, l.signal-1)
 	if count > 0 {
@@ -95,7 +123,7 @@ func (p *dwtPass[T]) loadSignal(l *dwtLines[T], at, n int) {
 }
 
 // extendLines puts one sample of each extended line, times a gain, at its start in a plane.
-func extendLines[T float32 | float64](plane []T, starts []int, l *dwtLines[T], b blend, gain T) {
+func extendLines[T Sample](plane []T, starts []int, l *dwtLines[T], b blend, gain T) {
 	x := &l.x
 	if b.isSample() {
 		pix, at, from := x.pix, x.offset+b.at*x.step, x.starts[:len(starts)]
@@ -110,7 +138,7 @@ func extendLines[T float32 | float64](plane []T, starts []int, l *dwtLines[T], b
 }
 
 // storeSignal merges n pairs of the channels, from a first one on, into the signal from sample at on, as far as it goes.
-func (p *dwtPass[T]) storeSignal(l *dwtLines[T], first, at, n int) {
+func (p *extendedPass[T]) storeSignal(l *dwtLines[T], first, at, n int) {
 	s := &p.w.lines
 	if at < 0 { // only by one sample
 		p.w.copyRows(l.x, s.rows(1, first), 1, p.gain(1))
@@ -123,9 +151,9 @@ func (p *dwtPass[T]) storeSignal(l *dwtLines[T], first, at, n int) {
 }
 
 // bandRun returns where the samples of a band stand from index i on, or nowhere, and for how long.
-func (d *DWT[T]) bandRun(i, length int) (from, n int) {
+func (b *bandLayout) bandRun(i, length int) (from, n int) {
 	switch {
-	case d.mode == ModePeriodization:
+	case b.mode == ModePeriodization:
 		i = modulo(i, length)
 	case i < 0:
 		return nowhere, -i
@@ -136,15 +164,19 @@ func (d *DWT[T]) bandRun(i, length int) (from, n int) {
 }
 
 // loadBand fills n samples of a channel from its band, from sample at on.
-func (p *dwtPass[T]) loadBand(l *dwtLines[T], channel, at, n int) {
+func (p *extendedPass[T]) loadBand(l *dwtLines[T], channel, at, n int) {
 	for i := 0; i < n; {
-		from, count := p.bandRun(at+i, l.band)
+		from, count := p.bandRun(at+i, l.band[channel])
+		sign := 1
+		if p.isMirrored {
+			from, count, sign = mirroredRun(at+i, channel, l.signal)
+		}
 		count = min(count, n-i)
 		var band rows[T]
 		if from != nowhere {
 			band = l.bands[channel].from(from)
 		}
-		p.w.copyRows(p.w.lines.rows(channel, i), band, count, 1)
+		p.w.copyRows(p.w.lines.rows(channel, i), band, count, T(sign)*p.bandGain(channel))
 		i += count
 	}
 }

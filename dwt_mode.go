@@ -97,7 +97,7 @@ func (m Mode) sample(i, n int) blend {
 
 // blended returns the value of a blend, given the three samples. One of weight zero
 // has no part in it, even if it is not finite.
-func blended[T float32 | float64](b blend, at, first, last T) (sum T) {
+func blended[T Sample](b blend, at, first, last T) (sum T) {
 	if b.weight != 0 {
 		sum = T(T(b.weight) * at)
 	}

@@ -62,6 +62,9 @@ func newSchedule[T Sample](steps []step[T], gain [2]T, inverse bool) *schedule[T
 	return s
 }
 
+// around returns the samples of each channel that some outputs draw on, beyond their own.
+func (s *schedule[T]) around() int { return s.before + s.after }
+
 // A tuning is how an engine cuts up its work. No choice changes a bit of any result.
 type tuning struct {
 	set              instructionSet
@@ -82,7 +85,6 @@ func defaultTuning() tuning {
 }
 
 // An engine is both directions of a transform, and the scratches that are not in use.
-// It begins with one of those, so that only a goroutine that runs beside another has to allocate.
 type engine[T Sample] struct {
 	*loops[T]
 	tuning
@@ -90,8 +92,29 @@ type engine[T Sample] struct {
 	fused            lineKernel[T] // may be nil
 	keepsLone        bool          // a lone odd sample is not doubled
 
-	own    atomic.Pointer[scratch[T]]
+	scratches shelf[scratch[T]]
+}
+
+// A shelf keeps values that are not in use. It holds one for good, so that
+// only a goroutine that runs beside another ever has to allocate.
+type shelf[V any] struct {
+	own    atomic.Pointer[V]
 	others sync.Pool
+}
+
+// take returns a value, or nil if there is none.
+func (s *shelf[V]) take() *V {
+	if v := s.own.Swap(nil); v != nil {
+		return v
+	}
+	v, _ := s.others.Get().(*V)
+	return v
+}
+
+func (s *shelf[V]) put(v *V) {
+	if !s.own.CompareAndSwap(nil, v) {
+		s.others.Put(v)
+	}
 }
 
 func (e *engine[T]) schedule(inverse bool) *schedule[T] {
@@ -136,10 +159,7 @@ func (e *engine[T]) newScratch() *scratch[T] {
 }
 
 func (e *engine[T]) take() *scratch[T] {
-	if w := e.own.Swap(nil); w != nil {
-		return w
-	}
-	if w, ok := e.others.Get().(*scratch[T]); ok {
+	if w := e.scratches.take(); w != nil {
 		return w
 	}
 	return e.newScratch()
@@ -148,9 +168,7 @@ func (e *engine[T]) take() *scratch[T] {
 func (w *scratch[T]) release() {
 	clear(w.lines.src) // or it would keep the caller's samples alive
 	w.drop(mark{})
-	if !w.own.CompareAndSwap(nil, w) {
-		w.others.Put(w)
-	}
+	w.scratches.put(w)
 }
 
 func sizeOf[T Sample]() int { return int(unsafe.Sizeof(T(0))) }

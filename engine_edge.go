@@ -19,13 +19,21 @@ const (
 
 	// ZeroPadded reads zeros.
 	ZeroPadded
+
+	// HalfSample mirrors the signal between samples, … b a | a b …, as WSQ does for filters of even length.
+	// It takes floats, and any cascade whose lowpass is symmetric and whose highpass is antisymmetric.
+	// The bands are those of the filters, each centred between x[2n] and x[2n+1], so even a lone sample
+	// takes the lowpass's gain. The origin must be even at every level. A long signal allocates a copy of itself.
+	HalfSample
 )
 
-// String returns "symmetric", "periodic", "clamp" or "zero".
-func (e Edge) String() string { return nameOf(e, "Edge", "symmetric", "periodic", "clamp", "zero") }
+// String returns "symmetric", "periodic", "clamp", "zero" or "half-sample".
+func (e Edge) String() string {
+	return nameOf(e, "Edge", "symmetric", "periodic", "clamp", "zero", "half-sample")
+}
 
 func (e Edge) check() error {
-	if e < Symmetric || e > ZeroPadded {
+	if e < Symmetric || e > HalfSample {
 		return errorf(ErrRange, "%v is no edge", e)
 	}
 	return nil

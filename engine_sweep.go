@@ -1,6 +1,9 @@
 package lifting
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // A sweep runs a schedule along an axis, on rows that arrive in order.
 //
@@ -31,20 +34,31 @@ func (w *scratch[T]) sweepInPlace(s *sweep[T], steps *schedule[T], a axis, pix [
 	w.ready(s)
 }
 
-// ringLength returns how many samples a ring needs, for rows of up to the given width.
-// Each of its planes has a power of two of rows: enough for the lag, and for a batch.
-func (e *engine[T]) ringLength(width int) int {
+// ringLength returns how many samples a ring needs, for an axis of up to so many rows of up to the given width.
+func (e *engine[T]) ringLength(width, rows int) int {
 	pitch := roundUp(width, cacheLine)
-	batch := max(1, e.batchBytes/2/sizeOf[T]()/pitch)
-	return 2 * pitch << bits.Len(uint(batch+e.halo()/2-2))
+	batch := max(1, e.batchBytes/2/sizeOf[T]()/pitch) // in each plane
+	// A row stays in its plane until the last step has passed it, while one more batch arrives.
+	depth := batch + e.halo()/2 - 1
+	// A plane that has room for all its rows needs none for the lag.
+	depth = min(depth, rows-rows/2)
+	return 2 * ceilPowerOfTwo(depth) * pitch // so that a mask wraps the index
 }
+
+// endless is a number of rows that no ring holds whole.
+const endless = math.MaxInt
+
+func ceilPowerOfTwo(n int) int { return 1 << bits.Len(uint(n-1)) }
 
 // sweepRing returns a sweep whose rows take turns in a ring. Its edge cannot be periodic.
 func (w *scratch[T]) sweepRing(s *schedule[T], a axis, ring []T, width int) sweep[T] {
 	pitch := roundUp(width, cacheLine)
-	depth := 1 << (bits.Len(uint(len(ring)/2/pitch)) - 1)
+	depth := ceilPowerOfTwo(len(ring)/2/pitch+1) / 2 // the most rows in a plane that fit, and that a mask can wrap
 	planes := [2][]T{ring[:depth*pitch], ring[depth*pitch:][:depth*pitch]}
-	batch := (2*depth - s.lag) &^ 1
+	batch := 2 * depth
+	if batch < a.length { // rows take turns, so those within the lag must stay
+		batch = (batch - s.lag) &^ 1
+	}
 	inRing := sweep[T]{schedule: s, axis: a, planes: planes, width: pitch, pitch: pitch, mask: depth - 1, batch: batch}
 	w.ready(&inRing)
 	return inRing

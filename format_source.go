@@ -79,6 +79,9 @@ func (t Transform) source(l language, opts SourceOptions) (string, error) {
 	if len(opts.Rounding) > 0 {
 		t.Rounding = opts.Rounding
 	}
+	if t.Edge == HalfSample {
+		return "", errorf(ErrRange, "generated code applies an edge at each step, and the half-sample edge holds only for the whole cascade: use a plan, or another edge")
+	}
 	if opts.Type != "" {
 		f, err := newBlockSource(t, opts)
 		switch {

@@ -146,7 +146,7 @@ func (r *report) applyConventions(f *StepFile) error {
 		case "--rounding":
 			err = f.setRoundings(value)
 		case "--edge":
-			err = parseName(&t.Edge, value, ZeroPadded)
+			err = parseName(&t.Edge, value, HalfSample)
 		case "--order":
 			err = parseName(&t.Order, value, RowsFirst)
 		case "--lone":

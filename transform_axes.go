@@ -32,6 +32,9 @@ func (p *Plan[T]) transformArray(a Array[T], work []T, levels int, given []int, 
 	longest := 0
 	for i := range axes.n {
 		longest = max(longest, a.Shape[axes.at(i)])
+		if err := p.checkEdge(a.axis(axes.at(i), p.transform.Edge), levels); err != nil {
+			return err
+		}
 	}
 	if work, err = workSpace(work, longest); err != nil {
 		return err
@@ -46,10 +49,7 @@ func (p *Plan[T]) transformArray(a Array[T], work []T, levels int, given []int, 
 	for n := range levels {
 		var extents [maxAxes]axis
 		for i := range axes.n {
-			e := axis{length: a.Shape[axes.at(i)], edge: p.transform.Edge}
-			if a.Origin != nil {
-				e.origin = a.Origin[axes.at(i)]
-			}
+			e := a.axis(axes.at(i), p.transform.Edge)
 			for range nthLevel(n, levels, inverse) {
 				e = e.low()
 			}
@@ -57,23 +57,38 @@ func (p *Plan[T]) transformArray(a Array[T], work []T, levels int, given []int, 
 		}
 		for k := 0; k < axes.n && countOf(v.dims) > 0; k++ {
 			i := nthLevel(k, axes.n, inverse)
-			pass := axisPass[T]{Plan: p, axis: extents[i], inverse: inverse}
-			if i == 0 {
-				pass.shift = p.transform.Shift
-			}
-			pass.transform(w, v, axes.at(i), work)
+			isBesideSamples := i == 0
+			p.newAxisPass(extents[i], isBesideSamples, inverse).transform(w, v, axes.at(i), work)
 		}
 	}
 	return nil
 }
 
+// axis returns the extent of a along one of its axes.
+func (a Array[T]) axis(i int, edge Edge) axis {
+	e := axis{length: a.Shape[i], edge: edge}
+	if a.Origin != nil {
+		e.origin = a.Origin[i]
+	}
+	return e
+}
+
 // An axisPass is one level along one axis of an array, in place.
 type axisPass[T Sample] struct {
-	*Plan[T]
-	axis    axis
-	shift   int
-	inverse bool
-	lines   view[T] // the array, with that axis last and the others in memory order
+	axis           axis
+	shift, threads int
+	mirror         *bandLayout // for the half-sample edge, and otherwise nil
+	inverse        bool
+	lines          view[T] // the array, with that axis last and the others in memory order
+}
+
+// newAxisPass returns a pass whose edge has been checked. The one that is beside the samples makes the shift of its level.
+func (p *Plan[T]) newAxisPass(a axis, isBesideSamples, inverse bool) axisPass[T] {
+	pass := axisPass[T]{axis: a, shift: bitOf(isBesideSamples) * p.transform.Shift, threads: p.threads, inverse: inverse}
+	if a.edge == HalfSample {
+		pass.mirror, _ = p.mirror()
+	}
+	return pass
 }
 
 // narrowest is the fewest adjacent samples that are worth taking as a row.
@@ -84,14 +99,14 @@ func (p axisPass[T]) transform(w *scratch[T], v view[T], along int, work []T) {
 	others, _ := w.part(v, along, 0, 1, 1).inMemoryOrder()
 	p.lines = view[T]{others.pix, others.at, append(others.dims, v.dims[along])} // in the room that the axis left
 	if parts := min(w.partsFor(countOf(v.dims), p.threads), p.lines.lineCount()); parts > 1 {
-		p.share(parts)
+		p.share(w.engine, parts)
 		return
 	}
 	p.transformPart(w, work, 0, 1)
 }
 
-func (p axisPass[T]) share(parts int) {
-	p.engine.inParts(parts, func(part int, w *scratch[T]) {
+func (p axisPass[T]) share(e *engine[T], parts int) {
+	e.inParts(parts, func(part int, w *scratch[T]) {
 		p.transformPart(w, make([]T, p.axis.length), part, parts)
 	})
 }
@@ -101,10 +116,11 @@ func (p *axisPass[T]) transformPart(w *scratch[T], work []T, part, parts int) {
 	dims := p.lines.dims
 	others, stride := dims[:len(dims)-1], last(dims).stride
 	first, end := share(countOf(others), part, parts)
-	if len(others) == 0 || last(others).stride != 1 || last(others).length < narrowest || stride < 0 || p.axis.length == 1 {
-		pass := w.newLinePass(p.axis, p.shift, p.inverse)
+	areSideBySide := len(others) > 0 && last(others).stride == 1 && last(others).length >= narrowest
+	canSweep := stride > 0 && p.axis.length > 1 && p.mirror == nil
+	if !areSideBySide || !canSweep {
 		for ; first < end; first += maxBatch {
-			pass.transformLines(p.lines.lines(first, w.to[:min(maxBatch, end-first)]), p.threads/parts, work)
+			p.transformLines(w, p.lines.lines(first, w.to[:min(maxBatch, end-first)]), p.threads/parts, work)
 		}
 		return
 	}
@@ -124,4 +140,17 @@ func (p *axisPass[T]) transformPart(w *scratch[T], work []T, part, parts int) {
 		}
 		first += width
 	}
+}
+
+func (p *axisPass[T]) transformLines(w *scratch[T], x rows[T], threads int, work []T) {
+	if p.mirror == nil {
+		pass := w.newLinePass(p.axis, p.shift, p.inverse)
+		pass.transformLines(x, threads, work)
+		return
+	}
+	pass := extendedPass[T]{bandLayout: p.mirror, w: w, steps: w.schedule(p.inverse), scale: shiftGain[T](p.shift)}
+	if p.inverse {
+		pass.scale = 1 / pass.scale
+	}
+	pass.transformMirrored(x, p.axis.length, work)
 }

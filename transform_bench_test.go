@@ -146,12 +146,13 @@ func BenchmarkDWT(b *testing.B) {
 
 // BenchmarkRows copies each row from an image, and each row of a band into the packed layout, or back.
 func BenchmarkRows(b *testing.B) {
-	benchRows(b, "53", standardPlan[int32]("jpeg2000-53"))
-	benchRows(b, "97", standardPlan[float32]("jpeg2000-97"))
+	for _, size := range [][2]int{{64, 64}, {3840, 2160}} {
+		benchRows(b, fmt.Sprintf("53/%dx%d", size[0], size[1]), standardPlan[int32]("jpeg2000-53"), size[0], size[1])
+		benchRows(b, fmt.Sprintf("97/%dx%d", size[0], size[1]), standardPlan[float32]("jpeg2000-97"), size[0], size[1])
+	}
 }
 
-func benchRows[T Sample](b *testing.B, name string, p *Plan[T]) {
-	const width, height = 3840, 2160
+func benchRows[T Sample](b *testing.B, name string, p *Plan[T], width, height int) {
 	block := Block{Levels: 5}
 	img, packed := Image[T]{make([]T, width*height), width, height, width}, Image[T]{make([]T, width*height), width, height, width}
 	var areas [6][4]BandArea // a map would cost as much as a step

@@ -90,7 +90,7 @@ func workSpace[T Sample](work []T, size int) ([]T, error) {
 	case len(work) < size:
 		return nil, errorf(ErrRange, "the work space has %d samples, and needs %d", len(work), size)
 	}
-	return work[:size], nil
+	return work[:size:size], nil
 }
 
 // nthLevel returns the level that comes nth, in one direction or the other.
@@ -113,13 +113,16 @@ func (p *Plan[T]) transformSignal(x, work []T, b Block, inverse bool) error {
 		return errWorkOverlaps
 	}
 	b.Edge = cmp.Or(b.Edge, p.transform.Edge)
+	if err := p.checkEdge(axis{len(x), b.X0, b.Edge}, b.allLevels()); err != nil {
+		return err
+	}
 	w := p.engine.take()
 	defer w.release()
 	for n := range b.allLevels() {
 		a, _ := b.axes(len(x), 1, nthLevel(n, b.allLevels(), inverse))
 		if a.length > 0 {
-			pass := w.newLinePass(a, p.transform.Shift, inverse)
-			pass.transformLines(rowOf(x), p.threads, work)
+			pass := p.newAxisPass(a, true, inverse)
+			pass.transformLines(w, rowOf(x), p.threads, work)
 		}
 	}
 	return nil
@@ -139,19 +142,28 @@ func (p *Plan[T]) transformImage(img Image[T], work []T, b Block, inverse bool) 
 		return errWorkOverlaps
 	}
 	b.Edge = cmp.Or(b.Edge, p.transform.Edge)
+	across, down := b.axes(img.Width, img.Height, 0)
+	if err := cmp.Or(p.checkEdge(across, b.allLevels()), p.checkEdge(down, b.Levels)); err != nil {
+		return err
+	}
 	for n := range b.allLevels() {
 		level := nthLevel(n, b.allLevels(), inverse)
 		x, y := b.axes(img.Width, img.Height, level)
 		low := Image[T]{Pix: img.Pix, Width: x.length, Height: y.length, Stride: img.Stride}
 		switch {
 		case low.isEmpty():
-		case level < b.Levels:
-			p.transformLevel(w, &imageLevel[T]{img: low, x: x, y: y, inverse: inverse, work: work})
+		case level >= b.Levels:
+			p.newAxisPass(x, true, inverse).transform(w, w.viewOfImage(low), 1, work)
+		case b.Edge == HalfSample:
+			first := bitOf(p.transform.Order == RowsFirst) // the axis that is beside the samples
+			for k := range 2 {
+				along := first ^ nthLevel(k, 2, inverse)
+				p.newAxisPass([]axis{y, x}[along], along == first, inverse).transform(w, w.viewOfImage(low), along, work)
+			}
 		default:
-			pass := axisPass[T]{Plan: p, axis: x, shift: p.transform.Shift, inverse: inverse}
-			pass.transform(w, w.viewOfImage(low), 1, work)
-			w.drop(mark{})
+			p.transformLevel(w, &imageLevel[T]{img: low, x: x, y: y, inverse: inverse, work: work})
 		}
+		w.drop(mark{})
 	}
 	return nil
 }

@@ -26,6 +26,9 @@ func (t Transform) Headroom(inputBits, dimensions int, b Block) (int, error) {
 	if inputBits < 1 || inputBits > 64 || dimensions < 1 || dimensions > maxAxes {
 		return 0, errorf(ErrRange, "cannot find the headroom for %d input bits in %d dimensions: the ranges are 1 to 64, and 1 to %d", inputBits, dimensions, maxAxes)
 	}
+	if cmp.Or(b.Edge, t.Edge) == HalfSample {
+		return 0, errHalfSampleOnIntegers()
+	}
 	steps, err := t.Cascade.integerSteps(nil)
 	if err := cmp.Or(err, t.check(), b.check()); err != nil || b.allLevels() == 0 {
 		return 0, err

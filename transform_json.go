@@ -103,7 +103,7 @@ func decodeTransform(data []byte) (t Transform, err error) {
 		return Transform{}, errorf(ErrSyntax, "the transform has %s for %s", plural(len(in.Rounding), "rounding"), plural(steps, "step"))
 	}
 	t = Transform{Cascade: *in.Cascade, Shift: *in.Shift, KeepLone: in.KeepLone, Rounding: make([]Rounding, len(in.Rounding))}
-	errs := []error{parseName(&t.Edge, in.Edge, ZeroPadded), parseName(&t.Order, in.Order, RowsFirst)}
+	errs := []error{parseName(&t.Edge, in.Edge, HalfSample), parseName(&t.Order, in.Order, RowsFirst)}
 	for n, name := range in.Rounding {
 		errs = append(errs, parseName(&t.Rounding[n], name, TowardZero))
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"sync"
 )
 
 // A Plan is a real cascade made ready to run on samples. It is safe for
@@ -24,6 +25,10 @@ type Plan[T Sample] struct {
 	omitted   [2]Number
 	threads   int
 	engine    *engine[T]
+	pipelines *shelf[pipeline[T]]
+
+	// mirror returns how the half-sample edge runs. Few plans need that, and it takes big numbers, so it waits to be asked.
+	mirror func() (*bandLayout, error)
 }
 
 // Compile returns the plan of a real cascade, with the conventions of JPEG 2000. For
@@ -43,15 +48,16 @@ func compile[T Sample](t Transform, tune tuning) (*Plan[T], error) {
 		return nil, err
 	}
 	e := &engine[T]{loops: newLoops[T](tune.set), tuning: tune, keepsLone: t.KeepLone}
-	p := &Plan[T]{transform: t, threads: 1, engine: e}
+	p := &Plan[T]{transform: t, threads: 1, engine: e, pipelines: new(shelf[pipeline[T]])}
+	p.mirror = sync.OnceValues(func() (*bandLayout, error) { return halfSampleLayout[T](t.Cascade) })
 	compileSteps := p.compileFloats
 	if isInteger[T]() {
 		compileSteps = p.compileIntegers
 	}
-	if err := compileSteps(); err != nil {
+	if err := cmp.Or(compileSteps(), p.checkEdge(axis{edge: t.Edge}, 0)); err != nil {
 		return nil, err
 	}
-	e.own.Store(e.newScratch())
+	e.scratches.put(e.newScratch())
 	return p, nil
 }
 

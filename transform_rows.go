@@ -1,6 +1,9 @@
 package lifting
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+)
 
 // This file runs all levels of an image together, each as a sweep with a ring of its own.
 // Going forward, a level pushes its lowpass rows into the next. Going back, it pulls them from there.
@@ -13,8 +16,8 @@ const maxRowWidth = 1 << 24
 // that has samples, as soon as that row is final: in order within a band, and with the bands interleaved.
 // [Block.Bands] gives their sizes. A row is only lent for the call, which may change it.
 //
-// It allocates a few rows for each level, whatever the height, and runs on the caller's goroutine.
-// An error from read or write stops it, and is returned as it is. The [Periodic] edge needs the whole image, and is refused.
+// It holds a few rows for each level, whatever the height, which the plan reuses, and it runs on the caller's goroutine.
+// An error from read or write stops it, and is returned as it is. The [Periodic] and [HalfSample] edges are refused.
 func (p *Plan[T]) ForwardRows(width, height int, b Block, read func(y int, row []T) error, write func(band Band, y int, row []T) error) error {
 	r, err := p.orZero().newPipeline(width, height, b, read, write, false)
 	if r == nil {
@@ -51,11 +54,15 @@ func (p *Plan[T]) InverseRows(width, height int, b Block, read func(band Band, y
 type pipeline[T Sample] struct {
 	*scratch[T]
 	Block
-	transform Transform
-	levels    []pipelineLevel[T]
-	work      []T // a row
-	bandRow   func(band Band, y int, row []T) error
-	err       error // the first from a callback, after which none is called
+	order       Order
+	shift       int
+	home        *shelf[pipeline[T]]
+	levels      []pipelineLevel[T]
+	memory      []T         // for the rings and the rows below; it is kept from call to call
+	work, zeros []T         // a row of each
+	passThrough schedule[T] // of no steps, for the columns of a horizontal level
+	bandRow     func(band Band, y int, row []T) error
+	err         error // the first from a callback, after which none is called
 }
 
 type pipelineLevel[T Sample] struct {
@@ -78,24 +85,55 @@ func (p *Plan[T]) newPipeline(width, height int, b Block, imageRow func(int, []T
 		return nil, errorf(ErrLimit, "the width is %d, above the limit of %d", width, maxRowWidth)
 	case b.Edge == Periodic && b.Levels > 0:
 		return nil, errorf(ErrRange, "a periodic edge joins the first rows to the last, so it needs the whole image: use Forward2D, or another edge")
+	case b.Edge == HalfSample:
+		return nil, errorf(ErrRange, "the half-sample edge cannot run a row at a time: use Forward2D")
 	case width == 0 || height == 0:
 		return nil, nil
 	}
-	r := &pipeline[T]{scratch: p.engine.take(), Block: b, transform: p.transform, work: make([]T, width), bandRow: bandRow}
-	for level := range b.allLevels() {
-		x, y := b.axes(width, height, level)
+	r := p.pipelines.take()
+	if r == nil {
+		r = &pipeline[T]{home: p.pipelines}
+	}
+	r.scratch, r.Block, r.order, r.shift = p.engine.take(), b, p.transform.Order, p.transform.Shift
+	r.bandRow, r.passThrough = bandRow, schedule[T]{gain: [2]T{1, 1}, inverse: inverse}
+	r.addLevels(width, height, inverse)
+	return r, nil
+}
+
+// addLevels gives each level that has samples its ring.
+func (r *pipeline[T]) addLevels(width, height int, inverse bool) {
+	pitch := roundUp(width, cacheLine)
+	size, levels := 2*pitch, 0
+	for ; levels < r.allLevels(); levels++ {
+		x, y := r.axes(width, height, levels)
 		if x.length == 0 || y.length == 0 {
 			break
 		}
-		steps := r.schedule(inverse)
-		if level >= b.Levels { // its rows only pass through
-			steps, y = newSchedule[T](nil, [2]T{1, 1}, inverse), axis{length: y.length}
+		size += r.ringLength(x.length, y.length)
+	}
+	r.memory = slices.Grow(r.memory[:0], size)[:size]
+	clear(r.memory) // so that no call sees the samples of another
+	free := r.memory[2*pitch:]
+	r.work, r.zeros = r.memory[:width:width], r.memory[pitch:2*pitch]
+	for level := range levels {
+		x, y := r.axes(width, height, level)
+		steps, ring := r.schedule(inverse), free[:r.ringLength(x.length, y.length)]
+		if level >= r.Levels {
+			steps, y = &r.passThrough, axis{length: y.length}
 		}
-		s := r.sweepRing(steps, y, make([]T, r.ringLength(x.length)), x.length)
-		s.zeros = make([]T, s.block)
+		s := r.sweepRing(steps, y, ring, x.length)
+		s.zeros, free = r.zeros, free[len(ring):]
 		r.levels = append(r.levels, pipelineLevel[T]{sweep: s, x: x})
 	}
-	return r, nil
+}
+
+func (r *pipeline[T]) release() {
+	r.scratch.release()
+	r.scratch, r.levels, r.bandRow, r.err = nil, r.levels[:0], nil, nil
+	const mostKept = 1 << 22 // samples, so that one very wide image does not hold its memory for good
+	if cap(r.memory) <= mostKept {
+		r.home.put(r)
+	}
 }
 
 // firstRow returns where a row of the image lies in the first level.
@@ -169,10 +207,10 @@ func (r *pipeline[T]) eachBandRow(level, from, to int, nextLevel func(level, y i
 
 // besideSamples does to some rows what lies between the samples and the steps down the columns.
 func (r *pipeline[T]) besideSamples(l *pipelineLevel[T], from, to int) {
-	if r.transform.Order == RowsFirst {
-		r.alongRows(l, from, to, r.transform.Shift)
+	if r.order == RowsFirst {
+		r.alongRows(l, from, to, r.shift)
 	} else {
-		r.shiftSweep(&l.sweep, from, to, l.x.length, r.transform.Shift)
+		r.shiftSweep(&l.sweep, from, to, l.x.length, r.shift)
 	}
 }
 
@@ -181,7 +219,7 @@ func (r *pipeline[T]) besideBands(l *pipelineLevel[T], from, to int) {
 	if !l.inverse {
 		r.scaleSweep(&l.sweep, from, to, l.x.length)
 	}
-	if r.transform.Order == ColumnsFirst {
+	if r.order == ColumnsFirst {
 		r.alongRows(l, from, to, 0)
 	}
 	if l.inverse {

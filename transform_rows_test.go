@@ -9,7 +9,8 @@ import (
 	"pgregory.net/rapid"
 )
 
-// throughRows transforms an image through ForwardRows or InverseRows, and checks that each row comes once, in order.
+// throughRows transforms an image through ForwardRows or InverseRows, and checks that each row comes once, in order,
+// and with no capacity into which a callback could append.
 func throughRows[T Sample](t failer, p *Plan[T], inverse bool) func(Image[T], []T, Block) error {
 	return func(img Image[T], _ []T, b Block) error {
 		given := Image[T]{slices.Clone(img.Pix), img.Width, img.Height, img.Stride}
@@ -18,12 +19,12 @@ func throughRows[T Sample](t failer, p *Plan[T], inverse bool) func(Image[T], []
 			areas[area.Band] = area
 		}
 		bandRow := func(from Image[T], band Band, y int, row []T) []T {
-			same(t, "row and width", []int{y, len(row)}, []int{next[band], areas[band].Width})
+			same(t, "row and width", []int{y, len(row), cap(row)}, []int{next[band], areas[band].Width, areas[band].Width})
 			next[band]++
 			return from.row(areas[band].Y + y)[areas[band].X:]
 		}
 		imageRow := func(from Image[T], y int, row []T) []T {
-			same(t, "row and width", []int{y, len(row)}, []int{imageRows, img.Width})
+			same(t, "row and width", []int{y, len(row), cap(row)}, []int{imageRows, img.Width, img.Width})
 			imageRows++
 			return from.row(y)
 		}
@@ -81,7 +82,7 @@ func TestAnErrorFromACallbackStopsTheRows(t *testing.T) {
 	}
 }
 
-func TestRowsNeedNoMoreMemoryForATallImage(t *testing.T) {
+func TestRowsReuseTheirMemory(t *testing.T) {
 	p := standardPlan[float32]("jpeg2000-97")
 	imageRow, bandRow := func(int, []float32) error { return nil }, func(Band, int, []float32) error { return nil }
 	allocations := func(height int) float64 {
@@ -90,7 +91,7 @@ func TestRowsNeedNoMoreMemoryForATallImage(t *testing.T) {
 			succeeds(t, p.InverseRows(40, height, Block{Levels: 3}, bandRow, imageRow))
 		})
 	}
-	same(t, "allocations", allocations(5000), allocations(50))
+	same(t, "allocations", []float64{allocations(5000), allocations(50)}, []float64{0, 0})
 	fails(t, p.ForwardRows(4, 4, Block{Levels: 1, Edge: Periodic}, imageRow, bandRow), ErrRange, "whole image")
 	fails(t, p.InverseRows(4, -1, Block{}, bandRow, imageRow), ErrRange, "4 by -1")
 	fails(t, p.InverseRows(4, 4, Block{}, nil, imageRow), ErrRange, "nil")

@@ -122,7 +122,7 @@ func (keep loneRule) String() string {
 }
 
 func (c *conventions) define(flags *flag.FlagSet) {
-	choiceFlag(flags, &c.edge, "edge", "the `KIND` of edge", lifting.Symmetric, lifting.Periodic, lifting.Clamped, lifting.ZeroPadded)
+	choiceFlag(flags, &c.edge, "edge", "the `KIND` of edge", lifting.Symmetric, lifting.Periodic, lifting.Clamped, lifting.ZeroPadded, lifting.HalfSample)
 	choiceFlag(flags, &c.order, "order", "the `AXIS` of an image to filter first", lifting.ColumnsFirst, lifting.RowsFirst)
 	choiceFlag(flags, &c.lone, "lone", "the `RULE` for a line of one sample at an odd coordinate", false, true)
 	intFlag(flags, &c.shift, "shift", "shift the input of each level left by `N` bits", 0, 30)
