@@ -61,7 +61,7 @@ func newDWT[T float32 | float64](b Bank, c Cascade, mode Mode, tune tuning) (*DW
 	if mode == ModePeriodization {
 		ahead = d.length/2 - d.delay
 	}
-	d.phase = (ahead - lag[0]) & 1
+	d.phase = (ahead - lag[0]) & 1 // which makes both differences even, since the lags are one even and one odd
 	d.start = [2]int{(ahead - lag[0] - d.phase) / 2, (ahead - lag[1] - 1 - d.phase) / 2}
 	return d, nil
 }
@@ -84,8 +84,8 @@ func (d *DWT[T]) BandLength(n, levels int) int {
 	if d.mode == ModePeriodization {
 		extra = 1
 	}
-	for range min(levels, maxLevels) {
-		n = int((uint(max(n, 0)) + uint(extra)) / 2)
+	for range min(levels, MaxLevels) {
+		n = int((uint(max(n, 0)) + uint(extra)) / 2) // unsigned, so that the sum cannot overflow
 	}
 	return n
 }
@@ -103,7 +103,7 @@ func (d *DWT[T]) SignalLength(band int) int {
 // lowpass band of the last level, then the highpass bands from the last level to the first.
 // The levels are from 1 to 64; with any other number it returns nil.
 func (d *DWT[T]) NewBands(n, levels int) [][]T {
-	if levels < 1 || levels > maxLevels {
+	if levels < 1 || levels > MaxLevels {
 		return nil
 	}
 	bands := make([][]T, levels+1)
@@ -145,7 +145,7 @@ func (d *DWT[T]) Inverse(x []T, bands [][]T, work []T) error {
 	return d.transformSignal(bands, x, work, true)
 }
 
-var errNoSamples error = &detailedError{ErrRange, "there are no samples to transform"}
+var errNoSamples = errorf(ErrRange, "there are no samples to transform")
 
 func (d *DWT[T]) transformSignal(bands [][]T, x, work []T, inverse bool) error {
 	levels := len(bands) - 1
@@ -154,8 +154,8 @@ func (d *DWT[T]) transformSignal(bands [][]T, x, work []T, inverse bool) error {
 		return err
 	case len(x) == 0:
 		return errNoSamples
-	case levels < 1 || levels > maxLevels:
-		return errorf(ErrRange, "got %s, and 1 to %d levels have 2 to %d", plural(len(bands), "band"), maxLevels, maxLevels+1)
+	case levels < 1 || levels > MaxLevels:
+		return errorf(ErrRange, "got %s, and 1 to %d levels have 2 to %d", plural(len(bands), "band"), MaxLevels, MaxLevels+1)
 	}
 	w := d.plan.engine.take()
 	defer w.release()

@@ -20,7 +20,7 @@ func (d *DWT[T]) NewBandsAxes(x Array[T], levels int, axes ...int) ([]Array[T], 
 	}
 	bands := make([]Array[T], countBands(list.n, levels))
 	if len(bands) == 0 {
-		return nil, errorf(ErrRange, "%s along %d axes are out of range: there can be 1 to %d, and %d bands in all", plural(levels, "level"), list.n, maxLevels, maxBands)
+		return nil, errorf(ErrRange, "%s along %d axes are out of range: there can be 1 to %d, and %d bands in all", plural(levels, "level"), list.n, MaxLevels, MaxBands)
 	}
 	room := maxArraySamples
 	for i := range bands {
@@ -92,7 +92,7 @@ func (d *DWT[T]) transformArray(bands []Array[T], x Array[T], work []T, given []
 	case countOf(v.dims) == 0:
 		return errNoSamples
 	case len(bands) == 0 || countBands(axes.n, levels) != len(bands):
-		return errorf(ErrRange, "got %s, and %d axes make one, and %d for each of 1 to %d levels, up to %d", plural(len(bands), "band"), axes.n, each, maxLevels, maxBands)
+		return errorf(ErrRange, "got %s, and %d axes make one, and %d for each of 1 to %d levels, up to %d", plural(len(bands), "band"), axes.n, each, MaxLevels, MaxBands)
 	case inverse:
 		if err := w.checkWritable(v); err != nil {
 			return err

@@ -94,3 +94,18 @@ func TestArraysDoNotAllocate(t *testing.T) {
 		}), 0)
 	}
 }
+
+func TestOnlyWhatIsWrittenMustHaveItsOwnSamples(t *testing.T) {
+	d := must(NewDWT[float64](background, catalogBank("haar"), ModeZero))
+	array := func(n int) Array[float64] { return Array[float64]{Data: make([]float64, n), Shape: []int{n}} }
+	repeated := func(n int) Array[float64] {
+		return Array[float64]{Data: []float64{1}, Shape: []int{n}, Stride: []int{0}}
+	}
+	shared := array(2)
+	for _, bands := range [][]Array[float64]{{repeated(2), array(2)}, {shared, shared}} {
+		fails(t, d.ForwardAxes(bands, array(4), nil), ErrRange, "band")
+		succeeds(t, d.InverseAxes(array(4), bands, nil))
+	}
+	succeeds(t, d.ForwardAxes([]Array[float64]{array(2), array(2)}, repeated(4), nil))
+	fails(t, d.InverseAxes(repeated(4), []Array[float64]{array(2), array(2)}, nil), ErrRange)
+}

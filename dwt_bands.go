@@ -5,9 +5,6 @@ import (
 	"math/bits"
 )
 
-// maxBands bounds the bands of one DWT. A level along k axes has 2^k − 1 highpass bands.
-const maxBands = 1 << 12
-
 // BandNames returns the names of the bands that some levels of a [DWT] make along a number of axes,
 // in their order. The lowpass band, such as cA2, is first, and then come the levels from the last.
 // Each has cD for one axis, and cH, cV and cD for two. For more, it has the keys of wavedecn, such
@@ -46,10 +43,10 @@ func highBands(axes int) int { return 1<<min(axes, 30) - 1 }
 
 // countBands returns the number of bands, or 0 if that is out of range.
 func countBands(axes, levels int) int {
-	if !isWithin(axes, 1, bits.Len(maxBands)-1) || !isWithin(levels, 1, maxLevels) {
+	if !isWithin(axes, 1, bits.Len(MaxBands)-1) || !isWithin(levels, 1, MaxLevels) {
 		return 0
 	}
-	if n := 1 + levels*highBands(axes); n <= maxBands {
+	if n := 1 + levels*highBands(axes); n <= MaxBands {
 		return n
 	}
 	return 0

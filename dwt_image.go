@@ -10,7 +10,7 @@ import (
 // cH (highpass down the columns), cV (highpass along the rows) and cD (both).
 // The levels are from 1 to 64; with any other number it returns nil.
 func (d *DWT[T]) NewBands2D(width, height, levels int) []Image[T] {
-	if levels < 1 || levels > maxLevels {
+	if levels < 1 || levels > MaxLevels {
 		return nil
 	}
 	bands := make([]Image[T], 3*levels+1)
@@ -25,7 +25,7 @@ func (d *DWT[T]) bandSize(width, height, level int) (w, h int) {
 	return d.BandLength(width, level), d.BandLength(height, level)
 }
 
-var bothAxes = axisList{n: 2, axes: [maxAxes]uint8{0, 1}}
+var bothAxes = axisList{n: 2, axes: [MaxAxes]uint8{0, 1}}
 
 // WorkLength2D returns how many samples of work space an image needs.
 func (d *DWT[T]) WorkLength2D(width, height, levels int) int {
@@ -56,8 +56,8 @@ func (d *DWT[T]) transformImage(bands []Image[T], img Image[T], work []T, invers
 		return err
 	case img.isEmpty():
 		return errNoSamples
-	case levels < 1 || levels > maxLevels || len(bands)%3 != 1:
-		return errorf(ErrRange, "got %s, and an image has one, and three for each of 1 to %d levels", plural(len(bands), "band"), maxLevels)
+	case levels < 1 || levels > MaxLevels || len(bands)%3 != 1:
+		return errorf(ErrRange, "got %s, and an image has one, and three for each of 1 to %d levels", plural(len(bands), "band"), MaxLevels)
 	}
 	w := d.plan.engine.take()
 	defer w.release()

@@ -42,9 +42,9 @@ func (p *dwtPass[T]) transform(x view[T], bands []view[T], filtered axisSet, rin
 	}
 	across := x.dims[along+1].length
 	piece, width := p.dwt.rowShape(x.dims, along, filtered)
-	pieces := (across + piece - 1) / piece
+	pieces := ceilDiv(across, piece)
 	first, end := 0, countOf(x.dims[:along])*pieces
-	if end >= parts {
+	if end >= parts { // each part takes whole sweeps; otherwise it takes a stretch of every one
 		first, end = share(end, part, parts)
 		part, parts = 0, 1
 	}
@@ -75,7 +75,7 @@ func (p *dwtPass[T]) transform(x view[T], bands []view[T], filtered axisSet, rin
 // If that axis is not filtered, a page at a time keeps the ring in cache.
 func (d *DWT[T]) rowShape(dims []dim, along int, filtered axisSet) (piece, width int) {
 	const page = 4096
-	bands, slab := 1, 1
+	bands, slab := 1, 1 // that the inner axes make of a slab, and the samples of each
 	for i := along + 1; i < len(dims); i++ {
 		if filtered.has(i) {
 			bands, slab = 2*bands, slab*d.BandLength(dims[i].length, 1)
@@ -88,7 +88,7 @@ func (d *DWT[T]) rowShape(dims []dim, along int, filtered axisSet) (piece, width
 		piece = min(piece, max(1, page/sizeOf[T]()/(bands*slab)))
 		slab *= piece
 	}
-	return piece, bands * roundUp(slab, cacheLine)
+	return piece, bands * roundUp(slab, cacheLine) // each band begins on a cache line
 }
 
 // isShort reports whether much of an axis, once extended, lies beyond its ends.
@@ -136,6 +136,7 @@ func (s slabSweep[T]) run(ring []T, part, parts int) {
 		return
 	}
 	s.from, s.to = first+start, first+stop
+	// The ring runs over those samples and all that they draw on, as two places for each.
 	s.base, s.slab = s.from-s.steps.before, roundUp(countOf(s.bands[0].dims[1:]), cacheLine)
 	// What the edge spoils lies outside the samples that are produced, so any edge will do.
 	extended := axis{length: 2 * (s.to + s.steps.after - s.base), edge: Clamped}
@@ -146,7 +147,8 @@ func (s slabSweep[T]) run(ring []T, part, parts int) {
 		s.w.drop(m)
 	}
 	source := func(from, to int) { s.ring.eachRun(from, to, s.enter) }
-	sink := func(from, to int) { s.ring.eachRun(max(from, 2*(s.from-s.base)), min(to, 2*(s.to-s.base)), s.leave) }
+	firstWanted, endWanted := 2*(s.from-s.base), 2*(s.to-s.base)
+	sink := func(from, to int) { s.ring.eachRun(max(from, firstWanted), min(to, endWanted), s.leave) }
 	s.ring.run(source, sink)
 }
 
@@ -193,7 +195,8 @@ func (s *slabSweep[T]) copyBands(row []T, channel, y, n int) {
 
 // indices returns where the row at a place belongs in the signal, and in the bands of its channel.
 func (s *slabSweep[T]) indices(place int) (signal, band int) {
-	return 2*s.base + place + s.phase, s.base + place>>1 - s.start[place&1]
+	sample, channel := s.base+sampleAt(place), place&1
+	return 2*sample + channel + s.phase, sample - s.start[channel]
 }
 
 // enter fills n rows of one channel.
@@ -210,7 +213,7 @@ func (s *slabSweep[T]) enter(place, n int) {
 				s.copyBands(row, place&1, y, done)
 			}
 		case 0 <= y && y < length && !s.dwt.isShort(length):
-			done = min(n, (length-y+1)/2)
+			done = min(n, ceilDiv(length-y, 2)) // the slabs of this channel, up to the end
 			s.transformSlabs(row, place&1, y, done)
 		default:
 			done = 1

@@ -51,7 +51,8 @@ func (l *dwtLayout) bandIndex(key int) (index int) {
 		if l.given.n > 2 {
 			bit = l.given.n - 1 - bit
 		}
-		index, key = index|key&1<<bit, key>>1
+		isHigh := key & 1 // along the last axis of the order that is left
+		index, key = index|isHigh<<bit, key>>1
 	}
 	return index
 }
@@ -80,7 +81,7 @@ func (d *DWT[T]) lowOf(w *scratch[T], dims []dim, filtered axisSet) []dim {
 func (d *DWT[T]) workShape(w *scratch[T], x view[T], l *dwtLayout, levels int) (odd, even, rings int) {
 	defer w.drop(w.mark())
 	dims := w.reordered(x, l).dims
-	for level := 1; level <= min(levels, maxLevels); level++ {
+	for level := 1; level <= min(levels, MaxLevels); level++ {
 		rings = max(rings, d.ringsLength(dims, l.filtered))
 		switch dims = d.lowOf(w, dims, l.filtered); {
 		case level == levels:
@@ -105,26 +106,26 @@ func (d *DWT[T]) workLength(w *scratch[T], x view[T], axes axisList, levels int)
 // transformViews runs every level, on bands whose shapes have been checked.
 func (d *DWT[T]) transformViews(w *scratch[T], x view[T], bands []view[T], axes axisList, work []T, inverse bool) error {
 	l, each := newLayout(x.dims, axes), highBands(axes.n)
-	levels := len(bands) / each
-	if each == 1 {
-		levels--
-	}
+	levels := (len(bands) - 1) / each
 	odd, even, rings := d.workShape(w, x, &l, levels)
 	work, err := workSpace(work, odd+even+rings)
 	if err = cmp.Or(err, w.checkApart(x, bands, work, inverse)); err != nil {
 		return err
 	}
+	// Level n turns lows[n−1] into lows[n] and its highpass bands.
 	lows := w.newViews(levels + 1)
 	lows[0], lows[levels] = w.reordered(x, &l), w.reordered(bands[0], &l)
 	for level := 1; level < levels; level++ {
-		lows[level] = view[T]{pix: work[(1-level%2)*odd:], dims: d.lowOf(w, lows[level-1].dims, l.filtered)}
+		buffer := (1 - level%2) * odd // that of the even levels follows that of the odd
+		lows[level] = view[T]{pix: work[buffer:], dims: d.lowOf(w, lows[level-1].dims, l.filtered)}
 	}
 	for n := range levels {
 		level, m := 1+nthLevel(n, levels, inverse), w.mark()
 		own := w.newViews(each + 1)
 		own[0] = lows[level]
+		coarser := each * (levels - level) // the highpass bands that come before those of this level
 		for key := 1; key <= each; key++ {
-			own[key] = w.reordered(bands[each*(levels-level)+l.bandIndex(key)], &l)
+			own[key] = w.reordered(bands[coarser+l.bandIndex(key)], &l)
 		}
 		pass := d.newPass(w, inverse)
 		if parts := w.partsFor(countOf(lows[level-1].dims), d.plan.threads); parts > 1 {

@@ -40,9 +40,10 @@ func (p *extendedPass[T]) bandGain(channel int) T {
 
 // extent returns the samples of the channels that a level must produce, for a signal and bands of the given lengths.
 func (p *extendedPass[T]) extent(signal, band int) (from, to int) {
-	if p.steps.inverse {
-		return -p.phase, (signal + 1 - p.phase) / 2
+	if p.steps.inverse { // sample l of the channels holds x[2l + phase] and the one after it
+		return -p.phase, ceilDiv(signal-p.phase, 2)
 	}
+	// The two bands may begin at different samples, and one run produces both.
 	return min(p.start[0], p.start[1]), max(p.start[0], p.start[1]) + band
 }
 
@@ -60,7 +61,7 @@ func (p *extendedPass[T]) transformLines(x, low, high *view[T], part, parts int)
 	from, to := p.extent(l.signal, l.band[0])
 	first, end := 0, x.lineCount()
 	atOnce := s.capacity(to - from + p.steps.around())
-	if atOnce > 0 {
+	if atOnce > 0 { // the lines fit in a strip, so each part takes whole ones
 		first, end = share(end, part, parts)
 	} else {
 		start, stop := share(to-from, part, parts)
@@ -82,7 +83,7 @@ func (p *extendedPass[T]) transformTiles(l *dwtLines[T], from, to int) {
 
 func (p *extendedPass[T]) transformTile(l *dwtLines[T], from, to int) {
 	s, before := &p.w.lines, p.steps.before
-	n := to - from + p.steps.around()
+	n := to - from + p.steps.around() // the strip begins at sample from − before of the channels
 	s.arrange(len(l.x.starts), n)
 	if p.steps.inverse {
 		p.loadBand(l, 0, from-before-p.start[0], n)
@@ -94,7 +95,7 @@ func (p *extendedPass[T]) transformTile(l *dwtLines[T], from, to int) {
 	p.loadSignal(l, 2*(from-before)+p.phase, n)
 	s.lift(p.steps.steps, 0, n, nil)
 	for channel := range 2 {
-		at := from - p.start[channel]
+		at := from - p.start[channel] // in the band, which has no room for what lies before or after it
 		if skip, count := clipped(at, 1, to-from, l.band[channel]); count > 0 {
 			p.w.copyRows(l.bands[channel].from(at+skip), s.rows(channel, before+skip), count, p.bandGain(channel))
 		}
@@ -103,21 +104,21 @@ func (p *extendedPass[T]) transformTile(l *dwtLines[T], from, to int) {
 
 // clipped takes n indices that are a step apart from a first on. It returns how many come before 0, and how many then come before end.
 func clipped(first, step, n, end int) (skip, count int) {
-	skip = min(n, max(0, (step-1-first)/step))
-	return skip, max(0, min(n, (end-first+step-1)/step)-skip)
+	below := func(bound int) int { return min(n, max(0, ceilDiv(bound-first, step))) }
+	return below(0), max(0, below(end)-below(0))
 }
 
 // loadSignal splits n pairs of the extended signal, from sample at on, into the two channels.
 func (p *extendedPass[T]) loadSignal(l *dwtLines[T], at, n int) {
 	s := &p.w.lines
-	skip, count := clipped(at, 2, n, l.signal-1)
+	skip, count := clipped(at, 2, n, l.signal-1) // the pairs that lie wholly within the signal
 	if count > 0 {
 		x := l.x.from(at + 2*skip)
 		p.w.splitRows(s.plane(0, skip), s.plane(1, skip), s.starts, &x, 2*count, p.gain(0), p.gain(1))
 	}
 	for _, beyond := range [2][2]int{{0, skip}, {skip + count, n}} {
 		for place := 2 * beyond[0]; place < 2*beyond[1]; place++ {
-			extendLines(s.plane(place&1, place>>1), s.starts, l, p.mode.sample(at+place, l.signal), p.gain(place&1))
+			extendLines(s.plane(place&1, sampleAt(place)), s.starts, l, p.mode.sample(at+place, l.signal), p.gain(place&1))
 		}
 	}
 }
@@ -140,7 +141,7 @@ func extendLines[T Sample](plane []T, starts []int, l *dwtLines[T], b blend, gai
 // storeSignal merges n pairs of the channels, from a first one on, into the signal from sample at on, as far as it goes.
 func (p *extendedPass[T]) storeSignal(l *dwtLines[T], first, at, n int) {
 	s := &p.w.lines
-	if at < 0 { // only by one sample
+	if at < 0 { // with a phase of 1, x[0] is the odd half of the pair before the first whole one
 		p.w.copyRows(l.x, s.rows(1, first), 1, p.gain(1))
 		first, at, n = first+1, 1, n-1
 	}

@@ -53,14 +53,21 @@ func newSchedule[T Sample](steps []step[T], gain [2]T, inverse bool) *schedule[T
 		step.lag = s.lag - lastReach + max(reach, lastReach)
 		s.lag, lastReach = step.lag+reach, reach
 
+		// The step reads the other channel, and so draws on all that those samples drew on.
 		own, other := step.update, 1-step.update
-		before[own] = max(before[own], before[other]-(own+first)>>1)
-		after[own] = max(after[own], after[other]+(own+final)>>1)
+		before[own] = max(before[own], before[other]-sampleAt(own+first))
+		after[own] = max(after[own], after[other]+sampleAt(own+final))
+
+		// A gap holds what one line reads past its end and the next before its start. A plane
+		// has every second place, and each of the two odd distances may round up.
 		s.gap = max(s.gap, (max(0, -first)+max(0, final))/2+1)
 	}
 	s.before, s.after = max(before[0], before[1]), max(after[0], after[1])
 	return s
 }
+
+// sampleAt returns which sample of its channel lies at a place. It rounds down before the start too, where place/2 would not.
+func sampleAt(place int) int { return place >> 1 }
 
 // around returns the samples of each channel that some outputs draw on, beyond their own.
 func (s *schedule[T]) around() int { return s.before + s.after }
@@ -124,8 +131,8 @@ func (e *engine[T]) schedule(inverse bool) *schedule[T] {
 	return e.forward
 }
 
-// halo returns how many places the false end of a line can spoil. It is even, and
-// allows two more than the steps reach, since an odd length can move a wrapped place that far.
+// halo bounds how many places the false end of a line can spoil: no more than the lag, which is at least all
+// the steps' reaches together. It is even, so that a tile begins on the channel that its line does, and never 0.
 func (e *engine[T]) halo() int { return roundUp(max(e.forward.lag, e.inverse.lag)+2, 2) }
 
 // A scratch is what one goroutine needs to run an engine.
@@ -148,6 +155,7 @@ func (e *engine[T]) newScratch() *scratch[T] {
 		taps = max(taps, len(s.offsets))
 	}
 	// A strip holds tiles that are mostly not halo, and the two ends of a line.
+	// Each is counted in samples of a plane, which has half the places, and has room to begin on a cache line.
 	least := 4*halo + e.forward.gap + 2*cacheLine
 	return &scratch[T]{
 		engine: e,
@@ -172,6 +180,8 @@ func (w *scratch[T]) release() {
 }
 
 func sizeOf[T Sample]() int { return int(unsafe.Sizeof(T(0))) }
+
+func roundDownToEven(n int) int { return n &^ 1 }
 
 func ceilDiv(n, d int) int { return (n + d - 1) / d }
 

@@ -56,10 +56,14 @@ func (a axis) first(channel int) int { return a.channel(channel) }
 // count returns the number of samples in a channel: the places from its first on, by twos.
 func (a axis) count(channel int) int { return int(uint(a.length+1-a.first(channel)) / 2) }
 
+// evenPlaces returns how many there are, which is the longer of the two planes of a line.
+func (a axis) evenPlaces() int { return a.length - a.length/2 }
+
 // low returns the axis of the lowpass band. Its origin is half of a's, rounded up:
 // the shift rounds down, for either sign, and the low bit is what it lost.
 func (a axis) low() axis {
-	return axis{length: a.count(0), origin: a.origin>>1 + a.origin&1, edge: a.edge}
+	half, lost := a.origin>>1, a.origin&1
+	return axis{length: a.count(0), origin: half + lost, edge: a.edge}
 }
 
 // nowhere is the place of a sample that reads as zero.
@@ -77,8 +81,12 @@ func (a axis) fold(place int) int {
 	case a.edge == Clamped && place < 0:
 		return parity
 	case a.edge == Clamped:
-		return end - (end+parity)&1
+		if end&1 != parity { // the last place is of the other channel
+			end--
+		}
+		return end
 	case a.edge == Periodic:
+		// Each channel wraps by itself. If the length is odd, their periods differ by 2.
 		return modulo(place, 2*a.count(a.channel(place)))
 	}
 	// Mirroring about both ends has the period 2·end, which is even, so it keeps the channel.

@@ -39,11 +39,17 @@ func (p *linePass[T]) atOnce(step int) int {
 	if p.isFused(step) {
 		return 0
 	}
-	return p.lines.capacity((p.axis.length + 1) / 2)
+	return p.lines.capacity(p.axis.evenPlaces())
 }
 
+// isPlainMirror reports whether the pass is as JPEG 2000 has it: mirrored at two ends, with no shift.
+func (p *linePass[T]) isPlainMirror() bool {
+	return p.axis.edge == Symmetric && p.axis.length > 1 && p.shift == 0
+}
+
+// isFused reports whether a kernel takes whole lines whose samples are a step apart.
 func (p *linePass[T]) isFused(step int) bool {
-	return p.fused != nil && p.axis.edge == Symmetric && p.axis.length > 1 && p.shift == 0 && step == 1
+	return p.fused != nil && p.isPlainMirror() && step == 1
 }
 
 // transform fills rows from others, which hold their bands side by side, the lowpass first.
@@ -87,9 +93,8 @@ func (p *linePass[T]) setLines(l *lineSet[T], dst, src *rows[T]) {
 
 // transformLines runs one level on some lines in place, on up to some threads.
 func (p *linePass[T]) transformLines(x rows[T], threads int, work []T) {
-	n := p.axis.length
-	parts := p.partsFor(n, threads)
-	if parts == 1 || p.lines.capacity((n+1)/2) > 0 {
+	parts := p.partsFor(p.axis.length, threads)
+	if isShort := p.lines.capacity(p.axis.evenPlaces()) > 0; parts == 1 || isShort {
 		p.transformInPlace(x, work)
 		return
 	}
@@ -127,10 +132,10 @@ func (p *linePass[T]) transformInPlace(x rows[T], work []T) {
 	lows, highs, spare := p.axis.count(0), p.axis.count(1), rowOf(work)
 	for i := range x.starts {
 		line := x.only(i)
-		if p.steps.inverse {
+		if p.steps.inverse { // the line grows from its start, over the lowpass band
 			p.copyRows(spare, line, lows, 1)
 			p.transformLong(&lineSet[T]{x: line, bands: [2]rows[T]{spare, line.from(lows)}})
-		} else {
+		} else { // the lowpass band grows half as fast as the line is read, and the highpass would overtake it
 			p.transformLong(&lineSet[T]{x: line, bands: [2]rows[T]{line, spare}})
 			p.copyRows(line.from(lows), spare, highs, 1)
 		}
@@ -139,7 +144,7 @@ func (p *linePass[T]) transformInPlace(x rows[T], work []T) {
 
 func (p *linePass[T]) transformShort(l *lineSet[T]) {
 	n, s := p.axis.length, &p.lines
-	s.arrange(len(l.x.starts), (n+1)/2)
+	s.arrange(len(l.x.starts), p.axis.evenPlaces())
 	if n == 1 {
 		p.transformLone(l, s.rows(0, 0))
 		return
@@ -205,7 +210,9 @@ func (p *linePass[T]) transformLong(l *lineSet[T]) {
 // reads. The ends are read first and written last.
 func (p *linePass[T]) transformTiles(l *lineSet[T], part, parts int) {
 	n, halo := p.axis.length, p.halo()
-	head, tail := 2*halo, (n-2*halo)&^1
+	// The tiles produce the places from head to tail. Both are even, so that every tile begins on one channel.
+	head, tail := 2*halo, roundDownToEven(n-2*halo)
+	// In the line of the ends, the tail and its halo follow the head and its halo. A plane has half their places.
 	tailAt := (head + halo) / 2
 	lift := func(s *strip[T], length int) { s.liftLines(p.steps.steps, axis{length, p.axis.origin, p.axis.edge}) }
 	p.lines.arrange(1, 0)
@@ -215,13 +222,13 @@ func (p *linePass[T]) transformTiles(l *lineSet[T], part, parts int) {
 		p.load(&p.ends, tailAt, l, tail-halo, n)
 		lift(&p.ends, head+2*halo+n-tail)
 	}
-	start, end := share((tail-head)/2, part, parts)
-	tile := 2 * (p.lines.size - p.lines.gap - halo)
+	start, end := share((tail-head)/2, part, parts) // in pairs of places
+	tile := 2 * (p.lines.size - p.lines.gap - halo) // a plane also holds a gap, and half of each of two halos
 	for from, end := head+2*start, head+2*end; from < end; from += tile {
 		to := min(end, from+tile)
 		p.load(&p.lines, 0, l, from-halo, to+halo)
 		lift(&p.lines, to-from+2*halo)
-		p.store(&p.lines, halo/2, l, from, to)
+		p.store(&p.lines, halo/2, l, from, to) // without the halo before it
 	}
 	if part == 0 {
 		p.store(&p.ends, 0, l, 0, head)
@@ -253,10 +260,11 @@ func (p *linePass[T]) store(s *strip[T], at int, l *lineSet[T], from, to int) {
 // moveLines splits the lines into the planes, or going back merges them, with the gains across them.
 func (p *linePass[T]) moveLines(s *strip[T], at int, l *lineSet[T], from, to int) {
 	even, odd := s.plane(0, at), s.plane(1, at)
-	for first, end := 0, l.lows; first < len(s.starts); first, end = end, len(s.starts) {
+	for first, end := 0, 0; first < len(s.starts); first = end {
+		// The lowpass lines come first. If the others have the same gain, one call takes them all.
 		gain := p.across[bitOf(first >= l.lows)]
-		if first == end || p.across[0] == p.across[1] { // one call takes them all
-			end = len(s.starts)
+		if end = len(s.starts); first < l.lows && gain != p.across[1] {
+			end = l.lows
 		}
 		x := rows[T]{pix: l.x.pix, starts: l.x.starts[first:end], offset: l.x.offset + from*l.x.step, step: l.x.step}
 		if p.steps.inverse {

@@ -34,12 +34,14 @@ func newRowOrder(a axis, inverse bool) rowOrder {
 // source returns the row that a row is filled from.
 func (o rowOrder) source(row int) int {
 	switch {
-	case o.inverse:
-		return row>>1 + o.lows*((row^o.firstLow)&1)
+	case o.inverse: // place q is row q/2 of its band, and the highpass band follows the lowpass
+		channel := (row ^ o.firstLow) & 1
+		return sampleAt(row) + channel*o.lows
 	case row < o.lows:
 		return 2*row + o.firstLow
 	}
-	return 2*(row-o.lows) + 1 - o.firstLow
+	firstHigh := 1 - o.firstLow
+	return 2*(row-o.lows) + firstHigh
 }
 
 // cycleLength returns how many rows are in the cycle of one, or 1 more than a limit.
@@ -81,7 +83,7 @@ func (p *permutation[T]) run(spare, filled []T, move *mover[T]) {
 			continue
 		}
 		length := p.cycleLength(first, p.atOnce)
-		if p.waiting+length > p.atOnce {
+		if p.waiting+length > p.atOnce { // a cycle that is moved at once cannot be cut by a flush
 			p.flush(move)
 		}
 		if length > p.atOnce {
@@ -127,7 +129,7 @@ func (p *permutation[T]) follow(first, stop int, saved, filled []T, move *mover[
 		}
 		dst = src
 	}
-	p.flush(move)
+	p.flush(move) // the rows that wait may read the last one, so they go before it
 	move.one(dst, saved[:p.width], p.channel(row, stop))
 	filled[row] = 1
 }
@@ -162,7 +164,7 @@ type chain[T Sample] struct {
 // share is run on some goroutines, each with its own chains and its own mover.
 func (p permutation[T]) share(parts int, newMover func(*scratch[T]) mover[T]) {
 	n := p.length
-	longest := max(1, n/(8*parts))
+	longest := max(1, n/(8*parts)) // so that each goroutine gets several chains, and all end at about one time
 	var chains []chain[T]
 	seen := make([]bool, n)
 	for first := range n {

@@ -23,7 +23,8 @@ func newStrip[T Sample](size, gap, taps, lanes int) strip[T] {
 	margin := roundUp(gap, cacheLine)
 	// A load stalls behind a store at the same place in another page, so the planes lie half a page apart.
 	page := 4096 / sizeOf[T]()
-	plane := roundUp(size+cacheLine+2*margin-page/2, page) + page/2
+	needed := margin + size + cacheLine + margin // a run may go on to the end of a vector
+	plane := roundUp(needed-page/2, page) + page/2
 	both := make([]T, 2*plane)
 	return strip[T]{
 		memory: both, planes: [2][]T{both[:plane], both[plane:]}, margin: margin, size: size, gap: gap, lanes: lanes,
@@ -65,8 +66,9 @@ func (s *strip[T]) rows(parity, at int) rows[T] {
 // lift runs the steps on lines that have n samples in each plane, and whose first place is of the given channel.
 // Before step i it calls fillGaps, unless that is nil.
 func (s *strip[T]) lift(steps []step[T], firstChannel, n int, fillGaps func(i int)) {
-	all := oneRow((len(s.starts)-1)*s.pitch + n)
-	all.width = (all.width + s.lanes - 1) &^ (s.lanes - 1)
+	span := (len(s.starts)-1)*s.pitch + n // from the first sample of the first line to the last of the last
+	spare := s.lanes - 1
+	all := oneRow((span + spare) &^ spare) // in whole vectors, whose lanes are a power of two
 	for i := range steps {
 		if fillGaps != nil {
 			fillGaps(i)
@@ -75,7 +77,7 @@ func (s *strip[T]) lift(steps []step[T], firstChannel, n int, fillGaps func(i in
 		parity := step.update ^ firstChannel
 		other := s.planes[1-parity]
 		for k, offset := range step.offsets {
-			s.src[k] = other[s.margin+(parity+offset)>>1:]
+			s.src[k] = other[s.margin+sampleAt(parity+offset):] // what lies at that offset from the first place that is updated
 		}
 		step.lift(s.plane(parity, 0), s.src, all)
 	}
@@ -83,10 +85,11 @@ func (s *strip[T]) lift(steps []step[T], firstChannel, n int, fillGaps func(i in
 
 // liftLines runs the steps on lines along an axis, with its edge.
 func (s *strip[T]) liftLines(steps []step[T], a axis) {
-	s.lift(steps, a.channel(0), (a.length+1)/2, func(i int) {
+	s.lift(steps, a.channel(0), a.evenPlaces(), func(i int) {
 		step := &steps[i]
 		first := a.first(step.update)
 		final := first + 2*(a.count(step.update)-1)
+		// The first place that it updates reads furthest before the line, and the final one furthest after it.
 		for place := first + step.offsets[0]; place < 0; place += 2 {
 			s.fill(place, a.fold(place))
 		}
@@ -99,14 +102,14 @@ func (s *strip[T]) liftLines(steps []step[T], a axis) {
 // fill gives one place beyond the ends of each line the sample at another.
 func (s *strip[T]) fill(place, from int) {
 	span, pitch := (len(s.starts)-1)*s.pitch+1, uint(s.pitch) // from the first line's sample to the last's
-	to := s.plane(place&1, place>>1)[:span]
+	to := s.plane(place&1, sampleAt(place))[:span]
 	if from == nowhere {
 		for i := uint(0); i < uint(len(to)); i += pitch {
 			to[i] = 0
 		}
 		return
 	}
-	source := s.plane(place&1, from>>1)[:span]
+	source := s.plane(place&1, sampleAt(from))[:span] // an edge keeps the parity
 	for i := uint(0); i < uint(len(to)); i += pitch {
 		to[i] = source[i]
 	}

@@ -30,7 +30,7 @@ func (w *scratch[T]) sweepInPlace(s *sweep[T], steps *schedule[T], a axis, pix [
 	s.schedule, s.axis, s.mask = steps, a, -1
 	s.planes[0], s.planes[1] = pix, pix[min(stride, len(pix)):] // one row may be shorter than its stride
 	s.width, s.pitch = width, 2*stride
-	s.batch = max(w.fewestRows, w.batchBytes/sizeOf[T]()/width&^1)
+	s.batch = max(w.fewestRows, roundDownToEven(w.batchBytes/sizeOf[T]()/width))
 	w.ready(s)
 }
 
@@ -57,7 +57,7 @@ func (w *scratch[T]) sweepRing(s *schedule[T], a axis, ring []T, width int) swee
 	planes := [2][]T{ring[:depth*pitch], ring[depth*pitch:][:depth*pitch]}
 	batch := 2 * depth
 	if batch < a.length { // rows take turns, so those within the lag must stay
-		batch = (batch - s.lag) &^ 1
+		batch = roundDownToEven(batch - s.lag)
 	}
 	inRing := sweep[T]{schedule: s, axis: a, planes: planes, width: pitch, pitch: pitch, mask: depth - 1, batch: batch}
 	w.ready(&inRing)
@@ -85,21 +85,23 @@ func (s *sweep[T]) rowFrom(place, column int) []T {
 }
 
 // index returns which row of its plane holds a place. Each plane has every second one, and a ring wraps around.
-func (s *sweep[T]) index(place int) int { return place >> 1 & s.mask }
+func (s *sweep[T]) index(place int) int { return sampleAt(place) & s.mask }
 
 // inLine returns how many rows, up to n, follow each other in a plane from a place on.
 func (s *sweep[T]) inLine(place, n int) int {
 	if s.mask < 0 {
 		return n
 	}
-	return min(n, s.mask+1-s.index(place))
+	depth := s.mask + 1
+	return min(n, depth-s.index(place))
 }
 
 // eachRun calls use for the rows between two places, a run of one channel at a time.
 func (s *sweep[T]) eachRun(from, to int, use func(place, n int)) {
 	for first := from; first < min(from+2, to); first++ {
 		for place, n := first, 0; place < to; place += 2 * n {
-			n = s.inLine(place, min(maxBatch, (to-place+1)/2))
+			left := ceilDiv(to-place, 2) // the rows of this channel
+			n = s.inLine(place, min(maxBatch, left))
 			use(place, n)
 		}
 	}
@@ -154,13 +156,15 @@ func (s *sweep[T]) advance(sink func(from, to int)) {
 }
 
 // due returns the places that whatever runs at some lag takes in this advance: those below head, and those from one to another.
-// With a periodic edge the first rows read the last, so each step leaves them to the end: as many
-// as it lags, and two more, since an odd length can move a wrapped place that far.
+//
+// With a periodic edge the first rows read the last, so each step leaves as many as it lags to the end. The last rows
+// read the first too, up to the place of their reach r if the length is odd. Whatever follows lags by 2r or more, and
+// so has not touched those yet.
 func (s *sweep[T]) due(before, lag int) (head, from, to int) {
 	if s.axis.edge == Periodic {
-		head = min(lag+2, s.axis.length)
+		head = min(lag, s.axis.length)
 	}
-	from = max(head, before-lag)
+	from = max(head, before-lag) // where the last advance stopped
 	if !s.isDone() {
 		return 0, from, s.arrived - lag
 	}
@@ -176,7 +180,7 @@ func (s *sweep[T]) lift(step *step[T], from, to, column int) {
 	for place, rows := first, 0; place < to; place += 2 * rows {
 		rows = 1
 		if inner <= place && place < outer {
-			rows = s.inLine(place, (outer-place+1)/2)
+			rows = s.inLine(place, ceilDiv(outer-place, 2)) // all up to outer, unless the ring wraps first
 		}
 		for k, offset := range step.offsets {
 			tap := place + offset

@@ -7,8 +7,7 @@ package lifting
 const tinyLength = 8
 
 func (p *linePass[T]) isTiny() bool {
-	isPlain := p.axis.edge == Symmetric && p.shift == 0
-	return p.axis.length <= tinyLength && p.steps.neighbourTaps != nil && isPlain
+	return p.axis.length <= tinyLength && p.steps.neighbourTaps != nil && p.isPlainMirror()
 }
 
 // transformTiny is transformShort for lines of two samples or more. It reads them all before it writes any.
@@ -20,7 +19,7 @@ func (p *linePass[T]) transformTiny(l *lineSet[T]) {
 	for i, tap := range p.steps.neighbourTaps {
 		for at := 0; at < len(all); at += pitch {
 			line := all[at:][:n+2]
-			line[0], line[n+1] = line[2], line[n-1]
+			line[0], line[n+1] = line[2], line[n-1] // place q is at q + 1
 		}
 		// One run takes every line. What it leaves between them is never used.
 		for k := 1 + p.axis.first(p.steps.steps[i].update); k < len(all)-1; k += 2 {
@@ -37,7 +36,7 @@ func (p *linePass[T]) moveTiny(all []T, pitch int, l *lineSet[T], comesIn bool) 
 		channel := p.axis.channel(parity)
 		r, offset, step := &l.bands[channel], 0, l.bands[channel].step
 		gains := [2]T{p.steps.gain[channel], p.steps.gain[channel]}
-		if atSamples {
+		if atSamples { // the places of one parity are every second sample there
 			r, offset, step, gains = &l.x, parity*l.x.step, 2*l.x.step, p.across
 		}
 		for i, start := range r.starts {

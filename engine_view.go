@@ -77,7 +77,7 @@ func (w *scratch[T]) drop(m mark) {
 
 func (w *scratch[T]) newDims(n int) []dim {
 	w.dims = slices.Grow(w.dims, n)[:len(w.dims)+n]
-	return w.dims[len(w.dims)-n : len(w.dims) : len(w.dims)]
+	return slices.Clip(w.dims[len(w.dims)-n:]) // so that appending cannot reach those above them
 }
 
 func (w *scratch[T]) newViews(n int) []view[T] {
@@ -105,7 +105,7 @@ func (w *scratch[T]) part(v view[T], axis, first, step, n int) view[T] {
 func (v view[T]) inMemoryOrder() (sorted view[T], isNested bool) {
 	dims, isNested := v.dims[:0], true
 	for _, d := range v.dims {
-		if d.stride < 0 {
+		if d.stride < 0 { // begin at the other end
 			v.at, d.stride = v.at+(d.length-1)*d.stride, -d.stride
 		}
 		if d.length > 1 {
@@ -113,7 +113,7 @@ func (v view[T]) inMemoryOrder() (sorted view[T], isNested bool) {
 		}
 	}
 	slices.SortFunc(dims, func(a, b dim) int { return b.stride - a.stride })
-	extent := 1
+	extent := 1 // of the axes after i, which a step along i must clear
 	for i := len(dims) - 1; i >= 0; i-- {
 		isNested = isNested && dims[i].stride >= extent
 		extent += (dims[i].length - 1) * dims[i].stride
@@ -149,6 +149,7 @@ func (w *scratch[T]) overlaps(a, b view[T]) bool {
 	if !isNestedA || !isNestedB {
 		return true
 	}
+	// The stretches of both rise in memory, so they are compared as two sorted lists are merged.
 	for i, j := 0, 0; ; {
 		own, other := a.stretch(i), b.stretch(j)
 		switch {
@@ -178,7 +179,11 @@ func (v view[T]) stretch(n int) []T {
 
 // overlap reports whether x and y share memory.
 func overlap[T Sample](x, y []T) bool {
-	return len(x) > 0 && len(y) > 0 && address(x) <= address(y[len(y)-1:]) && address(y) <= address(x[len(x)-1:])
+	if len(x) == 0 || len(y) == 0 {
+		return false
+	}
+	// Each begins no later than the other ends.
+	return address(x) <= address(y[len(y)-1:]) && address(y) <= address(x[len(x)-1:])
 }
 
 func address[T Sample](x []T) uintptr { return uintptr(unsafe.Pointer(&x[0])) }

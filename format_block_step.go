@@ -59,7 +59,8 @@ func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum) {
 		}
 		// The bias is below the divisor, and so counts as no more than one more sample.
 		needed := bits.Len64(uint64(s.size()))
-		fitsOwn := growth+needed <= spareBits && s.divisor < 1<<(width-spareBits-1)
+		largestSample := int64(1) << (width - spareBits - 1)
+		fitsOwn := growth+needed <= spareBits && s.divisor < largestSample
 		// An int32 keeps only bits of the sum below the 64th, so a shift needs no more.
 		fitsWide := width == 32 && (s.size() < 1<<31 || s.filter().isShift())
 		switch {

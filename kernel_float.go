@@ -177,7 +177,8 @@ func addTwo[T Sample](dsts, xs, ys []T, a, b T, in area) {
 // areNeighbours reports whether y is x, one sample on, as it is for most steps along a line.
 // A loop can then load each sample once instead of twice.
 func areNeighbours[T Sample](x, y []T, in area) bool {
-	return in.rows == 1 && len(x) > 1 && len(y) > 0 && &x[1] == &y[0]
+	haveSamples := len(x) > 1 && len(y) > 0
+	return in.rows == 1 && haveSamples && &x[1] == &y[0]
 }
 
 func addNeighbourSum[T Sample](dst, x []T, a T) {

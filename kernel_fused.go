@@ -34,13 +34,15 @@ func quarter(a, b int32) int32 { return int32((int64(a) + int64(b) + 2) >> 2) }
 
 func (f *fusedLine) forward(low, high, x []int32, startsOdd bool) {
 	var before int32
-	if startsOdd {
+	if startsOdd { // both neighbours of the first sample are x[1]
 		before = x[0] - x[1]
 		high[0], high, x = before, high[1:], x[1:]
-	} else {
+	} else { // the highpass sample before the line mirrors the first, and in a line of two, x[2] mirrors x[0]
 		before = x[1] - half(x[0], x[2*min(1, len(x)-2)])
 	}
-	pairs, after := len(high), x[(len(x)-1)&^1]
+	// The even sample after the last pair is the last one of the line, as it stands or mirrored.
+	lastEven := (len(x) - 1) &^ 1
+	pairs, after := len(high), x[lastEven]
 	f.analyze(low[:pairs], high, x, before, after)
 	if pairs < len(low) { // that even sample ends the line
 		if pairs > 0 {
@@ -58,7 +60,7 @@ func (f *fusedLine) inverse(x, low, high []int32, startsOdd bool) {
 		line, pairs = x[1:], pairs-1
 	}
 	neighbour := final
-	if pairs == len(low) {
+	if pairs == len(low) { // an odd sample ends the line, so the one before that is the other neighbour
 		neighbour = high[max(0, len(high)-2)]
 	}
 	after := low[len(low)-1] - quarter(neighbour, final)

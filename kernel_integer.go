@@ -74,6 +74,7 @@ func (l *loops[T]) newIntegerKernel(f integerFilter) kernel[T] {
 	if k, isInt32 := any(newKernel32(f)).(kernel[T]); isInt32 && !f.truncates {
 		return k
 	}
+	// Two low parts are below twice the divisor, so their product with the weight stays below 2^62.
 	isSmallPair := f.isShift() && f.isPair() && max(f.weights[0], -f.weights[0]) < 1<<61/f.divisor
 	if k, isInt64 := any(&pairKernel64{f.weights[0], f.bias, f.shift()}).(kernel[T]); isInt64 && isSmallPair {
 		return k
@@ -144,7 +145,8 @@ func (k *kernel32) liftByTaps(dst []int32, src [][]int32, at int) {
 			} else {
 				// Division rounds towards zero. It rounded up just if the remainder is
 				// negative, and shifting that by 63 then gives −1, and otherwise 0.
-				out[i] += int32(sum/k.divisor + sum%k.divisor>>63)
+				roundedUp := (sum % k.divisor) >> 63
+				out[i] += int32(sum/k.divisor + roundedUp)
 			}
 		}
 	}
@@ -174,9 +176,10 @@ func addWeightedSum(dst, x, y []int32, weight, bias int64) {
 }
 
 func addTwoWeighted(dst, x, y []int32, a, b, bias int64) {
-	x, y = x[:len(dst)], y[:len(dst)]
+	x, y = x[:len(dst)], y[:len(dst)] // which spares the loop its bounds checks
 	for i := range dst {
-		dst[i] += int32((a*int64(x[i]) + b*int64(y[i]) + bias) >> fractionBits)
+		sum := a*int64(x[i]) + b*int64(y[i]) + bias
+		dst[i] += int32(sum >> fractionBits)
 	}
 }
 
@@ -191,14 +194,16 @@ type pairKernel64 struct {
 }
 
 func (k *pairKernel64) lift(dst []int64, src [][]int64, in area) {
-	weight, bias, shift := k.weight, k.bias, k.shift&63
+	weight, bias, shift := k.weight, k.bias, k.shift&63 // the mask spares each shift a test of its range
 	mask := int64(1)<<shift - 1
 	for row := range in.rows {
 		at := row * in.stride
 		out := dst[at:][:in.width]
 		x, y := src[0][at:][:len(out)], src[1][at:][:len(out)]
 		for i := range out {
-			out[i] += weight*(x[i]>>shift+y[i]>>shift) + (weight*(x[i]&mask+y[i]&mask)+bias)>>shift
+			highs := x[i]>>shift + y[i]>>shift                 // may wrap around, as the result does
+			lows := x[i]&mask + y[i]&mask                      // below twice the divisor
+			out[i] += weight*highs + (weight*lows+bias)>>shift // the divisor is 2^shift
 		}
 	}
 }
@@ -244,6 +249,7 @@ func addQuotients[T Sample](out []T, sums []int128, divisor int64) {
 		return
 	}
 	for i, sum := range sums[:len(out)] {
+		// This is the low word of sum >> shift. Two shifts below 64 make 64 − shift, with no test for shift = 0.
 		out[i] += T(sum.high<<1<<(63-shift) | int64(sum.low>>shift))
 	}
 }
@@ -261,7 +267,7 @@ type int128 struct {
 // a>>63 is all ones just in that case.
 func (s int128) addProduct(a, b int64) int128 {
 	high, low := bits.Mul64(uint64(a), uint64(b))
-	excess := a>>63&b + b>>63&a
+	excess := a>>63&b + b>>63&a // b if a < 0, plus a if b < 0
 	low, carry := bits.Add64(s.low, low, 0)
 	return int128{high: s.high + int64(high+carry) - excess, low: low}
 }

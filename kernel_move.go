@@ -104,8 +104,9 @@ func (l *loops[T]) shiftRows(r rows[T], width, shift int, inverse bool) {
 // unshifted divides an integer by 2^shift, for a shift above 0, and rounds half up.
 // The last bit that is shifted out says whether to add 1, so nothing overflows.
 func unshifted[T Sample](v T, shift int) T {
-	allButOne := int64(v) >> ((shift - 1) & 63)
-	return T(allButOne>>1 + allButOne&1)
+	allButOne := int64(v) >> ((shift - 1) & 63) // the mask spares the shift a test of its range
+	quotient, lastBit := allButOne>>1, allButOne&1
+	return T(quotient + lastBit)
 }
 
 func unshift[T Sample](x []T, shift int) {

@@ -50,9 +50,11 @@ func allWithin(src [][]int32, in area) [][]int32 {
 // before the first vector that lies within one cache line, since a store across two takes twice as long.
 func alignedPart(row unsafe.Pointer, width, size, lanes int) (from, to int) {
 	if width >= 8*lanes {
+		// The samples up to the next multiple of a vector's size are minus the address, modulo the lanes.
 		from = int(-uintptr(row)/uintptr(size)) & (lanes - 1)
 	}
-	return from, from + (width-from)&^(lanes-1)
+	whole := (width - from) &^ (lanes - 1) // rounded down, since the lanes are a power of two
+	return from, from + whole
 }
 
 // rowStarts returns the samples of x at which a row of the given width can begin. An index in that checks the whole row.
@@ -88,11 +90,13 @@ func (l integerLoops) newKernel(own integerFilter) kernel[int32] {
 	for _, w := range own.weights {
 		size += max(w, -w)
 	}
-	if size > 1<<31>>k.shift {
+	if isWide := size > 1<<31>>k.shift; isWide { // see the bound for narrow weights, above
 		for _, w := range plain.weights {
+			// Each limb is signed, so the next takes what is left once it is subtracted.
 			w0 := int64(int16(w))
 			w1 := int64(int16((w - w0) >> 16))
-			k.limbs = append(k.limbs, limbs{low: int32(w0), mid: int32(w1), top: int32((w - w0 - w1<<16) >> 32)})
+			w2 := (w - w0 - w1<<16) >> 32 // which leaves no remainder
+			k.limbs = append(k.limbs, limbs{low: int32(w0), mid: int32(w1), top: int32(w2)})
 		}
 		k.loop = l.wide
 		return k

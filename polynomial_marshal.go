@@ -31,8 +31,8 @@ func marshalText(value fmt.Stringer, polys ...Poly) ([]byte, error) {
 		return nil, err
 	}
 	text := value.String()
-	if len(text) > maxTextBytes {
-		return nil, errorf(ErrLimit, "the value needs more than the limit of %d bytes", maxTextBytes)
+	if len(text) > MaxFileBytes {
+		return nil, errorf(ErrLimit, "the value needs more than the limit of %d bytes", MaxFileBytes)
 	}
 	return []byte(text), nil
 }

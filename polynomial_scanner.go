@@ -19,8 +19,8 @@ type scanner struct {
 
 func newScanner(what, text string) scanner {
 	s := scanner{what: what}
-	if len(text) > maxTextBytes {
-		s.err = errorf(ErrLimit, "the %s is longer than the limit of %d bytes", what, maxTextBytes)
+	if len(text) > MaxFileBytes {
+		s.err = errorf(ErrLimit, "the %s is longer than the limit of %d bytes", what, MaxFileBytes)
 		return s
 	}
 	s.text = strings.Map(func(r rune) rune {

@@ -53,7 +53,7 @@ func ReadBank(r io.Reader, opts ...BankOption) (Bank, error) {
 	if err != nil {
 		return Bank{}, err
 	}
-	text, err := readText(r, maxTextBytes)
+	text, err := readText(r, MaxFileBytes)
 	if err != nil {
 		return Bank{}, err
 	}
@@ -96,7 +96,7 @@ const onlyLowpassNote = "took only the lowpass of the bank"
 // bank, as [Complete] takes it. Of a file with a whole bank it returns the analysis lowpass.
 // The notes say what was inferred.
 func ReadLowpass(r io.Reader) (lowpass Poly, notes []string, err error) {
-	text, err := readText(r, maxTextBytes)
+	text, err := readText(r, MaxFileBytes)
 	if err != nil {
 		return Poly{}, nil, err
 	}

@@ -48,9 +48,9 @@ func ReadBandArrays[T Sample](r io.Reader) (bands []Array[T], axes int, notes []
 		}
 		bands, names, total = append(bands, band), append(names, name), total+len(band.Data)
 		isOfManyAxes := len(names) > 1 && strings.HasPrefix(names[1], "aa")
-		hasTooManyLevels := len(bands) > 3*maxLevels+1 && !isOfManyAxes
-		if total > maxSamples || len(bands) > maxBands || hasTooManyLevels {
-			return nil, 0, nil, errorf(ErrLimit, "the file is above the limit of %d samples, or of the bands of %d levels", maxSamples, maxLevels)
+		hasTooManyLevels := len(bands) > 3*MaxLevels+1 && !isOfManyAxes
+		if total > MaxSamples || len(bands) > MaxBands || hasTooManyLevels {
+			return nil, 0, nil, errorf(ErrLimit, "the file is above the limit of %d samples, or of the bands of %d levels", MaxSamples, MaxLevels)
 		}
 		notes = append(notes, where(more, func(note string) bool { return !slices.Contains(notes, note) })...)
 	}
@@ -112,7 +112,7 @@ func (b *bandText) seesName() bool {
 // next skips blank lines and comments up to a band, and returns its name, if it has one.
 func (b *bandText) next() (name string, err error) {
 	b.named, b.ended = false, false
-	for inComment, skipped := false, 0; skipped < maxTextBytes; skipped++ {
+	for inComment, skipped := false, 0; skipped < MaxFileBytes; skipped++ {
 		if name, length := bandName(b.peekLine()); name != "" && !inComment {
 			b.named = true
 			b.lines++
@@ -133,7 +133,7 @@ func (b *bandText) next() (name string, err error) {
 			return "", b.in.UnreadByte()
 		}
 	}
-	return "", errorf(ErrLimit, "line %d: there is no band in more than the limit of %d MiB", b.lines+1, maxTextBytes>>20)
+	return "", errorf(ErrLimit, "line %d: there is no band in more than the limit of %d MiB", b.lines+1, MaxFileBytes>>20)
 }
 
 // Read returns no more than a line, so that it can look for the end of the band after each.

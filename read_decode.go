@@ -30,7 +30,10 @@ func readText(r io.Reader, limit int) (string, error) {
 	return string(text), err
 }
 
-func needsDecoding(b byte) bool { return b > '~' || b < ' ' && b != '\n' && b != '\t' }
+func needsDecoding(b byte) bool {
+	isPrintable := ' ' <= b && b <= '~'
+	return !isPrintable && b != '\n' && b != '\t'
+}
 
 // A textReader reads a file as editors and spreadsheets save it, and gives UTF-8
 // with plain line ends, spaces and minus signs.

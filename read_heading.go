@@ -121,7 +121,8 @@ func vectorStart(line string) int {
 	isArgument := strings.Contains(before, "(")
 	isOneList := strings.Contains(list, ",") && !strings.Contains(list, "c(")
 	standsAlone := before == "" && isOneList && standsForSample(list)
-	if found && !isArgument && (isAssigned || standsAlone) {
+	isWholeValue := !isArgument && (isAssigned || standsAlone)
+	if found && isWholeValue {
 		return len(line) - len(list) - 1
 	}
 	return -1
@@ -166,7 +167,7 @@ func declaredShape(declaration string) (shape []int) {
 	for _, part := range strings.Split(declaration, "[")[1:] {
 		size, _, _ := strings.Cut(part, "]")
 		n, err := strconv.Atoi(size)
-		if err != nil || !isWithin(n, 1, maxSamples/count) || len(shape) == maxAxes {
+		if err != nil || !isWithin(n, 1, MaxSamples/count) || len(shape) == MaxAxes {
 			return nil
 		}
 		count, shape = count*n, append(shape, n)

@@ -17,7 +17,6 @@ import (
 
 // Limits on a file of samples.
 const (
-	maxSamples    = 1 << 28
 	maxSampleText = 1 << 10 // of one sample
 	sampleHead    = 1 << 18 // the bytes that settle the headings, and what a comma is
 )
@@ -116,8 +115,8 @@ func (t *sampleTable[T]) read(in *bufio.Reader) error {
 			continue
 		case len(t.Pix) > count:
 			idle, count = 0, len(t.Pix)
-		case idle > maxTextBytes:
-			return errorf(ErrLimit, "line %d: there is no sample in more than the limit of %d MiB", t.line, maxTextBytes>>20)
+		case idle > MaxFileBytes:
+			return errorf(ErrLimit, "line %d: there is no sample in more than the limit of %d MiB", t.line, MaxFileBytes>>20)
 		}
 		if err := t.take(b, in); err != nil {
 			return onLine(t.line, err)
@@ -229,8 +228,8 @@ func (t *sampleTable[T]) endCell() error {
 		t.spaces.add(t.cell, t.inRow() == 0, t.marks+t.tabs > 0)
 	}
 	v, err := parseSample[T](t.withoutType(t.cell), t.decimalComma)
-	if len(t.Pix) == maxSamples {
-		return errorf(ErrLimit, "the file has more than the limit of %d samples", maxSamples)
+	if len(t.Pix) == MaxSamples {
+		return errorf(ErrLimit, "the file has more than the limit of %d samples", MaxSamples)
 	}
 	if len(t.Pix) == cap(t.Pix) {
 		t.Pix = slices.Grow(t.Pix, max(len(t.Pix), 64)) // doubling copies less than append would

@@ -20,8 +20,8 @@ type nesting struct {
 }
 
 func (n *nesting) open(rows int) error {
-	if len(n.starts) == maxAxes {
-		return errorf(ErrLimit, "the lists nest deeper than the limit of %d axes", maxAxes)
+	if len(n.starts) == MaxAxes {
+		return errorf(ErrLimit, "the lists nest deeper than the limit of %d axes", MaxAxes)
 	}
 	n.starts = append(n.starts, rows)
 	return nil

@@ -58,7 +58,7 @@ func ReadSteps(r io.Reader) (StepFile, error) { return ReadStepsFor(r) }
 // It refuses equations that those would misread, such as two divisions of C in a step that rounds [TowardZero],
 // and it notes where [Floor] or [Ceil] turns a quotient that is subtracted the other way.
 func ReadStepsFor(r io.Reader, rounding ...Rounding) (StepFile, error) {
-	text, err := readText(r, maxTextBytes)
+	text, err := readText(r, MaxFileBytes)
 	if err != nil {
 		return StepFile{}, err
 	}

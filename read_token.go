@@ -67,7 +67,8 @@ func (l *lexer) withoutPrompts(line string) string {
 		// In code, a prompt comes before an assignment. Otherwise >> is a shift that was wrapped.
 		goesOn := strings.TrimSpace(after) != "" || len(l.open) > 0
 		mayBeShift := prompt == ">>" || prompt == ">>>" && leadingDigits(strings.TrimSpace(after)) != ""
-		isShift := l.spaces == codeSpaces && mayBeShift && goesOn && !strings.Contains(after, "=")
+		continuesCode := l.spaces == codeSpaces && goesOn && !strings.Contains(after, "=")
+		isShift := mayBeShift && continuesCode
 		if found && !isShift {
 			line = after
 		}

@@ -41,23 +41,26 @@ func (o Objective) String() string { return nameOf(o, "Objective", "cond", "step
 type SearchOptions struct {
 	By Objective
 
-	// LinearPhase allows only symmetric and antisymmetric lifting filters.
+	// LinearPhase allows only lifting filters whose taps are symmetric or antisymmetric. Such a step need not
+	// be centred on the sample that it updates. For filters of even length, [Bank.Best] may begin with other steps.
 	LinearPhase bool
 
 	// MaxTaps, if positive, allows only filters with at most that many nonzero taps.
 	MaxTaps int
 
 	// MaxStates is the most distinct quotients for which Best tries to prove its
-	// result, and so bounds its time and memory. Zero means 25,000, enough for an
-	// orthogonal bank of 26 taps. It can be at most 2^21.
+	// result, and so bounds its time and memory. Zero means [DefaultMaxStates].
+	// It can be at most 2^21.
 	MaxStates int
 
 	// Progress, if not nil, is called with each better result, on the goroutine that called Best.
 	Progress func(Result)
 }
 
+// DefaultMaxStates is the default of [SearchOptions.MaxStates]. docs/search.md says how far that reaches.
+const DefaultMaxStates = 25_000
+
 const (
-	defaultMaxStates = 25_000
 	suffixesPerState = 80 // a sweep's budget, for each of MaxStates
 	firstWidth       = 12 // of the quick sweep that sets a target for the thorough one
 )
@@ -116,7 +119,7 @@ func best(ctx context.Context, h Matrix, opts SearchOptions, ending int, realize
 	if err != nil {
 		return Result{}, err
 	}
-	opts.MaxStates = cmp.Or(opts.MaxStates, defaultMaxStates)
+	opts.MaxStates = cmp.Or(opts.MaxStates, DefaultMaxStates)
 	s := &search{SearchOptions: opts, embedding: newEmbedding(h.entries()), realize: realize, score: score{count: noPath}}
 	s.origins = s.embedding.origins(h, det)
 	for _, o := range s.origins {
@@ -126,7 +129,7 @@ func best(ctx context.Context, h Matrix, opts SearchOptions, ending int, realize
 	// One path gives an answer at once. Steps of two taps reach quadratically many
 	// states, and nearly always the optimum. The whole graph gives the proof. If
 	// that is too large, steps of three taps may still do better.
-	shortStates := 4 * max(s.MaxStates, defaultMaxStates)
+	shortStates := 4 * max(s.MaxStates, DefaultMaxStates)
 	for _, in := range []scope{
 		{narrow: balancedMove, maxDelay: 2, maxStates: maxCountedStates},
 		{narrow: movesOfAtMost(2), maxDelay: 2, maxStates: min(shortStates, maxCountedStates)},

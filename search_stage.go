@@ -68,7 +68,7 @@ func (s *search) stage(ctx context.Context, in scope) error {
 	}
 
 	winner, cut := path{score: s.score}, false
-	for _, width := range []int{firstWidth, max(2*firstWidth, suffixesPerState*max(s.MaxStates, defaultMaxStates)/g.size)} {
+	for _, width := range []int{firstWidth, max(2*firstWidth, suffixesPerState*max(s.MaxStates, DefaultMaxStates)/g.size)} {
 		target := score{winner.score.count - base, winner.score.cost}
 		if shifts == nil && target.count > 0 {
 			target = score{0, math.Inf(1)} // every path that is left has a better count

@@ -61,12 +61,15 @@ type AppliedArray struct {
 }
 
 func (a *Applied) equal(b *Applied) bool {
-	if a == nil || b == nil || a.Array == nil || b.Array == nil {
-		return a == b || a != nil && b != nil && *a == *b
+	if a == nil || b == nil {
+		return a == b
 	}
-	return a.Levels == b.Levels && a.Integer == b.Integer && a.White == b.White &&
-		slices.Equal(a.Array.Shape, b.Array.Shape) &&
-		slices.Equal(a.Array.Origin, b.Array.Origin) && slices.Equal(a.Array.Axes, b.Array.Axes)
+	if a.Array == nil || b.Array == nil {
+		return *a == *b
+	}
+	isSameRun := a.Levels == b.Levels && a.Integer == b.Integer && a.White == b.White
+	isSameExtent := slices.Equal(a.Array.Shape, b.Array.Shape) && slices.Equal(a.Array.Origin, b.Array.Origin)
+	return isSameRun && isSameExtent && slices.Equal(a.Array.Axes, b.Array.Axes)
 }
 
 func (a *Applied) check() error {
@@ -74,7 +77,7 @@ func (a *Applied) check() error {
 		return errorf(ErrRange, "white cannot have been %d", a.White)
 	}
 	if a.Array == nil {
-		if a.Width < 1 || a.Height < 1 || !a.Image && min(a.Width, a.Height) > 1 {
+		if narrower := min(a.Width, a.Height); narrower < 1 || narrower > 1 && !a.Image {
 			return errorf(ErrRange, "the samples cannot have been %d by %d", a.Width, a.Height)
 		}
 		return Block{Levels: a.Levels, HorizontalLevels: a.HorizontalLevels}.check()
@@ -122,6 +125,9 @@ func (t Transform) check() error {
 func (t Transform) Equal(u Transform) bool {
 	own, errOwn := roundingOfEach(len(t.Cascade.f.Steps), t.Rounding)
 	other, errOther := roundingOfEach(len(u.Cascade.f.Steps), u.Rounding)
-	return errOwn == nil && errOther == nil && slices.Equal(own, other) && t.Applied.equal(u.Applied) &&
-		t.Cascade.Equal(u.Cascade) && t.Edge == u.Edge && t.Order == u.Order && t.Shift == u.Shift && t.KeepLone == u.KeepLone
+	roundsAlike := errOwn == nil && errOther == nil && slices.Equal(own, other)
+	endsAlike := t.Edge == u.Edge && t.KeepLone == u.KeepLone
+	levelsAlike := t.Order == u.Order && t.Shift == u.Shift
+	hasSameConventions := roundsAlike && endsAlike && levelsAlike
+	return hasSameConventions && t.Cascade.Equal(u.Cascade) && t.Applied.equal(u.Applied)
 }

@@ -21,19 +21,15 @@ type Array[T Sample] struct {
 	Origin []int
 }
 
-// Limits on an array.
-const (
-	maxAxes         = 32
-	maxArraySamples = math.MaxInt32
-)
+const maxArraySamples = math.MaxInt32
 
 // countSamples returns the number of samples in a shape, if that is within the limits.
 func countSamples(shape []int) (int, error) {
 	switch {
 	case len(shape) == 0:
 		return 0, errorf(ErrRange, "the array has no axes")
-	case len(shape) > maxAxes:
-		return 0, errorf(ErrLimit, "the array has %d axes, above the limit of %d", len(shape), maxAxes)
+	case len(shape) > MaxAxes:
+		return 0, errorf(ErrLimit, "the array has %d axes, above the limit of %d", len(shape), MaxAxes)
 	case slices.Min(shape) < 0:
 		return 0, errorf(ErrRange, "the array has an axis of length %d", slices.Min(shape))
 	}
@@ -53,7 +49,8 @@ func (w *scratch[T]) layoutOf(a Array[T]) (v view[T], extent int, err error) {
 	if err != nil {
 		return v, 0, err
 	}
-	if a.Stride != nil && len(a.Stride) != len(a.Shape) || a.Origin != nil && len(a.Origin) != len(a.Shape) {
+	isAllOrNone := func(values []int) bool { return values == nil || len(values) == len(a.Shape) }
+	if !isAllOrNone(a.Stride) || !isAllOrNone(a.Origin) {
 		return v, 0, errorf(ErrRange, "the array has %d lengths, %d strides and %d origins: give one of each for every axis, or none",
 			len(a.Shape), len(a.Stride), len(a.Origin))
 	}
@@ -64,6 +61,7 @@ func (w *scratch[T]) layoutOf(a Array[T]) (v view[T], extent int, err error) {
 		if a.Stride != nil && n > 1 {
 			stride = a.Stride[i]
 		}
+		// The axis adds n − 1 strides to the extent, which must not overflow.
 		if most := (math.MaxInt - extent) / max(1, n-1); stride > most || stride < -most {
 			return v, 0, errorf(ErrRange, "the stride %d is too large for an axis of length %d", stride, n)
 		}
@@ -97,7 +95,7 @@ func (w *scratch[T]) checkWritable(v view[T]) error {
 // An axisList is some axes of an array, counted from 0, in the order in which they were given.
 type axisList struct {
 	n    int
-	axes [maxAxes]uint8
+	axes [MaxAxes]uint8
 }
 
 // newAxisList returns the given ones of some number of axes, or all of them if none is given.

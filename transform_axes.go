@@ -47,7 +47,7 @@ func (p *Plan[T]) transformArray(a Array[T], work []T, levels int, given []int, 
 	}
 
 	for n := range levels {
-		var extents [maxAxes]axis
+		var extents [MaxAxes]axis
 		for i := range axes.n {
 			e := a.axis(axes.at(i), p.transform.Edge)
 			for range nthLevel(n, levels, inverse) {
@@ -127,6 +127,7 @@ func (p *axisPass[T]) transformPart(w *scratch[T], work []T, part, parts int) {
 	// Lines that lie side by side are the columns of an image.
 	across := last(others).length
 	for first < end {
+		// The image ends with this part, with the lines that lie side by side, or with the row that the strip can lend.
 		width := min(end-first, across-first%across, w.lines.size)
 		img := Image[T]{Pix: p.lines.pix[p.lines.at+offsetOf(others, first):], Width: width, Height: p.axis.length, Stride: stride}
 		c := columns[T]{img: img, axis: p.axis, shift: p.shift, inverse: p.inverse}

@@ -32,7 +32,7 @@ type BandArea struct {
 // Bands returns the bands that b makes of an image: the lowpass band, and then
 // the others from the last level to the first. Some may have no samples.
 func (b Block) Bands(width, height int) []BandArea {
-	b.Levels, b.HorizontalLevels = max(0, min(b.Levels, maxLevels)), max(0, min(b.HorizontalLevels, maxLevels))
+	b.Levels, b.HorizontalLevels = max(0, min(b.Levels, MaxLevels)), max(0, min(b.HorizontalLevels, MaxLevels))
 	lowWidth, lowHeight := b.LowSize(width, height)
 	bands := []BandArea{{Band: Band{b.allLevels(), LL}, Width: lowWidth, Height: lowHeight}}
 	for level := b.allLevels(); level > 0; level-- {

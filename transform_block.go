@@ -23,12 +23,10 @@ type Block struct {
 	HorizontalLevels int
 }
 
-const maxLevels = 64
-
 func (b Block) check() error {
 	for _, levels := range [...]int{b.Levels, b.HorizontalLevels} {
-		if levels < 0 || levels > maxLevels {
-			return errorf(ErrRange, "the number of levels is %d, and must be from 0 to %d", levels, maxLevels)
+		if levels < 0 || levels > MaxLevels {
+			return errorf(ErrRange, "the number of levels is %d, and must be from 0 to %d", levels, MaxLevels)
 		}
 	}
 	return b.Edge.check()
@@ -51,7 +49,7 @@ func (b Block) axes(width, height, levels int) (x, y axis) {
 // LowSize returns the size of the lowpass band that b leaves of an image.
 // For a signal, pass its length as the width and ignore the height.
 func (b Block) LowSize(width, height int) (lowWidth, lowHeight int) {
-	levels := max(0, min(b.Levels, maxLevels)) + max(0, min(b.HorizontalLevels, maxLevels))
+	levels := max(0, min(b.Levels, MaxLevels)) + max(0, min(b.HorizontalLevels, MaxLevels))
 	x, y := b.axes(max(0, width), max(0, height), levels)
 	return x.length, y.length
 }
@@ -80,7 +78,7 @@ func (p *Plan[T]) Inverse2D(img Image[T], work []T, b Block) error {
 	return p.orZero().transformImage(img, work, b, true)
 }
 
-var errWorkOverlaps error = &detailedError{ErrRange, "the work space overlaps the samples, and must be apart from them"}
+var errWorkOverlaps = errorf(ErrRange, "the work space overlaps the samples, and must be apart from them")
 
 // workSpace returns the given number of samples of work, or new ones if it is nil.
 func workSpace[T Sample](work []T, size int) ([]T, error) {

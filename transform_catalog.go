@@ -16,7 +16,7 @@ import (
 var cascadeTable string
 
 // LookupTransform returns the transform that a name of the catalogue stands for.
-// It takes no search, and will give the same numbers in every later release.
+// It takes no search. Later releases keep its integers exactly, and its floats to rounding.
 //
 // The names of standards bring their own steps and conventions:
 //
@@ -95,7 +95,8 @@ func withConventions(name string, c Cascade) Transform {
 // Options that are not zero steer the search instead. They are an error for a
 // standard, whose steps are fixed. If ctx ends, so does the search, with ctx's error.
 func (b Bank) Transform(ctx context.Context, opts SearchOptions) (Transform, error) {
-	steered := opts.By != ByCondition || opts.LinearPhase || opts.MaxTaps != 0 || opts.MaxStates != 0
+	restrictsSteps := opts.LinearPhase || opts.MaxTaps != 0
+	steered := opts.By != ByCondition || restrictsSteps || opts.MaxStates != 0
 	switch {
 	case steered && b.IsStandard():
 		return Transform{}, errorf(ErrRange, "the steps of %s are fixed by its standard, so there is no search to steer", b.name)

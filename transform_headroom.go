@@ -23,8 +23,8 @@ func (c Cascade) Headroom(inputBits, levels, dimensions int, edge Edge) (int, er
 // then mean nothing as filter outputs, but the inverse still restores the input,
 // unless what overflowed was a shift or the doubling of a lone odd sample.
 func (t Transform) Headroom(inputBits, dimensions int, b Block) (int, error) {
-	if inputBits < 1 || inputBits > 64 || dimensions < 1 || dimensions > maxAxes {
-		return 0, errorf(ErrRange, "cannot find the headroom for %d input bits in %d dimensions: the ranges are 1 to 64, and 1 to %d", inputBits, dimensions, maxAxes)
+	if !isWithin(inputBits, 1, 64) || !isWithin(dimensions, 1, MaxAxes) {
+		return 0, errorf(ErrRange, "cannot find the headroom for %d input bits in %d dimensions: the ranges are 1 to 64, and 1 to %d", inputBits, dimensions, MaxAxes)
 	}
 	if cmp.Or(b.Edge, t.Edge) == HalfSample {
 		return 0, errHalfSampleOnIntegers()
@@ -51,6 +51,7 @@ func (t Transform) Headroom(inputBits, dimensions int, b Block) (int, error) {
 		bound = log2Sum(bound, noise+gainOver(levels)-float64(t.Shift))
 	}
 	const margin = 1e-6 // for the rounding of these floats
+	// A size below 2^(k+1) takes k + 1 bits, and one more for the sign.
 	return int(bound+margin) + 2 - inputBits, nil
 }
 
@@ -86,7 +87,12 @@ func (g growth) peaks(levels int, edge Edge) []float64 {
 	// In a longer signal the edges do not meet, so it shows nothing new.
 	longest := func(levels int) int { return (2*reach + 4) << levels }
 	loose, known := g.stepwise(0, math.Inf(-1)), 0
-	for known < levels && loose <= maxBits && math.Pow(float64(longest(known+1)), 3)/3*float64(taps<<(known+1)) <= budget {
+	work := func(levels int) float64 {
+		origins := 1 << levels
+		// A length n has n samples of n weights each, and the squares up to n add up to n³/3.
+		return math.Pow(float64(longest(levels)), 3) / 3 * float64(taps*origins)
+	}
+	for known < levels && loose <= maxBits && work(known+1) <= budget {
 		known++
 	}
 	low, peak := []float64{loose}, []float64{max(1, loose)} // a lone odd sample is doubled
@@ -99,7 +105,7 @@ func (g growth) peaks(levels int, edge Edge) []float64 {
 		}
 	}
 	for l, period := 1, len(peak); l < levels; l++ {
-		if l >= period {
+		if l >= period { // the gain to the lowpass band of the last known level, and then on from there
 			peak = append(peak, low[period-1]+peak[l-period])
 		}
 		peak[l] = max(peak[l], peak[l-1])

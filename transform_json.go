@@ -45,15 +45,20 @@ func encodeApplied(a *Applied) *appliedJSON {
 }
 
 func decodeApplied(a *appliedJSON) (*Applied, error) {
-	switch {
-	case a == nil:
+	if a == nil {
 		return nil, nil
+	}
+	hasCommonKeys := a.Levels != nil && a.Integer != nil
+	hasImageKey := a.HorizontalLevels != nil || a.Size != nil || a.Image != nil
+	hasPairs := len(a.Origin) == 2 && len(a.Size) == 2
+	isWholeImage := a.HorizontalLevels != nil && a.Image != nil && hasPairs
+	switch {
 	case a.Axes != nil || a.Shape != nil:
-		if a.Levels == nil || a.Integer == nil || a.HorizontalLevels != nil || a.Size != nil || a.Image != nil {
+		if !hasCommonKeys || hasImageKey {
 			return nil, errorf(ErrSyntax, `"applied" of an array has "levels", "axes", "origin", "shape", "integer" and perhaps "white", and no other key`)
 		}
 		return &Applied{Levels: *a.Levels, Integer: *a.Integer, White: a.White, Array: &AppliedArray{Shape: a.Shape, Origin: a.Origin, Axes: a.Axes}}, nil
-	case a.Levels == nil || a.HorizontalLevels == nil || len(a.Origin) != 2 || len(a.Size) != 2 || a.Image == nil || a.Integer == nil:
+	case !hasCommonKeys || !isWholeImage:
 		return nil, errorf(ErrSyntax, `"applied" needs "levels", "horizontal_levels", "image" and "integer", and two numbers each for "origin" and "size"`)
 	}
 	return &Applied{
@@ -96,7 +101,8 @@ func decodeTransform(data []byte) (t Transform, err error) {
 	if err := decodeVersioned(data, "transform", 1, &in); err != nil {
 		return Transform{}, err
 	}
-	if in.Cascade == nil || in.Rounding == nil || in.Edge == "" || in.Order == "" || in.Shift == nil {
+	hasConventions := in.Edge != "" && in.Order != "" && in.Shift != nil
+	if in.Cascade == nil || in.Rounding == nil || !hasConventions {
 		return Transform{}, errorf(ErrSyntax, `a transform needs "cascade", "rounding", "edge", "order" and "shift"`)
 	}
 	if steps := len(in.Cascade.f.Steps); len(in.Rounding) != steps {

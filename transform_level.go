@@ -79,7 +79,7 @@ type columns[T Sample] struct {
 
 // share gives each goroutine its own columns, in whole cache lines.
 func (c columns[T]) share(e *engine[T], parts int) {
-	lines := (c.img.Width + cacheLine - 1) / cacheLine
+	lines := ceilDiv(c.img.Width, cacheLine)
 	parts = min(parts, lines)
 	e.inParts(parts, func(part int, w *scratch[T]) {
 		from, to := share(lines, part, parts)
@@ -94,11 +94,12 @@ func (c *columns[T]) lift(w *scratch[T]) {
 	var s sweep[T]
 	w.sweepInPlace(&s, w.schedule(c.inverse), c.axis, img.Pix, img.Width, img.Stride)
 	if c.inBands && c.axis.length > 1 {
+		// Each channel's rows follow each other, the highpass band below the lowpass.
 		s.planes[c.axis.first(0)], s.planes[c.axis.first(1)] = img.Pix, img.Pix[c.axis.count(0)*img.Stride:]
 		s.pitch = img.Stride
 	}
 	if c.axis.edge == ZeroPadded {
-		s.zeros = w.lines.lend(s.block)
+		s.zeros = w.lines.lend(s.block) // a sweep never loads the strip
 		clear(s.zeros)
 	}
 	enter := func(from, to int) { w.shiftSweep(&s, from, to, img.Width, c.shift) }

@@ -115,8 +115,8 @@ func (p *Plan[T]) compileIntegers() error {
 	p.setSchedules(c.Centered().Steps, signs, signs, func(n int) (forward, inverse kernel[T]) {
 		return e.newIntegerKernel(steps[n].filter()), e.newIntegerKernel(steps[n].inverse().filter())
 	})
-	isPredictUpdate := len(steps) == 2 && steps[0].Update == 1 && steps[0].reach() == 1 && steps[1].reach() == 1
-	if isPredictUpdate && signs == [2]T{1, 1} {
+	isPredictUpdate := len(steps) == 2 && steps[0].Update == 1
+	if isPredictUpdate && max(steps[0].reach(), steps[1].reach()) == 1 && signs == [2]T{1, 1} {
 		e.fused = e.fuse(steps[0].filter(), steps[1].filter())
 	}
 	return nil

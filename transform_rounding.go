@@ -43,7 +43,8 @@ func newIntegerStep(centered CenteredStep) (s integerStep, ok bool) {
 	// and every sum within 128 for int64.
 	if filter := PolyOf(s.Taps...); filter.ext == nil {
 		den := filter.rational.scale.den
-		if isPowerOfTwo(den) && den.BitLen() <= fractionBits+1 && s.weigh(den, 62) || den.BitLen() <= 31 && s.weigh(den, 31) {
+		isExactShift := isPowerOfTwo(den) && den.BitLen() <= fractionBits+1 && s.weigh(den, 62)
+		if isExactShift || den.BitLen() <= 31 && s.weigh(den, 31) {
 			s.exact = true
 			return s, true
 		}

@@ -103,7 +103,7 @@ func (p *Plan[T]) newPipeline(width, height int, b Block, imageRow func(int, []T
 // addLevels gives each level that has samples its ring.
 func (r *pipeline[T]) addLevels(width, height int, inverse bool) {
 	pitch := roundUp(width, cacheLine)
-	size, levels := 2*pitch, 0
+	size, levels := 2*pitch, 0 // for work and zeros
 	for ; levels < r.allLevels(); levels++ {
 		x, y := r.axes(width, height, levels)
 		if x.length == 0 || y.length == 0 {
@@ -151,10 +151,10 @@ func (r *pipeline[T]) push(level, y int, row []T) {
 		return
 	}
 	l := &r.levels[level]
-	if level > 0 {
+	if level > 0 { // the caller fills the first level's ring itself
 		copy(l.row(y), row)
 	}
-	if from, to := l.next(); y+1 == to {
+	if from, to := l.next(); y+1 == to { // this row completes a batch
 		r.besideSamples(l, from, to)
 		l.advance(func(from, to int) {
 			r.besideBands(l, from, to)
@@ -190,9 +190,10 @@ func (r *pipeline[T]) eachBandRow(level, from, to int, nextLevel func(level, y i
 	lows, width := l.x.count(0), l.x.length
 	for place := from; place < to; place++ {
 		down, y := l.axis.channel(place), place/2
-		if level >= r.Levels {
+		if level >= r.Levels { // a horizontal level leaves every row a lowpass row
 			down, y = 0, place
 		}
+		// The capacities are clipped, so that a callback that appends cannot reach the next half or row.
 		for across, half := range [2][]T{l.row(place)[:lows:lows], l.row(place)[lows:width:width]} {
 			switch kind := kindOfBand(across, down); {
 			case len(half) == 0 || r.err != nil:

@@ -8,7 +8,9 @@ const streamPairs = 512
 // A stream runs a causal cascade on one chunk after another, in a strip of one line.
 // Its edge rule is its past: before each step, it recalls what came before the chunk.
 type stream[T Sample] struct {
-	*Plan[T]
+	*loops[T]
+	gain     [2]T // of each channel, in its direction
+	shift    int
 	strip    strip[T]
 	chunks   [2][]T // of each channel, in the strip
 	steps    []step[T]
@@ -33,7 +35,9 @@ func (s *stream[T]) remember(channel, samples int, delays bool) {
 // add adds a step, with its taps moved back in time so that the earliest lies the given degree ago.
 func (s *stream[T]) add(step step[T], degree int) {
 	s.remember(1-step.update, degree, false)
-	back := step.offsets[0] + 2*degree + 2*step.update - 1
+	// The other channel's sample of the same time is 1 place after an even sample, and 1 before an odd one.
+	sameTime := 1 - 2*step.update
+	back := step.offsets[0] - (sameTime - 2*degree)
 	step.offsets = slices.Clone(step.offsets)
 	for k := range step.offsets {
 		step.offsets[k] -= back
@@ -41,9 +45,10 @@ func (s *stream[T]) add(step step[T], degree int) {
 	s.steps = append(s.steps, step)
 }
 
-func (p *Plan[T]) newStream(addStages func(s *stream[T], f Factors)) stream[T] {
+func (p *Plan[T]) newStream(inverse bool, addStages func(s *stream[T], f Factors)) stream[T] {
 	f := p.transform.Cascade.f
-	s := stream[T]{Plan: p, memories: make([][]memory[T], len(f.Steps)+1), swap: bitOf(f.Swap)}
+	s := stream[T]{loops: p.engine.loops, gain: p.engine.schedule(inverse).gain, shift: p.transform.Shift, swap: bitOf(f.Swap)}
+	s.memories = make([][]memory[T], len(f.Steps)+1)
 	addStages(&s, f)
 	longest := 0
 	for _, m := range slices.Concat(s.memories...) {
@@ -71,8 +76,8 @@ func recall[T Sample](memories []memory[T], n int) {
 	for i := range memories {
 		m := &memories[i]
 		copy(m.plane, m.samples)
-		copy(m.samples, m.plane[n:])
-		if m.delays {
+		copy(m.samples, m.plane[n:]) // the last of the memory and the chunk together
+		if m.delays {                // the chunk becomes the first n of those
 			copy(m.plane[len(m.samples):][:n], m.plane)
 		}
 	}
@@ -86,12 +91,12 @@ func (s *stream[T]) reset() {
 	}
 }
 
-// scale sets dst to gain times as many samples of src.
-func (s *stream[T]) scale(dst, src []T, gain T) {
+// copyScaled sets dst to gain times as many samples of src.
+func (s *stream[T]) copyScaled(dst, src []T, gain T) {
 	if gain == 1 {
 		copy(dst, src)
 	} else {
-		s.engine.scale(dst, firstRow, src, firstRow, len(dst), gain)
+		s.scale(dst, firstRow, src, firstRow, len(dst), gain)
 	}
 }
 
@@ -111,7 +116,7 @@ type Analyzer[T Sample] struct {
 // NewAnalyzer returns an Analyzer at the start of a signal.
 func (p *Plan[T]) NewAnalyzer() *Analyzer[T] {
 	p = p.orZero()
-	return &Analyzer[T]{stream: p.newStream(func(s *stream[T], f Factors) {
+	return &Analyzer[T]{stream: p.newStream(false, func(s *stream[T], f Factors) {
 		for phase, m := range f.Delays.Column {
 			s.remember(phase^s.swap, m, true)
 		}
@@ -142,14 +147,15 @@ func (a *Analyzer[T]) Append(low, high, x []T) (newLow, newHigh []T) {
 		}
 		n := min(streamPairs, (len(x)+1)/2)
 		even, odd := s.chunks[s.swap], s.chunks[1-s.swap]
-		gain := shiftGain[T](s.transform.Shift)
-		s.engine.split(even, odd[1:], firstRow, x, firstRow, 2*n-1, gain, gain)
+		gain := shiftGain[T](s.shift)
+		// An odd sample goes with the even one after it. So the chunk ends on an even sample, and begins with the odd one kept.
+		s.split(even, odd[1:], firstRow, x, firstRow, 2*n-1, gain, gain)
 		odd[0] = gain * a.odd
 		a.nextOdd, x = true, x[2*n-1:]
 		s.lift(n)
 		low, high = slices.Grow(low, n)[:len(low)+n], slices.Grow(high, n)[:len(high)+n]
-		s.scale(low[len(low)-n:], s.chunks[0], s.engine.forward.gain[0])
-		s.scale(high[len(high)-n:], s.chunks[1], s.engine.forward.gain[1])
+		s.copyScaled(low[len(low)-n:], s.chunks[0], s.gain[0])
+		s.copyScaled(high[len(high)-n:], s.chunks[1], s.gain[1])
 	}
 	return low, high
 }
@@ -169,7 +175,7 @@ type Synthesizer[T Sample] struct{ stream stream[T] }
 func (p *Plan[T]) NewSynthesizer() *Synthesizer[T] {
 	p = p.orZero()
 	// To undo a delay of one channel, delay the other to match.
-	return &Synthesizer[T]{p.newStream(func(s *stream[T], f Factors) {
+	return &Synthesizer[T]{p.newStream(true, func(s *stream[T], f Factors) {
 		for channel, m := range f.Delays.Row {
 			s.remember(channel, max(f.Delays.Row[0], f.Delays.Row[1])-m, true)
 		}
@@ -191,7 +197,7 @@ func (p *Plan[T]) Latency() int {
 	for _, s := range p.transform.Cascade.f.Steps {
 		pairs += s.Delay
 	}
-	return 2*pairs + 1
+	return 2*pairs + 1 // a pair is complete only with its even sample, which is the later
 }
 
 // Append takes the next samples of both bands, which must be equally many, and
@@ -205,14 +211,14 @@ func (y *Synthesizer[T]) Append(x, low, high []T) ([]T, error) {
 	x = apartFrom(x, 2*len(low), low, high)
 	for len(low) > 0 {
 		n := min(streamPairs, len(low))
-		s.scale(s.chunks[0][:n], low, s.engine.inverse.gain[0])
-		s.scale(s.chunks[1][:n], high, s.engine.inverse.gain[1])
+		s.copyScaled(s.chunks[0][:n], low, s.gain[0])
+		s.copyScaled(s.chunks[1][:n], high, s.gain[1])
 		s.lift(n)
 		x, low, high = slices.Grow(x, 2*n)[:len(x)+2*n], low[n:], high[n:]
 		restored := x[len(x)-2*n:]
-		s.engine.merge(restored, firstRow, s.chunks[1-s.swap], s.chunks[s.swap], firstRow, 2*n, 1, 1)
-		if s.transform.Shift > 0 {
-			s.engine.shiftRows(rowOf(restored), 2*n, s.transform.Shift, true)
+		s.merge(restored, firstRow, s.chunks[1-s.swap], s.chunks[s.swap], firstRow, 2*n, 1, 1)
+		if s.shift > 0 {
+			s.shiftRows(rowOf(restored), 2*n, s.shift, true)
 		}
 	}
 	return x, nil

@@ -36,8 +36,8 @@ func defineApply(flags *flag.FlagSet) func(*app, []string) error {
 	flags.BoolVar(&j.integer, "int", false, "run the reversible transform on integers")
 	flags.BoolVar(&j.inverse, "inverse", false, "undo the transform")
 	flags.StringVar(&j.save, "save", "", "store the whole transform in `FILE.json`, which undoes it with no flag but --inverse")
-	intFlag(flags, &j.block.Levels, "levels", "transform `N` levels (default 1)", 0, maxLevels)
-	intFlag(flags, &j.block.HorizontalLevels, "horizontal-levels", "then transform `N` more along the rows only (default 0)", 0, maxLevels)
+	intFlag(flags, &j.block.Levels, "levels", "transform `N` levels (default 1)", 0, lifting.MaxLevels)
+	intFlag(flags, &j.block.HorizontalLevels, "horizontal-levels", "then transform `N` more along the rows only (default 0)", 0, lifting.MaxLevels)
 	listFlag(flags, &j.origin, "origin", "put the first sample at `X[,Y…]`, with X along the last axis that is transformed (default 0)")
 	defineAxes(flags, &j.axes)
 	return j.run
@@ -113,7 +113,7 @@ func (j *applyJob) open(a *app, operand string) (s source, err error) {
 	case s.hasSteps:
 		return s, nil
 	case steered != nil: // even "--by cond" must not look like no options
-		j.search.MaxStates = cmp.Or(j.search.MaxStates, defaultMaxStates)
+		j.search.MaxStates = cmp.Or(j.search.MaxStates, lifting.DefaultMaxStates)
 	}
 	s.Transform, err = s.bank.Transform(a.ctx, a.withProgress(j.search))
 	return s, err

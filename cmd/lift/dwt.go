@@ -30,7 +30,7 @@ func defineDWT(flags *flag.FlagSet) func(*app, []string) error {
 		j.mode, err = lifting.ParseMode(s)
 		return err
 	})
-	intFlag(flags, &j.levels, "levels", "transform `N` levels (default 1)", 1, maxLevels)
+	intFlag(flags, &j.levels, "levels", "transform `N` levels (default 1)", 1, lifting.MaxLevels)
 	flags.BoolVar(&j.inverse, "inverse", false, "restore samples from bands")
 	listFlag(flags, &j.size, "size", "with --inverse, restore `WIDTH[,HEIGHT…]` samples, where an odd size would come back one longer")
 	defineAxes(flags, &j.axes)
@@ -96,8 +96,8 @@ func (j *dwtJob) forward(a *app, d *lifting.DWT[float64], path string) (s bandSe
 }
 
 func analyze(d *lifting.DWT[float64], x lifting.Array[float64], levels int, axes []int) (s bandSet, err error) {
-	if total := countCoefficients(d, x, levels, axes); total > maxSamples {
-		return s, fmt.Errorf("the bands would have %.0f samples, above the limit of %d", total, maxSamples)
+	if total := countCoefficients(d, x, levels, axes); total > lifting.MaxSamples {
+		return s, fmt.Errorf("the bands would have %.0f samples, above the limit of %d", total, lifting.MaxSamples)
 	}
 	bands, err := d.NewBandsAxes(x, levels, axes...)
 	if err != nil {

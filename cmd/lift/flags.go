@@ -86,16 +86,13 @@ func (t tolerance) options() []lifting.BankOption {
 	return []lifting.BankOption{lifting.Tolerance(t.value)}
 }
 
-// defaultMaxStates is that of the library.
-const defaultMaxStates = 25_000
-
 var searchFlags = []string{"by", "linear-phase", "max-taps", "max-states"}
 
 func defineSearch(flags *flag.FlagSet, o *lifting.SearchOptions) {
 	choiceFlag(flags, &o.By, "by", "the `COST` to minimize", lifting.ByCondition, lifting.BySteps, lifting.ByMultiplications, lifting.ByDelayElements)
 	flags.BoolVar(&o.LinearPhase, "linear-phase", false, "allow only symmetric and antisymmetric steps")
 	intFlag(flags, &o.MaxTaps, "max-taps", "allow only steps of at most `K` taps", 1, 1<<20)
-	intFlag(flags, &o.MaxStates, "max-states", "search up to `N` quotients for a proof (default 25000)", 1, 1<<21)
+	intFlag(flags, &o.MaxStates, "max-states", fmt.Sprintf("search up to `N` quotients for a proof (default %d)", lifting.DefaultMaxStates), 1, 1<<21)
 }
 
 func defineUnitGain(flags *flag.FlagSet, value *bool) {

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"bytes"
+	_ "embed"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -14,9 +15,6 @@ import (
 
 	"github.com/lifting/lifting"
 )
-
-// maxFileBytes is the library's limit on taps and steps, so that it is the one to refuse a longer file.
-const maxFileBytes = 64 << 20
 
 // stream runs a reader on a file, or on standard input for "-".
 func stream[T any](a *app, path string, reader func(*bufio.Reader) (T, error)) (T, error) {
@@ -60,7 +58,7 @@ func (a *app) remarkOn(path string, notes []string) {
 
 // read returns the contents of a file of taps or steps. If there is none, the operand may be a mistyped name.
 func (a *app) read(path string) ([]byte, error) {
-	data, err := stream(a, path, func(in *bufio.Reader) ([]byte, error) { return io.ReadAll(io.LimitReader(in, maxFileBytes+1)) })
+	data, err := stream(a, path, func(in *bufio.Reader) ([]byte, error) { return io.ReadAll(io.LimitReader(in, lifting.MaxFileBytes+1)) })
 	if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(path, `/\`) {
 		if _, unknown := lifting.Lookup(path); unknown != nil {
 			err = fmt.Errorf("there is no such file, and %w", unknown)
@@ -75,9 +73,11 @@ func parse[T any](a *app, path string, data []byte, reader func(io.Reader) (T, e
 	return value, inFile(path, err)
 }
 
-// namesAboveFiles is how many names of the catalogue win over a file of the same
-// name. Later ones and aliases yield, so that adding a name breaks no script.
-const namesAboveFiles = 111
+// namesAboveFiles win over a file of the same name, as they have since the first release.
+// A file wins over any other name, so that a new one breaks no script. So this list never grows.
+//
+//go:embed input_names.txt
+var namesAboveFiles string
 
 func isCatalogName(operand string) bool {
 	_, err := lifting.LookupTransform(operand)
@@ -89,7 +89,7 @@ func (a *app) isName(operand string) bool {
 	if info, err := os.Stat(operand); err != nil || info.IsDir() {
 		return isCatalogName(operand)
 	}
-	wins := slices.Contains(lifting.Catalog()[:namesAboveFiles], strings.ToLower(operand))
+	wins := slices.Contains(strings.Fields(namesAboveFiles), strings.ToLower(operand))
 	switch {
 	case wins:
 		a.stderr.remark("using the catalogue's %s; for the file of that name, write ./%[1]s", operand)

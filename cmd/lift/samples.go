@@ -13,12 +13,6 @@ import (
 	"github.com/lifting/lifting"
 )
 
-// The library's limits for text, which hold here for every kind of file.
-const (
-	maxSamples = 1 << 28
-	maxAxes    = 32
-)
-
 // maxChannels is those of red, green, blue and alpha.
 const maxChannels = 4
 
@@ -144,16 +138,16 @@ func begins(in *bufio.Reader, prefixes ...string) bool {
 
 // countSamples returns how many samples a shape has, if that is within the limits.
 func countSamples(shape []int) (int, error) {
-	if len(shape) < 1 || len(shape) > maxAxes {
-		return 0, fmt.Errorf("it has %d dimensions, and a transform takes from 1 to the limit of %d", len(shape), maxAxes)
+	if len(shape) < 1 || len(shape) > lifting.MaxAxes {
+		return 0, fmt.Errorf("it has %d dimensions, and a transform takes from 1 to the limit of %d", len(shape), lifting.MaxAxes)
 	}
 	if slices.Min(shape) < 1 {
 		return 0, fmt.Errorf("its shape is %s, so it has no samples", shapeText(shape))
 	}
 	count := 1
 	for _, n := range shape {
-		if n > maxSamples/count {
-			return 0, fmt.Errorf("its shape is %s, above the limit of %d samples", shapeText(shape), maxSamples)
+		if n > lifting.MaxSamples/count {
+			return 0, fmt.Errorf("its shape is %s, above the limit of %d samples", shapeText(shape), lifting.MaxSamples)
 		}
 		count *= n
 	}

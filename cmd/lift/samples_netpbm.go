@@ -1,6 +1,8 @@
 package main
 
 import (
+	"github.com/lifting/lifting"
+
 	"bufio"
 	"bytes"
 	"errors"
@@ -33,7 +35,7 @@ func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 // netpbmNumber reads a number, after any spaces and comments, and the one space or comment that ends it.
 func netpbmNumber(in *bufio.Reader) (int, error) {
 	n, digits, inComment := 0, 0, false
-	for range maxFileBytes {
+	for range lifting.MaxFileBytes {
 		c, err := in.ReadByte()
 		switch {
 		case errors.Is(err, io.EOF) && digits > 0:
@@ -42,10 +44,10 @@ func netpbmNumber(in *bufio.Reader) (int, error) {
 			return 0, err
 		case c == '#' || inComment && c != '\n' && c != '\r':
 			inComment = true
-		case isDigit(c) && n <= maxSamples/10:
+		case isDigit(c) && n <= lifting.MaxSamples/10:
 			n, digits = 10*n+int(c-'0'), digits+1
 		case isDigit(c):
-			return 0, fmt.Errorf("it has a number above the limit of %d", maxSamples)
+			return 0, fmt.Errorf("it has a number above the limit of %d", lifting.MaxSamples)
 		case strings.IndexByte(netpbmSpace, c) < 0:
 			return 0, fmt.Errorf("it has %q where a PGM or PPM file has a whole number", c)
 		case digits > 0:
@@ -54,7 +56,7 @@ func netpbmNumber(in *bufio.Reader) (int, error) {
 			inComment = false
 		}
 	}
-	return 0, fmt.Errorf("it has no number in more than the limit of %d MiB", maxFileBytes>>20)
+	return 0, fmt.Errorf("it has no number in more than the limit of %d MiB", lifting.MaxFileBytes>>20)
 }
 
 func decodeNetpbm[T sample](in *bufio.Reader) (r raster[T], err error) {

@@ -73,7 +73,7 @@ func parseNPYHeader(text string) (h npyHeader, err error) {
 	for _, field := range strings.FieldsFunc(shape[1], func(r rune) bool { return r == ',' || r == ' ' }) {
 		n, err := strconv.Atoi(strings.TrimSuffix(field, "L"))
 		if err != nil {
-			return h, fmt.Errorf("its shape has %.30q, which is no size within the limit of %d samples", field, maxSamples)
+			return h, fmt.Errorf("its shape has %.30q, which is no size within the limit of %d samples", field, lifting.MaxSamples)
 		}
 		h.shape = append(h.shape, n)
 	}
