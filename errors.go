@@ -37,14 +37,24 @@ var (
 type detailedError struct {
 	kind    error
 	message string
+	remedy  Remedy // or ""
 }
 
 func (e *detailedError) Error() string { return e.message }
 
 func (e *detailedError) Unwrap() error { return e.kind }
 
+func (e *detailedError) Is(target error) bool { return e.remedy != "" && target == e.remedy }
+
+// errorf returns an error of some kind. It carries any [Remedy] among the arguments.
 func errorf(kind error, format string, args ...any) error {
-	return &detailedError{kind, fmt.Sprintf(format, args...)}
+	e := &detailedError{kind: kind, message: fmt.Sprintf(format, args...)}
+	for _, arg := range args {
+		if remedy, ok := arg.(Remedy); ok {
+			e.remedy = remedy
+		}
+	}
+	return e
 }
 
 // abridge cuts text that is too long for a message.

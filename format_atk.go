@@ -72,10 +72,10 @@ func (a ATK) check(form Centered) error {
 		switch {
 		case !s.isSymmetric():
 			return errorf(ErrRange, "step %d is not symmetric, and this package writes only symmetric steps into an ATK segment: "+
-				"use linear-phase steps, of a bank with symmetric filters of odd length", n)
+				"%v, of a bank with symmetric filters of odd length", n, RemedyLinearPhase)
 		case len(s.Taps) > 2:
 			return errorf(ErrRange, "step %d has %d taps, and this package writes only one coefficient for each step of an ATK segment: "+
-				"use steps of two taps, if the bank has them", n, len(s.Taps))
+				"%v, if the bank has them", n, len(s.Taps), RemedyTwoTaps)
 		}
 	}
 	switch {
@@ -84,13 +84,13 @@ func (a ATK) check(form Centered) error {
 	case len(form.Steps) > math.MaxUint8:
 		return errorf(ErrRange, "an ATK segment holds at most 255 steps, and the cascade has %d", len(form.Steps))
 	case t.Edge != Symmetric:
-		return errorf(ErrRange, "this package writes no ATK segment with %v edges: use symmetric edges", t.Edge)
+		return errorf(ErrRange, "this package writes no ATK segment with %v edges: %v", t.Edge, RemedySymmetricEdge)
 	case t.Shift != 0:
-		return errorf(ErrRange, "an ATK segment cannot hold a shift: use no shift")
+		return errorf(ErrRange, "an ATK segment cannot hold a shift: %v", RemedyNoShift)
 	case t.KeepLone:
-		return errorf(ErrRange, "JPEG 2000 doubles a lone odd sample, and an ATK segment cannot change that: do not keep lone samples")
+		return errorf(ErrRange, "JPEG 2000 doubles a lone odd sample, and an ATK segment cannot change that: %v", RemedyDoubleLone)
 	case t.Order != ColumnsFirst && a.Reversible:
-		return errorf(ErrRange, "JPEG 2000 filters the columns first, and an ATK segment cannot change that: take the columns first")
+		return errorf(ErrRange, "JPEG 2000 filters the columns first, and an ATK segment cannot change that: %v", RemedyColumnsFirst)
 	}
 	return nil
 }
@@ -102,7 +102,7 @@ func (a ATK) encodeFloats(form Centered) (body []byte, err error) {
 	// One K divides the lowpass and multiplies the highpass.
 	if product := form.Gain[0].Mul(form.Gain[1]).Float64(); math.Abs(product-1) > 0x1p-24 {
 		return nil, errorf(ErrRange, "an ATK segment has the gains 1/K and K, and the product of these is %.8g: "+
-			"divide the highpass by that, or write a reversible segment, which has no gains", product)
+			"divide the highpass by that, or %v, which has no gains", product, RemedyReversible)
 	}
 	appendFloat := func(x Number) { body = binary.BigEndian.AppendUint32(body, math.Float32bits(float32(x.Float64()))) }
 	appendFloat(form.Gain[1])
@@ -131,7 +131,7 @@ func (a ATK) encodeIntegers(Centered) (body []byte, err error) {
 		weight := s.weights[0]
 		if !s.exact || !s.filter().isShift() || weight != int64(int16(weight)) || s.bias > math.MaxInt16 {
 			return nil, errorf(ErrRange, "step %d has the tap %s, and a reversible ATK segment needs a 16-bit integer over a power of two: "+
-				"quantize the cascade to 14 fractional bits or fewer", n, s.Taps[0].decimalText(8))
+				"%v to 14 fractional bits or fewer", n, s.Taps[0].decimalText(8), RemedyQuantize)
 		}
 		body = append(body, byte(bits.TrailingZeros64(uint64(s.divisor))))
 		body = append(binary.BigEndian.AppendUint16(body, uint16(s.bias)), 1)

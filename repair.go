@@ -37,16 +37,16 @@ func (r reading) repaired(o bankOptions) (Bank, error) {
 
 	defect := r.defect()
 	refuse := func(format string, args ...any) (Bank, error) {
-		return Bank{}, r.explain(errorf(ErrNotPR, "the bank is not perfect reconstruction: its defect is %.2g (the rest of its determinant, relative to the main term), and %s",
-			defect, fmt.Sprintf(format, args...)))
+		return Bank{}, r.explain(errorf(ErrNotPR, "the bank is not perfect reconstruction: its defect is %.2g (the rest of its determinant, relative to the main term), and "+format,
+			append([]any{defect}, args...)...))
 	}
 	if least := r.leastChange(); least > o.tolerance {
 		detail := ""
 		if defect > farFromPR {
 			detail = "; its determinant is " + abridge(given.Det().toDigits(6).String())
 		}
-		return refuse("repair would change a tap by at least %.2g of the largest, above the tolerance of %g; a larger tolerance lets it try%s",
-			least, o.tolerance, detail)
+		return refuse("repair would change a tap by at least %.2g of the largest, above the tolerance of %g; %v lets it try%s",
+			least, o.tolerance, RemedyTolerance, detail)
 	}
 	r.sharePrecision()
 	b, ok := r.snapped()
@@ -61,7 +61,7 @@ func (r reading) repaired(o bankOptions) (Bank, error) {
 	}
 	change := math.Exp2(given.Sub(b.exact).log2Largest() - given.log2Largest())
 	if change > o.tolerance {
-		return refuse("repair would change a tap by %.2g of the largest, above the tolerance of %g; a larger tolerance allows it", change, o.tolerance)
+		return refuse("repair would change a tap by %.2g of the largest, above the tolerance of %g; %v allows it", change, o.tolerance, RemedyTolerance)
 	}
 	b.notes = slices.Concat(r.notes, b.notes)
 	b.suspect = b.suspect && !exact && change > leastTypo
@@ -71,7 +71,7 @@ func (r reading) repaired(o bankOptions) (Bank, error) {
 // explain adds to err what was inferred on the way to it, and a way out.
 func (r reading) explain(err error) error {
 	if errors.Is(err, ErrNotPR) && isLowpass(r.filters[0].taps, 10) {
-		err = fmt.Errorf("%w; to keep the lowpass as it is, complete it with a new highpass that is exactly PR", err)
+		err = fmt.Errorf("%w; to keep the lowpass as it is, %w that is exactly PR", err, RemedyComplete)
 	}
 	if len(r.notes) == 0 {
 		return err

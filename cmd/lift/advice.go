@@ -1,23 +1,35 @@
 package main
 
-import "strings"
+import (
+	"errors"
+	"strings"
 
-// withFlags adds to each remedy in an error of the library the flag or the command that carries it out.
+	"github.com/lifting/lifting"
+)
+
+// remedyFlags has the flags or the command that carry out each remedy of the library.
+var remedyFlags = map[lifting.Remedy]string{
+	lifting.RemedyTolerance:     "--tolerance",
+	lifting.RemedyComplete:      "'lift complete'",
+	lifting.RemedyLinearPhase:   "--linear-phase",
+	lifting.RemedyTwoTaps:       "--linear-phase --max-taps 2",
+	lifting.RemedySymmetricEdge: "--edge symmetric",
+	lifting.RemedyNoShift:       "--shift 0",
+	lifting.RemedyDoubleLone:    "--lone double",
+	lifting.RemedyColumnsFirst:  "--order columns",
+	lifting.RemedyReversible:    "--rounding half-up",
+	lifting.RemedyQuantize:      "--quantize 14",
+}
+
+// withFlags returns the message of an error, with the flags after each remedy that it carries.
 func withFlags(err error) string {
 	text := err.Error()
-	for _, advice := range []struct{ remedy, flags string }{
-		{"a larger tolerance", "--tolerance"},
-		{"complete it with a new highpass", "'lift complete'"},
-		{"use linear-phase steps", "--linear-phase"},
-		{"use steps of two taps", "--linear-phase --max-taps 2"},
-		{"use symmetric edges", "--edge symmetric"},
-		{"use no shift", "--shift 0"},
-		{"do not keep lone samples", "--lone double"},
-		{"take the columns first", "--order columns"},
-		{"write a reversible segment", "--rounding half-up"},
-		{"quantize the cascade", "--quantize 14"},
-	} {
-		text = strings.Replace(text, advice.remedy, advice.remedy+" ("+advice.flags+")", 1)
+	for remedy, flags := range remedyFlags {
+		// The name of a file, which may hold any words, comes before the cause.
+		if at := strings.LastIndex(text, string(remedy)); at >= 0 && errors.Is(err, remedy) {
+			end := at + len(remedy)
+			text = text[:end] + " (" + flags + ")" + text[end:]
+		}
 	}
 	return text
 }
