@@ -36,9 +36,10 @@
 //     time, and streams. A [Transform] adds the conventions of a codec, and [LookupTransform] gives those of standards.
 //   - A [DWT] gives the numbers of PyWavelets and MATLAB.
 //   - [Complete] designs a bank, [Bank.Figures] rates it, and [Cascade.UnitGain] and
-//     [Cascade.Quantize] fit a cascade to integers.
-//   - [Cascade.Text], [Cascade.LaTeX], [Cascade.SVG], [Cascade.GoSource] and
-//     [Cascade.CSource] write a cascade out, and so does encoding/json.
+//     [Cascade.Quantize] fit a cascade to integers. [Bank.Approximate] finds steps of few additions.
+//   - [ReadSteps] reads steps as people type them, and [StepFile.IntendedBank] gives their bank.
+//   - [Transform.GoSource] and [Transform.CSource] write a whole transform as a file that depends on nothing.
+//     [Cascade.Text], [Cascade.LaTeX], [Cascade.SVG], [Transform.MATLAB] and encoding/json write the steps.
 //
 // # Notation
 //
