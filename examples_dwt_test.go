@@ -2,6 +2,7 @@ package lifting_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"math"
@@ -190,4 +191,48 @@ func ExampleDWT_stationary() {
 	// [3.924 -1.604 0.672 -4.441 2.570 -0.414 2.027 -2.734]
 	// [1.811 -3.952 -5.675 -1.461 1.836 1.269 2.028 4.144]
 	// [10.101 9.052 6.238 3.640 2.399 3.448 6.262 8.860]
+}
+
+// Optimization needs the adjoint of the transform W: the map W* with ⟨W·x, y⟩ = ⟨x, W*·y⟩. It is the inverse whose
+// synthesis filters are the analysis filters reversed: that of rbio for bior, and for an orthogonal bank its own.
+//
+// That holds in ModeZero, and in ModePeriodization if the length is even at every level. The other modes
+// extend the signal with copies of its samples, and their adjoint would have to add those back.
+func ExampleDWT_adjoint() {
+	newDWT := func(name string, mode lifting.Mode) *lifting.DWT[float64] {
+		bank, err := lifting.Lookup(name)
+		if err != nil {
+			log.Fatal(err)
+		}
+		dwt, err := lifting.NewDWT[float64](context.Background(), bank, mode)
+		if err != nil {
+			log.Fatal(err)
+		}
+		return dwt
+	}
+	dot := func(a, b []float64) (sum float64) {
+		for i := range a {
+			sum += a[i] * b[i]
+		}
+		return sum
+	}
+	x := []float64{3, 7, 1, 1, -2, 5, 4, 6, 0, 2, -3, 8}
+	for _, mode := range []lifting.Mode{lifting.ModeZero, lifting.ModePeriodization, lifting.ModeSymmetric} {
+		w, reversed := newDWT("bior2.2", mode), newDWT("rbio2.2", mode)
+		wx, y := w.NewBands(len(x), 2), w.NewBands(len(x), 2)
+		for b, band := range y {
+			for i := range band {
+				band[i] = float64((i + b) % 4)
+			}
+		}
+		adjointY := make([]float64, len(x))
+		if err := errors.Join(w.Forward(wx, x, nil), reversed.Inverse(adjointY, y, nil)); err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%v: %.6f and %.6f\n", mode, dot(slices.Concat(wx...), slices.Concat(y...)), dot(x, adjointY))
+	}
+	// Output:
+	// zero: 19.354816 and 19.354816
+	// periodization: -22.970536 and -22.970536
+	// symmetric: 61.812527 and 19.354816
 }
