@@ -11,6 +11,7 @@ import (
 // The format family writes a cascade out:
 //
 //	format.go         matrices and equations, as text
+//	format_label.go   the labels of the lines that a report adds to those
 //	format_latex.go   the same for a paper
 //	format_svg.go     the ladder diagram; format_plot.go plots a bank
 //	format_source.go  Go and C: the whole transform by format_block.go, or one level by format_source_level.go
@@ -55,8 +56,6 @@ const (
 	roundedRemark = "The decimals in these equations are rounded to %d digits."
 	printedDigits = 17
 )
-
-const conventionsLabel = "conventions"
 
 // Conventions returns all that fixes the numbers of t beside its cascade, as the flags of the command lift.
 // [ReadSteps] takes that text on a line that begins with "conventions:".

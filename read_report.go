@@ -21,23 +21,21 @@ type report struct {
 	line        int // of the conventions
 }
 
-// derivedFacts begin the lines of a report that follow from its steps, or say how they were found.
-var derivedFacts = []string{
-	"degree-lifting:", "signature:", "schema:", "conditioning:", "cost:", "additions:", "search:", "unit gain:", "quantized:",
-	"DC leak:", "coding gain:", "distance:", "error:", "leak:", "given steps:", "on integers:", "H = [[", "quotient [[", "CCA operations:", "EEA operations:",
-}
-
 func squeezed(line string) string { return strings.Join(strings.Fields(line), " ") }
 
 func reportOf(text string) (r report, err error) {
 	isReport := strings.Contains(text, centeredIntro) || strings.Contains(text, lagIntro)
 	r.matrices = map[string]string{}
 	var script strings.Builder
+	isTrace := false
 	for whole, n := range lines(text) {
 		line := squeezed(whole)
 		conventions, isConventions := conventionsIn(line)
-		isTrace := strings.HasPrefix(line, "step ") && strings.Contains(line, ": filter ")
-		isDerived := slices.ContainsFunc(derivedFacts, func(fact string) bool { return strings.HasPrefix(line, fact) })
+		label, _, hasColon := strings.Cut(line, ":")
+		isDerived := hasColon && slices.Contains(labelTexts[:], label)
+		// A trace of the algorithm begins with the bank's matrix, and ends before its factors. It has no equations.
+		goesOn := line != "" && !strings.HasPrefix(line, "H = ") && !strings.Contains(line, "[n")
+		isTrace = strings.HasPrefix(line, "H = [[") || isTrace && goesOn
 		switch {
 		case isConventions && r.line > 0:
 			return r, errorf(ErrSyntax, "line %d: the conventions are given again, after line %d", n, r.line)
@@ -60,10 +58,10 @@ func reportOf(text string) (r report, err error) {
 
 // conventionsIn returns the conventions on a line of a report, or in the string that follows a table of MATLAB.
 func conventionsIn(line string) (conventions string, found bool) {
-	if quoted, found := strings.CutPrefix(line, conventionsLabel+" = '"); found {
+	if quoted, found := strings.CutPrefix(line, LabelConventions.String()+" = '"); found {
 		return strings.CutSuffix(strings.TrimSuffix(quoted, ";"), "'")
 	}
-	return strings.CutPrefix(line, conventionsLabel+":")
+	return strings.CutPrefix(line, LabelConventions.String()+":")
 }
 
 // takeLine takes a line of Cascade.Text that is no equation, and reports whether it is one.

@@ -43,14 +43,14 @@ func (j *factorJob) fewAdditions(a *app, s source, operand string) (found liftin
 	best := all[len(all)-1]
 	found.Cascade = best.Cascade
 	verdict = []fact{
-		{"additions", fmt.Sprintf("%d, with shifts, and without the gains", best.Additions)},
-		{"error", fmt.Sprintf("%.3g (the rms sine of the angles to the bank's filters)", best.Error)},
-		{"leak", fmt.Sprintf("%.3g (the DC gain of the highpass over that of the lowpass, at one norm)", best.Leak)},
+		labelled(lifting.LabelAdditions, fmt.Sprintf("%d, with shifts, and without the gains", best.Additions)),
+		labelled(lifting.LabelError, fmt.Sprintf("%.3g (the rms sine of the angles to the bank's filters)", best.Error)),
+		labelled(lifting.LabelLeak, fmt.Sprintf("%.3g (the DC gain of the highpass over that of the lowpass, at one norm)", best.Leak)),
 	}
 	if before, after, ok := figuresOfBoth(s.bank, best.Cascade); ok {
 		verdict = append(verdict, codingGainFact(before, after))
 	}
-	return found, append(verdict, fact{"search", fmt.Sprintf("the best found within %d additions; not proven optimal", j.additions)}), nil
+	return found, append(verdict, labelled(lifting.LabelSearch, fmt.Sprintf("the best found within %d additions; not proven optimal", j.additions))), nil
 }
 
 // listApproximations prints the best design for each count of additions at which the error falls.

@@ -70,3 +70,12 @@ func TestFlagsThatContradictEachOther(t *testing.T) {
 		lift("1 1\n1 -1", line).expect(t, exitUsage, "", cause)
 	}
 }
+
+func TestEveryLineOfAReportIsKnownToTheReader(t *testing.T) {
+	for _, line := range []string{
+		"factor db2 --along col0 --trace --unit-gain --quantize 9", "factor vc2-dd97 --linear-phase --additions 6", "factor " + inputs + "own-steps-db6.txt",
+	} {
+		lift(lift("", line).stdout, "check -").expect(t, exitDone, "", "")
+	}
+	lift(lift("", "factor lgt53").stdout+"gains: 2", "check -").expect(t, exitDone, "", `as a title: "gains: 2"`)
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/lifting/lifting"
@@ -59,7 +60,7 @@ func (j *factorJob) checkUsage() error {
 	methods, search := given(j.flags, methodFlags...), given(j.flags, searchFlags...)
 	names, conventions := given(j.flags, "name", "package", "type"), given(j.flags, "edge", "rounding", "order", "shift", "lone")
 	isCode := j.format == "go" || j.format == "c"
-	holdsConventions := isCode || j.format == "atk" || j.format == "matlab" || j.asGiven
+	holdsConventions := slices.Contains([]format{"go", "c", "atk", "matlab"}, j.format) || j.asGiven
 	choosers := given(j.flags, "schema", "signature", "along", "trace", "by", "max-taps", "max-states")
 	changers := given(j.flags, "quantize", "unit-gain", "trace")
 	switch {
@@ -139,7 +140,7 @@ func (j *factorJob) factorize(a *app, s source, operand string) (found lifting.R
 	case j.asGiven:
 		found.Cascade = s.Transform.Cascade
 		if j.format == "text" {
-			verdict = []fact{{"search", "none: these are the given steps"}}
+			verdict = []fact{labelled(lifting.LabelSearch, "none: these are the given steps")}
 		}
 		return found, verdict, nil
 	case given(j.flags, methodFlags...) != nil:
@@ -149,7 +150,7 @@ func (j *factorJob) factorize(a *app, s source, operand string) (found lifting.R
 	case s.bank.IsStandard() && !isSteered:
 		found.Cascade = s.Transform.Cascade
 		if j.format == "text" {
-			verdict = []fact{{"search", "none: these are the steps of the standard"}}
+			verdict = []fact{labelled(lifting.LabelSearch, "none: these are the steps of the standard")}
 		}
 		return found, verdict, nil
 	}
@@ -163,7 +164,7 @@ func (j *factorJob) factorize(a *app, s source, operand string) (found lifting.R
 		remarkOnApply(a, s, operand, found.Cascade)
 	}
 	if j.format == "text" || !found.Proven {
-		verdict = []fact{{"search", describeSearch(found, j.search)}}
+		verdict = []fact{labelled(lifting.LabelSearch, describeSearch(found, j.search))}
 	}
 	return found, verdict, nil
 }

@@ -30,7 +30,7 @@ func (j *factorJob) report(a *app, name string, s source, t lifting.Transform, v
 	}
 	statesRounding := j.asGiven && s.Rounded > 0
 	if s.bank.IsStandard() || hasConventions(t) || statesRounding {
-		verdict = append(verdict, fact{"conventions", t.Conventions()})
+		verdict = append(verdict, labelled(lifting.LabelConventions, t.Conventions()))
 	}
 	equations := t.Cascade.Text
 	if j.causal {
@@ -38,7 +38,7 @@ func (j *factorJob) report(a *app, name string, s source, t lifting.Transform, v
 	}
 	facts := cascadeFacts(t.Cascade)
 	if has(j.flags, "additions") { // the verdict has its own count, without the gains
-		facts = slices.DeleteFunc(facts, func(f fact) bool { return f.name == "additions" })
+		facts = slices.DeleteFunc(facts, func(f fact) bool { return f.name == lifting.LabelAdditions.String() })
 	}
 	return equations() + "\n" + table(append(facts, verdict...)), nil
 }
@@ -66,12 +66,12 @@ func (j *factorJob) adjust(bank lifting.Bank, t lifting.Transform, verdict []fac
 			return t, nil, err
 		}
 		const text = "to %d fractional bits, after the factorization was chosen; --additions N searches for closer steps at the same cost"
-		verdict = append(verdict, fact{"quantized", fmt.Sprintf(text, j.quantize)})
+		verdict = append(verdict, labelled(lifting.LabelQuantized, fmt.Sprintf(text, j.quantize)))
 		verdict = append(verdict, quantizationFacts(t.Cascade, quantized)...)
 		t = withNearestRoundings(t, quantized)
 	}
 	if isOnlyRepaired := bank.Repaired() && !j.unitGain; quantizes || isOnlyRepaired {
-		verdict = append(verdict, fact{"distance", fmt.Sprintf("%.2g at most, from each given tap", target.Distance(t.Cascade.Matrix()))})
+		verdict = append(verdict, labelled(lifting.LabelDistance, fmt.Sprintf("%.2g at most, from each given tap", target.Distance(t.Cascade.Matrix()))))
 	}
 	return t, verdict, nil
 }
@@ -118,8 +118,8 @@ func givenFacts(given, made lifting.Cascade, withMade bool) []fact {
 		text += "; the new steps have " + figures(made)
 	}
 	return []fact{
-		{"given steps", text},
-		{"on integers", "these steps and the given ones are different transforms, so one does not undo the other"},
+		labelled(lifting.LabelGivenSteps, text),
+		labelled(lifting.LabelOnIntegers, "these steps and the given ones are different transforms, so one does not undo the other"),
 	}
 }
 
@@ -127,7 +127,7 @@ func unitGainFact(product lifting.Number) fact {
 	if product.Float64() < 0 {
 		product = product.Neg()
 	}
-	return fact{"unit gain", "the gains were folded in after the factorization was chosen; the highpass is divided by " + gainText(product)}
+	return labelled(lifting.LabelUnitGain, "the gains were folded in after the factorization was chosen; the highpass is divided by "+gainText(product))
 }
 
 // figuresOfBoth returns the figures of a bank, and of a cascade near it. A bank that is too long has none.
@@ -139,7 +139,7 @@ func figuresOfBoth(bank lifting.Bank, c lifting.Cascade) (before, after lifting.
 
 func codingGainFact(before, after lifting.Figures) fact {
 	const text = "%.3f dB, from %.3f (levels %d, AR(1) correlation %g)"
-	return fact{"coding gain", fmt.Sprintf(text, after.CodingGain, before.CodingGain, usualLevels, usualCorrelation)}
+	return labelled(lifting.LabelCodingGain, fmt.Sprintf(text, after.CodingGain, before.CodingGain, usualLevels, usualCorrelation))
 }
 
 // quantizationFacts says what quantizing cost.
@@ -148,5 +148,5 @@ func quantizationFacts(exact, quantized lifting.Cascade) []fact {
 	if !ok {
 		return nil
 	}
-	return []fact{{"DC leak", fmt.Sprintf("%.3g into the highpass, from %.3g", after.DCGain[1], before.DCGain[1])}, codingGainFact(before, after)}
+	return []fact{labelled(lifting.LabelDCLeak, fmt.Sprintf("%.3g into the highpass, from %.3g", after.DCGain[1], before.DCGain[1])), codingGainFact(before, after)}
 }

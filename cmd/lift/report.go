@@ -13,6 +13,9 @@ import (
 // A fact is one line of a report.
 type fact struct{ name, value string }
 
+// labelled returns a line of lift factor. The library reads those back, and so it has their labels.
+func labelled(label lifting.Label, value string) fact { return fact{label.String(), value} }
+
 func table(facts []fact) string {
 	var b strings.Builder
 	for _, f := range facts {
@@ -73,14 +76,14 @@ func degreeFacts(c lifting.Cascade) []fact {
 	signature, reason := c.Signature()
 	if reason == nil {
 		schema, _ := c.Schema() // it fails only where Signature does
-		return []fact{{"degree-lifting", "yes"}, {"signature", signature.String()}, {"schema", schema.String()}}
+		return []fact{labelled(lifting.LabelDegreeLifting, "yes"), labelled(lifting.LabelSignature, signature.String()), labelled(lifting.LabelSchema, schema.String())}
 	}
 	schema, signature, err := c.BeforeRounding()
 	if err != nil {
-		return []fact{{"degree-lifting", "no: " + reason.Error()}}
+		return []fact{labelled(lifting.LabelDegreeLifting, "no: "+reason.Error())}
 	}
 	const verdict = "up to rounding: only the rounding of its coefficients stands in the way, since terms that should cancel agree to 12 digits"
-	return []fact{{"degree-lifting", verdict}, {"signature", signature.String()}, {"schema", schema.String()}}
+	return []fact{labelled(lifting.LabelDegreeLifting, verdict), labelled(lifting.LabelSignature, signature.String()), labelled(lifting.LabelSchema, schema.String())}
 }
 
 func costText(c lifting.Cascade) string {
@@ -91,8 +94,8 @@ func costText(c lifting.Cascade) string {
 func costFacts(c lifting.Cascade) []fact {
 	cost := c.Cost()
 	facts := []fact{
-		{"conditioning", conditionText(c)},
-		{"cost", costText(c)},
+		labelled(lifting.LabelConditioning, conditionText(c)),
+		labelled(lifting.LabelCost, costText(c)),
 	}
 	if cost.Additions < 0 {
 		return facts
@@ -103,5 +106,5 @@ func costFacts(c lifting.Cascade) []fact {
 			multipliers = "multipliers for the gains, which --unit-gain removes"
 		}
 	}
-	return append(facts, fact{"additions", fmt.Sprintf("%d, with shifts and %s", cost.Additions, multipliers)})
+	return append(facts, labelled(lifting.LabelAdditions, fmt.Sprintf("%d, with shifts and %s", cost.Additions, multipliers)))
 }
