@@ -45,7 +45,7 @@ func (g goBlock) private(word string) string { return "lifting" + g.Name + capit
 
 func (g goBlock) function(d blockDirection, s blockStep) string {
 	const unrolled = 8
-	names, count := s.operands(), strconv.Itoa(unrolled)
+	names := s.operands()
 	statements := s.floatStatements("x", names, func(tap float64, factor string) string {
 		return fmt.Sprintf("%v(%s * %s)", g.Type, floatDigits(tap, g.Type), factor)
 	})
@@ -53,26 +53,24 @@ func (g goBlock) function(d blockDirection, s blockStep) string {
 		statements = g.integerStatements(s, s.operands())
 	}
 	all := append([]string{"x"}, names...)
-	each := func(names []string, format, separator string) string {
-		return joinFunc(names, separator, func(name string) string { return fmt.Sprintf(format, name) })
-	}
 	lift := func(index string) string {
-		return fmt.Sprintf("x[%s] = step(%s)\n", index, each(all, "%s["+index+"]", ", "))
+		samples := joinFunc(all, ", ", func(name string) string { return name + "[" + index + "]" })
+		return fmt.Sprintf("x[%s] = step(%s)\n", index, samples)
 	}
 	var sources []string
 	for k := range names {
-		sources = append(sources, fmt.Sprintf("in[%d]", k))
+		sources = append(sources, fmt.Sprintf("in[%d][:len(x)]", k))
 	}
 
 	var b strings.Builder
 	fmt.Fprintf(&b, "\nfunc %s%d(x []%v, in [%d][]%[3]v) {\n// %[5]s\n", g.private(d.name), s.number, g.Type, g.taps, s.legend())
 	fmt.Fprintf(&b, "step := func(%s %v) %[2]v {\n%s\nreturn x\n}\n", strings.Join(all, ", "), g.Type, strings.Join(statements, "\n"))
-	fmt.Fprintf(&b, "%s := %s\n", strings.Join(names, ", "), strings.Join(sources, ", "))
-	fmt.Fprintf(&b, "for ; %s; %s = %s {\n", each(all, "len(%s) > "+count, " && "), strings.Join(all, ", "), each(all, "%s["+count+":]", ", "))
-	for i := range unrolled {
-		b.WriteString(lift(strconv.Itoa(i)))
+	fmt.Fprintf(&b, "i, %s := 0, %s\n", strings.Join(names, ", "), strings.Join(sources, ", "))
+	fmt.Fprintf(&b, "for ; i < len(x)-%d; i += %d {\n", unrolled-1, unrolled)
+	for k := range unrolled {
+		b.WriteString(lift("i" + signedText(k)))
 	}
-	fmt.Fprintf(&b, "}\nfor i := range x {\n%s}\n}\n", lift("i"))
+	fmt.Fprintf(&b, "}\nfor ; i < len(x); i++ {\n%s}\n}\n", lift("i"))
 	return b.String()
 }
 
