@@ -122,6 +122,12 @@ func splitTokens(tokens []token, separates func(token) bool) (runs [][]token) {
 	}
 }
 
+// What separates tokens. In a table, so do the marks of Markdown and LaTeX, which in code are operators.
+const (
+	codeSpaces  = " \t\f"
+	tableSpaces = codeSpaces + "|&"
+)
+
 // A lexer collects tokens. Those of the innermost open bracket are at the end.
 type lexer struct {
 	spaces       string // the characters that only separate tokens

@@ -26,12 +26,6 @@ func respelled(text string) string {
 	).Replace(text)
 }
 
-// What separates tokens. In a table, so do the marks of Markdown and LaTeX, which in code are operators.
-const (
-	codeSpaces  = " \t\f"
-	tableSpaces = codeSpaces + "|&"
-)
-
 // tokenize returns the tokens that l makes of text without comments.
 func (l *lexer) tokenize(text string) ([]token, error) {
 	l.limit = maxFileTokens

@@ -284,7 +284,7 @@ func TestBadArgumentsChangeNothing(t *testing.T) {
 		"needs 7":                          p.Forward2D(Image[int32]{pix, 4, 3, 4}, make([]int32, 6), one),
 		"levels is -1":                     p.Forward(pix, nil, Block{Levels: -1}),
 		"levels is 65":                     p.Inverse(pix, nil, Block{Levels: 65}),
-		"Edge(4)":                          p.Forward(pix, nil, Block{Levels: 1, Edge: 4}),
+		"Edge(5)":                          p.Forward(pix, nil, Block{Levels: 1, Edge: 5}),
 		"levels is -2":                     p.Forward(pix, nil, Block{HorizontalLevels: -2}),
 		"overlaps":                         p.Forward(pix, pix, one),
 		"overlaps the samples":             p.Inverse2D(Image[int32]{pix, 2, 3, 4}, pix[6:], one),
