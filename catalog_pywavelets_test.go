@@ -6,14 +6,13 @@ import (
 	"flag"
 	"fmt"
 	"os"
-	"runtime"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
 )
 
-var writeTable = flag.Bool("table", false, "factor every bank of the catalogue in full, and rewrite the table in docs/banks.md")
+var writeTable = flag.Bool("table", false, "factor every bank of the catalogue in full, and rewrite docs/banks.tsv")
 
 // A record is the reference data for the banks of PyWavelets.
 type record struct {
@@ -69,8 +68,7 @@ func TestBankTable(t *testing.T) {
 	if !*writeTable {
 		t.Skip("this takes a minute, and runs only with -table")
 	}
-	const page, head = "docs/banks.md", "| Bank | Taps | Steps | Conditioning | Over best known | Proven | Distance | Seconds | Convolution | Round trip |\n"
-	r, table := readRecord(t), head+"|---|--:|--:|--:|--:|---|--:|--:|--:|--:|\n"
+	r, table := readRecord(t), "Bank\tTaps\tSteps\tConditioning\tOver best known\tProven\tDistance\tSeconds\tConvolution\tRound trip\n"
 	for _, name := range Catalog() {
 		start, open := time.Now(), r.bank
 		if name == "dmey" {
@@ -90,12 +88,8 @@ func TestBankTable(t *testing.T) {
 		same(t, name+": signature", must(c.Signature()), best.Signature)
 		h0, h1 := b.Matrix().Filters()
 		convolution, roundTrip := transformErrors(b.Matrix(), c)
-		table += fmt.Sprintf("| %s | %d | %d | %.6g | %s | %s | %.2g | %.2f | %.0e | %.0e |\n", name, max(span(h0), span(h1)),
+		table += fmt.Sprintf("%s\t%d\t%d\t%.6g\t%s\t%s\t%.2g\t%.2f\t%.0e\t%.0e\n", name, max(span(h0), span(h1)),
 			len(c.f.Steps), c.Condition(), over, []string{"no", "yes"}[bitOf(best.Proven)], distance, seconds, convolution, roundTrip)
 	}
-	var memory runtime.MemStats
-	runtime.ReadMemStats(&memory)
-	before, _, found := strings.Cut(string(must(os.ReadFile(page))), head)
-	same(t, "the page has the table's head", found, true)
-	succeeds(t, os.WriteFile(page, fmt.Appendf(nil, "%s%s\nThe whole run held at most %d MB.\n", before, strings.ReplaceAll(table, "0e+00", "0"), memory.Sys/1e6), 0o666))
+	succeeds(t, os.WriteFile("docs/banks.tsv", []byte(strings.ReplaceAll(table, "0e+00", "0")), 0o666))
 }

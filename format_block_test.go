@@ -18,10 +18,7 @@ import (
 	"pgregory.net/rapid"
 )
 
-var (
-	cFlags      = flag.String("cflags", "", "more flags for the compiler of generated C, such as those of the sanitizers")
-	randomFiles = flag.Int("random-files", 24, "how many random cascades to generate code for")
-)
+var cFlags = flag.String("cflags", "", "more flags for the compiler of generated C, such as those of the sanitizers")
 
 // blockCases returns the standards, and seeded cascades with every kind of convention.
 func blockCases() (cases []generated) {
@@ -54,7 +51,7 @@ func blockCases() (cases []generated) {
 		}
 		return u
 	})
-	for seed := range *randomFiles {
+	for seed := range 10 + 30*bitOf(*thorough) {
 		add(random.Example(seed), []SampleType{Int32, Float32, Int64, Int32, Float64}[seed%5])
 	}
 	return cases

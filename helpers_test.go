@@ -25,6 +25,8 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
+var thorough = flag.Bool("thorough", false, "run the slow cases too, as .ci/run does")
+
 // failer is what *testing.T and *rapid.T share.
 type failer interface {
 	Helper()
