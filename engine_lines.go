@@ -129,6 +129,12 @@ func (p *linePass[T]) transformInPlace(x rows[T], work []T) {
 		return
 	}
 	// One band passes through work.
+	if p.isFused(x.step) {
+		for i := range x.starts {
+			p.transformFusedInPlace(x.row(i, p.axis.length), work)
+		}
+		return
+	}
 	lows, highs, spare := p.axis.count(0), p.axis.count(1), rowOf(work)
 	for i := range x.starts {
 		line := x.only(i)
@@ -139,6 +145,18 @@ func (p *linePass[T]) transformInPlace(x rows[T], work []T) {
 			p.transformLong(&lineSet[T]{x: line, bands: [2]rows[T]{line, spare}})
 			p.copyRows(line.from(lows), spare, highs, 1)
 		}
+	}
+}
+
+func (p *linePass[T]) transformFusedInPlace(line, work []T) {
+	lows, startsOdd := p.axis.count(0), p.axis.channel(0) == 1
+	low, high := line[:lows], line[lows:]
+	if p.steps.inverse {
+		p.scale(work, firstRow, low, firstRow, len(low), 1)
+		p.fused.inverse(line, work[:len(low)], high, startsOdd)
+	} else {
+		p.fused.forward(low, work[:len(high)], line, startsOdd)
+		p.scale(high, firstRow, work, firstRow, len(high), 1)
 	}
 }
 
@@ -188,17 +206,9 @@ func (e *engine[T]) scaleLone(r rows[T], width int, a axis, inverse bool) {
 // transformLong takes one line at a time. Going forward, the lowpass band may be
 // the start of its line. Going back, the highpass band may be its end.
 func (p *linePass[T]) transformLong(l *lineSet[T]) {
-	n, lows, isOdd := p.axis.length, p.axis.count(0), p.axis.channel(0) == 1
 	for i := range l.x.starts {
-		switch {
-		case !p.isFused(l.x.step):
-			line := l.only(i)
-			p.transformTiles(&line, 0, 1)
-		case p.steps.inverse:
-			p.fused.inverse(l.x.row(i, n), l.bands[0].row(i, lows), l.bands[1].row(i, n-lows), isOdd)
-		default:
-			p.fused.forward(l.bands[0].row(i, lows), l.bands[1].row(i, n-lows), l.x.row(i, n), isOdd)
-		}
+		line := l.only(i)
+		p.transformTiles(&line, 0, 1)
 	}
 }
 
