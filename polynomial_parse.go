@@ -5,10 +5,11 @@ import (
 	"strings"
 )
 
-// All text is read by one grammar, in three stages: polynomial_token.go makes tokens,
+// Expressions are read by one grammar, in three stages: polynomial_token.go makes tokens,
 // polynomial_tree.go makes a tree of those, and polynomial_evaluate.go gives the tree a value,
 // with the arithmetic of polynomial_calculator.go. This file reads the notation of String with
-// them, and the read family reads users' files.
+// them, and the read family reads taps and steps. Schemas and signatures have only a scanner
+// (polynomial_scanner.go), and samples are plain decimals.
 
 // ParseNumber reads an exact number: integers, decimals such as 0.25 and 1e-3,
 // sqrt of a rational, + - * / ^ and parentheses. It also reads the "where"

@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// This file is the grammar of expressions, in the notation and in every kind of file:
+// This file is the grammar of expressions, in the notation and in files of taps and steps:
 //
 //	expression = sum { (">>" | "<<") sum }
 //	sum        = product { ("+" | "-") product }

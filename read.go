@@ -17,7 +17,7 @@ import (
 //  3. Where two readings remain, the file is refused, with the way to settle it.
 //  4. Whatever was inferred or skipped is noted.
 //
-// Every file is decoded (read_decode.go) and loses its comments (read_comment.go, with read_doubt.go
+// A file is decoded (read_decode.go) and, unless it is JSON, loses its comments (read_comment.go, with read_doubt.go
 // and read_switch.go). Taps and steps then become tokens (read_token.go), and their expressions become trees by the grammar of
 // polynomial_tree.go. A tree is worth a number (read_value.go) or a linear form (read_form.go).
 //
