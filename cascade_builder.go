@@ -18,6 +18,8 @@ type builder struct {
 	steps   []Step
 	swap    bool
 	column  [2]int
+
+	firstWasDelayed bool // the first step merged with a later one, and that one's delay moved into a column
 }
 
 func newBuilder() *builder {
@@ -79,9 +81,9 @@ func (b *builder) lift(update int, filter Poly) {
 			return
 		}
 	}
-	if len(b.steps) == 0 { // the first step has no delay, even if it merged with a later one
+	if len(b.steps) == 0 && s.Delay > 0 {
 		b.column[b.phase(update)] += s.Delay
-		s.Delay = 0
+		s.Delay, b.firstWasDelayed = 0, true
 	}
 	b.steps = append(b.steps, s)
 }

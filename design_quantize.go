@@ -6,7 +6,8 @@ const maxQuantizeBits = 4096
 // of 2^-bits, with ties away from zero. The gains stay as they are. The result is
 // exactly PR, and distance is the largest change to a tap of the bank.
 //
-// A step that rounds to zero is dropped, and its neighbours merge.
+// A step that rounds to zero is dropped, and its neighbours merge. The delays stay with their steps
+// where they can, so the result may fail [Cascade.Validate], though it runs and can be stored.
 func (c Cascade) Quantize(bits int) (q Cascade, distance float64, err error) {
 	if bits < 0 || bits > maxQuantizeBits {
 		return Cascade{}, 0, errorf(ErrRange, "cannot quantize to %d fractional bits: the range is 0 to %d", bits, maxQuantizeBits)
@@ -37,5 +38,12 @@ func (c Cascade) withSteps(steps []Step) Cascade {
 	for i, gain := range c.gains() {
 		b.scale(i, gain)
 	}
-	return b.cascadeWithin(c.f.Delays)
+	q := b.cascadeWithin(c.f.Delays)
+	// Delays stay where they were, since stored results depend on that. If some had to move, all take their standard places.
+	if b.firstWasDelayed {
+		if standard, err := q.Centered().Cascade(); err == nil {
+			return standard
+		}
+	}
+	return q
 }

@@ -56,6 +56,7 @@ func TestAFirstStepThatMergesKeepsNoDelay(t *testing.T) {
 	best := must(must(Lookup("bior5.5")).Best(context.Background(), SearchOptions{LinearPhase: true}))
 	q, _, err := best.Cascade.Quantize(6)
 	succeeds(t, err)
+	succeeds(t, q.Validate())
 	checkSurvivesStorage(t, q)
 
 	q, _, _ = cascade("U[1]d2 L[1/9]d1 U[1]").Quantize(1)
