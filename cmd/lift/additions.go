@@ -65,7 +65,7 @@ func (j *allJob) listApproximations(a *app, s source) error {
 	}
 	a.stderr.remark("each is the best found for its additions, and is not proven optimal")
 	if j.format == "text" {
-		a.printf("%9s  %9s  %9s  %11s  %s\n", "additions", "error", "leak", "coding gain", "cascade")
+		a.printf("%9s  %9s  %9s  %11s  %12s  %s\n", "additions", "error", "leak", "coding gain", "conditioning", "cascade")
 	}
 	for n, x := range all {
 		if n == j.limit {
@@ -84,7 +84,7 @@ func (j *allJob) listApproximations(a *app, s source) error {
 		if figures, err := x.Cascade.Bank().Figures(usualLevels, usualCorrelation); err == nil {
 			gain = fmt.Sprintf("%.3f", figures.CodingGain)
 		}
-		a.printf("%9d  %9.3g  %9.3g  %11s  %v\n", x.Additions, x.Error, x.Leak, gain, x.Cascade)
+		a.printf("%9d  %9.3g  %9.3g  %11s  %12s  %v\n", x.Additions, x.Error, x.Leak, gain, conditionText(x.Cascade), x.Cascade)
 	}
 	return nil
 }

@@ -32,6 +32,8 @@ func TestAsGivenKeepsTheTransformInEveryFormat(t *testing.T) {
 		}
 	}
 	lift(steps, "factor - --as-given --format svg").expect(t, exitDone, "<svg", "leaves out their conventions")
+	lift("", "factor cdf97 --as-given --rounding floor,ceil").expect(t, exitFailed, "", "2 roundings for 4 steps")
+	lift("", "factor cdf97 --as-given --rounding floor,ceil,floor,ceil --linear-phase --additions 4").expect(t, exitDone, "--rounding floor,ceil --edge", "")
 	lift("", "factor vc2-daub97 --as-given --quantize 2").expect(t, exitDone, "--rounding half-down,half-up --edge clamp", "")
 	lift(steps+"s[n] *= 3\nd[n] *= 1/3", "factor - --as-given --unit-gain").expect(t, exitDone, "--rounding half-down,floor,half-down", "")
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/lifting/lifting"
 )
 
-
 // A bandSet is the bands of a DWT along some axes, in the order of [lifting.BandNames].
 type bandSet struct {
 	bands []raster[float64]

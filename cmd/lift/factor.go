@@ -110,6 +110,10 @@ func (j *factorJob) run(a *app, operands []string) error {
 	t := s.Transform
 	switch {
 	case j.asGiven:
+		t = j.conventions.over(t, j.flags) // so a list of roundings is for the given steps
+		if _, err := t.MarshalJSON(); err != nil {
+			return err // they do not fit those
+		}
 		t = withNearestRoundings(t, found.Cascade)
 	case len(t.Rounding) > 1 && !t.Cascade.Equal(found.Cascade):
 		t.Rounding = nil

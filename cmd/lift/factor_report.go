@@ -10,9 +10,6 @@ import (
 
 // report returns the output for t. The verdict is part of it in text, and remarks otherwise.
 func (j *factorJob) report(a *app, name string, s source, t lifting.Transform, verdict []fact) (output string, err error) {
-	if j.asGiven {
-		t = j.conventions.over(t, j.flags) // a list of roundings counts the given steps
-	}
 	if t, verdict, err = j.adjust(s.bank, t, verdict); err != nil {
 		return "", err
 	}
