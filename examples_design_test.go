@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"strings"
 
 	"github.com/lifting/lifting"
 )
@@ -157,4 +158,46 @@ func ExampleCascade_CausalText() {
 	//
 	// Then low[n] = sum h0[k] x[2n-k] and high[n] = sum h1[k] x[2n-k].
 	// additions: 4 bits: [9 9]
+}
+
+// These are well-known steps of db2, typed to ten digits. The same filters have better ones.
+func ExampleStepFile_IntendedBank() {
+	file, err := lifting.ReadSteps(strings.NewReader(`
+		low[n]  += 1.732050808*high[n]
+		high[n] -= 0.4330127019*low[n] - 0.06698729811*low[n-1]
+		low[n]  -= high[n+1]
+		low[n]  *= 0.5176380902
+		high[n] *= 1.931851653`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	bank, err := file.IntendedBank()
+	if err != nil {
+		log.Fatal(err)
+	}
+	best, err := bank.Best(context.Background(), lifting.SearchOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("conditioning %.3g, from %.3g\n", best.Cascade.Condition(), file.Transform.Cascade.Condition())
+	// Output: conditioning 5.72, from 76.8
+}
+
+func ExampleTransform_MATLAB() {
+	t, err := lifting.LookupTransform("ccsds97m")
+	if err != nil {
+		log.Fatal(err)
+	}
+	table, err := t.MATLAB()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Print(table)
+	// Output:
+	// LS = {
+	//   'd', [1/16, -9/16, -9/16, 1/16], 2;
+	//   'p', [1/4, 1/4], 0;
+	//   1, 1, []
+	// };
+	// conventions = '--rounding half-down --edge symmetric --order columns --shift 0';
 }

@@ -394,3 +394,24 @@ func ExampleCompileTransform_once() {
 	fmt.Println(x)
 	// Output: [88 66 -16 -8 -84 -37 32 34]
 }
+
+// With a type, the file has the whole transform, and needs nothing of this package.
+func ExampleTransform_GoSource() {
+	transform, err := lifting.LookupTransform("jpeg2000-53")
+	if err != nil {
+		log.Fatal(err)
+	}
+	source, err := transform.GoSource(lifting.SourceOptions{Type: lifting.Int32, Package: "codec"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, line := range strings.Split(source, "\n") {
+		if strings.HasPrefix(line, "func ForwardBlock") || strings.HasPrefix(line, "\t\tx -= ") {
+			fmt.Println(strings.Trim(line, "\t {"))
+		}
+	}
+	// Output:
+	// func ForwardBlock(x []int32, width, height, stride, x0, y0, levels int, work []int32)
+	// x -= (a + b) >> 1
+	// x -= (a + b + 2) >> 2
+}
