@@ -64,7 +64,7 @@ func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum) {
 		// An int32 keeps only bits of the sum below the 64th, so a shift needs no more.
 		fitsWide := width == 32 && (s.size() < 1<<31 || s.filter().isShift())
 		switch {
-		case s.divisor == 1 && s.size() < 1<<(width-1): // with no division, wrapping around changes nothing
+		case s.divisor == 1 && needed < width: // with no division, wrapping around changes nothing
 			sum.width = ownWidth
 		case fitsOwn:
 			sum.width, sumBits = ownWidth, max(sumBits, needed)

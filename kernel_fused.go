@@ -28,8 +28,10 @@ func (l *loops[T]) fuse(predict, update integerFilter) lineKernel[T] {
 	return fused
 }
 
+// half is ⌊(a + b)/2⌋. The sum has 64 bits, so it cannot overflow.
 func half(a, b int32) int32 { return int32((int64(a) + int64(b)) >> 1) }
 
+// quarter is ⌊(a + b + 2)/4⌋, likewise.
 func quarter(a, b int32) int32 { return int32((int64(a) + int64(b) + 2) >> 2) }
 
 func (f *fusedLine) forward(low, high, x []int32, startsOdd bool) {

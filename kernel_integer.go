@@ -154,7 +154,8 @@ func (k *kernel32) liftByTaps(dst []int32, src [][]int32, at int) {
 
 // weighted returns ⌊(weight·(x + y) + bias)/2^32⌋.
 func weighted(x, y int32, weight, bias int64) int32 {
-	return int32((weight*(int64(x)+int64(y)) + bias) >> fractionBits)
+	sum := weight*(int64(x)+int64(y)) + bias // may wrap around; see newKernel32
+	return int32(sum >> fractionBits)
 }
 
 func addWeightedSum(dst, x, y []int32, weight, bias int64) {
