@@ -12,6 +12,7 @@ func TestOwnStepsAreFactoredAnew(t *testing.T) {
 	o.expect(t, exitDone, "given steps:    conditioning 6.77209e+73", "residues").expect(t, exitDone, "different transforms", "residues")
 	lift(o.stdout, "check -").expect(t, exitDone, "conditioning:   31.", "")
 	lift("", "factor --format json", steps).expect(t, exitDone, "", "the new steps have conditioning 31.")
+	lift("", "factor", inputs+"verilog-shift.txt").expect(t, exitDone, "the result is the same steps", "")
 	same(t, lift("", "count", steps).stdout, lift("", "count db6").stdout)
 	same(t, rounded(lift("", "dwt", steps, inputs+"x.txt").stdout), rounded(lift("", "dwt db6", inputs+"x.txt").stdout))
 	same(t, lift("", "all", inputs+"verilog-shift.txt").stdout, lift("", "all lgt53").stdout)

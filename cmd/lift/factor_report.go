@@ -16,7 +16,7 @@ func (j *factorJob) report(a *app, name string, s source, t lifting.Transform, v
 	if !j.asGiven {
 		t = j.conventions.over(t, j.flags)
 	}
-	if s.hasSteps && !t.Cascade.Equal(s.Transform.Cascade) {
+	if isKept := j.asGiven && t.Cascade.Equal(s.Transform.Cascade); s.hasSteps && !isKept {
 		verdict = append(verdict, givenFacts(s.Transform.Cascade, t.Cascade, j.format != "text")...)
 	}
 	if j.format != "text" {
@@ -111,6 +111,9 @@ func givenFacts(given, made lifting.Cascade, withMade bool) []fact {
 		return text
 	}
 	text := figures(given)
+	if made.Equal(given) {
+		return []fact{labelled(lifting.LabelGivenSteps, text+"; the result is the same steps")}
+	}
 	if withMade {
 		text += "; the new steps have " + figures(made)
 	}
