@@ -44,13 +44,17 @@ func (l *loops[T]) newFloatKernel(terms []floatTerm[T]) kernel[T] {
 		}
 		k.pairs = append(k.pairs, p)
 	}
+	if len(k.pairs) == 1 { // as in most steps, whose short runs are then spared the loop
+		return &k.pairs[0]
+	}
 	return k
 }
 
+func (p *tapPair[T]) lift(dst []T, src [][]T, in area) { p.loop(dst, src[p.i], src[p.j], p.a, p.b, in) }
+
 func (k *floatKernel[T]) lift(dst []T, src [][]T, in area) {
 	for n := range k.pairs {
-		p := &k.pairs[n]
-		p.loop(dst, src[p.i], src[p.j], p.a, p.b, in)
+		k.pairs[n].lift(dst, src, in)
 	}
 }
 

@@ -578,6 +578,18 @@ func scaleRowsFloat32x8(dst []float32, to []int, src []float32, from []int, widt
 	from = from[:len(to)]
 	dstRows, srcRows := rowStarts(dst, width), rowStarts(src, width)
 	var head, tail archsimd.Float32x8
+	if final := width - 8; final < 4*8 { // so short a row is not worth aligning or unrolling
+		for row, at := range to {
+			d, s := unsafe.Pointer(&dstRows[at]), unsafe.Pointer(&srcRows[from[row]])
+			tail = a.Mul(archsimd.LoadFloat32x8Array((*[8]float32)(unsafe.Add(s, 4*(final)))))
+			for i := 0; i < final; i += 8 {
+				a.Mul(archsimd.LoadFloat32x8Array((*[8]float32)(unsafe.Add(s, 4*(i))))).StoreArray((*[8]float32)(unsafe.Add(d, 4*(i))))
+			}
+			tail.StoreArray((*[8]float32)(unsafe.Add(d, 4*(final))))
+		}
+		archsimd.ClearAVXUpperBits()
+		return
+	}
 	for row, at := range to {
 		d, s := unsafe.Pointer(&dstRows[at]), unsafe.Pointer(&srcRows[from[row]])
 		i, end := alignedPart(unsafe.Pointer((*[8]float32)(unsafe.Add(d, 4*(0)))), width, 4, 8)
@@ -717,6 +729,18 @@ func scaleRowsFloat64x4(dst []float64, to []int, src []float64, from []int, widt
 	from = from[:len(to)]
 	dstRows, srcRows := rowStarts(dst, width), rowStarts(src, width)
 	var head, tail archsimd.Float64x4
+	if final := width - 4; final < 4*4 { // so short a row is not worth aligning or unrolling
+		for row, at := range to {
+			d, s := unsafe.Pointer(&dstRows[at]), unsafe.Pointer(&srcRows[from[row]])
+			tail = a.Mul(archsimd.LoadFloat64x4Array((*[4]float64)(unsafe.Add(s, 8*(final)))))
+			for i := 0; i < final; i += 4 {
+				a.Mul(archsimd.LoadFloat64x4Array((*[4]float64)(unsafe.Add(s, 8*(i))))).StoreArray((*[4]float64)(unsafe.Add(d, 8*(i))))
+			}
+			tail.StoreArray((*[4]float64)(unsafe.Add(d, 8*(final))))
+		}
+		archsimd.ClearAVXUpperBits()
+		return
+	}
 	for row, at := range to {
 		d, s := unsafe.Pointer(&dstRows[at]), unsafe.Pointer(&srcRows[from[row]])
 		i, end := alignedPart(unsafe.Pointer((*[4]float64)(unsafe.Add(d, 8*(0)))), width, 8, 4)
@@ -856,6 +880,18 @@ func scaleRowsInt32x8(dst []int32, to []int, src []int32, from []int, width int,
 	from = from[:len(to)]
 	dstRows, srcRows := rowStarts(dst, width), rowStarts(src, width)
 	var head, tail archsimd.Int32x8
+	if final := width - 8; final < 4*8 { // so short a row is not worth aligning or unrolling
+		for row, at := range to {
+			d, s := unsafe.Pointer(&dstRows[at]), unsafe.Pointer(&srcRows[from[row]])
+			tail = a.Mul(archsimd.LoadInt32x8Array((*[8]int32)(unsafe.Add(s, 4*(final)))))
+			for i := 0; i < final; i += 8 {
+				a.Mul(archsimd.LoadInt32x8Array((*[8]int32)(unsafe.Add(s, 4*(i))))).StoreArray((*[8]int32)(unsafe.Add(d, 4*(i))))
+			}
+			tail.StoreArray((*[8]int32)(unsafe.Add(d, 4*(final))))
+		}
+		archsimd.ClearAVXUpperBits()
+		return
+	}
 	for row, at := range to {
 		d, s := unsafe.Pointer(&dstRows[at]), unsafe.Pointer(&srcRows[from[row]])
 		i, end := alignedPart(unsafe.Pointer((*[8]int32)(unsafe.Add(d, 4*(0)))), width, 4, 8)

@@ -570,6 +570,18 @@ func scaleRowsFloat32x4(dst []float32, to []int, src []float32, from []int, widt
 	from = from[:len(to)]
 	dstRows, srcRows := rowStarts(dst, width), rowStarts(src, width)
 	var head, tail archsimd.Float32x4
+	if final := width - 4; final < 4*4 { // so short a row is not worth aligning or unrolling
+		for row, at := range to {
+			d, s := unsafe.Pointer(&dstRows[at]), unsafe.Pointer(&srcRows[from[row]])
+			tail = a.Mul(archsimd.LoadFloat32x4Array((*[4]float32)(unsafe.Add(s, 4*(final)))))
+			for i := 0; i < final; i += 4 {
+				a.Mul(archsimd.LoadFloat32x4Array((*[4]float32)(unsafe.Add(s, 4*(i))))).StoreArray((*[4]float32)(unsafe.Add(d, 4*(i))))
+			}
+			tail.StoreArray((*[4]float32)(unsafe.Add(d, 4*(final))))
+		}
+
+		return
+	}
 	for row, at := range to {
 		d, s := unsafe.Pointer(&dstRows[at]), unsafe.Pointer(&srcRows[from[row]])
 		i, end := alignedPart(unsafe.Pointer((*[4]float32)(unsafe.Add(d, 4*(0)))), width, 4, 4)
@@ -701,6 +713,18 @@ func scaleRowsFloat64x2(dst []float64, to []int, src []float64, from []int, widt
 	from = from[:len(to)]
 	dstRows, srcRows := rowStarts(dst, width), rowStarts(src, width)
 	var head, tail archsimd.Float64x2
+	if final := width - 2; final < 4*2 { // so short a row is not worth aligning or unrolling
+		for row, at := range to {
+			d, s := unsafe.Pointer(&dstRows[at]), unsafe.Pointer(&srcRows[from[row]])
+			tail = a.Mul(archsimd.LoadFloat64x2Array((*[2]float64)(unsafe.Add(s, 8*(final)))))
+			for i := 0; i < final; i += 2 {
+				a.Mul(archsimd.LoadFloat64x2Array((*[2]float64)(unsafe.Add(s, 8*(i))))).StoreArray((*[2]float64)(unsafe.Add(d, 8*(i))))
+			}
+			tail.StoreArray((*[2]float64)(unsafe.Add(d, 8*(final))))
+		}
+
+		return
+	}
 	for row, at := range to {
 		d, s := unsafe.Pointer(&dstRows[at]), unsafe.Pointer(&srcRows[from[row]])
 		i, end := alignedPart(unsafe.Pointer((*[2]float64)(unsafe.Add(d, 8*(0)))), width, 8, 2)
@@ -832,6 +856,18 @@ func scaleRowsInt32x4(dst []int32, to []int, src []int32, from []int, width int,
 	from = from[:len(to)]
 	dstRows, srcRows := rowStarts(dst, width), rowStarts(src, width)
 	var head, tail archsimd.Int32x4
+	if final := width - 4; final < 4*4 { // so short a row is not worth aligning or unrolling
+		for row, at := range to {
+			d, s := unsafe.Pointer(&dstRows[at]), unsafe.Pointer(&srcRows[from[row]])
+			tail = a.Mul(archsimd.LoadInt32x4Array((*[4]int32)(unsafe.Add(s, 4*(final)))))
+			for i := 0; i < final; i += 4 {
+				a.Mul(archsimd.LoadInt32x4Array((*[4]int32)(unsafe.Add(s, 4*(i))))).StoreArray((*[4]int32)(unsafe.Add(d, 4*(i))))
+			}
+			tail.StoreArray((*[4]int32)(unsafe.Add(d, 4*(final))))
+		}
+
+		return
+	}
 	for row, at := range to {
 		d, s := unsafe.Pointer(&dstRows[at]), unsafe.Pointer(&srcRows[from[row]])
 		i, end := alignedPart(unsafe.Pointer((*[4]int32)(unsafe.Add(d, 4*(0)))), width, 4, 4)
