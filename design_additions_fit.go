@@ -1,8 +1,6 @@
 package lifting
 
-import (
-	"math"
-)
+import "math"
 
 // This file fits the free multipliers of some steps to a bank, in floats.
 //

@@ -105,7 +105,8 @@ func (p *extendedPass[T]) transformTile(l *dwtLines[T], from, to int) {
 // clipped takes n indices that are a step apart from a first on. It returns how many come before 0, and how many then come before end.
 func clipped(first, step, n, end int) (skip, count int) {
 	below := func(bound int) int { return min(n, max(0, ceilDiv(bound-first, step))) }
-	return below(0), max(0, below(end)-below(0))
+	skip = below(0)
+	return skip, max(0, below(end)-skip)
 }
 
 // loadSignal splits n pairs of the extended signal, from sample at on, into the two channels.
@@ -167,10 +168,11 @@ func (b *bandLayout) bandRun(i, length int) (from, n int) {
 // loadBand fills n samples of a channel from its band, from sample at on.
 func (p *extendedPass[T]) loadBand(l *dwtLines[T], channel, at, n int) {
 	for i := 0; i < n; {
-		from, count := p.bandRun(at+i, l.band[channel])
-		sign := 1
+		from, count, sign := 0, 0, 1
 		if p.isMirrored {
 			from, count, sign = mirroredRun(at+i, channel, l.signal)
+		} else {
+			from, count = p.bandRun(at+i, l.band[channel])
 		}
 		count = min(count, n-i)
 		var band rows[T]

@@ -11,8 +11,8 @@ import (
 // The format family writes a cascade out:
 //
 //	format.go         matrices and equations, as text
-//	format_label.go   the labels of the lines that a report adds to those
 //	format_latex.go   the same for a paper
+//	format_label.go   the labels of the lines that a report adds to the text
 //	format_svg.go     the ladder diagram; format_plot.go plots a bank
 //	format_source.go  Go and C: the whole transform by format_block.go, or one level by format_source_level.go
 //	format_matlab.go  a lifting table

@@ -213,7 +213,7 @@ func (s blockStep) operands() (names []string) {
 func (s blockStep) legend() string {
 	var samples []string
 	for k, name := range s.operands() {
-		samples = append(samples, fmt.Sprintf("%s = %s[n%s]", name, bandNames[1-s.channel], signedText((s.channel+s.offsets[k])>>1)))
+		samples = append(samples, fmt.Sprintf("%s = %s[n%s]", name, bandNames[1-s.channel], signedText(sampleAt(s.channel+s.offsets[k]))))
 	}
 	return fmt.Sprintf("x = %s[n], %s", bandNames[s.channel], strings.Join(samples, ", "))
 }

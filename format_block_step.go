@@ -26,14 +26,6 @@ type integerSum struct {
 	width     sumWidth
 }
 
-// size returns the sum of the sizes of the weights.
-func (s integerStep) size() (size int64) {
-	for _, w := range s.weights {
-		size += max(w, -w)
-	}
-	return size
-}
-
 // The levels and the spare bits that a sum in the samples' own width must allow for: 16-bit samples in an int32.
 const (
 	promisedLevels = 5
@@ -59,7 +51,7 @@ func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum) {
 		}
 		// The bias is below the divisor, and so counts as no more than one more sample.
 		needed := bits.Len64(uint64(s.size()))
-		largestSample := int64(1) << (width - spareBits - 1)
+		largestSample := int64(1) << (width - spareBits - 1) // a promised sample has the bits that are not spare, and one is its sign
 		fitsOwn := growth+needed <= spareBits && s.divisor < largestSample
 		// An int32 keeps only bits of the sum below the 64th, so a shift needs no more.
 		fitsWide := width == 32 && (s.size() < 1<<31 || s.filter().isShift())
@@ -75,11 +67,11 @@ func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum) {
 		}
 		sums = append(sums, sum)
 	}
-	f.remarks = f.integerRemarks(sums, sumBits, growth, omitted)
+	f.remarks = append(f.integerRemarks(sums, sumBits, growth), integerCaveats("steps", steps, omitted)...)
 	return sums
 }
 
-func (f *blockSource) integerRemarks(sums []integerSum, sumBits, growth int, omitted [2]Number) (remarks []string) {
+func (f *blockSource) integerRemarks(sums []integerSum, sumBits, growth int) (remarks []string) {
 	valueBits := f.Type.bits() - sumBits
 	losesSign := func(s integerSum) bool { return s.width == longWidth && s.truncates && f.Type == Int64 }
 	switch {
@@ -95,8 +87,7 @@ func (f *blockSource) integerRemarks(sums []integerSum, sumBits, growth int, omi
 	if f.Shift > 0 {
 		remarks = append(remarks, fmt.Sprintf("Each level first shifts its input left by %s.", plural(f.Shift, "bit")))
 	}
-	isExact := !slices.ContainsFunc(sums, func(s integerSum) bool { return !s.exact })
-	return append(remarks, integerCaveats("steps", omitted, isExact)...)
+	return remarks
 }
 
 // helpers returns the conditions of a template that hold the functions which s calls.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"go/format"
 	gotoken "go/token"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -120,11 +121,11 @@ func openingComment(title string) string {
 }
 
 // integerCaveats says how some code on integers falls short of its bank.
-func integerCaveats(code string, omitted [2]Number, isExact bool) (caveats []string) {
+func integerCaveats(code string, steps []integerStep, omitted [2]Number) (caveats []string) {
 	if !omitted[0].Equal(numberOne) || !omitted[1].Equal(numberOne) {
 		caveats = append(caveats, fmt.Sprintf("The %s leave out gains of %s (lowpass) and %s (highpass).", code, floatText(omitted[0]), floatText(omitted[1])))
 	}
-	if !isExact {
+	if slices.ContainsFunc(steps, func(s integerStep) bool { return !s.exact }) {
 		caveats = append(caveats, fmt.Sprintf("The %s round taps to %d fractional bits.", code, fractionBits))
 	}
 	return caveats

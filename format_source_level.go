@@ -118,8 +118,7 @@ func (t Transform) oneLevel(l language, opts SourceOptions) (*sourceFile, error)
 		comment("There are no integer functions: %v.", err)
 	} else {
 		applied, omitted := t.Cascade.integerGains()
-		isExact := !slices.ContainsFunc(steps, func(s integerStep) bool { return !s.exact })
-		for _, caveat := range integerCaveats("integer functions", omitted, isExact) {
+		for _, caveat := range integerCaveats("integer functions", steps, omitted) {
 			comment("%s", caveat)
 		}
 		file.forms = append(file.forms, l.integerForm(steps, applied, opts.Name))

@@ -15,6 +15,14 @@ type integerStep struct {
 	exact         bool // the taps are weights/divisor, and not just near
 }
 
+// size returns the sum of the sizes of the weights.
+func (s integerStep) size() (size int64) {
+	for _, w := range s.weights {
+		size += max(w, -w)
+	}
+	return size
+}
+
 // integerSteps returns the steps of c on integers.
 func (c Cascade) integerSteps(rounding []Rounding) ([]integerStep, error) {
 	if err := c.checkReal(); err != nil {

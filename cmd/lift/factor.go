@@ -25,7 +25,6 @@ type factorJob struct {
 	conventions         conventions
 	format              format
 	source              lifting.SourceOptions
-	reversible          bool // the kernel segment is for integers
 }
 
 func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
@@ -164,7 +163,7 @@ func (j *factorJob) factorize(a *app, s source, operand string) (found lifting.R
 		return found, nil, err
 	case found.Interrupted:
 		a.stderr.remark("interrupted: using the best factorization found so far")
-	case !isSteered && !s.hasSteps && !has(j.flags, "additions"):
+	case !isSteered && !s.hasSteps:
 		remarkOnApply(a, s, operand, found.Cascade)
 	}
 	if j.format == "text" || !found.Proven {

@@ -13,10 +13,11 @@ const atkIndex = 2
 
 // segment returns the kernel segment of t, in hexadecimal.
 func (j *factorJob) segment(a *app, s source, t lifting.Transform) (string, error) {
-	j.reversible = has(j.flags, "rounding") || j.asGiven && isForIntegers(s, t)
-	data, err := j.marshalScaled(t, cmp.Or(j.scale, "1,1"))
+	isReversible := has(j.flags, "rounding") || j.asGiven && isForIntegers(s, t)
+	kernel := lifting.ATK{Index: atkIndex, Reversible: isReversible, Transform: t}
+	data, err := marshalScaled(kernel, cmp.Or(j.scale, "1,1"))
 	if err != nil {
-		return "", j.withScaleAdvice(err, t)
+		return "", j.withScaleAdvice(err, kernel)
 	}
 	if steps := t.Cascade.Centered().Steps; len(steps) > 0 && steps[len(steps)-1].Update == 1 {
 		a.stderr.remark("the last step changes the highpass, which sets bit 13 of the segment: that is valid, but OpenJPH refuses it")
@@ -35,10 +36,10 @@ func isForIntegers(s source, t lifting.Transform) bool {
 	return s.Rounded > 0
 }
 
-// marshalScaled returns the segment of t with its two filters multiplied as a value of --scale says.
-func (j *factorJob) marshalScaled(t lifting.Transform, scale string) (data []byte, err error) {
+// marshalScaled returns the segment of a kernel with its two filters multiplied as a value of --scale says.
+func marshalScaled(kernel lifting.ATK, scale string) (data []byte, err error) {
 	low, high, _ := strings.Cut(scale, ",")
-	factors := t.Cascade.Factors()
+	factors := kernel.Transform.Cascade.Factors()
 	for i, text := range []string{low, high} {
 		by, err := lifting.ParseNumber(text)
 		if err != nil || by.IsZero() {
@@ -46,21 +47,21 @@ func (j *factorJob) marshalScaled(t lifting.Transform, scale string) (data []byt
 		}
 		factors.Gain[i] = factors.Gain[i].Mul(by)
 	}
-	if t.Cascade, err = lifting.NewCascade(factors); err != nil {
+	if kernel.Transform.Cascade, err = lifting.NewCascade(factors); err != nil {
 		return nil, err
 	}
-	return lifting.ATK{Index: atkIndex, Reversible: j.reversible, Transform: t}.MarshalBinary()
+	return kernel.MarshalBinary()
 }
 
-// withScaleAdvice adds to err a value of --scale with which t has a segment, if there is one.
-func (j *factorJob) withScaleAdvice(err error, t lifting.Transform) error {
+// withScaleAdvice adds to err a value of --scale with which a kernel has a segment, if there is one.
+func (j *factorJob) withScaleAdvice(err error, kernel lifting.ATK) error {
 	if j.scale != "" {
 		return err
 	}
-	gain := t.Cascade.Centered().Gain
+	gain := kernel.Transform.Cascade.Centered().Gain
 	scales := []string{"1,-1", "-1,1", "-1,-1", fmt.Sprintf("1,%.10g", 1/gain[0].Mul(gain[1]).Float64())}
 	for _, scale := range scales {
-		if _, errScaled := j.marshalScaled(t, scale); errScaled == nil {
+		if _, errScaled := marshalScaled(kernel, scale); errScaled == nil {
 			return fmt.Errorf("%w; --scale %s multiplies the filters so that a segment holds them", err, scale)
 		}
 	}

@@ -104,9 +104,10 @@ func withNearestRoundings(t lifting.Transform, c lifting.Cascade) lifting.Transf
 // the output is no report, the new steps' figures have no other place, and come too.
 func givenFacts(given, made lifting.Cascade, withMade bool) []fact {
 	figures := func(c lifting.Cascade) string {
-		text := fmt.Sprintf("conditioning %s, %s", conditionText(c), costText(c))
-		if additions := c.Cost().Additions; additions >= 0 {
-			text += fmt.Sprintf(", additions %d", additions)
+		cost := c.Cost()
+		text := fmt.Sprintf("conditioning %s, %s", conditionText(c), costText(cost))
+		if cost.Additions >= 0 {
+			text += fmt.Sprintf(", additions %d", cost.Additions)
 		}
 		return text
 	}

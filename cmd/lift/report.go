@@ -86,8 +86,7 @@ func degreeFacts(c lifting.Cascade) []fact {
 	return []fact{labelled(lifting.LabelDegreeLifting, verdict), labelled(lifting.LabelSignature, signature.String()), labelled(lifting.LabelSchema, schema.String())}
 }
 
-func costText(c lifting.Cascade) string {
-	cost := c.Cost()
+func costText(cost lifting.Cost) string {
 	return fmt.Sprintf("steps %d, multiplications %d, delay elements %d", cost.Steps, cost.Multiplications, cost.DelayElements)
 }
 
@@ -95,7 +94,7 @@ func costFacts(c lifting.Cascade) []fact {
 	cost := c.Cost()
 	facts := []fact{
 		labelled(lifting.LabelConditioning, conditionText(c)),
-		labelled(lifting.LabelCost, costText(c)),
+		labelled(lifting.LabelCost, costText(cost)),
 	}
 	if cost.Additions < 0 {
 		return facts

@@ -132,12 +132,13 @@ func levelOf[T sample](v T) uint16 { return uint16(float64(v) + 0.5) }
 // appendLevels packs samples as image files do, with the high bits first.
 func appendLevels[T sample](packed []byte, data []T, depth int) []byte {
 	for i, v := range data {
-		switch used := i * depth % 8; {
+		used := i * depth % 8 // the bits of the last byte that earlier samples have taken
+		switch {
 		case depth == 16:
 			packed = binary.BigEndian.AppendUint16(packed, levelOf(v))
 		case used == 0:
 			packed = append(packed, byte(levelOf(v))<<(8-depth))
-		default:
+		default: // the depth divides 8, so the sample fits below those
 			packed[len(packed)-1] |= byte(levelOf(v)) << (8 - depth - used)
 		}
 	}

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"github.com/lifting/lifting"
-
 	"bufio"
 	"bytes"
 	"errors"
@@ -11,6 +9,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/lifting/lifting"
 )
 
 // A PGM file has "P2" or "P5", then its width, height and largest value as text, and then
