@@ -28,7 +28,7 @@ func (t Transform) MATLAB() (string, error) {
 			return text
 		}
 		isRounded = true
-		return x.complexText(func(part Number) string { return part.decimalText(digits) })
+		return x.decimalText(digits)
 	}
 	b.WriteString("LS = {\n")
 	for _, s := range form.Steps {

@@ -10,6 +10,7 @@ func TestATableOfMATLAB(t *testing.T) {
 	same(t, "5/3", must(must(LookupTransform("lgt53")).MATLAB()), "LS = {\n  'd', [-1/2, -1/2], 1;\n  'p', [1/4, 1/4], 0;\n  1, 1, []\n};\n")
 	lopsided := must(readTransform("d[n] += fix((s[n-1] + 2*s[n+1])/4)"))
 	same(t, "offsets", must(lopsided.MATLAB()), "LS = {\n  'd', [1/2, 0, 1/4], 1;\n  1, 1, 'I'\n};\n")
+	contains(t, must(must(LookupTransform("jpeg2000-97")).MATLAB()), "  'd', [-1.586134342059923558428315451337401319856, -1.586134342059923558428315451337401319856], 1;\n")
 	fails(t, errOf(Transform{}.MATLAB()), ErrRange, "no steps")
 }
 
