@@ -6,7 +6,10 @@ import (
 	"encoding/binary"
 	"encoding/json"
 	"fmt"
+	"os/exec"
+	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -127,4 +130,36 @@ func TestStoredValuesOpenAndAreWrittenAsReleased(t *testing.T) {
 	checkStored(t, "transforms.json", 17, runTransform)
 	checkStored(t, "banks.json", 5, bankContent)
 	checkStored(t, "factorings.json", 3, factoringContent)
+}
+
+// runReleasedCaller builds a program that c4d2a5f's generated files served, with today's files in their place.
+func runReleasedCaller(t *testing.T, caller string, write func(Transform, SourceOptions) (string, error), build ...string) {
+	dir, main := t.TempDir(), strings.TrimSuffix(caller, ".txt")
+	writeFile(dir, main, string(testFile("released/c4d2a5f/"+caller)))
+	build = append(build, main)
+	for name, options := range map[string]SourceOptions{
+		"jpeg2000-53": {Package: "main", Type: Int32},
+		"jpeg2000-97": {Package: "main", Type: Float32, Name: "Lossy"},
+		"vc2-dd97":    {Package: "main", Name: "Level"},
+	} {
+		file := name + filepath.Ext(main)
+		writeFile(dir, file, must(write(must(LookupTransform(name)), options)))
+		build = append(build, file)
+	}
+	runIn(t, dir, build...)
+	printed := runIn(t, dir, filepath.Join(dir, "main.exe"))
+	same(t, "numbers", strings.Fields(printed), strings.Fields(string(testFile("released/c4d2a5f/caller.txt"))))
+}
+
+func TestAReleasedCallerOfGeneratedGoStillRuns(t *testing.T) {
+	t.Parallel()
+	runReleasedCaller(t, "caller.go.txt", Transform.GoSource, "go", "build", "-o", "main.exe")
+}
+
+func TestAReleasedCallerOfGeneratedCStillRuns(t *testing.T) {
+	t.Parallel()
+	if _, err := exec.LookPath("cc"); err != nil {
+		t.Skip("there is no C compiler")
+	}
+	runReleasedCaller(t, "caller.c", Transform.CSource, "cc", "-o", "main.exe")
 }

@@ -44,6 +44,17 @@ func TestApplyKeepsItsReleasedIntegers(t *testing.T) {
 func TestReleasedBandsRestoreTheirSamples(t *testing.T) {
 	checkReleasedBands(t, "testdata/6ca1efc/")
 	checkReleasedBands(t, "testdata/d210a67/")
+	checkReleasedBands(t, "testdata/c4d2a5f/")
+}
+
+func TestAReleasedTransformKeepsItsWhite(t *testing.T) {
+	const folder = "testdata/c4d2a5f/"
+	restored, saved := filepath.Join(t.TempDir(), "x.pgm"), filepath.Join(t.TempDir(), "saved.json")
+	lift("", "apply --inverse -o", restored, folder+"white.json", folder+"white.txt").expect(t, exitDone, "", "")
+	same(t, contentOf(t, restored), contentOf(t, folder+"restored.pgm"))
+	bands := lift("", "apply lgt53 --int --levels 2 --save", saved, folder+"shallow.pgm").stdout
+	same(t, bands, contentOf(t, folder+"white.txt"))
+	same(t, contentOf(t, saved), contentOf(t, folder+"white.json"))
 }
 
 // Each line of commands.txt is "COMMAND BANK SAMPLES FLAGS… -o BANDS", and apply has "--save FILE" just before -o.
@@ -69,10 +80,10 @@ func checkReleasedBands(t *testing.T, folder string) {
 	}
 }
 
-// Each report stands under the hash of the transform that it holds, and the command that printed it.
+// Each report, or table of MATLAB, stands under the hash of the transform that it holds, and the command that printed it.
 func TestReleasedReportsReadBackWhole(t *testing.T) {
 	saved := filepath.Join(t.TempDir(), "saved.json")
-	for _, release := range []string{"3afce01", "6ca1efc", "d210a67"} {
+	for _, release := range []string{"3afce01", "6ca1efc", "d210a67", "c4d2a5f"} {
 		for _, section := range strings.Split(contentOf(t, "testdata/reports/"+release+".txt"), "=== ")[1:] {
 			heading, report, _ := strings.Cut(section, "\n")
 			hash, command, _ := strings.Cut(heading, " ")
