@@ -6,6 +6,8 @@ import (
 	"unicode/utf8"
 )
 
+// This file is what a call can fail with: the kinds of error, the remedies that they carry, and the limits on input.
+
 // Every error that this package creates matches one of these with [errors.Is].
 // Errors from a context or an [io.Reader] are passed on.
 var (
@@ -31,6 +33,36 @@ var (
 	ErrNotDegreeLifting = errors.New("not left degree-lifting")
 	// ErrNotFound is a search or a catalogue look-up without a result.
 	ErrNotFound = errors.New("not found")
+)
+
+// A Remedy is a way out that an error suggests. The error matches it with [errors.Is], and has its
+// text in its message. So a program can tell its users how to carry that out, whatever the wording.
+type Remedy string
+
+// The remedies. The first two are for a bank that is not PR, and the others for a transform that no [ATK] segment holds.
+const (
+	RemedyTolerance     Remedy = "a larger tolerance"
+	RemedyComplete      Remedy = "complete it with a new highpass"
+	RemedyLinearPhase   Remedy = "use linear-phase steps"
+	RemedyTwoTaps       Remedy = "use steps of two taps"
+	RemedySymmetricEdge Remedy = "use symmetric edges"
+	RemedyNoShift       Remedy = "use no shift"
+	RemedyDoubleLone    Remedy = "do not keep lone samples"
+	RemedyColumnsFirst  Remedy = "take the columns first"
+	RemedyReversible    Remedy = "write a reversible segment"
+	RemedyQuantize      Remedy = "quantize the cascade"
+)
+
+// Error returns the text of r.
+func (r Remedy) Error() string { return string(r) }
+
+// The limits that a caller may want to check for itself. docs/limits.md lists them all.
+const (
+	MaxFileBytes = 64 << 20 // of any text that is read whole
+	MaxSamples   = 1 << 28  // in a file of samples or of bands
+	MaxAxes      = 32       // of an [Array]
+	MaxLevels    = 64       // of a transform
+	MaxBands     = 1 << 12  // of one [DWT]; a level along k axes adds 2^k − 1
 )
 
 // A detailedError is one of the errors above, told in the caller's terms.
@@ -74,3 +106,25 @@ func onLine(line int, err error) error {
 	}
 	return fmt.Errorf("line %d: %w", line, err)
 }
+
+// Other limits on input. Past any of them the error is [ErrLimit].
+const (
+	maxDegree     = 4096    // of a polynomial in text, and of any delay
+	maxSteps      = 4096    // in a schema, signature or cascade
+	maxNesting    = 100     // of parentheses and brackets
+	maxExponent   = 10_000  // after e or ^
+	maxDigits     = 1 << 19 // of one number in text
+	maxNumberBits = 1 << 21 // of any number computed while parsing
+	maxParseWork  = 1 << 31 // in word products, beyond what the text's own digits need
+
+	maxCascadeDegree = 4 * maxDegree // all delays and filter degrees of a cascade together
+
+	maxTapFileBytes   = 4 << 20 // of a file of taps
+	maxFilterBits     = 1 << 23 // of the taps of one filter in a file
+	maxRepairUnknowns = 192     // taps that repair can move independently
+
+	maxRadicals        = 6   // independent square roots in one field
+	maxRadicandBits    = 512 // of a number under a square root
+	maxFieldDegree     = 12  // of a minimal polynomial
+	maxFieldCoeffsBits = 128 // of its integer coefficients
+)

@@ -14,7 +14,7 @@ import (
 
 // layers lists the families of each layer. A family may use its own layer and those before it.
 var layers = [][]string{
-	{"doc", "errors", "helpers", "number", "polynomial", "matrix"},
+	{"doc", "errors", "helpers", "number", "polynomial", "matrix", "notation"},
 	{"sgda", "complement", "cascade", "schema", "cca", "eea", "signature", "condition"},
 	{"search"},
 	{"bank", "repair", "catalog"},

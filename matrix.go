@@ -1,15 +1,18 @@
 package lifting
 
 import (
+	"fmt"
+	"iter"
 	"math"
 	"slices"
 )
 
+// This file is the polyphase matrix of a bank: its arithmetic, the test for perfect reconstruction,
+// and the delays that come out of its rows and columns before it is factored.
+
 // A Matrix is a 2×2 matrix of causal filters: the polyphase-with-delay matrix
 // of a two-channel bank. The zero value is the zero matrix.
 type Matrix struct{ e [2][2]Poly }
-
-var identity = Matrix{[2][2]Poly{{polyOne, {}}, {{}, polyOne}}}
 
 // NewMatrix returns the matrix with rows (h00, h01) and (h10, h11).
 // It fails if their fields cannot be combined.
@@ -42,33 +45,14 @@ func (h Matrix) Filters() (h0, h1 Poly) {
 	return interleave(h.e[0][0], h.e[0][1]), interleave(h.e[1][0], h.e[1][1])
 }
 
-// interleave returns even(z²) + z^-1·odd(z²).
-func interleave(even, odd Poly) Poly {
-	spread := func(p Poly) Poly {
-		return p.gather(2*p.Degree()+2, func(k int) int {
-			if k%2 == 1 {
-				return -1
-			}
-			return k / 2
-		})
-	}
-	return spread(even).Add(spread(odd).shift(1))
-}
-
 // Err returns nil, or why the entries of h cannot be combined.
 func (h Matrix) Err() error {
 	_, err := commonField(h.entries()...)
 	return err
 }
 
-func (h Matrix) entries() []Poly { return []Poly{h.e[0][0], h.e[0][1], h.e[1][0], h.e[1][1]} }
-
 // At returns the entry in row i and column j. It panics unless both are 0 or 1.
 func (h Matrix) At(i, j int) Poly { return h.e[i][j] }
-
-func makeMatrix(entry func(i, j int) Poly) Matrix {
-	return Matrix{[2][2]Poly{{entry(0, 0), entry(0, 1)}, {entry(1, 0), entry(1, 1)}}}
-}
 
 // Equal reports whether h = g.
 func (h Matrix) Equal(g Matrix) bool {
@@ -107,19 +91,6 @@ func (h Matrix) CheckPR() error {
 	return err
 }
 
-// prDet returns the determinant of a PR matrix.
-func (h Matrix) prDet() (Poly, error) {
-	if err := h.Err(); err != nil {
-		return Poly{}, err
-	}
-	det := h.Det()
-	if !det.isMonomial() {
-		return Poly{}, errorf(ErrNotPR, "the bank is not perfect reconstruction: its determinant is %s, not a single nonzero term",
-			abridge(det.String()))
-	}
-	return det, nil
-}
-
 // Inverse returns the causal g with g·h = z^-delay·I and the least delay.
 func (h Matrix) Inverse() (g Matrix, delay int, err error) {
 	det, err := h.prDet()
@@ -149,6 +120,75 @@ func (h Matrix) Synthesis() (g0, g1 Poly, delay int, err error) {
 	return interleave(g.e[1][0], g.e[0][0]), interleave(g.e[1][1], g.e[0][1]), 2*d + 1, nil
 }
 
+// Distance returns the largest difference between a tap of h and the same tap
+// of g, rounded. It is NaN if their fields cannot be combined.
+func (h Matrix) Distance(g Matrix) float64 { return math.Exp2(h.Sub(g).log2Largest()) }
+
+// A Coprimification is a way to take delays out of a PR matrix,
+//
+//	H = diag(z^-Row[0], z^-Row[1])·Q·diag(z^-Column[0], z^-Column[1]),
+//
+// that leaves Q causal with coprime rows and columns. The zero value takes none out.
+type Coprimification struct{ Row, Column [2]int }
+
+// String returns "ρ0,ρ1,c0,c1", as in the prefix of a schema.
+func (c Coprimification) String() string {
+	return fmt.Sprintf("%d,%d,%d,%d", c.Row[0], c.Row[1], c.Column[0], c.Column[1])
+}
+
+// Coprimifications yields every coprimification of the PR matrix h. The first
+// takes all that it can from the rows. It yields none if a row or column is zero.
+func (h Matrix) Coprimifications() iter.Seq[Coprimification] {
+	return func(yield func(Coprimification) bool) {
+		d := h.delays()
+		if max(h.rowDelay(0), h.rowDelay(1), h.Transpose().rowDelay(0), h.Transpose().rowDelay(1)) == unboundedDelay {
+			return
+		}
+		for r0 := h.rowDelay(0); r0 >= 0; r0-- {
+			for r1 := min(d[1][0], d[1][1]); r1 >= 0; r1-- {
+				c := Coprimification{[2]int{r0, r1}, [2]int{min(d[0][0]-r0, d[1][0]-r1), min(d[0][1]-r0, d[1][1]-r1)}}
+				if c.fits(d) && !yield(c) {
+					return
+				}
+			}
+		}
+	}
+}
+
+var identity = Matrix{[2][2]Poly{{polyOne, {}}, {{}, polyOne}}}
+
+// interleave returns even(z²) + z^-1·odd(z²).
+func interleave(even, odd Poly) Poly {
+	spread := func(p Poly) Poly {
+		return p.gather(2*p.Degree()+2, func(k int) int {
+			if k%2 == 1 {
+				return -1
+			}
+			return k / 2
+		})
+	}
+	return spread(even).Add(spread(odd).shift(1))
+}
+
+func (h Matrix) entries() []Poly { return []Poly{h.e[0][0], h.e[0][1], h.e[1][0], h.e[1][1]} }
+
+func makeMatrix(entry func(i, j int) Poly) Matrix {
+	return Matrix{[2][2]Poly{{entry(0, 0), entry(0, 1)}, {entry(1, 0), entry(1, 1)}}}
+}
+
+// prDet returns the determinant of a PR matrix.
+func (h Matrix) prDet() (Poly, error) {
+	if err := h.Err(); err != nil {
+		return Poly{}, err
+	}
+	det := h.Det()
+	if !det.isMonomial() {
+		return Poly{}, errorf(ErrNotPR, "the bank is not perfect reconstruction: its determinant is %s, not a single nonzero term",
+			abridge(det.String()))
+	}
+	return det, nil
+}
+
 func (h Matrix) rowDelay(i int) int { return min(h.e[i][0].delay(), h.e[i][1].delay()) }
 
 // degrees returns the degree of each entry.
@@ -170,10 +210,6 @@ func (h Matrix) zeros() int {
 	return n
 }
 
-// Distance returns the largest difference between a tap of h and the same tap
-// of g, rounded. It is NaN if their fields cannot be combined.
-func (h Matrix) Distance(g Matrix) float64 { return math.Exp2(h.Sub(g).log2Largest()) }
-
 // log2Largest returns log2 of the size of the largest tap.
 func (h Matrix) log2Largest() float64 {
 	if h.Err() != nil {
@@ -193,4 +229,49 @@ func mayBePR(h Matrix) bool {
 	}
 	plus, minus := detAt(false), detAt(true)
 	return !plus.IsZero() && (plus.Equal(minus) || plus.Equal(minus.Neg()))
+}
+
+func (c Coprimification) transpose() Coprimification { return Coprimification{c.Column, c.Row} }
+
+func (c Coprimification) check() error {
+	for _, k := range []int{c.Row[0], c.Row[1], c.Column[0], c.Column[1]} {
+		if err := checkDelay("row or column delay", k); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// delays returns the delay of each entry.
+func (h Matrix) delays() (d [2][2]int) {
+	for i := range 2 {
+		d[i] = [2]int{h.e[i][0].delay(), h.e[i][1].delay()}
+	}
+	return d
+}
+
+// fits reports whether c coprimifies a PR matrix whose entries have the given
+// delays. A common factor of a row or column divides the determinant, so only
+// a delay can be one.
+func (c Coprimification) fits(delays [2][2]int) bool {
+	left := func(i, j int) int { return delays[i][j] - c.Row[i] - c.Column[j] }
+	for k := range 2 {
+		if min(c.Row[k], c.Column[k]) < 0 || min(left(k, 0), left(k, 1)) != 0 || min(left(0, k), left(1, k)) != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// firstCoprimification returns the one that takes all it can from the rows.
+func (h Matrix) firstCoprimification() Coprimification {
+	for c := range h.Coprimifications() {
+		return c
+	}
+	return Coprimification{}
+}
+
+// without returns h with the delays of c taken out.
+func (h Matrix) without(c Coprimification) Matrix {
+	return makeMatrix(func(i, j int) Poly { return h.e[i][j].shift(-c.Row[i] - c.Column[j]) })
 }

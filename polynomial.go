@@ -7,16 +7,8 @@ import (
 	"slices"
 )
 
-// The polynomial family is exact arithmetic on filters. A Poly is a sum of parts,
-// each a rational polynomial times one element of a basis of its field. So all the
-// heavy work is done on integers. The parts of the family are:
-//
-//	polynomial_rational.go  one scale times integer coefficients
-//	polynomial_wordsum.go   sums of short integers, without big.Int's overhead
-//	polynomial_filter.go    mirroring, modulation and frequency responses
-//	polynomial_text.go      the notation of numbers, polynomials and matrices
-//	polynomial_parse.go     reading it, with polynomial_scanner.go
-//	polynomial_marshal.go   the same notation for fmt and encoding/json
+// The polynomial family is exact arithmetic on filters. A Poly is a sum of parts, each a rational polynomial
+// times one element of a basis of its field. So all the heavy work is done on integers, in polynomial_rational.go.
 
 // A Poly is a causal filter: a polynomial in w = z^-1 with exact coefficients.
 // The zero value is the zero polynomial.
@@ -27,6 +19,140 @@ import (
 type Poly struct {
 	rational ratPoly
 	ext      *extension // nil for a valid rational polynomial
+}
+
+// NewPoly returns the polynomial with the given rational coefficients,
+// lowest power of z^-1 first. It copies them, and reads nil as zero.
+func NewPoly(coeffs ...*big.Rat) Poly { return Poly{rational: newRatPoly(coeffs)} }
+
+// PolyOf returns the polynomial with the given coefficients, lowest power of z^-1 first.
+func PolyOf(coeffs ...Number) Poly {
+	// Summing by halves keeps the work near linear.
+	switch len(coeffs) {
+	case 0:
+		return Poly{}
+	case 1:
+		return coeffs[0].p
+	}
+	half := len(coeffs) / 2
+	return PolyOf(coeffs[:half]...).Add(PolyOf(coeffs[half:]...).shift(half))
+}
+
+// Err returns nil, or why p is invalid.
+func (p Poly) Err() error {
+	if p.ext == nil {
+		return nil
+	}
+	return p.ext.err
+}
+
+// IsZero reports whether p = 0.
+func (p Poly) IsZero() bool { return p.ext == nil && p.rational.isZero() }
+
+// Degree returns the highest power of z^-1 in p, or −1 if there is none.
+func (p Poly) Degree() int {
+	d := p.rational.degree()
+	for _, t := range p.irrationalParts() {
+		d = max(d, t.poly.degree())
+	}
+	return d
+}
+
+// Coeff returns the coefficient of z^-k, which is zero outside 0 ≤ k ≤ p.Degree().
+func (p Poly) Coeff(k int) Number {
+	return Number{p.mapParts(func(q ratPoly) ratPoly { return q.coeff(k) })}
+}
+
+// Coeffs returns the coefficients up to the degree, lowest power of z^-1 first.
+func (p Poly) Coeffs() []Number {
+	coeffs := make([]Number, p.Degree()+1)
+	for k := range coeffs {
+		coeffs[k] = p.Coeff(k)
+	}
+	return coeffs
+}
+
+// Equal reports whether p = q. An invalid Poly equals nothing.
+func (p Poly) Equal(q Poly) bool {
+	return p.Err() == nil && q.Err() == nil && p.field().equal(q.field()) &&
+		p.rational.equal(q.rational) &&
+		slices.EqualFunc(p.irrationalParts(), q.irrationalParts(), func(a, b part) bool {
+			return a.index.Cmp(b.index) == 0 && a.poly.equal(b.poly)
+		})
+}
+
+// Neg returns −p.
+func (p Poly) Neg() Poly { return p.mapParts(ratPoly.neg) }
+
+// Add returns p + q.
+func (p Poly) Add(q Poly) Poly {
+	f, err := commonField(p, q)
+	if err != nil {
+		return invalidPoly(err)
+	}
+	sum := partSum{p.rational, slices.Clone(p.irrationalParts())}
+	for t := range q.parts() {
+		sum.add(t)
+	}
+	return sum.poly(f)
+}
+
+// Sub returns p − q.
+func (p Poly) Sub(q Poly) Poly { return p.Add(q.Neg()) }
+
+// Mul returns p·q.
+func (p Poly) Mul(q Poly) Poly {
+	if p.ext == nil && q.ext == nil {
+		return Poly{rational: p.rational.mul(q.rational)}
+	}
+	f, err := commonField(p, q)
+	if err != nil {
+		return invalidPoly(err)
+	}
+	var sum partSum
+	for a := range p.parts() {
+		for b := range q.parts() {
+			f.addProduct(&sum, a, b)
+		}
+	}
+	return sum.poly(f)
+}
+
+// Scale returns c·p.
+func (p Poly) Scale(c Number) Poly { return p.Mul(c.p) }
+
+// Delay returns z^-k·p. The result is invalid unless 0 ≤ k ≤ 4096.
+func (p Poly) Delay(k int) Poly {
+	if err := checkDelay("delay", k); err != nil {
+		return invalidPoly(err)
+	}
+	return p.shift(k)
+}
+
+// QuoRem is classical division: p = f·q + r with deg r < deg f.
+func (p Poly) QuoRem(f Poly) (q, r Poly, err error) {
+	if err := checkDivision(p, f); err != nil {
+		return Poly{}, Poly{}, err
+	}
+	q, r = p.quoRem(f)
+	return q, r, nil
+}
+
+// GCD returns the greatest common divisor of p and q, with leading
+// coefficient 1. It is zero only if both are.
+func (p Poly) GCD(q Poly) Poly {
+	if _, err := commonField(p, q); err != nil {
+		return invalidPoly(err)
+	}
+	for !q.IsZero() {
+		_, r := p.quoRem(q)
+		p = q
+		_, q = r.split()
+	}
+	if p.IsZero() {
+		return p
+	}
+	return p.Scale(p.leading().inverse())
 }
 
 // An extension is the irrational part of a Poly: Σ basis element × rational polynomial.
@@ -46,32 +172,7 @@ type part struct {
 
 var polyOne = Poly{rational: ratPolyOne}
 
-// NewPoly returns the polynomial with the given rational coefficients,
-// lowest power of z^-1 first. It copies them, and reads nil as zero.
-func NewPoly(coeffs ...*big.Rat) Poly { return Poly{rational: newRatPoly(coeffs)} }
-
-// PolyOf returns the polynomial with the given coefficients, lowest power of z^-1 first.
-func PolyOf(coeffs ...Number) Poly {
-	// Summing by halves keeps the work near linear.
-	switch len(coeffs) {
-	case 0:
-		return Poly{}
-	case 1:
-		return coeffs[0].p
-	}
-	half := len(coeffs) / 2
-	return PolyOf(coeffs[:half]...).Add(PolyOf(coeffs[half:]...).shift(half))
-}
-
 func invalidPoly(err error) Poly { return Poly{ext: &extension{err: err}} }
-
-// Err returns nil, or why p is invalid.
-func (p Poly) Err() error {
-	if p.ext == nil {
-		return nil
-	}
-	return p.ext.err
-}
 
 func (p Poly) field() *field {
 	if p.ext == nil {
@@ -143,18 +244,6 @@ func (p Poly) mapParts(f func(ratPoly) ratPoly) Poly {
 	return sum.poly(p.ext.field)
 }
 
-// IsZero reports whether p = 0.
-func (p Poly) IsZero() bool { return p.ext == nil && p.rational.isZero() }
-
-// Degree returns the highest power of z^-1 in p, or −1 if there is none.
-func (p Poly) Degree() int {
-	d := p.rational.degree()
-	for _, t := range p.irrationalParts() {
-		d = max(d, t.poly.degree())
-	}
-	return d
-}
-
 // has reports whether coefficient k is nonzero.
 func (p Poly) has(k int) bool {
 	return p.rational.has(k) || slices.ContainsFunc(p.irrationalParts(), func(t part) bool { return t.poly.has(k) })
@@ -176,67 +265,7 @@ func (p Poly) delay() int {
 // isMonomial reports whether p has exactly one nonzero term.
 func (p Poly) isMonomial() bool { return p.delay() == p.Degree() }
 
-// Coeff returns the coefficient of z^-k, which is zero outside 0 ≤ k ≤ p.Degree().
-func (p Poly) Coeff(k int) Number {
-	return Number{p.mapParts(func(q ratPoly) ratPoly { return q.coeff(k) })}
-}
-
-// Coeffs returns the coefficients up to the degree, lowest power of z^-1 first.
-func (p Poly) Coeffs() []Number {
-	coeffs := make([]Number, p.Degree()+1)
-	for k := range coeffs {
-		coeffs[k] = p.Coeff(k)
-	}
-	return coeffs
-}
-
 func (p Poly) leading() Number { return p.Coeff(p.Degree()) }
-
-// Equal reports whether p = q. An invalid Poly equals nothing.
-func (p Poly) Equal(q Poly) bool {
-	return p.Err() == nil && q.Err() == nil && p.field().equal(q.field()) &&
-		p.rational.equal(q.rational) &&
-		slices.EqualFunc(p.irrationalParts(), q.irrationalParts(), func(a, b part) bool {
-			return a.index.Cmp(b.index) == 0 && a.poly.equal(b.poly)
-		})
-}
-
-// Neg returns −p.
-func (p Poly) Neg() Poly { return p.mapParts(ratPoly.neg) }
-
-// Add returns p + q.
-func (p Poly) Add(q Poly) Poly {
-	f, err := commonField(p, q)
-	if err != nil {
-		return invalidPoly(err)
-	}
-	sum := partSum{p.rational, slices.Clone(p.irrationalParts())}
-	for t := range q.parts() {
-		sum.add(t)
-	}
-	return sum.poly(f)
-}
-
-// Sub returns p − q.
-func (p Poly) Sub(q Poly) Poly { return p.Add(q.Neg()) }
-
-// Mul returns p·q.
-func (p Poly) Mul(q Poly) Poly {
-	if p.ext == nil && q.ext == nil {
-		return Poly{rational: p.rational.mul(q.rational)}
-	}
-	f, err := commonField(p, q)
-	if err != nil {
-		return invalidPoly(err)
-	}
-	var sum partSum
-	for a := range p.parts() {
-		for b := range q.parts() {
-			f.addProduct(&sum, a, b)
-		}
-	}
-	return sum.poly(f)
-}
 
 // subMul returns p − s·f.
 func (p Poly) subMul(s, f Poly) Poly {
@@ -244,17 +273,6 @@ func (p Poly) subMul(s, f Poly) Poly {
 		return Poly{rational: p.rational.subMul(s.rational, f.rational)}
 	}
 	return p.Sub(s.Mul(f))
-}
-
-// Scale returns c·p.
-func (p Poly) Scale(c Number) Poly { return p.Mul(c.p) }
-
-// Delay returns z^-k·p. The result is invalid unless 0 ≤ k ≤ 4096.
-func (p Poly) Delay(k int) Poly {
-	if err := checkDelay("delay", k); err != nil {
-		return invalidPoly(err)
-	}
-	return p.shift(k)
 }
 
 func checkDelay(name string, k int) error {
@@ -280,15 +298,6 @@ func (p Poly) gather(n int, from func(k int) int) Poly {
 	return p.mapParts(func(q ratPoly) ratPoly { return q.gather(n, from) })
 }
 
-// QuoRem is classical division: p = f·q + r with deg r < deg f.
-func (p Poly) QuoRem(f Poly) (q, r Poly, err error) {
-	if err := checkDivision(p, f); err != nil {
-		return Poly{}, Poly{}, err
-	}
-	q, r = p.quoRem(f)
-	return q, r, nil
-}
-
 // quoRem is classical division by a valid f ≠ 0.
 func (p Poly) quoRem(f Poly) (q, r Poly) {
 	if p.ext == nil && f.ext == nil {
@@ -311,23 +320,6 @@ func checkDivision(e, f Poly) error {
 		return errorf(ErrZeroDivisor, "cannot divide %s by zero", abridge(e.String()))
 	}
 	return nil
-}
-
-// GCD returns the greatest common divisor of p and q, with leading
-// coefficient 1. It is zero only if both are.
-func (p Poly) GCD(q Poly) Poly {
-	if _, err := commonField(p, q); err != nil {
-		return invalidPoly(err)
-	}
-	for !q.IsZero() {
-		_, r := p.quoRem(q)
-		p = q
-		_, q = r.split()
-	}
-	if p.IsZero() {
-		return p
-	}
-	return p.Scale(p.leading().inverse())
 }
 
 // split returns p = gain·shape, where shape has small coefficients that do not
@@ -372,4 +364,50 @@ func (p Poly) mapCoeffs(f func(Number) Number) Poly {
 		coeffs[k] = f(c)
 	}
 	return PolyOf(coeffs...)
+}
+
+// As a filter, a polynomial is a row of taps with a frequency response.
+
+// modulated returns the filter with tap k times (−1)^(k+1). That turns a synthesis
+// lowpass into the analysis highpass, with the sign of PyWavelets and JPEG 2000.
+func modulated(p Poly) Poly {
+	phases := Polyphase(p, Poly{}).e[0]
+	return interleave(phases[0].Neg(), phases[1])
+}
+
+// mirrored returns the first n taps of p in reverse.
+func mirrored(p Poly, n int) Poly { return p.gather(n, func(k int) int { return n - 1 - k }) }
+
+// frame returns the n for which mirroring p leaves its nonzero taps where they are.
+func frame(p Poly) int { return p.delay() + p.Degree() + 1 }
+
+// floats returns the real parts of the taps, on a scale that brings the largest near 1.
+func floats(p Poly) []float64 {
+	scaled, _ := toUnitScale(p.approx(64))
+	taps := make([]float64, len(scaled[0]))
+	for k, c := range scaled[0] {
+		taps[k] = real(c)
+	}
+	return taps
+}
+
+// isLowpass reports whether p passes at least ratio times as much at zero
+// frequency as at the Nyquist frequency.
+func isLowpass(p Poly, ratio float64) bool {
+	var sums [2]float64
+	for k, x := range floats(p) {
+		sums[k%2] += x
+	}
+	return math.Abs(sums[0]+sums[1]) > ratio*math.Abs(sums[0]-sums[1])
+}
+
+// atUnit returns the response of p at zero frequency, or at the Nyquist frequency.
+func (p Poly) atUnit(nyquist bool) Number {
+	return Number{p.mapParts(func(q ratPoly) ratPoly { return q.atUnit(nyquist) })}
+}
+
+// symmetryOf returns 1 if the nonzero p is its own mirror image, −1 if it is minus that, and otherwise 0.
+func symmetryOf(p Poly) int {
+	image := mirrored(p, frame(p))
+	return bitOf(p.Equal(image)) - bitOf(p.Equal(image.Neg()))
 }
