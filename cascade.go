@@ -3,17 +3,15 @@ package lifting
 import (
 	"fmt"
 	"iter"
+	"math"
+	"math/big"
+	"math/bits"
 	"slices"
 )
 
-// The cascade family is a factorization as a value, however it was found:
-//
-//	cascade_builder.go   bringing any product of factors to standard form
-//	cascade_centered.go  the noncausal form that codecs run
-//	cascade_rounding.go  how a step rounds on integers
-//	cascade_cost.go      the work that it takes to run
-//	cascade_text.go      the one-line notation
-//	cascade_json.go      the stored form
+// The cascade family is a factorization as a value, however it was found. This file has its standard form,
+// its cost, and the builder that brings any product of factors to that form. cascade_centered.go
+// has the form that codecs run, and cascade_encoding.go the forms that are printed and stored.
 
 // A Step is a lifting matrix U with the delay matrix Λ to its right.
 // It delays channel Update by Delay, then adds Filter times the other channel.
@@ -29,22 +27,6 @@ func (s Step) Matrix() Matrix {
 		return makeMatrix(func(int, int) Poly { return invalidPoly(err) })
 	}
 	return s.times(identity)
-}
-
-func (s Step) check() error {
-	if s.Update != 0 && s.Update != 1 {
-		return errorf(ErrNotStandard, "the update characteristic is %d, not 0 or 1", s.Update)
-	}
-	return checkDelay("delay", s.Delay)
-}
-
-// times returns U·Λ·p.
-func (s Step) times(p Matrix) Matrix {
-	minus := s.Filter.Neg()
-	for j := range 2 {
-		p.e[s.Update][j] = p.e[s.Update][j].shift(s.Delay).subMul(minus, p.e[1-s.Update][j])
-	}
-	return p
 }
 
 // A Cascade is a PR matrix factored into causal lifting steps,
@@ -109,15 +91,6 @@ func NewCascade(f Factors) (Cascade, error) {
 	return Cascade{f: f}, nil
 }
 
-// polys returns every gain and filter.
-func (f Factors) polys() []Poly {
-	polys := []Poly{f.Gain[0].p, f.Gain[1].p}
-	for _, s := range f.Steps {
-		polys = append(polys, s.Filter)
-	}
-	return polys
-}
-
 // Validate returns nil if c is in standard causal lifting form: what lies between
 // its row and column delays has coprime rows and columns. Every factorization
 // that this package finds is. A cascade that is not can still be run and printed.
@@ -150,13 +123,6 @@ func (c Cascade) Factors() Factors {
 // For the divisions that find them, see the function [Steps].
 func (c Cascade) Steps() []Step { return slices.Clone(c.f.Steps) }
 
-func (c Cascade) gains() [2]Number {
-	if c.f.Gain[0].IsZero() {
-		return [2]Number{numberOne, numberOne}
-	}
-	return c.f.Gain
-}
-
 // Equal reports whether c and d have the same factors.
 func (c Cascade) Equal(d Cascade) bool {
 	g, h := c.gains(), d.gains()
@@ -164,14 +130,6 @@ func (c Cascade) Equal(d Cascade) bool {
 		slices.EqualFunc(c.f.Steps, d.f.Steps, func(s, t Step) bool {
 			return s.Update == t.Update && s.Delay == t.Delay && s.Filter.Equal(t.Filter)
 		})
-}
-
-// first returns P_0.
-func (c Cascade) first() Matrix {
-	if c.f.Swap {
-		return Matrix{[2][2]Poly{identity.e[1], identity.e[0]}}
-	}
-	return identity
 }
 
 // PartialProducts yields n and the right partial product
@@ -191,12 +149,6 @@ func (c Cascade) Matrix() Matrix {
 	for _, last = range c.PartialProducts() {
 	}
 	return c.complete(last)
-}
-
-// complete returns P_N with the gains and the row and column delays of c.
-func (c Cascade) complete(p Matrix) Matrix {
-	gain, d := c.gains(), c.f.Delays
-	return makeMatrix(func(i, j int) Poly { return p.e[i][j].Scale(gain[i]).shift(d.Row[i] + d.Column[j]) })
 }
 
 // Inverse returns a causal cascade g with g·c = z^-delay·I.
@@ -267,6 +219,97 @@ func (d Downlifting) Cascade() (Cascade, error) {
 	return c, nil
 }
 
+// A Cost is what it takes to run a cascade.
+type Cost struct {
+	Steps int
+
+	// Multiplications is per pair of input samples, gains included. A factor of
+	// ±2^k, for |k| ≤ 1024, is free, and two taps that mirror each other
+	// in a filter, up to sign, count once.
+	Multiplications int
+
+	// DelayElements is the sum of all delays and of the filters' degrees.
+	DelayElements int
+
+	// Additions is per pair of input samples, for hardware that only shifts, adds and
+	// subtracts, with each factor in its shortest signed digits. It is −1 unless every tap is
+	// an integer over a power of two. A gain that is not such needs a multiplier besides.
+	Additions int
+}
+
+// Cost returns what it takes to run c.
+func (c Cascade) Cost() Cost {
+	d, gain := c.f.Delays, c.gains()
+	cost := Cost{Steps: len(c.f.Steps), DelayElements: d.Row[0] + d.Row[1] + d.Column[0] + d.Column[1]}
+	factors := gain[:]
+	for _, s := range c.f.Steps {
+		taps := s.Filter.Coeffs()
+		cost.DelayElements += s.Delay + s.Filter.Degree()
+		cost.Additions += len(where(taps, func(x Number) bool { return !x.IsZero() })) // each tap's sample joins a sum
+		factors = append(factors, multipliers(taps, Number.IsZero, func(x, y Number) bool {
+			return x.Equal(y) || x.Equal(y.Neg())
+		})...)
+	}
+	for _, x := range factors {
+		if !x.isShift() || math.Abs(x.log2()) > maxShift {
+			cost.Multiplications++
+		}
+		if x.isDyadic() {
+			cost.Additions += signedDigits(x.p.rational.scale.num) - 1
+		}
+	}
+	if slices.ContainsFunc(factors[len(gain):], func(x Number) bool { return !x.isDyadic() }) {
+		cost.Additions = -1
+	}
+	return cost
+}
+
+func (s Step) check() error {
+	if s.Update != 0 && s.Update != 1 {
+		return errorf(ErrNotStandard, "the update characteristic is %d, not 0 or 1", s.Update)
+	}
+	return checkDelay("delay", s.Delay)
+}
+
+// times returns U·Λ·p.
+func (s Step) times(p Matrix) Matrix {
+	minus := s.Filter.Neg()
+	for j := range 2 {
+		p.e[s.Update][j] = p.e[s.Update][j].shift(s.Delay).subMul(minus, p.e[1-s.Update][j])
+	}
+	return p
+}
+
+// polys returns every gain and filter.
+func (f Factors) polys() []Poly {
+	polys := []Poly{f.Gain[0].p, f.Gain[1].p}
+	for _, s := range f.Steps {
+		polys = append(polys, s.Filter)
+	}
+	return polys
+}
+
+func (c Cascade) gains() [2]Number {
+	if c.f.Gain[0].IsZero() {
+		return [2]Number{numberOne, numberOne}
+	}
+	return c.f.Gain
+}
+
+// first returns P_0.
+func (c Cascade) first() Matrix {
+	if c.f.Swap {
+		return Matrix{[2][2]Poly{identity.e[1], identity.e[0]}}
+	}
+	return identity
+}
+
+// complete returns P_N with the gains and the row and column delays of c.
+func (c Cascade) complete(p Matrix) Matrix {
+	gain, d := c.gains(), c.f.Delays
+	return makeMatrix(func(i, j int) Poly { return p.e[i][j].Scale(gain[i]).shift(d.Row[i] + d.Column[j]) })
+}
+
 // conjugate returns D·U·D⁻¹ for each step U, where D = diag(ratio, 1).
 func conjugate(steps []Step, ratio Number) []Step {
 	factor := [2]Number{ratio, ratio.inverse()}
@@ -282,4 +325,132 @@ func (c Cascade) checkReal() error {
 		return errorf(ErrField, "the cascade has complex coefficients, and this needs real ones")
 	}
 	return nil
+}
+
+// maxShift is the largest k for which a factor of 2^±k is free.
+const maxShift = 1024
+
+// signedDigits returns the fewest powers of two, each added or subtracted, that make n.
+// In that form the digits stand where the bits of 3n and n differ.
+func signedDigits(n *big.Int) (count int) {
+	size := new(big.Int).Abs(n)
+	triple := new(big.Int).Mul(size, big.NewInt(3))
+	for _, word := range triple.Xor(triple, size).Bits() {
+		count += bits.OnesCount(uint(word))
+	}
+	return count
+}
+
+// multipliers returns the nonzero taps of a filter, with one of each mirrored pair.
+func multipliers[T any](filter []T, isZero func(T) bool, equalUpToSign func(x, y T) bool) []T {
+	var taps []T
+	filter = support(filter, isZero)
+	for k, x := range filter {
+		if mirror := len(filter) - 1 - k; !isZero(x) && (mirror >= k || !equalUpToSign(x, filter[mirror])) {
+			taps = append(taps, x)
+		}
+	}
+	return taps
+}
+
+// A builder brings any product of gains, delays, swaps and lifting steps to
+// irreducible standard form. It takes the factors in order of application,
+// which is right to left, and holds their product as
+//
+//	diag(gain)·diag(w^pending)·steps·P_0·diag(w^column).
+//
+// It rests on these identities and their mirror images under J:
+//
+//	υ(S)·diag(κ0, κ1) = diag(κ0, κ1)·υ(S·κ1/κ0)
+//	υ(S)·diag(1, w^m) = diag(1, w^m)·υ(w^m·S)
+//	υ(S)·diag(w^m, 1)·υ(T) = υ(S + w^m·T)·diag(w^m, 1)
+type builder struct {
+	gain    [2]Number
+	ratio   Number // gain[0]/gain[1], kept up by small factors because the quotient is costly
+	pending [2]int
+	steps   []Step
+	swap    bool
+	column  [2]int
+
+	firstWasDelayed bool // the first step merged with a later one, and that one's delay moved into a column
+}
+
+func newBuilder() *builder {
+	return &builder{gain: [2]Number{numberOne, numberOne}, ratio: numberOne}
+}
+
+// inChannel returns a delay of m in the given channel and none in the other.
+func inChannel(channel, m int) (d [2]int) {
+	d[channel] = m
+	return d
+}
+
+func (b *builder) scale(channel int, gain Number) {
+	b.gain[channel] = b.gain[channel].Mul(gain)
+	if channel == 1 {
+		gain = gain.inverse()
+	}
+	b.ratio = b.ratio.Mul(gain)
+}
+
+func (b *builder) delay(d [2]int) {
+	b.pending[0] += d[0]
+	b.pending[1] += d[1]
+}
+
+func (b *builder) swapIf(swap bool) {
+	if !swap {
+		return
+	}
+	b.gain[0], b.gain[1] = b.gain[1], b.gain[0]
+	b.pending[0], b.pending[1] = b.pending[1], b.pending[0]
+	b.ratio, b.swap = b.ratio.inverse(), !b.swap
+	for n := range b.steps {
+		b.steps[n].Update ^= 1
+	}
+}
+
+func (b *builder) lift(update int, filter Poly) {
+	if filter.IsZero() {
+		return
+	}
+	if len(b.steps) == 0 {
+		for i, m := range b.pending {
+			b.column[b.phase(i)] += m
+		}
+		b.pending = [2]int{}
+	}
+	ratio := b.ratio
+	if update == 0 {
+		ratio = ratio.inverse()
+	}
+	s := Step{update, filter.Scale(ratio).shift(b.pending[1-update]), b.pending[update]}
+	b.pending[update] = 0
+	if last := len(b.steps) - 1; last >= 0 && b.steps[last].Update == update {
+		s = Step{update, s.Filter.Add(b.steps[last].Filter.shift(s.Delay)), s.Delay + b.steps[last].Delay}
+		b.steps = b.steps[:last]
+		if s.Filter.IsZero() {
+			b.pending[update] = s.Delay
+			return
+		}
+	}
+	if len(b.steps) == 0 && s.Delay > 0 {
+		b.column[b.phase(update)] += s.Delay
+		s.Delay, b.firstWasDelayed = 0, true
+	}
+	b.steps = append(b.steps, s)
+}
+
+// phase returns the column that feeds a channel.
+func (b *builder) phase(channel int) int { return channel ^ bitOf(b.swap) }
+
+func (b *builder) cascade() Cascade { return b.cascadeWithin(Coprimification{}) }
+
+// cascadeWithin returns the product so far, between further row and column delays.
+func (b *builder) cascadeWithin(d Coprimification) Cascade {
+	for i := range 2 {
+		d.Row[i] += b.pending[i]
+		d.Column[i] += b.column[i]
+	}
+	return Cascade{f: Factors{b.gain, d, b.steps, b.swap}}
 }

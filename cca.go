@@ -1,7 +1,9 @@
 package lifting
 
 import (
+	"encoding/json"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 )
@@ -17,13 +19,10 @@ import (
 //	Q_n = V·Δ·Q_{n+1},  V the lifting step by S,  Δ the delay w^m.
 //
 // Once Q_n has a zero, one more step leaves only gains and perhaps a swap. A right
-// step does the same to columns. The other parts of the family choose the steps:
+// step does the same to columns.
 //
-//	cca_schema.go      as a schema says
-//	cca_along.go       always in one line, with M = 0
-//	cca_inplace.go     the same, faster, for rational banks
-//	cca_operations.go  counting the work, as Table 1 does
-//	cca_json.go        storing unfinished work
+// The choices come from a schema (Factor and Steps), from the caller (Start), or from a rule that
+// always divides in one line (FactorAlong). For rational banks, cca_inplace.go follows that rule faster.
 
 // Factor runs the Causal Complementation Algorithm on the PR matrix h with the
 // choices in s, and returns the factorization in standard form.
@@ -34,6 +33,28 @@ func Factor(h Matrix, s Schema) (Cascade, error) {
 		return Cascade{}, err
 	}
 	return f.Finish()
+}
+
+// Steps yields each downlift that [Factor] makes, with the last step, which s
+// does not list. It ends after the first error. For the steps of a finished cascade, see [Cascade.Steps].
+func Steps(h Matrix, s Schema) iter.Seq2[Downlift, error] {
+	return func(yield func(Downlift, error) bool) {
+		more := true
+		f, err := follow(h, s, func(f Factoring) bool {
+			more = yield(f.downlift(), nil)
+			return more
+		})
+		if more && err == nil && !f.Done() {
+			_, err = f.Finish()
+		}
+		switch {
+		case !more:
+		case err != nil:
+			yield(Downlift{}, err)
+		case f.q.zeros() == 1:
+			yield(f.terminate().downlift(), nil)
+		}
+	}
 }
 
 // A Factoring is Algorithm 1 part of the way through, for a caller who makes
@@ -52,17 +73,6 @@ type Factoring struct {
 	taken     *extraction
 	count     int
 	work      Operations
-}
-
-// An extraction is a step taken off a quotient: Q = V·Δ·G·Q' for Left, and
-// Q = Q'·G·Δ·V for Right, where Δ·G delays and scales line choice.Dividend.
-type extraction struct {
-	previous *extraction
-	choice   Choice
-	filter   Poly
-	delay    int
-	gain     Number
-	degrees  [2][2]int // of Q'
 }
 
 // A Downlift is one step of Algorithm 1: Q_n = V·Δ·Q_{n+1} if Choice.Hand is
@@ -97,17 +107,6 @@ func Start(h Matrix, delays Coprimification) (Factoring, error) {
 	return startAt(h, delays, det.Degree()), nil
 }
 
-func startAt(h Matrix, d Coprimification, detDegree int) Factoring {
-	return Factoring{delays: d, q: h.without(d), detDegree: detDegree - d.Row[0] - d.Row[1] - d.Column[0] - d.Column[1]}
-}
-
-func (f Factoring) orIdentity() Factoring {
-	if f.q.zeros() == 4 {
-		f.q = identity
-	}
-	return f
-}
-
 // Done reports whether the quotient has a zero, so that [Factoring.Finish] can end the work.
 func (f Factoring) Done() bool { return f.q.zeros() > 0 }
 
@@ -116,24 +115,6 @@ func (f Factoring) Quotient() Matrix {
 	f = f.orIdentity()
 	gain := f.gains()
 	return makeMatrix(func(i, j int) Poly { return f.q.e[i][j].Scale(gain[Left][i]).Scale(gain[Right][j]) })
-}
-
-// gains returns the gains that Q_n has beyond q, on its rows (Left) and columns (Right).
-func (f Factoring) gains() [2][2]Number {
-	gain := [2][2]Number{{numberOne, numberOne}, {numberOne, numberOne}}
-	for x := f.taken; x != nil; x = x.previous {
-		g := &gain[x.choice.Hand][x.choice.Dividend]
-		*g = g.Mul(x.gain)
-	}
-	return gain
-}
-
-// facing returns q such that its rows are the lines that the hand reduces.
-func facing(q Matrix, hand Hand) Matrix {
-	if hand == Right {
-		return q.Transpose()
-	}
-	return q
 }
 
 // Choices returns every choice that [Factoring.Step] accepts.
@@ -152,6 +133,118 @@ func (f Factoring) Choices() []Choice {
 		}
 	}
 	return choices
+}
+
+// Step factors off the lifting step that c selects.
+func (f Factoring) Step(c Choice) (Factoring, Downlift, error) {
+	if err := f.check(c); err != nil {
+		return Factoring{}, Downlift{}, err
+	}
+	f = f.extract(c)
+	return f, f.downlift(), nil
+}
+
+// Finish takes the last step, which needs no choice, and returns the whole
+// factorization in irreducible standard form. It fails unless f is done.
+func (f Factoring) Finish() (Cascade, error) {
+	if !f.Done() {
+		return Cascade{}, errorf(ErrSchema, "step %d: the schema is too short: the quotient has no zero yet; %s", f.count, f.allowed())
+	}
+	return f.orIdentity().terminate().cascade(), nil
+}
+
+// A Line is a column or row of a matrix.
+type Line int
+
+// The lines that [FactorAlong] and [EEA] can divide in.
+const (
+	Column0 Line = iota
+	Column1
+	Row0
+	Row1
+)
+
+// String returns "col0", "col1", "row0" or "row1".
+func (l Line) String() string { return nameOf(l, "Line", "col0", "col1", "row0", "row1") }
+
+// FactorAlong is the CCA with M = 0 and every division in the line l. It takes
+// the first of h's coprimifications, and first divides the entry of higher
+// degree, or entry 0 if they tie.
+func FactorAlong(h Matrix, l Line) (Cascade, error) {
+	f, err := factorAlong(h, l, true)
+	if err != nil {
+		return Cascade{}, err
+	}
+	return f.terminate().cascade(), nil
+}
+
+// SchemaAlong returns the schema of the choices that [FactorAlong] makes.
+func SchemaAlong(h Matrix, l Line) (Schema, error) {
+	f, err := factorAlong(h, l, true)
+	if err != nil {
+		return Schema{}, err
+	}
+	return f.schema()
+}
+
+// MarshalJSON writes the matrix that f began with, and the choices made so far.
+func (f Factoring) MarshalJSON() ([]byte, error) {
+	schema, err := f.schema()
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(factoringJSON{Version: 1, Matrix: f.original(), Schema: schema})
+}
+
+// UnmarshalJSON reads what [Factoring.MarshalJSON] writes, and makes the choices again.
+func (f *Factoring) UnmarshalJSON(data []byte) error {
+	return unmarshalJSON(f, data, func(data []byte) (Factoring, error) {
+		var in factoringJSON
+		if err := decodeVersioned(data, "factoring", 1, &in); err != nil {
+			return Factoring{}, err
+		}
+		return follow(in.Matrix, in.Schema, func(Factoring) bool { return true })
+	})
+}
+
+// An extraction is a step taken off a quotient: Q = V·Δ·G·Q' for Left, and
+// Q = Q'·G·Δ·V for Right, where Δ·G delays and scales line choice.Dividend.
+type extraction struct {
+	previous *extraction
+	choice   Choice
+	filter   Poly
+	delay    int
+	gain     Number
+	degrees  [2][2]int // of Q'
+}
+
+func startAt(h Matrix, d Coprimification, detDegree int) Factoring {
+	return Factoring{delays: d, q: h.without(d), detDegree: detDegree - d.Row[0] - d.Row[1] - d.Column[0] - d.Column[1]}
+}
+
+func (f Factoring) orIdentity() Factoring {
+	if f.q.zeros() == 4 {
+		f.q = identity
+	}
+	return f
+}
+
+// gains returns the gains that Q_n has beyond q, on its rows (Left) and columns (Right).
+func (f Factoring) gains() [2][2]Number {
+	gain := [2][2]Number{{numberOne, numberOne}, {numberOne, numberOne}}
+	for x := f.taken; x != nil; x = x.previous {
+		g := &gain[x.choice.Hand][x.choice.Dividend]
+		*g = g.Mul(x.gain)
+	}
+	return gain
+}
+
+// facing returns q such that its rows are the lines that the hand reduces.
+func facing(q Matrix, hand Hand) Matrix {
+	if hand == Right {
+		return q.Transpose()
+	}
+	return q
 }
 
 // objection returns why c is no valid choice, or "".
@@ -190,15 +283,6 @@ func (f Factoring) allowed() string {
 		return fmt.Sprintf("the schema is too long and must end after %s", plural(f.count, "step"))
 	}
 	return "allowed there: " + choicesText(choices)
-}
-
-// Step factors off the lifting step that c selects.
-func (f Factoring) Step(c Choice) (Factoring, Downlift, error) {
-	if err := f.check(c); err != nil {
-		return Factoring{}, Downlift{}, err
-	}
-	f = f.extract(c)
-	return f, f.downlift(), nil
 }
 
 // extract is lines 8 to 15 of Algorithm 1, for a valid choice.
@@ -253,15 +337,6 @@ func (f Factoring) terminate() Factoring {
 	return f
 }
 
-// Finish takes the last step, which needs no choice, and returns the whole
-// factorization in irreducible standard form. It fails unless f is done.
-func (f Factoring) Finish() (Cascade, error) {
-	if !f.Done() {
-		return Cascade{}, errorf(ErrSchema, "step %d: the schema is too short: the quotient has no zero yet; %s", f.count, f.allowed())
-	}
-	return f.orIdentity().terminate().cascade(), nil
-}
-
 // cascade returns the standard form of a terminated factoring.
 func (f Factoring) cascade() Cascade {
 	latestFirst := make([]*extraction, 0, f.count)
@@ -297,4 +372,117 @@ func (f Factoring) cascade() Cascade {
 		c.degrees = degrees
 	}
 	return c
+}
+
+// follow takes the steps of s, for as long as visit accepts the result of each.
+func follow(h Matrix, s Schema, visit func(Factoring) bool) (Factoring, error) {
+	f, err := Start(h, s.delays)
+	for n := 0; err == nil && n < len(s.steps); n++ {
+		if f, err = f.extractBraced(s.steps[n]); err == nil && !visit(f) {
+			break
+		}
+	}
+	return f, err
+}
+
+// extractBraced takes the step that every member of b must give.
+func (f Factoring) extractBraced(b bracedChoice) (Factoring, error) {
+	members := b.members()
+	for _, c := range members {
+		if err := f.check(c); err != nil {
+			return Factoring{}, err
+		}
+	}
+	first := members[0]
+	next := f.extract(first)
+	// Degree-reducing complements are unique, so another choice gives this step
+	// exactly when the step meets that choice's conditions.
+	degrees := facing(next.q, b.hand).degrees()
+	for _, c := range members[1:] {
+		least, ok := leastMultiplicity(degrees, first.Dividend, c.Divisor, next.taken.delay)
+		if c.Dividend != first.Dividend || !ok || c.M < least || c.M > next.taken.delay {
+			return Factoring{}, errorf(ErrSchema, "step %d: the members (%v) and (%v) of (%v) give different steps; %s",
+				f.count, first, c, b, f.allowed())
+		}
+	}
+	return next, nil
+}
+
+// leastMultiplicity returns the least M for which dividing in the given column
+// leaves a quotient of the given degrees after a delay of m is taken from its
+// reduced row. Every M from there to m does. It reports false if none does.
+func leastMultiplicity(degrees [2][2]int, row, column, m int) (least int, ok bool) {
+	r, f := degrees[row][column], degrees[1-row][column]
+	if r < 0 {
+		return 0, f >= 0
+	}
+	return max(0, r+m-f+1), r < f
+}
+
+// schema returns the choices that f has made.
+func (f Factoring) schema() (Schema, error) {
+	var latestFirst []Choice
+	for x := f.taken; x != nil; x = x.previous {
+		latestFirst = append(latestFirst, x.choice)
+	}
+	return NewSchema(f.delays, reversed(latestFirst)...)
+}
+
+// split returns the hand of the steps that divide in l, and its index.
+func (l Line) split() (hand Hand, index int, err error) {
+	if l < Column0 || l > Row1 {
+		return 0, 0, errorf(ErrRange, "%v is no row or column", l)
+	}
+	return Hand(l / 2), int(l % 2), nil
+}
+
+// factorAlong runs up to the last step, in place if it may and h is rational. It
+// does without the determinant, which can cost more than the factorization:
+// reaching the end proves h PR.
+func factorAlong(h Matrix, l Line, inPlace bool) (Factoring, error) {
+	hand, index, err := l.split()
+	if err != nil {
+		return Factoring{}, err
+	}
+	if err := h.Err(); err != nil {
+		return Factoring{}, err
+	}
+	f := startAt(h, h.firstCoprimification(), 0)
+	degrees := facing(f.q, hand).degrees()
+	c := Choice{Hand: hand, Dividend: bitOf(degrees[0][index] < degrees[1][index]), Divisor: index}
+	rational := !slices.ContainsFunc(h.entries(), func(p Poly) bool { return p.ext != nil })
+	ok := true
+	switch {
+	case inPlace && rational && !f.Done():
+		f, ok = f.alongIntegers(c)
+	case mayBePR(h):
+		for ; !f.Done(); c.Dividend ^= 1 {
+			f = f.extract(c)
+		}
+	default:
+		ok = false
+	}
+	if !ok || f.q.Det().Degree() != 0 {
+		return Factoring{}, h.CheckPR()
+	}
+	return f, nil
+}
+
+// factoringJSON stores a factoring as the way to reach it.
+type factoringJSON struct {
+	Version int    `json:"version"`
+	Matrix  Matrix `json:"matrix"`
+	Schema  Schema `json:"schema"`
+}
+
+// original multiplies the steps of f back onto its quotient.
+func (f Factoring) original() Matrix {
+	q := f.orIdentity().q
+	for x := f.taken; x != nil; x = x.previous {
+		line := x.choice.Dividend
+		q = facing(q, x.choice.Hand)
+		q.e[line] = [2]Poly{q.e[line][0].Scale(x.gain), q.e[line][1].Scale(x.gain)}
+		q = facing(Step{Update: line, Filter: x.filter, Delay: x.delay}.times(q), x.choice.Hand)
+	}
+	return Cascade{f: Factors{Delays: f.delays}}.complete(q)
 }

@@ -1,11 +1,169 @@
 package lifting
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 )
+
+// The factorizations of CDF(7,5) in Section 3 of the paper.
+const (
+	cdf75Column0     = "D(-50,-1/50) U[-13e-4,3e-4] L[725,125] U[-1e-2,-5e-2]d2 L[-4,20] J"
+	cdf75Column1     = "D(-2,-1/2) U[-13/16,3/16] L[1,1]d2 U[-1/4,-5/4] J"
+	cdf75Row0        = "D(-18/169,-169/18) L[144*3/13^4,144*13/13^4]d2 U[169*3/144,-169*13/144] L[121/169,-39/169] U[-5/4,-1/4] J"
+	cdf75Row1        = "D(-2,-1/2) U[3/16,-13/16]d2 L[1,1] U[-5/4,-1/4] J"
+	cdf75LinearPhase = "D(2,1/2) U[3/16,3/16]d1 L[-1,-1]d1 U[-1/4,-1/4] J"
+	cdf75Column0M1   = "D(-2,-1/2) U[3/16,3/16]d1 L[-5,-1] U[1/4,1/4]d1 L[-4] J"
+	cdf75Row0M1      = "D(-2,-1/2) L[16/3]d1 U[-3/16,-3/16] L[13/3,-1]d1 U[-1/4,-1/4] J"
+)
+
+func TestCDF75Schemas(t *testing.T) {
+	for s, want := range map[string]string{
+		"(L,0,0,0; L,0,1,0; L,0,0,0)":         cdf75Column0,
+		"(L,0,0,{0,1}; L,0,1,1)":              cdf75Column1,
+		"(R,0,0,0; R,0,1,0; R,0,0,0)":         cdf75Row0,
+		"(R,0,0,{0,1}; R,{0,1,2},1,1)":        cdf75Row1,
+		"(R,0,0,{0,1}; R,2,1,0)":              cdf75Row1,
+		"(L,1,0,{0,1}; L,{0,1},1,1)":          cdf75LinearPhase,
+		"(L,1,0,{0,1}; L,1,1,0)":              cdf75LinearPhase,
+		"(R,1,0,1; R,0,1,1)":                  cdf75LinearPhase,
+		"(L,1,0,{0,1}; L,0,1,0; L,{0,1},0,0)": cdf75Column0M1,
+		"(R,1,0,{0,1}; R,0,1,0; R,{0,1},0,0)": cdf75Row0M1,
+	} {
+		same(t, s, must(Factor(cdf75, schema(s))), cascade(want))
+		same(t, "product", cascade(want).Matrix(), cdf75)
+	}
+	c := cascade(cdf75Column0M1)
+	same(t, "signature", must(c.Signature()).String(), "[{0,1}; 0,0; 1,0; 1 : 1]")
+	same(t, "schema", must(c.Schema()).String(), "(L,1,0,{0,1}; L,0,1,0; L,{0,1},0,0)")
+}
+
+func TestCDF75AlongEachLine(t *testing.T) {
+	for l, want := range []string{cdf75Column0, cdf75Column1, cdf75Row0, cdf75Row1} {
+		same(t, "EEA", must(EEA(cdf75, Line(l))), cascade(want))
+		same(t, "CCA", must(FactorAlong(cdf75, Line(l))), cascade(want))
+	}
+	same(t, "schema", must(SchemaAlong(cdf75, Row0)).String(), "(R,0,0,0; R,0,1,0; R,0,0,0)")
+}
+
+func TestCDF75Downlifts(t *testing.T) {
+	for s, want := range map[string][][3]string{
+		"(L,0,0,0; L,0,1,0; L,0,0,0)": {
+			{"(-13 + 3z^-1)/4", "0", "[[(1 + 5z^-1)/2, -2], [(1 + 6z^-1 + z^-2)/8, -(1 + z^-1)/2]]"},
+			{"(29 + 5z^-1)/100", "0", "[[(1 + 5z^-1)/2, -2], [-1/50, 2*(1 - 5z^-1)/25]]"},
+			{"-25*(1 + 5z^-1)", "2", "[[0, -50], [-1/50, 2*(1 - 5z^-1)/25]]"},
+			{"(-1 + 5z^-1)/625", "0", "[[0, -50], [-1/50, 0]]"},
+		},
+		"(R,0,0,0; R,0,1,0; R,0,0,0)": {
+			{"-(5 + z^-1)/4", "0", "[[(-3 + 13z^-1)/8, (-3 + 10z^-1 - 3z^-2)/8], [-1/2, -(1 + z^-1)/2]]"},
+			{"(121 - 39z^-1)/169", "0", "[[(-3 + 13z^-1)/8, -18/169], [-1/2, -8*(3 + 13z^-1)/169]]"},
+			{"169*(3 - 13z^-1)/144", "2", "[[0, -18/169], [-169/18, -8*(3 + 13z^-1)/169]]"},
+			{"4*(3 + 13z^-1)/9", "0", "[[0, -18/169], [-169/18, 0]]"},
+		},
+		"(L,1,0,0; L,0,1,0; L,0,0,0)": {
+			{"3*(1 + z^-1)/4", "1", "[[-(1 + z^-1)/2, 2], [(1 + 6z^-1 + z^-2)/8, -(1 + z^-1)/2]]"},
+			{"-(5 + z^-1)/4", "0", "[[-(1 + z^-1)/2, 2], [-1/2, 2]]"},
+			{"1 + z^-1", "1", "[[0, -2], [-1/2, 2]]"},
+			{"-1", "0", "[[0, -2], [-1/2, 0]]"},
+		},
+	} {
+		n := 0
+		for d, err := range Steps(cdf75, schema(s)) {
+			same(t, "error", err, nil)
+			same(t, "filter", d.Filter, poly(want[n][0]))
+			same(t, "delay", fmt.Sprint(d.Delay), want[n][1])
+			same(t, "quotient", d.Quotient, matrix(want[n][2]))
+			n++
+			same(t, "last", d.Last, n == len(want))
+		}
+		same(t, "downlifts", n, len(want))
+	}
+}
+
+func TestCDF75ConditionNumbers(t *testing.T) {
+	for text, want := range map[string][]float64{
+		cdf75Column0:   {577.998, 1.06183, 722502, 1.00160},
+		cdf75Column0M1: {17.9443, 1.64039, 37.9737, 1.45185},
+	} {
+		for n, s := range cascade(text).Steps() {
+			near(t, "cond(U_n)", s.Condition(), want[n], 5e-6)
+		}
+	}
+	for text, want := range map[string]string{
+		cdf75Column0: "1.1e+12", cdf75Row0: "3.4e+05", cdf75Column0M1: "6.5e+03", cdf75Row0M1: "8.8e+03",
+	} {
+		same(t, "conditioning product", fmt.Sprintf("%.1e", cascade(text).Condition()), want)
+	}
+	// The paper prints 28 here, which its own Theorem A.1 does not give.
+	near(t, "linear phase", cascade(cdf75LinearPhase).Condition(), 4*1.45185*5.82843*1.64039, 1e-5)
+}
+
+func TestTable1(t *testing.T) {
+	for l, want := range [][2]Operations{
+		// The paper has 3 PP adds for the first EEA, where its row 0 does the same work in 2.
+		{{2, 8, 3, 3}, {2, 6, 2, 2}},
+		{{1, 6, 1, 2}, {2, 4, 2, 1}},
+		{{2, 6, 3, 3}, {2, 3, 2, 2}},
+		{{1, 5, 1, 2}, {2, 2, 2, 1}},
+	} {
+		byCCA, byEEA, err := CountOperations(cdf75, Line(l))
+		same(t, "error", err, nil)
+		same(t, Line(l).String(), [2]Operations{byEEA, byCCA}, want)
+	}
+}
+
+var table2 = []struct{ schema, signature, cascade string }{
+	{"(L,0,0,{0,1}; L,{0,1},1,0)", "[{0,1}; 1,0; 1 : 0]", "D((√3-1)/2,1+√3) U[-1] L[(2-√3)/4,-√3/4]d1 U[√3]"},
+	{"(L,0,0,{0,1}; L,{0,1},1,1)", "[{0,1}; 1,1; 0 : 0]", "D((3-√3)/2,-(3+√3)/3) U[1/3] L[(-6+3√3)/4,-√3/4]d1 U[√3/3] J"},
+	{"(L,0,1,{0,1}; L,{0,1},0,0)", "[{0,1}; 1,0; 1 : 1]", "D((1-√3)/2,1+√3) L[1] U[-(2+√3)/4,-√3/4]d1 L[√3] J"},
+	{"(L,0,1,{0,1}; L,{0,1},0,1)", "[{0,1}; 1,1; 0 : 1]", "D((3-√3)/6,3+√3) L[-1/3] U[(6+3√3)/4,-√3/4]d1 L[√3/3]"},
+	{"(L,1,0,{0,1}; L,0,1,0)", "[{0,1}; 0,0; 1 : 0]", "D((3+√3)/2,(3-√3)/3) U[1/3]d1 L[√3/4,-(6+3√3)/4] U[-√3/3]"},
+	{"(L,1,0,{0,1}; L,0,1,1)", "[{0,1}; 0,1; 0 : 0]", "D(-(1+√3)/2,√3-1) U[-1]d1 L[√3/4,(2+√3)/4] U[-√3] J"},
+	{"(L,1,1,{0,1}; L,0,0,0)", "[{0,1}; 0,0; 1 : 1]", "D((3+√3)/6,√3-3) L[-1/3]d1 U[√3/4,(6-3√3)/4] L[-√3/3] J"},
+	{"(L,1,1,{0,1}; L,0,0,1)", "[{0,1}; 0,1; 0 : 1]", "D((1+√3)/2,√3-1) L[1]d1 U[√3/4,-(2-√3)/4] L[-√3]"},
+}
+
+func TestTable2(t *testing.T) {
+	for _, row := range table2 {
+		want := cascade(row.cascade)
+		same(t, row.schema, must(Factor(daub44, schema(row.schema))), want)
+		same(t, row.signature, must(FromSignature(daub44, must(ParseSignature(row.signature)))), want)
+		same(t, "signature", must(want.Signature()).String(), row.signature)
+		same(t, "schema", must(want.Schema()).String(), row.schema)
+		same(t, "sig(P_3)", len(want.DegreeSignatures()[3]), 0)
+	}
+}
+
+func TestLGT53Schemas(t *testing.T) {
+	want := must(EEA(lgt53, Column0))
+	same(t, "plain", must(Factor(lgt53, schema("(L,0,0,0; L,0,1,0)"))), want)
+	same(t, "braced", must(Factor(lgt53, schema("(L,0,0,0; L,{0,1},1,0)"))), want)
+}
+
+func TestTerminationLemma(t *testing.T) {
+	for h, want := range map[string]string{
+		"[[2, 1+z^-1], [0, 3]]": "D(2,3) U[1/2,1/2]",
+		"[[1+z^-1, 2], [3, 0]]": "D(2,3) U[1/2,1/2] J",
+		"[[2, 0], [1+z^-1, 3]]": "D(2,3) L[1/3,1/3]",
+		"[[0, 2], [3, 1+z^-1]]": "D(2,3) L[1/3,1/3] J",
+	} {
+		same(t, "by rows", must(Factor(matrix(h), Schema{})), cascade(want))
+		same(t, "by columns", must(Factor(matrix(h).Transpose(), Schema{})).Transpose(), cascade(want))
+	}
+}
+
+// Example 2.1 moves a zero round for ever. Only its first move is allowed.
+func TestMovingTheZero(t *testing.T) {
+	h := matrix("[[2, 0], [5, 3]]")
+	f, d, err := must(Start(h, Coprimification{})).Step(Choice{Left, 0, 0, 0})
+	same(t, "error", err, nil)
+	same(t, "quotient", d.Quotient, matrix("[[0, -6/5], [5, 3]]"))
+	same(t, "choices after", len(f.Choices()), 0)
+	same(t, "the cascade that Algorithm 1 misses",
+		must(Factor(matrix("[[1, 1], [-1, 0]]"), schema("(L,0,1,0)"))), cascade("L[-1] U[1]"))
+}
 
 func TestGeneratorsReachEdgeCases(t *testing.T) {
 	seen := map[string]bool{}
@@ -104,4 +262,30 @@ func TestEveryMethodRefusesABankThatIsNotPR(t *testing.T) {
 		}
 	}
 	fails(t, errOf(FactorAlong(cdf75, 7)), ErrRange, "Line(7)")
+}
+
+func checkInPlace(t failer, h Matrix, l Line) {
+	plain, err := factorAlong(h, l, false)
+	got, gotErr := FactorAlong(h, l)
+	if same(t, "error", fmt.Sprint(gotErr), fmt.Sprint(err)); err == nil {
+		want := plain.terminate().cascade()
+		same(t, "cascade", got, want)
+		same(t, "degrees", got.degrees, want.degrees)
+	}
+}
+
+func TestInPlaceLoopMatchesThePlainOne(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d := rationals(t)
+		h := d.pr(8)
+		if d.upTo(4) == 0 { // this passes the quick test for PR
+			h = h.Mul(matrix("[[1, 0], [0, 2 + z^-2]]"))
+		}
+		for l := range Row1 + 1 {
+			checkInPlace(t, h, l)
+		}
+	})
+	for _, name := range []string{"lattice16", "lattice40", "dyadic16", "dyadic64"} {
+		t.Run(name, func(t *testing.T) { checkInPlace(t, benchBank(name), Column0) })
+	}
 }
