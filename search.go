@@ -4,24 +4,25 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
 )
 
 // The search family finds all the factorizations of a bank, their number, and the best.
 //
 // Quotients that agree up to a gain on each row have the same futures, so the tree of
 // choices folds into a graph of states, in which a factorization is a path.
-// Best runs in stages, each on a larger part of that graph (search_stage.go):
+// Best runs in stages, each on a larger part of that graph:
 //
-//  1. Build the graph modulo a prime, where numbers do not grow
-//     (search_modular.go, search_state.go, search_graph.go).
-//  2. Find the size of each step, in floats with error bounds
-//     (search_ball.go, search_measure.go).
-//  3. Find the cheapest path, from the end backward
-//     (search_suffix.go, search_bounds.go, search_multipliers.go).
-//  4. Compute that path exactly, and check it (search_path.go).
+//  1. Build the graph (search_graph.go) modulo a prime, where numbers do not grow (search_modular.go).
+//  2. Find the size of each step, in floats with error bounds (search_ball.go).
+//  3. Find the cheapest path, from the end backward (search_cheapest.go).
+//  4. Compute that path exactly, and check it.
 //
-// All and Count are in search_all.go, search_short.go lists only the short ones,
-// and search_ranked.go the well conditioned.
+// search_all.go lists and counts the paths.
 
 // An Objective is what [Best] minimizes. Ties go to the conditioning product.
 type Objective int
@@ -60,11 +61,6 @@ type SearchOptions struct {
 // DefaultMaxStates is the default of [SearchOptions.MaxStates]. docs/search.md says how far that reaches.
 const DefaultMaxStates = 25_000
 
-const (
-	suffixesPerState = 80 // a sweep's budget, for each of MaxStates
-	firstWidth       = 12 // of the quick sweep that sets a target for the thorough one
-)
-
 // A Result is what [Best] found.
 type Result struct {
 	Factorization
@@ -92,6 +88,11 @@ type Result struct {
 func Best(ctx context.Context, h Matrix, opts SearchOptions) (Result, error) {
 	return best(ctx, h, opts, eitherRow, func(p path) (Cascade, error) { return p.exact(ctx, h) })
 }
+
+const (
+	suffixesPerState = 80 // a sweep's budget, for each of MaxStates
+	firstWidth       = 12 // of the quick sweep that sets a target for the thorough one
+)
 
 // A search is the progress of one call of Best.
 type search struct {
@@ -165,4 +166,233 @@ func (o SearchOptions) constraints() string {
 		text += " of at most " + plural(o.MaxTaps, "tap")
 	}
 	return text
+}
+
+func (s *search) allows(m *move) bool {
+	if s.MaxTaps > 0 && m.taps() > s.MaxTaps {
+		return false
+	}
+	if !s.LinearPhase {
+		return true
+	}
+	filter := support(m.filter(), isZeroResidue)
+	opposite := func(a, b uint64) bool { return s.embedding.p.add(a, b) == 0 }
+	return slices.Equal(filter, reversed(filter)) || slices.EqualFunc(filter, reversed(filter), opposite)
+}
+
+// taps counts the nonzero taps of m's filter.
+func (m *move) taps() (n int) {
+	for _, c := range m.filter() {
+		n += bitOf(c != 0)
+	}
+	return n
+}
+
+// movesOfAtMost keeps the moves with at most that many taps, or else the shortest.
+func movesOfAtMost(taps int) func(*state, []*move) []*move {
+	return func(_ *state, moves []*move) []*move {
+		most := max(taps, slices.MinFunc(moves, func(a, b *move) int { return a.taps() - b.taps() }).taps())
+		return slices.DeleteFunc(moves, func(m *move) bool { return m.taps() > most })
+	}
+}
+
+// balancedMove keeps the one short move that is least out of balance.
+func balancedMove(s *state, moves []*move) []*move {
+	return []*move{slices.MinFunc(movesOfAtMost(2)(s, moves), func(a, b *move) int { return s.imbalance(a) - s.imbalance(b) })}
+}
+
+// imbalance returns how far m is from spreading the delay evenly over the steps that remain.
+func (s *state) imbalance(m *move) int {
+	divisors := s.degrees()[1-m.choice.Dividend]
+	excess := s.detDegree - m.choice.M - max(divisors[0], divisors[1])
+	return max(excess, -excess)
+}
+
+// stage searches one graph for a better result.
+func (s *search) stage(ctx context.Context, in scope) error {
+	g, err := explore(ctx, s.embedding, s.origins, in)
+	if err == nil {
+		err = g.measure(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	base, shifts, err := s.weigh(ctx, g)
+	if err == nil {
+		err = g.boundPrefixes(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	s.exhausted = !g.partial
+	if base == noPath {
+		return nil
+	}
+
+	winner, cut := path{score: s.score}, false
+	for _, width := range []int{firstWidth, max(2*firstWidth, suffixesPerState*max(s.MaxStates, DefaultMaxStates)/g.size)} {
+		target := score{winner.score.count - base, winner.score.cost}
+		if shifts == nil && target.count > 0 {
+			target = score{0, math.Inf(1)} // every path that is left has a better count
+		}
+		pass := &suffixSweep{graph: g, target: target, width: width, shifts: shifts}
+		p, found, err := pass.run(ctx)
+		if err != nil {
+			return err
+		}
+		if found {
+			winner, winner.score.count = p, p.score.count+base
+		}
+		cut = pass.cut.Load()
+		if !cut {
+			break
+		}
+	}
+	if winner.origin != nil {
+		c, err := s.realize(winner)
+		if err != nil {
+			return err
+		}
+		s.result, s.score = Result{Factorization: winner.describe(c)}, winner.score
+		if s.Progress != nil {
+			s.Progress(s.result)
+		}
+	}
+	// A suffix is dropped either by a bound, which proves that it cannot win, or for
+	// lack of room. So the whole graph, swept without a cut, is a proof.
+	s.result.Proven = s.exhausted && !cut
+	return nil
+}
+
+// weigh prepares g for the objective. Steps and delay elements add up arc by
+// arc, so it keeps only the paths with the least count, and returns that as
+// base. For multiplications it returns the residues that are free.
+func (s *search) weigh(ctx context.Context, g *graph) (base int, shifts map[uint64]bool, err error) {
+	if s.By == ByMultiplications {
+		shifts = g.p.shiftResidues()
+	}
+	err = parallel(ctx, slices.Concat(g.layers...), func(n *node) {
+		for _, x := range n.out {
+			switch s.By {
+			case BySteps:
+				x.count = 1
+			case ByDelayElements:
+				x.count = len(x.filter()) - 1 // the delay matrices add up to the same on every path
+			case ByMultiplications:
+				x.prepareMultipliers(g.p, shifts)
+			}
+		}
+	})
+	if shifts == nil {
+		return g.keepShortest(), nil, err
+	}
+	g.order()
+	g.countPrefixes()
+	return 0, shifts, err
+}
+
+// A path is a factorization in a graph.
+type path struct {
+	origin *origin
+	arcs   []*arc
+	score  score
+}
+
+// exact returns the cascade along p, checked against h.
+func (p path) exact(ctx context.Context, h Matrix) (Cascade, error) {
+	f := Factoring{delays: p.origin.delays, q: p.origin.q, detDegree: p.origin.state.detDegree}
+	for _, x := range p.arcs {
+		if ctx.Err() != nil {
+			return Cascade{}, ctx.Err()
+		}
+		if f.q.degrees() != x.from.degrees() {
+			break
+		}
+		f = f.extract(x.choice)
+	}
+	if f.q.zeros() == 2 {
+		c := f.cascade()
+		for n, product := range c.PartialProducts() {
+			if ctx.Err() != nil {
+				return Cascade{}, ctx.Err()
+			}
+			if n == len(c.f.Steps) && c.complete(product).Equal(h) {
+				return c, nil
+			}
+		}
+	}
+	return Cascade{}, errFailedCheck
+}
+
+var errFailedCheck = errorf(ErrNotFound, "the search's result failed its exact check; please report this bank")
+
+// describe returns the schema and signature of p, with c as its cascade.
+func (p path) describe(c Cascade) Factorization {
+	known := c
+	known.degrees = make([][2][2]int, 0, len(p.arcs))
+	for _, x := range slices.Backward(p.arcs) {
+		known.degrees = append(known.degrees, x.to.degrees())
+	}
+	f := newFactorization(known)
+	f.Cascade = c
+	return f
+}
+
+// approximate returns the cascade along a path through a real bank, with every
+// coefficient good to the given number of bits. It costs far less than the exact one.
+func (p path) approximate(ctx context.Context, goodBits uint) (c Cascade, err error) {
+	err = withEnoughBits(2*goodBits+uint(8*len(p.arcs)), func(prec uint) (bool, error) {
+		m := &ballMath{prec: prec, needed: float64(goodBits)}
+		first := m.rows(p.origin.q)
+		rows := first[:]
+		filters := make([][]ball, len(p.arcs))
+		for n, x := range p.arcs {
+			if m.short || ctx.Err() != nil {
+				return false, ctx.Err()
+			}
+			filters[n] = splice(m.lowTerms(rows, x.move, x.choice.M), m.highTerms(rows, x.move), x.choice.M)
+			rows[x.choice.Dividend] = m.reduce(rows, x.move, filters[n], x.to.state)
+		}
+		number := func(b ball) Number {
+			if b.isZero() {
+				return Number{}
+			}
+			return numberOfFloat(b.mid.re, goodBits)
+		}
+		gain := []ball{leadingOf(rows[0].entries[0], rows[0].entries[1]), leadingOf(rows[1].entries[0], rows[1].entries[1])}
+		f := Factors{Gain: [2]Number{number(gain[0]), number(gain[1])}, Delays: p.origin.delays, Swap: len(rows[0].entries[0]) == 0}
+		for n, x := range slices.Backward(p.arcs) {
+			i := x.choice.Dividend
+			ratio, coeffs := m.quo(gain[i], gain[1-i]), make([]Number, len(filters[n]))
+			for k, b := range filters[n] {
+				coeffs[k] = number(m.quo(b, ratio))
+			}
+			f.Steps = append(f.Steps, Step{i, PolyOf(coeffs...), x.choice.M})
+		}
+		c = Cascade{f: f}
+		return !m.short, nil
+	})
+	return c, err
+}
+
+// parallel calls work for each item, on every core, and stops early if ctx
+// ends. Results must not depend on the order of the calls.
+func parallel[T any](ctx context.Context, items []T, work func(T)) error {
+	var next atomic.Int64
+	run := func() {
+		for i := int(next.Add(1)) - 1; i < len(items) && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
+			work(items[i])
+		}
+	}
+	var wg sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), len(items)) - 1 {
+		wg.Add(1)
+		go func() {
+			defer wg.Done()
+			run()
+		}()
+	}
+	run()
+	wg.Wait()
+	return ctx.Err()
 }

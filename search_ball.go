@@ -1,9 +1,15 @@
 package lifting
 
 import (
+	"context"
 	"math"
 	"math/big"
+	"sync/atomic"
 )
+
+// Residues say which coefficients are zero, but not how large the others are.
+// This file repeats the divisions in floating point, with error bounds, and
+// raises the precision until the bounds are good enough.
 
 // A ball is a floating-point number with a bound on its error. The zero value is exactly zero.
 type ball struct {
@@ -121,4 +127,134 @@ func (m *ballMath) divideSeries(e, f []ball, residues []uint64) []ball {
 		}
 	}
 	return q
+}
+
+// maxBallBits is the precision at which a search gives up.
+const maxBallBits = 1 << 16
+
+// A ballRow is a row of a quotient, with the gain that the divisions leave it.
+type ballRow struct{ entries [2][]ball }
+
+func (r *ballRow) logLead() float64 { return leadingOf(r.entries[0], r.entries[1]).size * math.Ln2 }
+
+func (m *ballMath) rows(q Matrix) [2]*ballRow {
+	row := func(r [2]Poly) *ballRow { return &ballRow{[2][]ball{m.exact(r[0]), m.exact(r[1])}} }
+	return [2]*ballRow{row(q.e[0]), row(q.e[1])}
+}
+
+// lowTerms returns the first n terms of the series that x's filter begins with.
+func (m *ballMath) lowTerms(rows []*ballRow, x *move, n int) []ball {
+	return m.divideSeries(rows[x.choice.Dividend].entries[0], rows[1-x.choice.Dividend].entries[0], x.low[:n])
+}
+
+// highTerms returns the classical quotient that x's filter ends with.
+func (m *ballMath) highTerms(rows []*ballRow, x *move) []ball {
+	top := func(row int) []ball {
+		entry := rows[row].entries[x.choice.Divisor]
+		return reversed(entry[max(0, len(entry)-len(x.high)):])
+	}
+	return reversed(m.divideSeries(top(x.choice.Dividend), top(1-x.choice.Dividend), reversed(x.high)))
+}
+
+// reduce returns the row that the filter of x leaves, which is a row of next.
+func (m *ballMath) reduce(rows []*ballRow, x *move, filter []ball, next *state) *ballRow {
+	i, row := x.choice.Dividend, new(ballRow)
+	for j, residues := range next.rows[i].entries[:] {
+		row.entries[j] = make([]ball, len(residues))
+		for k, residue := range residues {
+			if residue != 0 {
+				row.entries[j][k] = m.coefficient(rows[i].entries[j], filter, rows[1-i].entries[j], k+x.choice.M)
+			}
+		}
+	}
+	return row
+}
+
+// withEnoughBits calls try with more and more precision, until it succeeds.
+func withEnoughBits(first uint, try func(prec uint) (ok bool, err error)) error {
+	for prec := first; prec <= maxBallBits; prec *= 2 {
+		if ok, err := try(prec); ok || err != nil {
+			return err
+		}
+	}
+	return errorf(ErrLimit, "the search needs more than the limit of %d bits of precision", maxBallBits)
+}
+
+// measure finds the size of the step on every arc.
+func (g *graph) measure(ctx context.Context) error {
+	const goodBits = 44
+	return withEnoughBits(uint(128+8*len(g.layers)), func(prec uint) (bool, error) {
+		var short atomic.Bool
+		for i, root := range g.roots {
+			m := &ballMath{prec: prec, needed: goodBits}
+			root.balls = m.rows(g.origins[i].q)
+			root.lead = [2]float64{root.balls[0].logLead(), root.balls[1].logLead()}
+		}
+		for _, layer := range g.layers {
+			err := parallel(ctx, layer, func(n *node) {
+				if m := (&ballMath{prec: prec, needed: goodBits}); !short.Load() && !n.measure(m) {
+					short.Store(true)
+				}
+			})
+			if err != nil || short.Load() {
+				return false, err
+			}
+		}
+		for _, layer := range g.layers {
+			for _, n := range layer {
+				for _, x := range n.out {
+					// The reduced row's gain is the ratio of the determinants of the two states.
+					x.below = x.above + (n.lead[0] + n.lead[1]) - (x.to.lead[0] + x.to.lead[1])
+				}
+			}
+		}
+		return true, nil
+	})
+}
+
+// measure sizes the steps from n, and hands rows to the nodes that n found.
+// It reports whether the precision sufficed.
+func (n *node) measure(m *ballMath) bool {
+	rows := n.balls[:]
+	var low, high []ball
+	for k, x := range n.out {
+		c := x.choice
+		if newRow := k == 0 || n.out[k-1].choice.Dividend != c.Dividend; newRow || n.out[k-1].choice.Divisor != c.Divisor {
+			high = m.highTerms(rows, x.move)
+			if newRow {
+				terms := 0
+				for _, other := range n.out[k:] {
+					if other.choice.Dividend == c.Dividend {
+						terms = max(terms, other.choice.M)
+					}
+				}
+				low = m.lowTerms(rows, x.move, terms)
+			}
+		}
+		filter := splice(low, high, c.M)
+		x.above = logNormOfBalls(filter) + n.lead[1-c.Dividend] - n.lead[c.Dividend]
+		if x.to.source == x {
+			row := m.reduce(rows, x.move, filter, x.to.state)
+			x.to.balls, x.to.lead = n.balls, n.lead
+			x.to.balls[c.Dividend], x.to.lead[c.Dividend] = row, row.logLead()
+		}
+	}
+	n.balls = [2]*ballRow{}
+	return !m.short
+}
+
+func logNormOfBalls(filter []ball) float64 {
+	largest := math.Inf(-1)
+	for _, b := range filter {
+		if !b.isZero() {
+			largest = max(largest, b.size)
+		}
+	}
+	scaled := make([]complex128, len(filter))
+	for k, b := range filter {
+		if !b.isZero() {
+			scaled[k] = b.mid.complex128(-int(largest))
+		}
+	}
+	return math.Log(supNorm(scaled)) + float64(int(largest))*math.Ln2
 }

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"pgregory.net/rapid"
 )
 
@@ -239,4 +240,148 @@ func TestASweepThatRanOutOfRoomIsNoProof(t *testing.T) {
 	h := lattice(18)
 	same(t, "the whole graph fits", must(Best(background, h, SearchOptions{})).Proven, true)
 	same(t, "proven by multiplications", must(Best(background, h, SearchOptions{By: ByMultiplications})).Proven, false)
+}
+
+func TestShortListsAreTheShortOnesOfAll(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d := rationals(t)
+		h := smallBank(d)
+		b, opts := Bank{given: h, exact: h}, ListOptions{MaxSteps: d.upTo(5), MaxTaps: d.upTo(3), Right: d.upTo(3) == 0}
+		texts := func(all []Factorization) (texts []string) {
+			for _, f := range all {
+				texts = append(texts, fmt.Sprint(f))
+			}
+			slices.Sort(texts)
+			return texts
+		}
+		want := where(collect(b.List(background, ListOptions{Right: opts.Right})), func(f Factorization) bool {
+			return SearchOptions{MaxTaps: opts.MaxTaps}.permits(f.Cascade) && (opts.MaxSteps == 0 || len(f.Cascade.f.Steps) <= opts.MaxSteps)
+		})
+		same(t, "factorizations", texts(collect(b.List(background, opts))), texts(want))
+	})
+}
+
+func TestListedCascadesKeepTheirSchemas(t *testing.T) {
+	b, lost := catalogBank("db4"), 0
+	for _, f := range collect(b.List(background, ListOptions{})) {
+		data := must(f.CascadeJSON())
+		contains(t, string(data), f.Schema.String(), f.Signature.String())
+		c := must(decodeCascade(data))
+		lost += bitOf(errOf(c.Signature()) != nil)
+		schema, signature, err := c.BeforeRounding()
+		same(t, "before rounding", Factorization{c, must(schema, err), signature}, f)
+	}
+	same(t, "cascades that rounding spoiled", lost, 56)
+	_, _, err := must(EEA(matrix("[[1 + z^-1 + z^-2, 1 + z^-1], [1 + z^-2, 1]]"), Column0)).BeforeRounding()
+	fails(t, err, ErrNotDegreeLifting)
+}
+
+func TestAFactorizationPastTheLimitOfMemoryIsRefused(t *testing.T) {
+	t.Parallel()
+	for _, err := range catalogBank("db30").List(background, ListOptions{}) {
+		fails(t, err, ErrLimit, "512 MiB", "short ones")
+		return
+	}
+	t.Error("the list is empty")
+}
+
+func TestResiduesMatchBigInt(t *testing.T) {
+	p := newEmbedding([]Poly{polyOne}).p
+	residue := rapid.OneOf(rapid.Uint64Max(uint64(p)-1), rapid.Just(uint64(p)-1))
+	rapid.Check(t, func(t *rapid.T) {
+		a, b := residue.Draw(t, "a"), residue.Draw(t, "b")
+		x, y := new(big.Int).SetUint64(a), new(big.Int).SetUint64(b)
+		same(t, "sum", p.add(a, b), p.of(new(big.Int).Add(x, y)))
+		same(t, "difference", p.sub(a, b), p.of(new(big.Int).Sub(x, y)))
+		same(t, "product", p.mul(a, b), p.of(new(big.Int).Mul(x, y)))
+		same(t, "a times its inverse", p.mul(a, p.inv(a)), min(a, 1))
+	})
+}
+
+func TestEmbeddingKeepsProductsAndQuotients(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d := anyField(t)
+		a, s, f := d.poly(6), d.poly(3), d.nonzeroPoly(3)
+		e := newEmbedding([]Poly{a, s, f})
+		sameResidues := func(what string, got []uint64, want Poly) {
+			same(t, what, trimResidues(got), e.reduce(want), cmpopts.EquateEmpty())
+		}
+		sameResidues("a − s·f", e.p.subMul(e.reduce(a), e.reduce(s), e.reduce(f)), a.subMul(s, f))
+		q, r := a.quoRem(f)
+		sameResidues("quotient", e.p.quotient(e.reduce(a), e.reduce(f)), q)
+		sameResidues("remainder", e.p.remainder(e.reduce(a), e.reduce(f)), r)
+		if f.has(0) {
+			series, _ := a.divide(f, 8)
+			sameResidues("power series", e.p.divideSeries(e.reduce(a), e.reduce(f), 8, false), series)
+		}
+	})
+}
+
+func TestAPrimeThatLosesATermIsRefused(t *testing.T) {
+	e := newEmbedding([]Poly{polyOne})
+	multiple := PolyOf(numberOne, NewNumber(new(big.Rat).SetInt(e.p.big())))
+	same(t, "loses terms", []bool{e.losesTerms(multiple), e.losesTerms(polyOne)}, []bool{true, false})
+}
+
+// checkEncloses checks that the exact number lies in the ball.
+func checkEncloses(t failer, b ball, exact Number) {
+	t.Helper()
+	const prec = 1024
+	atMost(t, "log2 of the error", exact.approx(prec).sub(b.mid).log2(), b.err)
+}
+
+func TestBallsEncloseTheExactResult(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d, m := anyField(t), &ballMath{prec: 96, needed: 8}
+		x := d.nonzero()
+		b := m.exact(x.p)[0]
+		// Errors build up along a chain of (e − s·x)/f.
+		for range 6 {
+			e, s, f := d.nonzero(), d.nonzero(), d.nonzero()
+			x = e.Sub(s.Mul(x)).over(f)
+			b = m.quo(m.residual(m.exact(e.p)[0], m.exact(s.p), []ball{b}), m.exact(f.p)[0])
+			if m.short {
+				return
+			}
+			checkEncloses(t, b, x)
+		}
+	})
+}
+
+func TestCancellationIsNoticed(t *testing.T) {
+	third, nearThird := num("1/3"), num("1/3 + 2^-80")
+	for prec, short := range map[uint]bool{100: true, 140: false} {
+		m := &ballMath{prec: prec, needed: 44}
+		b := m.residual(m.exact(nearThird.p)[0], m.exact(third.p), m.exact(polyOne))
+		same(t, "too few good bits", m.short, short)
+		if !short {
+			checkEncloses(t, b, num("2^-80"))
+		}
+	}
+}
+
+// The suffix that is best after some prefix must survive, or one that ties with it.
+func TestLowerEnvelopeKeepsWhatAnyPrefixPrefers(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		between := func(low, high float64) float64 {
+			return low + (high-low)*float64(rapid.IntRange(0, 1000).Draw(t, "x"))/1000
+		}
+		gain, up, down := between(-1, 1), between(-3, 3), between(-3, 3)
+		prefix := func(t float64) float64 { return math.Abs(t+gain) + stepCost(up+t) + stepCost(down-t) }
+		// Suffixes that nearly tie for this prefix are the hardest to tell apart.
+		suffixes := make([]suffix, 12)
+		for i := range suffixes {
+			at := between(-1, 1)
+			suffixes[i] = suffix{t: at, cost: 20 - prefix(at) + between(0, 0.05), next: int32(i)}
+		}
+		least := func(all []suffix) float64 {
+			total := math.Inf(1)
+			for _, s := range all {
+				total = min(total, prefix(s.t)+s.cost)
+			}
+			return total
+		}
+		want := least(suffixes)
+		near(t, "least total", least(lowerEnvelope(suffixes, want+1e-6)), want, 1e-12)
+	})
 }
