@@ -5,7 +5,10 @@ import (
 	"errors"
 	"iter"
 	"math"
+	"slices"
 )
+
+// This file searches and lists the factorizations of a bank, and keeps the numbers of a repaired one short.
 
 // Best is the function [Best] on b.Matrix(), with the cascade as [Bank.Shorten]
 // leaves it. For a long repaired bank it is far faster than those two calls,
@@ -22,23 +25,6 @@ func (b Bank) Best(ctx context.Context, opts SearchOptions) (Result, error) {
 		return b.evenLinearPhase(ctx, opts)
 	}
 	return r, err
-}
-
-// realize returns the cascade along a path, shortened, and checked against b.
-func (b Bank) realize(ctx context.Context, p path) (Cascade, error) {
-	if !b.long {
-		return p.exact(ctx, b.exact)
-	}
-	for bits := uint(256); bits <= maxBallBits; bits *= 2 {
-		c, err := p.approximate(ctx, bits)
-		if err != nil {
-			return Cascade{}, err
-		}
-		if short, ok := b.shorten(c, int(bits/4)); ok {
-			return short, nil
-		}
-	}
-	return Cascade{}, errFailedCheck
 }
 
 // List yields factorizations of b, with each cascade as [Bank.Shorten] leaves it, and with the
@@ -102,6 +88,23 @@ func (b Bank) Shorten(c Cascade) Cascade {
 	return c
 }
 
+// realize returns the cascade along a path, shortened, and checked against b.
+func (b Bank) realize(ctx context.Context, p path) (Cascade, error) {
+	if !b.long {
+		return p.exact(ctx, b.exact)
+	}
+	for bits := uint(256); bits <= maxBallBits; bits *= 2 {
+		c, err := p.approximate(ctx, bits)
+		if err != nil {
+			return Cascade{}, err
+		}
+		if short, ok := b.shorten(c, int(bits/4)); ok {
+			return short, nil
+		}
+	}
+	return Cascade{}, errFailedCheck
+}
+
 const (
 	shortDigits    = 20
 	maxShortDigits = 2000
@@ -126,4 +129,97 @@ func (b Bank) shorten(c Cascade, maxDigits int) (Cascade, bool) {
 		digits, last = digits+2+int(excess/log2Ten), excess
 	}
 	return Cascade{}, false
+}
+
+// A bank whose filters are symmetric and antisymmetric, of even length, has no cascade of
+// symmetric steps, Haar aside. But their lengths differ by a multiple of 4, and an antisymmetric
+// step of odd length shortens the longer filter while keeping its symmetry. That ends with a base
+// of two equal lengths, which is factored like any bank (Brislawn and Wohlberg).
+
+// isEvenLinearPhase reports whether the filters of h have even length and opposite symmetries.
+func isEvenLinearPhase(h Matrix) bool {
+	h0, h1 := h.Filters()
+	return !h0.IsZero() && !h1.IsZero() && span(h0)%2 == 0 && span(h1)%2 == 0 && symmetryOf(h0)*symmetryOf(h1) == -1
+}
+
+// peelAntisymmetric returns the base of such a bank, without delays, and the steps that
+// make the bank of it, in order. The middle tap of each lies over the sample that it updates.
+func peelAntisymmetric(h Matrix) (base []Poly, steps []CenteredStep) {
+	h0, h1 := h.Filters()
+	base = []Poly{h0.shift(-h0.delay()), h1.shift(-h1.delay())}
+	for base[0].Degree() != base[1].Degree() {
+		long := bitOf(base[1].Degree() > base[0].Degree())
+		rest, other := base[long], base[1-long]
+		reach := (rest.Degree() - other.Degree()) / 4
+		taps := make([]Number, 2*reach+1)
+		// Cancelling the first tap cancels the last by symmetry, and their neighbours by PR.
+		for k := range reach {
+			t := rest.Coeff(2 * k).over(other.Coeff(0))
+			taps[2*reach-k], taps[k] = t, t.Neg()
+			rest = rest.subMul(t.p.shift(2*k).Sub(t.p.shift(4*reach-2*k)), other)
+		}
+		base[long] = rest.shift(-rest.delay())
+		steps = slices.Insert(steps, 0, CenteredStep{Update: long, First: -reach, Taps: taps})
+	}
+	return base, steps
+}
+
+// evenLinearPhase returns the best base of b, followed by antisymmetric steps.
+func (b Bank) evenLinearPhase(ctx context.Context, opts SearchOptions) (Result, error) {
+	base, steps := peelAntisymmetric(b.exact)
+	// If the base ended on the channel of the next step, the two would merge into one with no symmetry.
+	ending := eitherRow
+	if len(steps) > 0 {
+		ending = 1 - steps[0].Update
+	}
+	result := Result{EvenLength: true}
+	form, isHaar := haarBase(base, ending)
+	if !isHaar {
+		h := Polyphase(base[0], base[1])
+		opts.LinearPhase, opts.Progress = false, nil
+		found, err := best(ctx, h, opts, ending, func(p path) (Cascade, error) { return p.exact(ctx, h) })
+		if err != nil {
+			return Result{}, err
+		}
+		form, result.Interrupted = found.Cascade.Centered(), found.Interrupted
+	}
+	for _, s := range steps {
+		own, other := s.Update, 1-s.Update
+		if taps := len(where(s.Taps, func(x Number) bool { return !x.IsZero() })); opts.MaxTaps > 0 && taps > opts.MaxTaps {
+			return Result{}, errorf(ErrNotFound, "the bank's linear-phase form needs an antisymmetric step of %d taps", taps)
+		}
+		// Channel i of the base holds its output at the time 2l + i + Lag[i], before its gain.
+		s.First += (own + form.Lag[own] - other - form.Lag[other]) / 2
+		s.Taps = PolyOf(s.Taps...).Scale(form.Gain[other].over(form.Gain[own])).Coeffs()
+		form.Steps = append(form.Steps, s)
+	}
+	h0, h1 := b.exact.Filters()
+	for i, h := range []Poly{h0, h1} {
+		form.Lag[i] += (frame(h) - frame(base[i])) / 2 // how much later its centre is
+	}
+	c, err := form.Cascade()
+	if err != nil || !c.Matrix().Equal(b.exact) {
+		return Result{}, errFailedCheck
+	}
+	result.Factorization = newFactorization(c)
+	result.Cascade = b.Shorten(c)
+	return result, nil
+}
+
+// haarBase returns the steps that codecs use for a base of two taps, which pair x[2l] with
+// x[2l+1]: a difference and then a mean, or to end on the highpass, a sum and then half a difference.
+func haarBase(base []Poly, ending int) (form Centered, ok bool) {
+	if base[0].Degree() != 1 || symmetryOf(base[0]) != 1 {
+		return form, false
+	}
+	two := fraction(2, 1)
+	form = Centered{Gain: [2]Number{base[0].Coeff(0), base[1].Coeff(0)}, Lag: [2]int{1, 0}}
+	if ending == 1 {
+		form.Steps = []CenteredStep{{Update: 0, Taps: []Number{numberOne}}, {Update: 1, Taps: []Number{fraction(-1, 2)}}}
+		form.Gain[1] = form.Gain[1].Mul(two)
+	} else {
+		form.Steps = integerHaar().Centered().Steps
+		form.Gain[0] = form.Gain[0].Mul(two)
+	}
+	return form, true
 }

@@ -4,16 +4,15 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 	"strings"
 )
 
 // The repair family turns rounded taps into an exactly PR bank.
 //
-// It first looks for simple exact taps behind the decimals (repair_snap.go).
-// Failing that, it notes the zeros and symmetries to keep (repair_structure.go),
-// finds the nearest PR bank at high precision (repair_newton.go), and makes a bank
-// of rationals next to that one exactly PR (repair_exact.go).
+// It first looks for simple exact taps behind the decimals. Failing that, it notes the zeros
+// and symmetries to keep, and repair_newton.go finds the nearest PR bank that has them.
 
 const (
 	farFromPR = 0.01 // the defect from which the determinant is worth showing
@@ -182,4 +181,166 @@ func (r reading) lostZeros(h Matrix) []string {
 		}
 	}
 	return nil
+}
+
+// snapped looks for a PR bank in which each filter is a gain times simple
+// fractions, within the rounding of r's taps. The spline banks are such.
+func (r reading) snapped() (Bank, bool) {
+	h := Polyphase(r.filters[0].snapped(), r.filters[1].snapped())
+	return Bank{exact: h}, h.isPR() && r.explains(h)
+}
+
+func (f typedFilter) snapped() Poly {
+	if f.isExact() {
+		return f.taps
+	}
+	taps, top := f.taps.Coeffs(), 0
+	for k, x := range taps {
+		if x.log2() > taps[top].log2() {
+			top = k
+		}
+	}
+	// An exact filter has far shorter ratios than its rounded taps do. Without
+	// this limit on their common denominator, it could grow with every tap.
+	size := taps[top].log2()
+	slack := f.uncertainty(size) - size
+	ratios, den := make([]*big.Rat, len(taps)), bigOne
+	for k, x := range taps {
+		if !x.IsZero() {
+			radius := log2Sum(f.uncertainty(x.log2()), slack+x.log2()) - size
+			ratios[k] = convergentWithin(x.over(taps[top]).nearRat(approxBits), radius)
+			den = lcm(den, ratios[k].Denom())
+			if float64(den.BitLen()) > -slack {
+				return f.taps
+			}
+		}
+	}
+	shape := NewPoly(ratios...)
+	return withUsualGain(shape.Scale(taps[top]), slack)
+}
+
+// withUsualGain rescales p, by a relative amount of at most about 2^slack, if that
+// makes its gain at zero frequency or at the Nyquist frequency a power of √2.
+func withUsualGain(p Poly, slack float64) Poly {
+	for _, nyquist := range []bool{false, true} {
+		gain := p.atUnit(nyquist)
+		halves := math.Round(2 * gain.log2())
+		if gain.IsZero() || math.Abs(halves) > 64 || gain.p.field() != nil {
+			continue
+		}
+		usual, _ := Sqrt(ratPower(2, int(halves)))
+		if gain.approx(64).re.Sign() < 0 {
+			usual = usual.Neg()
+		}
+		if factor := usual.over(gain); factor.Sub(numberOne).log2() <= slack {
+			return p.Scale(factor)
+		}
+	}
+	return p
+}
+
+// convergentWithin returns the first convergent of x's continued fraction that is within 2^radius of x.
+func convergentWithin(x *big.Rat, radius float64) *big.Rat {
+	num, den := new(big.Int).Set(x.Num()), new(big.Int).Set(x.Denom())
+	p, lastP, q, lastQ := big.NewInt(1), big.NewInt(0), big.NewInt(0), big.NewInt(1)
+	for {
+		term, rest := new(big.Int).QuoRem(num, den, new(big.Int))
+		num, den = den, rest
+		p, lastP = lastP.Add(lastP, product(term, p)), p
+		q, lastQ = lastQ.Add(lastQ, product(term, q)), q
+		convergent := new(big.Rat).SetFrac(p, q)
+		if NewNumber(new(big.Rat).Sub(x, convergent)).log2() <= radius {
+			return convergent
+		}
+	}
+}
+
+// A structure is what repair keeps of a bank. It makes each tap zero, or plus or
+// minus one of fewer unknowns.
+type structure struct {
+	links    [][]link // for each tap of each filter
+	unknowns int
+
+	// In an orthogonal bank the highpass is also scaled, by highGain.
+	orthogonal bool
+	highGain   Number
+}
+
+// A link says that a tap is sign times an unknown. The zero value is a zero tap.
+type link struct{ unknown, sign int }
+
+// structures returns the structures that r has, within its noise, the richest
+// first. Unless keepZeros is set, zero taps become unknowns like any other.
+func (r reading) structures(keepZeros bool) (all []structure) {
+	defect := r.defect()
+	alike := func(f typedFilter, p Poly) bool {
+		size := f.taps.log2Largest()
+		return f.taps.Sub(p).log2Largest() <= max(f.uncertainty(size)+2, math.Log2(8*defect)+size)
+	}
+	low, high := r.filters[0], r.filters[1]
+
+	plain, symmetric, symmetries := structure{highGain: numberOne}, structure{highGain: numberOne}, 0
+	for _, f := range r.filters[:] {
+		image, sign := mirrored(f.taps, frame(f.taps)), 0
+		if alike(f, image) {
+			sign = 1
+		} else if alike(f, image.Neg()) {
+			sign = -1
+		}
+		plain.add(f, 0, keepZeros)
+		symmetric.add(f, sign, keepZeros)
+		symmetries += sign * sign
+	}
+	if symmetries > 0 {
+		all = append(all, symmetric)
+	}
+
+	n := high.taps.delay() + low.taps.Degree() + 1
+	image := modulated(mirrored(low.taps, n))
+	gain := fitGain(image, high.taps, approxBits)
+	if power := NewNumber(ratPower(2, int(math.Round(max(gain.log2(), -maxShift))))); alike(high, image.Scale(power)) {
+		gain = power
+	} else if alike(high, image.Scale(power.Neg())) {
+		gain = power.Neg()
+	}
+	if !gain.IsZero() && alike(high, image.Scale(gain)) && low.isExact() == high.isExact() {
+		s := structure{orthogonal: true, highGain: gain}
+		low.length = min(low.length, n)
+		s.add(low, 0, keepZeros)
+		links := make([]link, n)
+		for k, l := range s.links[0] {
+			links[n-1-k] = link{l.unknown, l.sign * (2*((n-1-k)%2) - 1)}
+		}
+		s.links = append(s.links, links)
+		all = append(all, s)
+	}
+	return append(all, plain)
+}
+
+// add links a filter, in which each tap is sign times its mirror image unless sign is 0.
+func (s *structure) add(f typedFilter, sign int, keepZeros bool) {
+	p, links := f.taps, make([]link, max(f.length, f.taps.Degree()+1))
+	moves := func(k int) bool { return p.has(k) || !keepZeros && 0 <= k && k < len(links) }
+	for k := range links {
+		switch image := frame(p) - 1 - k; {
+		case !moves(k), sign != 0 && !moves(image), sign < 0 && image == k:
+		case sign != 0 && image < k:
+			links[k] = link{links[image].unknown, sign}
+		default:
+			links[k] = link{s.unknowns, 1}
+			s.unknowns++
+		}
+	}
+	s.links = append(s.links, links)
+}
+
+// fitGain returns the gain that brings p closest to target, to the given number of bits.
+func fitGain(p, target Poly, bits uint) Number {
+	prec := 2 * bits
+	along, norm := newFloat(prec), newFloat(prec)
+	for k, x := range p.approx(prec) {
+		along.Add(along, newFloat(prec).Mul(x.re, target.approxCoeff(k, prec).re))
+		norm.Add(norm, newFloat(prec).Mul(x.re, x.re))
+	}
+	return numberOfFloat(along.Quo(along, norm), bits)
 }
