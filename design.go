@@ -1,61 +1,146 @@
 package lifting
 
-import "slices"
+import (
+	"math"
+)
 
-// The design family goes from a cascade or a filter to a better one, and says how good each is:
+// The design family goes from a cascade or a filter to a better one, and says how good each is.
+// This file fits a given cascade to integers: it folds the gains into the steps, and rounds their taps.
 //
-//	design_gain.go       folding the gains into the steps
-//	design_quantize.go   rounding the steps for hardware
-//	design_additions.go  the closest steps of few additions, with _skeleton, _fit and _beam
+//	design_additions.go  the closest steps of few additions
 //	design_complete.go   a highpass for a lowpass
-//	design_figures.go    what a bank does to signals
-//	design_noise.go      what a cascade does to integers
+//	design_figures.go    what a bank does to signals, and a cascade to integers
 
-// A floatFilter is the taps of a real filter, rounded. Figures of merit need no more.
-type floatFilter []float64
-
-func floatFilterOf(p Poly) floatFilter {
-	f := make(floatFilter, p.Degree()+1)
-	for k, c := range p.approx(64) {
-		f[k] = real(c.complex128(0))
+// UnitGain returns a cascade whose gains are ±1, so that its integer transform leaves
+// none out. It has exactly the lowpass of the real cascade c, and the highpass divided by
+// |κ0·κ1|, which is 1 for an orthonormal bank.
+//
+// It costs at most one more step if c has a step of one constant tap, as the best
+// cascades of orthogonal banks do, and otherwise at most two if c has two steps or more.
+// Among those it takes the one with the least [Cascade.RoundingNoise]. The result need
+// not be degree-lifting, and its steps need not be symmetric.
+func (c Cascade) UnitGain() (Cascade, error) {
+	if err := c.checkDesignable(); err != nil {
+		return Cascade{}, err
 	}
-	return f
-}
-
-// plus returns f + w^delay·g(w^spacing)·h.
-func (f floatFilter) plus(g, h floatFilter, delay, spacing int) floatFilter {
-	if len(g) == 0 || len(h) == 0 {
-		return f
+	f := c.Factors()
+	product := f.Gain[0].Mul(f.Gain[1])
+	if product.approx(64).re.Sign() < 0 {
+		product = product.Neg()
 	}
-	sum := make(floatFilter, max(len(f), delay+spacing*(len(g)-1)+len(h)))
-	copy(sum, f)
-	for j, a := range g {
-		for k, b := range h {
-			sum[delay+spacing*j+k] += float64(a * b) // the conversion keeps the bits the same everywhere
+	f.Gain[1] = f.Gain[1].over(product)
+	if f.Gain[0].isSign() {
+		return NewCascade(f)
+	}
+	if len(f.Steps) == 0 {
+		f.Steps = []Step{{}} // a zero filter, from which to borrow a tap
+	}
+	var best Cascade
+	bestSteps, bestNoise := math.MaxInt, 0.0
+	for n := range f.Steps {
+		for _, k := range []Number{f.Gain[0], f.Gain[0].Neg()} {
+			for _, restFirst := range []bool{true, false} {
+				folded := f.foldGain(n, k, restFirst)
+				// One more step is as good as none, since it may be much less noisy.
+				steps, noise := max(len(folded.f.Steps), len(c.f.Steps)+1), folded.roundingNoise()
+				const tie = 1e-9
+				if steps < bestSteps || steps == bestSteps && noise < bestNoise*(1-tie) {
+					best, bestSteps, bestNoise = folded, steps, noise
+				}
+			}
 		}
 	}
-	return sum
+	return NewCascade(best.Factors())
 }
 
-func (f floatFilter) delayed(m int) floatFilter { return floatFilter{}.plus(floatFilter{1}, f, m, 1) }
-
-// sums returns the sum of the positive taps, and the size of that of the negative ones.
-func (f floatFilter) sums() (positive, negative float64) {
-	for _, x := range f {
-		positive, negative = positive+max(x, 0), negative+max(-x, 0)
+// Quantize rounds every lifting filter of a real cascade to the nearest multiple
+// of 2^-bits, with ties away from zero. The gains stay as they are. The result is
+// exactly PR, and distance is the largest change to a tap of the bank.
+//
+// A step that rounds to zero is dropped, and its neighbours merge. The delays stay with their steps
+// where they can, so the result may fail [Cascade.Validate], though it runs and can be stored.
+func (c Cascade) Quantize(bits int) (q Cascade, distance float64, err error) {
+	if bits < 0 || bits > maxQuantizeBits {
+		return Cascade{}, 0, errorf(ErrRange, "cannot quantize to %d fractional bits: the range is 0 to %d", bits, maxQuantizeBits)
 	}
-	return positive, negative
+	if err := c.checkReal(); err != nil {
+		return Cascade{}, 0, err
+	}
+	q = c.rounded(bits)
+	return q, c.Matrix().Distance(q.Matrix()), nil
 }
 
-// iterated returns the filters from a signal to each band of some levels, in the
-// order of a wavelet transform: the lowpass, then the highpass from the last level to the first.
-func iterated(low, high floatFilter, levels int) []floatFilter {
-	bands := []floatFilter{{1}}
-	for level := range levels {
-		bands = slices.Concat([]floatFilter{
-			floatFilter{}.plus(low, bands[0], 0, 1<<level),
-			floatFilter{}.plus(high, bands[0], 0, 1<<level),
-		}, bands[1:])
+// foldGain returns the cascade f with the gains diag(k, 1/k) made out of the constant
+// tap c of step n. For an upper step, with b = k·c,
+//
+//	diag(k, 1/k)·υ(c) = λ((1/k − 1)/b)·υ(b)·λ((k − 1)/b).
+//
+// The rest of the step goes before these three, or after. The outer two merge with the
+// steps on either side, unless the rest stands between. Since all three are constants,
+// they need no more delay.
+func (f Factors) foldGain(n int, k Number, restFirst bool) Cascade {
+	b := newBuilder()
+	b.swapIf(f.Swap)
+	for i, s := range f.Steps {
+		own, other := s.Update, 1-s.Update
+		b.delay(inChannel(own, s.Delay))
+		if i != n {
+			b.lift(own, s.Filter)
+			continue
+		}
+		if own == 1 {
+			k = k.inverse()
+		}
+		tap := s.Filter.Coeff(0)
+		if tap.IsZero() {
+			tap = numberOne
+		}
+		rest, middle := s.Filter.Sub(tap.p), k.Mul(tap)
+		if restFirst {
+			b.lift(own, rest)
+		}
+		b.lift(other, k.Sub(numberOne).over(middle).p)
+		b.lift(own, middle.p)
+		b.lift(other, k.inverse().Sub(numberOne).over(middle).p)
+		b.scale(own, k.inverse()) // the product stays the same, and these cancel the gains of f
+		b.scale(other, k)
+		if !restFirst {
+			b.lift(own, rest)
+		}
 	}
-	return bands
+	for i, gain := range f.Gain[:] {
+		b.scale(i, gain)
+	}
+	return b.cascadeWithin(f.Delays)
+}
+
+const maxQuantizeBits = 4096
+
+func (c Cascade) rounded(bits int) Cascade {
+	unit, steps := ratPower(2, -bits), c.Steps()
+	for n, s := range steps {
+		steps[n].Filter = s.Filter.mapCoeffs(func(x Number) Number { return x.toMultiple(unit) })
+	}
+	return c.withSteps(steps)
+}
+
+// withSteps returns c with other steps, of which any may be zero.
+func (c Cascade) withSteps(steps []Step) Cascade {
+	b := newBuilder()
+	b.swapIf(c.f.Swap)
+	for _, s := range steps {
+		b.delay(inChannel(s.Update, s.Delay))
+		b.lift(s.Update, s.Filter)
+	}
+	for i, gain := range c.gains() {
+		b.scale(i, gain)
+	}
+	q := b.cascadeWithin(c.f.Delays)
+	// Delays stay where they were, since stored results depend on that. If some had to move, all take their standard places.
+	if b.firstWasDelayed {
+		if standard, err := q.Centered().Cascade(); err == nil {
+			return standard
+		}
+	}
+	return q
 }
