@@ -18,9 +18,12 @@ type vectorType struct {
 	bits, N int
 }
 
-func (v vectorType) V() string         { return fmt.Sprintf("%s%dx%d", v.kind, v.bits, v.N) }
-func (v vectorType) Elem() string      { return fmt.Sprint(strings.ToLower(v.kind), v.bits) }
-func (v vectorType) FromBits() string  { return fmt.Sprint("BitsTo", v.kind, v.bits) }
+func (v vectorType) V() string { return fmt.Sprintf("%s%dx%d", v.kind, v.bits, v.N) }
+
+func (v vectorType) Elem() string { return fmt.Sprint(strings.ToLower(v.kind), v.bits) }
+
+func (v vectorType) FromBits() string { return fmt.Sprint("BitsTo", v.kind, v.bits) }
+
 func (v vectorType) Index() vectorType { return vectorType{"Uint", v.bits, v.N} }
 
 // Load and Store reach the vector at "p, i": sample i after the pointer p. They are
@@ -28,6 +31,7 @@ func (v vectorType) Index() vectorType { return vectorType{"Uint", v.bits, v.N} 
 func (v vectorType) Load(at string) string {
 	return fmt.Sprintf("archsimd.Load%sArray(%s)", v.V(), v.place(at))
 }
+
 func (v vectorType) Store(at string) string { return fmt.Sprintf("StoreArray(%s)", v.place(at)) }
 
 // Sample reaches the one sample there.
@@ -50,9 +54,12 @@ type vectorSet struct {
 func (s vectorSet) of(kind string, bits int) vectorType {
 	return vectorType{kind, bits, s.width / bits}
 }
-func (s vectorSet) Int32() vectorType    { return s.of("Int", 32) }
+
+func (s vectorSet) Int32() vectorType { return s.of("Int", 32) }
+
 func (s vectorSet) Floats() []vectorType { return []vectorType{s.of("Float", 32), s.of("Float", 64)} }
-func (s vectorSet) All() []vectorType    { return append(s.Floats(), s.Int32()) }
+
+func (s vectorSet) All() []vectorType { return append(s.Floats(), s.Int32()) }
 
 // Across writes the loops that run some statements for each whole vector below an index, from i on. Where a short loop
 // lies in memory can halve its speed, and Go does not align loops. So the first takes several vectors at a time.
