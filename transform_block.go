@@ -1,6 +1,16 @@
 package lifting
 
-import "cmp"
+import (
+	"cmp"
+)
+
+// This file transforms a signal or an image in place, and says where each band then lies.
+
+// An Image is a rectangle of samples. The one at column x of row y is Pix[y*Stride+x].
+type Image[T Sample] struct {
+	Pix                   []T
+	Width, Height, Stride int
+}
 
 // A Block says how to transform a finite signal or an image.
 //
@@ -21,29 +31,6 @@ type Block struct {
 	// HorizontalLevels follow the others, and filter only the rows of the lowpass band,
 	// as in VC-2 and JPEG XS. For a signal they are just more levels.
 	HorizontalLevels int
-}
-
-func (b Block) check() error {
-	for _, levels := range [...]int{b.Levels, b.HorizontalLevels} {
-		if levels < 0 || levels > MaxLevels {
-			return errorf(ErrRange, "the number of levels is %d, and must be from 0 to %d", levels, MaxLevels)
-		}
-	}
-	return b.Edge.check()
-}
-
-func (b Block) allLevels() int { return b.Levels + b.HorizontalLevels }
-
-// axes returns the extent of the lowpass band after some levels.
-func (b Block) axes(width, height, levels int) (x, y axis) {
-	x, y = axis{width, b.X0, b.Edge}, axis{height, b.Y0, b.Edge}
-	for level := range levels {
-		x = x.low()
-		if level < b.Levels {
-			y = y.low()
-		}
-	}
-	return x, y
 }
 
 // LowSize returns the size of the lowpass band that b leaves of an image.
@@ -76,6 +63,104 @@ func (p *Plan[T]) Forward2D(img Image[T], work []T, b Block) error {
 // Inverse2D undoes [Plan.Forward2D], and takes the same arguments.
 func (p *Plan[T]) Inverse2D(img Image[T], work []T, b Block) error {
 	return p.orZero().transformImage(img, work, b, true)
+}
+
+// A Band names one of the bands that a [Block] makes of an image.
+type Band struct {
+	Level int // from 1, the finest; the lowpass band has the last level, or 0 if there is none
+	Kind  BandKind
+}
+
+// A BandKind says which filters made a band: first that along the rows, and then that down the columns.
+type BandKind int
+
+// The kinds have the names and the order of JPEG 2000. A horizontal level has only HL.
+const (
+	LL BandKind = iota // the lowpass band
+	HL                 // highpass along the rows
+	LH                 // highpass down the columns
+	HH                 // highpass both ways
+)
+
+// String returns "LL", "HL", "LH" or "HH".
+func (k BandKind) String() string { return nameOf(k, "BandKind", "LL", "HL", "LH", "HH") }
+
+// A BandArea is the size of a band, and its place in the image that [Plan.Forward2D] leaves.
+type BandArea struct {
+	Band
+	X, Y, Width, Height int
+}
+
+// Bands returns the bands that b makes of an image: the lowpass band, and then
+// the others from the last level to the first. Some may have no samples.
+func (b Block) Bands(width, height int) []BandArea {
+	b.Levels, b.HorizontalLevels = max(0, min(b.Levels, MaxLevels)), max(0, min(b.HorizontalLevels, MaxLevels))
+	lowWidth, lowHeight := b.LowSize(width, height)
+	bands := []BandArea{{Band: Band{b.allLevels(), LL}, Width: lowWidth, Height: lowHeight}}
+	for level := b.allLevels(); level > 0; level-- {
+		x, y := b.axes(max(0, width), max(0, height), level-1)
+		highWidth, highHeight := x.length-lowWidth, y.length-lowHeight
+		bands = append(bands, BandArea{Band{level, HL}, lowWidth, 0, highWidth, lowHeight})
+		if level <= b.Levels {
+			bands = append(bands,
+				BandArea{Band{level, LH}, 0, lowHeight, lowWidth, highHeight},
+				BandArea{Band{level, HH}, lowWidth, lowHeight, highWidth, highHeight})
+		}
+		lowWidth, lowHeight = x.length, y.length
+	}
+	return bands
+}
+
+func (img Image[T]) row(y int) []T { return img.Pix[y*img.Stride:][:img.Width] }
+
+func (img Image[T]) isEmpty() bool { return img.Width == 0 || img.Height == 0 }
+
+func (img Image[T]) check() error {
+	switch {
+	case img.Width < 0 || img.Height < 0:
+		return errorf(ErrRange, "the size is %d by %d, and cannot be negative", img.Width, img.Height)
+	case img.isEmpty():
+	case img.Stride < img.Width:
+		return errorf(ErrRange, "the stride %d is less than the width %d", img.Stride, img.Width)
+	case len(img.Pix) < img.Width || (len(img.Pix)-img.Width)/img.Stride < img.Height-1:
+		return errorf(ErrRange, "%d samples are too few for %d rows of width %d and stride %d", len(img.Pix), img.Height, img.Width, img.Stride)
+	}
+	return nil
+}
+
+func (w *scratch[T]) viewOfImage(img Image[T]) view[T] {
+	dims := w.newDims(2)
+	dims[0], dims[1] = dim{img.Height, img.Stride}, dim{img.Width, 1}
+	return view[T]{pix: img.Pix, dims: dims}
+}
+
+func (w *scratch[T]) viewOfSignal(x []T) view[T] {
+	dims := w.newDims(1)
+	dims[0] = dim{len(x), 1}
+	return view[T]{pix: x, dims: dims}
+}
+
+func (b Block) check() error {
+	for _, levels := range [...]int{b.Levels, b.HorizontalLevels} {
+		if levels < 0 || levels > MaxLevels {
+			return errorf(ErrRange, "the number of levels is %d, and must be from 0 to %d", levels, MaxLevels)
+		}
+	}
+	return b.Edge.check()
+}
+
+func (b Block) allLevels() int { return b.Levels + b.HorizontalLevels }
+
+// axes returns the extent of the lowpass band after some levels.
+func (b Block) axes(width, height, levels int) (x, y axis) {
+	x, y = axis{width, b.X0, b.Edge}, axis{height, b.Y0, b.Edge}
+	for level := range levels {
+		x = x.low()
+		if level < b.Levels {
+			y = y.low()
+		}
+	}
+	return x, y
 }
 
 var errWorkOverlaps = errorf(ErrRange, "the work space overlaps the samples, and must be apart from them")
@@ -164,4 +249,141 @@ func (p *Plan[T]) transformImage(img Image[T], work []T, b Block, inverse bool) 
 		w.drop(mark{})
 	}
 	return nil
+}
+
+// kindOfBand returns the kind of the band that has a channel along the rows, and one down the columns.
+func kindOfBand(across, down int) BandKind { return BandKind(across + 2*down) }
+
+// One level of an image takes two passes. A sweep lifts its columns where they
+// lie. A permutation moves each row to its band, and transforms it along its length on the way.
+// One pass would do for both, but it would have to park half of the image and copy that back.
+
+// An imageLevel is one level of an image, in one direction.
+type imageLevel[T Sample] struct {
+	img     Image[T]
+	x, y    axis
+	inverse bool
+	work    []T // Width+Height samples
+
+	rowsScale bool // the pass along the rows applies the gains of the columns too
+}
+
+func (p *Plan[T]) transformLevel(w *scratch[T], l *imageLevel[T]) {
+	parts := w.partsFor(l.img.Width*l.img.Height, p.threads)
+	// The shift goes with whichever pass is next to the samples.
+	rowShift, columnShift := 0, p.transform.Shift
+	if p.transform.Order == RowsFirst {
+		rowShift, columnShift = columnShift, rowShift
+	}
+	// Whichever pass is next to the bands finds the rows in those bands.
+	inBands := p.transform.Order == RowsFirst
+	l.rowsScale = !inBands && min(l.x.length, l.y.length) > 1 // a lone sample takes another path
+	if inBands != l.inverse {
+		l.transformRows(w, rowShift, parts)
+		l.liftColumns(w, columnShift, inBands, parts)
+	} else {
+		l.liftColumns(w, columnShift, inBands, parts)
+		l.transformRows(w, rowShift, parts)
+	}
+}
+
+func (l *imageLevel[T]) transformRows(w *scratch[T], shift, parts int) {
+	img, pass := l.img, w.newLinePass(l.x, shift, l.inverse)
+	if l.rowsScale {
+		pass.across = pass.steps.gain
+	}
+	p := permutation[T]{scratch: w, pix: img.Pix, width: img.Width, stride: img.Stride, rowOrder: newRowOrder(l.y, l.inverse), atOnce: pass.atOnce(1)}
+	if parts > 1 {
+		pass.shareMoves(p, parts)
+		return
+	}
+	move := mover[T]{pass.transform, pass.transformOne}
+	if pass.isFused(1) {
+		move.one = pass.transformFused // which spares each row the test
+	}
+	p.run(l.work[:img.Width], l.work[img.Width:], &move)
+}
+
+func (p linePass[T]) shareMoves(moves permutation[T], parts int) {
+	moves.share(parts, func(w *scratch[T]) mover[T] {
+		own := p
+		own.scratch = w
+		return mover[T]{own.transform, own.transformOne}
+	})
+}
+
+// liftColumns lifts the columns, whose rows are in their order, or else in their bands.
+func (l *imageLevel[T]) liftColumns(w *scratch[T], shift int, inBands bool, parts int) {
+	c := columns[T]{img: l.img, axis: l.y, shift: shift, inBands: inBands, inverse: l.inverse, skipsGains: l.rowsScale}
+	if parts > 1 {
+		c.share(w.engine, parts)
+		return
+	}
+	c.lift(w)
+}
+
+// columns are those of an image, as a sweep lifts them in place.
+type columns[T Sample] struct {
+	img              Image[T]
+	axis             axis
+	shift            int
+	inBands, inverse bool
+	skipsGains       bool
+}
+
+// share gives each goroutine its own columns, in whole cache lines.
+func (c columns[T]) share(e *engine[T], parts int) {
+	lines := ceilDiv(c.img.Width, cacheLine)
+	parts = min(parts, lines)
+	e.inParts(parts, func(part int, w *scratch[T]) {
+		from, to := share(lines, part, parts)
+		own := c
+		own.img.Pix, own.img.Width = c.img.Pix[from*cacheLine:], min(c.img.Width, to*cacheLine)-from*cacheLine
+		own.lift(w)
+	})
+}
+
+func (c *columns[T]) lift(w *scratch[T]) {
+	img := &c.img
+	var s sweep[T]
+	w.sweepInPlace(&s, w.schedule(c.inverse), c.axis, img.Pix, img.Width, img.Stride)
+	if c.inBands && c.axis.length > 1 {
+		// Each channel's rows follow each other, the highpass band below the lowpass.
+		s.planes[c.axis.first(0)], s.planes[c.axis.first(1)] = img.Pix, img.Pix[c.axis.count(0)*img.Stride:]
+		s.pitch = img.Stride
+	}
+	if c.axis.edge == ZeroPadded {
+		s.zeros = w.lines.lend(s.block) // a sweep never loads the strip
+		clear(s.zeros)
+	}
+	enter := func(from, to int) { w.shiftSweep(&s, from, to, img.Width, c.shift) }
+	leave := func(from, to int) {
+		if !c.skipsGains {
+			w.scaleSweep(&s, from, to, img.Width)
+		}
+	}
+	if c.inverse {
+		enter, leave = leave, enter
+	}
+	s.run(enter, leave)
+}
+
+// shiftSweep makes the shift of a level in the rows between two places, or undoes it.
+func (w *scratch[T]) shiftSweep(s *sweep[T], from, to, width, shift int) {
+	if shift > 0 {
+		s.eachRun(from, to, func(place, n int) { w.shiftRows(s.rowsAt(place, n, w.more), width, shift, s.inverse) })
+	}
+}
+
+// scaleSweep applies the gains to the rows between two places. A lone row has none, but may be doubled.
+func (w *scratch[T]) scaleSweep(s *sweep[T], from, to, width int) {
+	switch {
+	case s.axis.length == 1:
+		w.scaleLone(rowOf(s.row(0)), width, s.axis, s.inverse)
+	case s.gain != [2]T{1, 1}:
+		s.eachRun(from, to, func(place, n int) {
+			r := s.rowsAt(place, n, w.more)
+			w.copyRows(r, r, width, s.gain[s.axis.channel(place)])
+		})
+	}
 }

@@ -1,10 +1,13 @@
 package lifting
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
+	"math/rand/v2"
 	"slices"
 	"sync"
 	"testing"
@@ -382,4 +385,262 @@ func TestNoSamplesAreNoError(t *testing.T) {
 		p.InverseRows(0, 4, b, called, func(int, []int32) error { return ErrRange }),
 	), nil)
 	fails(t, p.Forward(nil, nil, Block{Levels: -1}), ErrRange, "levels")
+}
+
+// filteredWithMirrors is one level of the half-sample edge, by its definition.
+func filteredWithMirrors(b Bank, x []float64) (bands []float64) {
+	h0, h1 := b.Matrix().Filters()
+	for i, h := range []Poly{h0, h1} {
+		taps := floatFilterOf(h.shift(-h.delay()))
+		for n := range (len(x) + 1 - i) / 2 {
+			sum := 0.0
+			for k, tap := range taps {
+				at := modulo(2*n+len(taps)/2-k, 2*len(x))
+				sum += tap * x[min(at, 2*len(x)-1-at)]
+			}
+			bands = append(bands, sum)
+		}
+	}
+	return bands
+}
+
+func TestTheHalfSampleEdgeFiltersTheMirroredSignal(t *testing.T) {
+	t.Parallel()
+	type source struct {
+		bank    Bank
+		cascade Cascade
+	}
+	var sources []source
+	for _, name := range []string{"haar", "bior1.3", "bior3.1", "rbio3.5"} {
+		b := catalogBank(name)
+		sources = append(sources, source{b, catalogBest(name)}, source{b, must(b.Best(background, SearchOptions{LinearPhase: true})).Cascade})
+		for line := range Line(4) {
+			sources = append(sources, source{b, must(FactorAlong(b.Matrix(), line))})
+		}
+	}
+	h0, h1 := catalogBank("bior3.5").Matrix().Filters()
+	rounded := must(NewBank(throughFloat32(floatFilterOf(h0)), throughFloat32(floatFilterOf(h1))))
+	sources = append(sources, source{rounded, must(rounded.Best(background, SearchOptions{})).Cascade})
+	rapid.Check(t, func(t *rapid.T) {
+		d := rationals(t)
+		s, r := rapid.SampledFrom(sources).Draw(t, "source"), drawTrial[float64](d, 8)
+		tune, threads := drawTuning(d)
+		tr := Transform{Cascade: s.cascade, Order: Order(d.upTo(1)), Shift: d.upTo(1)}
+		p := must(compile[float64](tr, tune)).WithThreads(threads)
+		r.Edge, r.X0, r.Y0 = HalfSample, 64*r.X0, 64*r.Y0
+
+		want, width, height := r.clone(), r.Width, r.Height
+		for level := range r.allLevels() {
+			for y := range height {
+				row := want.row(y)[:width]
+				for i, v := range filteredWithMirrors(s.bank, row) {
+					row[i] = v * shiftGain[float64](tr.Shift)
+				}
+			}
+			if level < r.Levels && !r.flat {
+				for x := range width {
+					var column []float64
+					for y := range height {
+						column = append(column, want.row(y)[x])
+					}
+					for y, v := range filteredWithMirrors(s.bank, column) {
+						want.row(y)[x] = v
+					}
+				}
+				height -= height / 2
+			}
+			width -= width / 2
+		}
+		bands := r.run(t, p.Forward, p.Forward2D)
+		atMost(t, "error", maxError(bands.Pix, want.Pix), 1e-9*(1+slices.Max(want.Pix)-slices.Min(want.Pix)))
+		atMost(t, "error of the inverse", maxError(bands.run(t, p.Inverse, p.Inverse2D).Pix, r.Pix), 1e-6)
+	})
+}
+
+func TestTheHalfSampleEdgeAlongAxesIsThatOfAnImage(t *testing.T) {
+	tr := Transform{Cascade: catalogBest("bior3.3"), Edge: HalfSample}
+	p := must(CompileTransform[float32](tr))
+	img := Image[float32]{noise[float32](21*10, 8), 21, 10, 21}
+	array := Array[float32]{Data: slices.Clone(img.Pix), Shape: []int{10, 21}}
+	succeeds(t, p.Forward2D(img, nil, Block{Levels: 3}))
+	succeeds(t, p.ForwardAxes(array, nil, 3))
+	same(t, "bands", array.Data, img.Pix)
+	same(t, "stored", must(readTransform(string(must(tr.MarshalJSON())))), tr)
+}
+
+func TestTheHalfSampleEdgeRefuses(t *testing.T) {
+	even, x := Transform{Cascade: catalogBest("bior1.3"), Edge: HalfSample}, make([]float64, 8)
+	p := must(CompileTransform[float64](even))
+	fails(t, errOf(CompileTransform[int32](even)), ErrRange, "needs floats")
+	fails(t, errOf(even.Headroom(8, 2, Block{Levels: 1})), ErrRange, "needs floats")
+	fails(t, errOf(even.GoSource(SourceOptions{Type: Float32})), ErrRange, "use a plan")
+	fails(t, p.Forward(x, nil, Block{Levels: 2, X0: 2}), ErrRange, "at level 2 it is 1")
+	fails(t, p.Inverse2D(Image[float64]{x, 2, 4, 2}, nil, Block{Levels: 1, Y0: -1}), ErrRange, "even origin")
+	fails(t, p.ForwardAxes(Array[float64]{Data: x, Shape: []int{8}, Origin: []int{1}}, nil, 1), ErrRange, "even origin")
+	fails(t, p.ForwardRows(2, 2, Block{Levels: 1}, func(int, []float64) error { return nil }, func(Band, int, []float64) error { return nil }), ErrRange, "Forward2D")
+	for _, name := range []string{"cdf97", "db2"} {
+		fails(t, must(Compile[float64](catalogBest(name))).Forward(x, nil, Block{Levels: 1, Edge: HalfSample}), ErrRange, "even length")
+	}
+}
+
+// The plain transforms that every fast path is checked against.
+
+// A plainStep returns what step n adds, given the samples under its taps.
+type plainStep[T Sample] func(n int, under []T) T
+
+// plainLine is one level on one line, with each edge walked out a sample at a time.
+func plainLine[T Sample](form Centered, add plainStep[T], gain [2]T, x []T, origin int, edge Edge, keepLone bool) {
+	if len(x) == 1 {
+		if origin&1 == 1 && !keepLone {
+			x[0] *= 2
+		}
+		return
+	}
+	at := func(q int) T {
+		for q < 0 || q >= len(x) {
+			inward := 2*bitOf(q < 0) - 1
+			switch {
+			case edge == ZeroPadded:
+				return 0
+			case edge == Clamped:
+				q += 2 * inward
+			case edge == Periodic:
+				q += inward * (len(x) + len(x)%2*(1-2*(q&1)))
+			case q < 0:
+				q = -q
+			default:
+				q = 2*(len(x)-1) - q
+			}
+		}
+		return x[q]
+	}
+	for n, s := range form.Steps {
+		for q := (s.Update + origin) & 1; q < len(x); q += 2 {
+			l, under := (q+origin)>>1, make([]T, len(s.Taps))
+			for k := range under {
+				under[k] = at(2*(l+s.First+k) + 1 - s.Update - origin)
+			}
+			x[q] += add(n, under)
+		}
+	}
+	bands := make([][]T, 2)
+	for q, v := range x {
+		channel := (q + origin) & 1
+		bands[channel] = append(bands[channel], v*gain[channel])
+	}
+	copy(x, slices.Concat(bands...))
+}
+
+// plainTransform transforms rows of samples in place; a signal is one row, with flat set.
+func plainTransform[T Sample](t Transform, add plainStep[T], gain [2]T, rows [][]T, flat bool, b Block) {
+	form, edge := t.Cascade.Centered(), cmp.Or(b.Edge, t.Edge)
+	x0, y0, x1, y1 := b.X0, b.Y0, b.X0+len(rows[0]), b.Y0+len(rows)
+	for level := range b.Levels + b.HorizontalLevels {
+		if x0 == x1 || y0 == y1 {
+			return
+		}
+		hasColumns := !flat && level < b.Levels
+		passes := []func(){
+			func() {
+				for x := 0; x < x1-x0 && hasColumns; x++ {
+					column := make([]T, y1-y0)
+					for y := range column {
+						column[y] = rows[y][x]
+					}
+					plainLine(form, add, gain, column, y0, edge, t.KeepLone)
+					for y, v := range column {
+						rows[y][x] = v
+					}
+				}
+			},
+			func() {
+				for _, row := range rows[:y1-y0] {
+					plainLine(form, add, gain, row[:x1-x0], x0, edge, t.KeepLone)
+				}
+			},
+		}
+		for _, row := range rows[:y1-y0] {
+			scale(row[:x1-x0], T(int64(1)<<t.Shift))
+		}
+		passes[t.Order]()
+		passes[1-t.Order]()
+		x0, x1 = (x0+1)>>1, (x1+1)>>1
+		if hasColumns {
+			y0, y1 = (y0+1)>>1, (y1+1)>>1
+		}
+	}
+}
+
+func plainFloats(t Transform, rows [][]float64, flat bool, b Block) {
+	form := t.Cascade.Centered()
+	plainTransform(t, func(n int, under []float64) (sum float64) {
+		for k, v := range under {
+			sum += form.Steps[n].Taps[k].Float64() * v
+		}
+		return sum
+	}, [2]float64{form.Gain[0].Float64(), form.Gain[1].Float64()}, rows, flat, b)
+}
+
+// plainIntegers rounds the exact value of each step of a rational cascade.
+func plainIntegers[T int32 | int64](t Transform, rows [][]T, flat bool, b Block) {
+	form, gain := t.Cascade.Centered(), [2]T{1, 1}
+	for i, g := range form.Gain[:] {
+		if g.Equal(num("-1")) {
+			gain[i] = -1
+		}
+	}
+	floor := func(v *big.Rat) T {
+		n := new(big.Int).Div(v.Num(), v.Denom())
+		return T(n.And(n, new(big.Int).SetUint64(1<<64-1)).Uint64())
+	}
+	plainTransform(t, func(n int, under []T) T {
+		v, half := new(big.Rat), big.NewRat(1, 2)
+		for k, x := range under {
+			tap, _ := form.Steps[n].Taps[k].Rat()
+			v.Add(v, tap.Mul(tap, big.NewRat(int64(x), 1)))
+		}
+		switch t.Rounding[n] {
+		case HalfUp:
+			return floor(v.Add(v, half))
+		case HalfDown:
+			return -floor(v.Sub(half, v))
+		case Ceil:
+			return -floor(v.Neg(v))
+		case TowardZero:
+			if v.Sign() < 0 {
+				return -floor(v.Neg(v))
+			}
+		}
+		return floor(v)
+	}, gain, rows, flat, b)
+}
+
+// noise returns n repeatable samples of at most the given number of bits.
+func noise[T Sample](n, bits int) []T {
+	random, x := rand.New(rand.NewPCG(uint64(n), 1)), make([]T, n)
+	for i := range x {
+		x[i] = T(int64(random.Uint64()) >> (64 - bits))
+	}
+	return x
+}
+
+func rowsOf[T Sample](img Image[T]) (rows [][]T) {
+	for y := range img.Height {
+		rows = append(rows, img.row(y))
+	}
+	return rows
+}
+
+// convolve returns Σ h[k]·x[at−k], where x(i) is sample i.
+func convolve(h []float64, x func(int) float64, at int) (sum float64) {
+	for k, tap := range h {
+		sum += tap * x(at-k)
+	}
+	return sum
+}
+
+func scale[T Sample](x []T, gain T) {
+	for i := range x {
+		x[i] *= gain
+	}
 }

@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"math/big"
 	"runtime"
 	"slices"
 	"sync"
 )
+
+// This file compiles the exact steps of a transform for the engine: to floats, or to integer weights with their rounding.
 
 // A Plan is a real cascade made ready to run on samples. It is safe for
 // concurrent use, and its transforms use no big numbers. The zero value is the
@@ -43,6 +46,33 @@ func Compile[T Sample](c Cascade, rounding ...Rounding) (*Plan[T], error) {
 // CompileTransform is [Compile] for a cascade with conventions of its own.
 func CompileTransform[T Sample](t Transform) (*Plan[T], error) { return compile[T](t, defaultTuning()) }
 
+// WithThreads returns a plan like p whose transforms of large signals, images and arrays use up to
+// n goroutines, or one for each core if n ≤ 0. The results are the same, bit for bit.
+// Such a call allocates, for a signal as much as the signal's size.
+func (p *Plan[T]) WithThreads(n int) *Plan[T] {
+	q := *p.orZero()
+	q.threads = n
+	if n <= 0 {
+		q.threads = runtime.GOMAXPROCS(0)
+	}
+	return &q
+}
+
+// OmittedGain returns the factors by which the lowpass and highpass outputs fall
+// short of the bank's. They are 1, except where an integer plan leaves out a gain other than ±1.
+// [Cascade.UnitGain] gives a cascade that has none to leave out.
+func (p *Plan[T]) OmittedGain() [2]Number { return Cascade{f: Factors{Gain: p.omitted}}.gains() }
+
+// RoundingNoise is [Cascade.RoundingNoise] with the roundings of t. Floor and Ceil add a bias
+// to the noise of each step, and TowardZero has four times its variance.
+func (t Transform) RoundingNoise() (float64, error) {
+	each, err := roundingOfEach(len(t.Cascade.f.Steps), t.Rounding)
+	if err = cmp.Or(err, t.Cascade.checkDesignable()); err != nil {
+		return 0, err
+	}
+	return t.Cascade.noiseOf(each), nil
+}
+
 func compile[T Sample](t Transform, tune tuning) (*Plan[T], error) {
 	if err := cmp.Or(t.Cascade.checkReal(), t.check()); err != nil {
 		return nil, err
@@ -61,18 +91,6 @@ func compile[T Sample](t Transform, tune tuning) (*Plan[T], error) {
 	return p, nil
 }
 
-// WithThreads returns a plan like p whose transforms of large signals, images and arrays use up to
-// n goroutines, or one for each core if n ≤ 0. The results are the same, bit for bit.
-// Such a call allocates, for a signal as much as the signal's size.
-func (p *Plan[T]) WithThreads(n int) *Plan[T] {
-	q := *p.orZero()
-	q.threads = n
-	if n <= 0 {
-		q.threads = runtime.GOMAXPROCS(0)
-	}
-	return &q
-}
-
 // orZero returns p, compiled if it is the zero value.
 func (p *Plan[T]) orZero() *Plan[T] {
 	if p.engine == nil {
@@ -80,11 +98,6 @@ func (p *Plan[T]) orZero() *Plan[T] {
 	}
 	return p
 }
-
-// OmittedGain returns the factors by which the lowpass and highpass outputs fall
-// short of the bank's. They are 1, except where an integer plan leaves out a gain other than ±1.
-// [Cascade.UnitGain] gives a cascade that has none to leave out.
-func (p *Plan[T]) OmittedGain() [2]Number { return Cascade{f: Factors{Gain: p.omitted}}.gains() }
 
 // setSchedules gives the engine both directions of some steps, with the kernels that make each and undo it.
 func (p *Plan[T]) setSchedules(steps []CenteredStep, gain, reciprocal [2]T, kernels func(n int) (forward, inverse kernel[T])) {
@@ -179,4 +192,108 @@ func checkRange[T Sample](what string, filters ...Poly) error {
 		}
 	}
 	return nil
+}
+
+// An integerStep adds ⌊(Σ weights[k]·other[l + First + k] + bias)/divisor⌋.
+// No float has a part in it, so it gives the same bits everywhere.
+type integerStep struct {
+	CenteredStep
+	weights       []int64
+	bias, divisor int64
+	truncates     bool // it rounds toward zero instead, with no bias
+	exact         bool // the taps are weights/divisor, and not just near
+}
+
+// size returns the sum of the sizes of the weights.
+func (s integerStep) size() (size int64) {
+	for _, w := range s.weights {
+		size += max(w, -w)
+	}
+	return size
+}
+
+// integerSteps returns the steps of c on integers.
+func (c Cascade) integerSteps(rounding []Rounding) ([]integerStep, error) {
+	if err := c.checkReal(); err != nil {
+		return nil, err
+	}
+	each, err := roundingOfEach(len(c.f.Steps), rounding)
+	if err != nil {
+		return nil, err
+	}
+	var steps []integerStep
+	for n, centered := range c.Centered().Steps {
+		s, ok := newIntegerStep(centered)
+		if !ok {
+			return nil, errorf(ErrRange, "step %d is too large to run on integers: the sizes of its taps add up to 2^%d or more", n, 62-fractionBits)
+		}
+		s.bias = each[n].bias(s.divisor)
+		s.truncates = each[n] == TowardZero && s.divisor > 1
+		steps = append(steps, s)
+	}
+	return steps, nil
+}
+
+func newIntegerStep(centered CenteredStep) (s integerStep, ok bool) {
+	s.CenteredStep = centered
+	// The bounds on the weights keep a true division within 64 bits for int32,
+	// and every sum within 128 for int64.
+	if filter := PolyOf(s.Taps...); filter.ext == nil {
+		den := filter.rational.scale.den
+		isExactShift := isPowerOfTwo(den) && den.BitLen() <= fractionBits+1 && s.weigh(den, 62)
+		if isExactShift || den.BitLen() <= 31 && s.weigh(den, 31) {
+			s.exact = true
+			return s, true
+		}
+	}
+	ok = s.weigh(powerOfTwo(fractionBits), 62)
+	return s, ok
+}
+
+// weigh sets the weights for a divisor, and reports whether their sizes add up to less than 2^bits.
+func (s *integerStep) weigh(divisor *big.Int, bits int) bool {
+	s.divisor, s.weights = divisor.Int64(), make([]int64, len(s.Taps))
+	unit, sum := new(big.Rat).SetFrac(bigOne, divisor), new(big.Int)
+	for k, tap := range s.Taps {
+		r, _ := tap.toMultiple(unit).Rat()
+		weight := r.Quo(r, unit).Num()
+		s.weights[k] = weight.Int64()
+		sum.Add(sum, weight.Abs(weight))
+	}
+	return sum.BitLen() <= bits
+}
+
+// inverse returns the step that undoes s, by −⌊a/d⌋ = ⌊(d − 1 − a)/d⌋.
+func (s integerStep) inverse() integerStep {
+	weights := make([]int64, len(s.weights))
+	for k, w := range s.weights {
+		weights[k] = -w
+	}
+	s.weights = weights
+	if !s.truncates { // which treats both signs alike
+		s.bias = s.divisor - 1 - s.bias
+	}
+	return s
+}
+
+// filter returns s as a kernel takes it.
+func (s integerStep) filter() integerFilter {
+	f := integerFilter{bias: s.bias, divisor: s.divisor, truncates: s.truncates}
+	for k, weight := range s.weights {
+		if !s.Taps[k].IsZero() {
+			f.weights = append(f.weights, weight)
+		}
+	}
+	return f
+}
+
+// integerGains returns the part of each gain that integers can apply, ±1, and the part that they omit.
+func (c Cascade) integerGains() (applied, omitted [2]Number) {
+	applied, omitted = [2]Number{numberOne, numberOne}, c.gains()
+	for i, gain := range c.gains() {
+		if gain.isSign() {
+			applied[i], omitted[i] = gain, numberOne
+		}
+	}
+	return applied, omitted
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // This file is the half-sample edge. No rule for each step gives it, so the steps run on the extended signal, as those of
-// a DWT do (dwt_line.go). With x[−1−k] = x[k] and x[N+k] = x[N−1−k], band sample n lies at 2n + 1/2, and so
+// a DWT do (dwt_level.go). With x[−1−k] = x[k] and x[N+k] = x[N−1−k], band sample n lies at 2n + 1/2, and so
 //
 //	low[−1−n] = low[N−1−n] = low[n],  high[−1−n] = high[N−1−n] = −high[n].
 //
