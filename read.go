@@ -1,13 +1,16 @@
 package lifting
 
 import (
-	"cmp"
-	"encoding/json"
+	"bufio"
+	"bytes"
+	"encoding/binary"
 	"errors"
 	"io"
-	"math"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
 )
 
 // The read family reads users' files, as people type and paste them. It keeps four rules:
@@ -17,21 +20,10 @@ import (
 //  3. Where two readings remain, the file is refused, with the way to settle it.
 //  4. Whatever was inferred or skipped is noted.
 //
-// A file is decoded (read_decode.go) and, unless it is JSON, loses its comments (read_comment.go, with read_doubt.go
-// and read_switch.go). Taps and steps then become tokens (read_token.go), and their expressions become trees by the grammar of
-// polynomial_tree.go. A tree is worth a number (read_value.go) or a linear form (read_form.go).
-//
-// Taps pass through these stages:
-//
-//	read_comma.go      what a comma between digits can be
-//	read_kind.go       what kind of line each statement is, from its cells (read_cell.go) and read_code.go
-//	read_statement.go  what each kind adds to the blocks of numbers, with read_list.go,
-//	                   read_named.go and read_polynomial.go
-//	read_table.go      the ways to group blocks into filters, with read_columns.go
-//	read_roles.go      which filters are the analysis pair, which bank_reading.go lines up
-//	read_sense.go      whether that pair makes sense
-//
-// Steps begin at read_steps.go, and samples at read_samples.go.
+// The readers begin at read_taps.go, read_steps.go and read_samples.go. This file has the way from bytes to
+// statements, which they share. A file is decoded and, unless it is JSON, loses its comments (read_comment.go).
+// Taps and steps then become tokens, whatever console or document they were copied from, and what is neither
+// is told to be code or prose. read_number.go finds the numbers, by the grammar of notation_parser.go.
 
 const (
 	maxFileRows   = 4 * (maxDegree + 2)
@@ -41,263 +33,279 @@ const (
 
 var errTooManyRows = errorf(ErrLimit, "the file has more than the limit of %d rows of numbers", maxFileRows)
 
-// ReadBank reads a file of taps: the analysis lowpass, then the analysis highpass,
-// tap 0 first. It also takes tables, indexed taps, polynomials in z, and the lists and
-// constants of MATLAB, Python, R, C, Go and JSON, and the JSON of a [Bank].
-// docs/formats.md has the details.
-//
-// If the file can be read as two different banks, the error shows both.
-// [Bank.Notes] says what was inferred.
-func ReadBank(r io.Reader, opts ...BankOption) (Bank, error) {
-	o, err := resolve(opts)
+// readText returns a whole text file as newTextReader gives it.
+func readText(r io.Reader, limit int) (string, error) {
+	data, err := io.ReadAll(io.LimitReader(r, int64(limit)+1))
 	if err != nil {
-		return Bank{}, err
+		return "", err
 	}
-	text, err := readText(r, MaxFileBytes)
-	if err != nil {
-		return Bank{}, err
+	if len(data) > limit {
+		return "", errorf(ErrLimit, "the file is longer than the limit of %d MiB", limit>>20)
 	}
-	if isBankJSON(text) {
-		return decodeBank([]byte(text))
+	if !slices.ContainsFunc(data, needsDecoding) {
+		return string(data), nil
 	}
-	all, err := readCandidates(text)
-	if err != nil {
-		return Bank{}, err
-	}
-	chosen, err := settle(all)
-	if err != nil {
-		return Bank{}, err
-	}
-	return chosen.doubtedBank(o)
+	text, err := io.ReadAll(newTextReader(bytes.NewReader(data)))
+	return string(text), err
 }
 
-// A candidate is the reading that one grouping gives, or why it gives none.
-type candidate struct {
-	reading
-	grouping grouping
-	layout   layout // its one or two analysis filters, before they are lined up
-	isPR     bool
-	distance float64 // from PR: the defect, but 0 if exactly PR and +Inf after an error
-	err      error
+func needsDecoding(b byte) bool {
+	isPrintable := ' ' <= b && b <= '~'
+	return !isPrintable && b != '\n' && b != '\t'
 }
 
-// isBankJSON reports whether text is meant as what [Bank.MarshalJSON] writes.
-func isBankJSON(text string) bool {
-	var keys struct {
-		Version json.RawMessage
-		Matrix  *string
-	}
-	return json.Unmarshal([]byte(text), &keys) == nil && keys.Version != nil && keys.Matrix != nil
+// A textReader reads a file as editors and spreadsheets save it, and gives UTF-8
+// with plain line ends, spaces and minus signs.
+type textReader struct {
+	in      *bufio.Reader
+	utf16   binary.ByteOrder // nil for UTF-8
+	afterCR bool
+	err     error
 }
 
-const onlyLowpassNote = "took only the lowpass of the bank"
-
-// ReadLowpass reads a file of taps that holds one lowpass, which need not be part of a PR
-// bank, as [Complete] takes it. Of a file with a whole bank it returns the analysis lowpass.
-// The notes say what was inferred.
-func ReadLowpass(r io.Reader) (lowpass Poly, notes []string, err error) {
-	text, err := readText(r, MaxFileBytes)
-	if err != nil {
-		return Poly{}, nil, err
+func newTextReader(r io.Reader) *bufio.Reader {
+	t := &textReader{in: bufio.NewReader(r)}
+	head, err := t.in.Peek(256)
+	if !errors.Is(err, io.EOF) {
+		t.err = err
 	}
-	if isBankJSON(text) {
-		b, err := decodeBank([]byte(text))
-		lowpass, _ = b.Given().Filters()
-		return lowpass, []string{onlyLowpassNote}, err
-	}
-	all, err := readCandidates(text)
-	if err != nil {
-		return Poly{}, nil, err
-	}
-	// PR cannot vouch for one filter. So a second must be named, or be nearly its partner.
-	const nearly = 0.1
-	found := where(all, func(c candidate) bool {
-		f := c.layout.filters
-		isVouchedPair := len(f) == 2 && (c.distance < nearly || roleOf(f[0].label).isNamed())
-		return len(f) == 1 || isVouchedPair
-	})
-	if len(found) == 0 {
-		return Poly{}, nil, cmp.Or(all[0].err, errorf(ErrSyntax, `the file has several filters: give only the lowpass, or name it, as "lo = [...]"`))
-	}
-	first := found[0].layout
-	for _, c := range found {
-		if c.grouping.rank == found[0].grouping.rank && !c.layout.filters[0].taps.Equal(first.filters[0].taps) {
-			return Poly{}, nil, errorf(ErrSyntax, `the file can be read as two different filters: write the lowpass in brackets, as "lo = [...]"`)
+	// Without a byte-order mark, the zero halves of ASCII characters show UTF-16.
+	var zeros [2]int
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
 		}
 	}
-	if len(first.filters) > 1 {
-		first.note(onlyLowpassNote)
+	switch {
+	case bytes.HasPrefix(head, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(head, []byte("\x00\x00\xfe\xff")):
+		t.err = errorf(ErrSyntax, "the file is in UTF-32: save it as UTF-8")
+	case bytes.HasPrefix(head, []byte("\xff\xfe")), zeros[0] == 0 && zeros[1] > len(head)/4:
+		t.utf16 = binary.LittleEndian
+	case bytes.HasPrefix(head, []byte("\xfe\xff")), zeros[1] == 0 && zeros[0] > len(head)/4:
+		t.utf16 = binary.BigEndian
 	}
-	return first.filters[0].taps, first.notes, nil
+	return bufio.NewReader(t)
 }
 
-// readCandidates returns at least one candidate, the likeliest first, or an error.
-func readCandidates(text string) ([]candidate, error) {
-	if len(text) > maxTapFileBytes {
-		return nil, errorf(ErrLimit, "the file is longer than the limit of %d MiB", maxTapFileBytes>>20)
-	}
-	comments := newCommentReader(strings.NewReader(text))
-	comments.operands = namesIn(text, isListText)
-	text, err := comments.readAll()
-	if err = cmp.Or(err, comments.checkSettled()); err != nil {
-		return nil, err
-	}
-	var commas commaEvidence
-	for line := range lines(text) {
-		commas.add(line)
-	}
-	if err := commas.checkPoints(); err != nil && commas.decimal {
-		return nil, err
-	}
-	var all []candidate
-	var firstErr error
-	for _, decimalComma := range commas.marks() {
-		found, err := candidatesOf(text, decimalComma)
-		all, firstErr = append(all, found...), cmp.Or(firstErr, err)
-	}
-	if len(all) == 0 {
-		return nil, firstErr
-	}
-	slices.SortStableFunc(all, func(a, b candidate) int { return int(a.grouping.rank - b.grouping.rank) })
-	return all, nil
-}
-
-// candidatesOf returns at least one candidate, or an error.
-func candidatesOf(text string, decimalComma bool) (all []candidate, err error) {
-	tokens, err := (&lexer{spaces: tableSpaces, decimalComma: decimalComma}).tokenize(text)
-	if err != nil {
-		return nil, err
-	}
-	r := newTapReader()
-	if decimalComma {
-		r.notes = []string{decimalCommaNote}
-	}
-	if err := r.readFile(tokens); err != nil {
-		return nil, err
-	}
-	for _, b := range r.blocks {
-		if count := len(filled(b.whole().taps)); b.size != [2]int{} && count != b.size[0]*b.size[1] {
-			return nil, errorf(ErrSyntax, "line %d: the size is given as %d×%d, but there are %s", b.line, b.size[0], b.size[1], plural(count, "number"))
+// Read needs room for one character, which its bufio.Reader gives it.
+func (t *textReader) Read(p []byte) (n int, err error) {
+	for t.err == nil && n+utf8.UTFMax <= len(p) {
+		var r rune
+		r, t.err = t.next()
+		endOfCRLF := t.afterCR && r == '\n'
+		t.afterCR = r == '\r'
+		switch {
+		case t.err != nil, endOfCRLF:
+		case ' ' <= r && r < utf8.RuneSelf:
+			p[n] = byte(r)
+			n++
+		case r == 0:
+			t.err = errorf(ErrSyntax, "the file is not text: it holds a zero byte")
+		case plainRune(r) >= 0:
+			n += utf8.EncodeRune(p[n:], plainRune(r))
 		}
 	}
-	for _, g := range groupings(r.blocks) {
-		if len(g.filters) > 4 {
+	if n > 0 {
+		return n, nil
+	}
+	return 0, t.err
+}
+
+// next returns the next character. In a legacy code page only titles and labels go
+// beyond ASCII, so any other such byte may become a character that no number can hold.
+func (t *textReader) next() (rune, error) {
+	if t.utf16 == nil {
+		r, _, err := t.in.ReadRune()
+		return r, err
+	}
+	units, err := t.in.Peek(4)
+	switch {
+	case len(units) == 1:
+		return 0, errorf(ErrSyntax, "the file is in UTF-16 but ends in the middle of a character")
+	case len(units) == 0, err != nil && !errors.Is(err, io.EOF):
+		return 0, err
+	}
+	r, size := rune(t.utf16.Uint16(units)), 2
+	if len(units) == 4 && utf16.IsSurrogate(r) {
+		r, size = utf16.DecodeRune(r, rune(t.utf16.Uint16(units[2:]))), 4
+	}
+	_, err = t.in.Discard(size)
+	return r, err
+}
+
+// plainRune returns the plain form of r, or −1 if r is invisible.
+func plainRune(r rune) rune {
+	switch r {
+	case '\n', '\t':
+		return r
+	case '\r', '\u0085', '\u2028', '\u2029':
+		return '\n'
+	case '\u2212', '\u2010', '\u2011', '\u2012', '\u2013':
+		return '-'
+	case '“', '”':
+		return '"'
+	case '\ufeff', '\u200b', '\u200e', '\u200f', '\u2060', '\x1a':
+		return -1
+	}
+	if unicode.IsSpace(r) {
+		return ' '
+	}
+	if '！' <= r && r <= '～' { // the full-width forms of ASCII
+		return r - '！' + '!'
+	}
+	return r
+}
+
+// trimSeparators returns tokens without separators at either end.
+func trimSeparators(tokens []token) []token {
+	for len(tokens) > 0 && tokens[0].isSeparator() {
+		tokens = tokens[1:]
+	}
+	for len(tokens) > 0 && last(tokens).isSeparator() {
+		tokens = tokens[:len(tokens)-1]
+	}
+	return tokens
+}
+
+// respelled replaces other ways to write a symbol by the usual one, or by a space.
+func respelled(text string) string {
+	return strings.NewReplacer(
+		"×", "*", "·", "*", `\cdot`, "*", "+/-", "±", `\pm`, "±", "…", "...", "←", "=", "(/", "[", "/)", "]",
+		"$", " ", `\\`, " ", `\hline`, " ", `\toprule`, " ", `\midrule`, " ", `\bottomrule`, " ",
+	).Replace(text)
+}
+
+// tokenize returns the tokens that l makes of text without comments.
+func (l *lexer) tokenize(text string) ([]token, error) {
+	l.limit = maxFileTokens
+	blanks := 0 // the lines since the last token
+	for line, n := range lines(respelled(text)) {
+		if blanks++; strings.Trim(line, codeSpaces) != "" {
+			blanks = 0
+		}
+		if blanks > maxFileRows { // a longer gap says no more
 			continue
 		}
-		c := r.candidateOf(g)
-		switch {
-		case errors.Is(c.err, ErrLimit) && (g.rank == stated || r.budget < 0):
-			return nil, c.err
-		case !errors.Is(c.err, errFilterCount):
-			all = append(all, c)
+		line, continued := withoutContinuation(l.withoutPrompts(line))
+		if err := l.addLine(line, n); err != nil {
+			return nil, onLine(n, err)
+		}
+		if !continued {
+			l.tokens = append(l.tokens, token{kind: newlineToken, text: " ", line: n})
 		}
 	}
-	// Far from PR, a table that was only joined into one filter says nothing of the fault.
-	isTwoColumns := len(r.blocks) == 1 && r.blocks[0].width() == 2
-	isTelling := func(c candidate) bool {
-		isOnlyJoined := len(c.grouping.filters) <= 1 && c.grouping.rank != stated
-		return !isOnlyJoined || c.distance < farFromPR || isTwoColumns
-	}
-	if !slices.ContainsFunc(all, isTelling) {
-		return nil, r.shapeError(tokens)
-	}
-	return where(all, isTelling), nil
-}
-
-func (r *tapReader) candidateOf(g grouping) candidate {
-	c := candidate{grouping: g, distance: math.Inf(1)}
-	l, err := r.filters(g)
-	if err == nil && slices.ContainsFunc(l.filters, func(f typedFilter) bool { return f.taps.IsZero() }) {
-		err = errZeroFilter
-	}
-	if err == nil {
-		c.layout, err = l.analysis()
-	}
-	var readings []reading
-	if err == nil {
-		readings, err = c.layout.readings()
-	}
-	if c.err = err; err == nil {
-		c.reading = readings[choose(readings)]
-		c.isPR = c.matrix().isPR()
-		c.distance = 0
-		if !c.isPR {
-			c.distance = c.defect()
+	// Prose may leave a parenthesis open, but a list may not.
+	for _, i := range l.open {
+		if t := l.tokens[i]; t.text != "(" || i+1 < len(l.tokens) && l.tokens[i+1].opens("[") {
+			return nil, errorf(ErrSyntax, "line %d: the '%s' is never closed", t.line, t.text)
 		}
 	}
-	return c
+	return l.tokens, nil
 }
 
-// shapeError says why no filters were found.
-func (r *tapReader) shapeError(tokens []token) error {
-	if len(r.blocks) > 0 {
-		rows, width := 0, 0
-		for _, b := range r.blocks {
-			rows += len(joinRows(b.rows, b.kind == listBlock))
-			width = max(width, b.width())
+// withoutPrompts removes what consoles put before a line.
+func (l *lexer) withoutPrompts(line string) string {
+	for _, prompt := range []string{">>>", ">>", "> ", "... "} {
+		after, found := strings.CutPrefix(strings.TrimLeft(line, " "), prompt)
+		// In code, a prompt comes before an assignment. Otherwise >> is a shift that was wrapped.
+		goesOn := strings.TrimSpace(after) != "" || len(l.open) > 0
+		mayBeShift := prompt == ">>" || prompt == ">>>" && leadingDigits(strings.TrimSpace(after)) != ""
+		continuesCode := l.spaces == codeSpaces && goesOn && !strings.Contains(after, "=")
+		isShift := mayBeShift && continuesCode
+		if found && !isShift {
+			line = after
 		}
-		return errorf(ErrSyntax, "expected 1, 2 or 4 filters, as rows, columns or lists; found %s of up to %s, from line %d to line %d",
-			plural(rows, "row"), plural(width, "number"), r.blocks[0].line, last(last(last(r.blocks).rows)).line)
 	}
-	if i := slices.IndexFunc(r.defined, func(c *constant) bool { return namesSteps(c.name) }); i >= 0 {
-		return errSteps(r.defined[i].line)
-	}
-	if len(r.defined) > 0 {
-		return errorf(ErrSyntax, "the file defines constants, from line %d, but no filter: put them in a list, such as lo = [%s, ...]", r.defined[0].line, r.defined[0].name)
-	}
-	hasNumber := func(t token) bool { return anyToken([]token{t}, func(t token) bool { return t.kind == numberToken }) }
-	if i := slices.IndexFunc(tokens, hasNumber); i >= 0 {
-		return errorf(ErrSyntax, "the numbers in the file, from line %d, all stand among words: put the taps in rows, columns or lists", tokens[i].line)
-	}
-	return errorf(ErrSyntax, "the file holds no taps")
+	return line
 }
 
-// settle returns the candidate of the first rank that has one near PR, if it has only one.
-// If none is near, it returns the likeliest, whose fault is the one to tell.
-func settle(all []candidate) (candidate, error) {
-	// To overrule a better rank, a reading must be more than PR by chance.
-	viable := where(all, func(c candidate) bool {
-		return c.distance < farFromPR && (c.grouping.rank == all[0].grouping.rank || c.isConvincing())
+// withoutContinuation removes the mark that continues a line.
+func withoutContinuation(line string) (rest string, continued bool) {
+	line = strings.TrimRight(line, " \f")
+	for _, mark := range []string{"...", `\`} {
+		// After a word, dots are those of prose.
+		if rest, found := strings.CutSuffix(line, mark); found && strings.TrimRightFunc(rest, unicode.IsLetter) == rest && rest != "" {
+			return rest, true
+		}
+	}
+	return line, false
+}
+
+// Code calls, indexes or assigns something that the file has named. Prose does not.
+
+// onlookers are the functions and the properties that leave what they are given as it is.
+var onlookers = []string{
+	"print", "println", "printf", "fprintf", "pprint", "disp", "display", "cat", "show", "log", "writeline", "assert", "str", "repr",
+	"plot", "stem", "freqz", "fvtool", "save", "savetxt", "len", "length", "numel", "size", "sizeof", "shape", "sum", "norm",
+}
+
+// declarers stand before a function that is being defined, and not called.
+var declarers = []string{"def", "func", "function", "fn", "void", "subroutine", "procedure"}
+
+// isCode reports whether a statement does something to what has a name, and is no sentence about it.
+func isCode(statement []token, isNamed func(string) bool) bool {
+	const sentence = 3 // words that nothing is applied to
+	looseWords := 0
+	for i, t := range statement {
+		looseWords += bitOf(t.isWord() && !tokenAt(statement, i+1).isAttached("[("))
+	}
+	isShifted := isNamed(tokenAt(statement, 0).text) && tokenAt(statement, 1).is("<<", "<<=", ">>=", "//=")
+	return isShifted || looseWords < sentence && actsOn(statement, isNamed)
+}
+
+// actsOn reports whether tokens index what has a name, call a method of it, or hand it to a function.
+func actsOn(tokens []token, isNamed func(string) bool) bool {
+	return indexes(tokens, isNamed) || anyOutsideOnlookers(tokens, func(t, next token) bool {
+		return t.isWord() && next.isAttached("(") && mentions(next.inner, isNamed)
 	})
-	if len(viable) == 0 {
-		return all[0], all[0].err
-	}
-	// Exact taps are meant to be exactly PR.
-	if meant := where(viable, func(c candidate) bool { return c.isPR || !c.isExact() }); len(meant) > 0 {
-		viable = meant
-	}
-	rivals := rivalsOf(viable)
-	for _, c := range rivals[1:] {
-		if !c.matrix().Equal(rivals[0].matrix()) {
-			return candidate{}, errorf(ErrSyntax, "the file can be read as two different banks: %v; or %v. "+
-				`To settle it, write each filter in brackets after its name, as "lo = [...]" and "hi = [...]"`, rivals[0].reading, c.reading)
-		}
-	}
-	return rivals[0], nil
 }
 
-// rivalsOf returns those of the viable candidates that have the best claim.
-func rivalsOf(viable []candidate) []candidate {
-	first := viable[0]
-	if first.grouping.plain && !first.isConvincing() {
-		// Two short lines are PR by chance. They are not the plain form if the first is a
-		// highpass, and may not be if together they are an orthogonal wavelet's lowpass.
-		if wavelets := where(viable, candidate.isWavelet); len(wavelets) > 0 && isLowpass(modulated(first.filters[0].taps), waveletRatio) {
-			return wavelets
+// indexes reports whether tokens index what has a name, or take a method or a property of it.
+func indexes(tokens []token, isNamed func(string) bool) bool {
+	return anyOutsideOnlookers(tokens, func(t, next token) bool {
+		isElement := isNamed(t.text) && next.isAttached("[(")
+		return t.isWord() && (isElement || isMember(t, isNamed))
+	})
+}
+
+// mentions reports whether tokens use what has a name for more than a look.
+func mentions(tokens []token, isNamed func(string) bool) bool {
+	return anyOutsideOnlookers(tokens, func(t, _ token) bool { return mentionsAtTop([]token{t}, isNamed) })
+}
+
+// mentionsAtTop is mentions for the tokens outside any bracket.
+func mentionsAtTop(tokens []token, isNamed func(string) bool) bool {
+	return slices.ContainsFunc(tokens, func(t token) bool { return t.isWord() && (isNamed(t.text) || isMember(t, isNamed)) })
+}
+
+// callsMethod reports whether a word and a group are such as "hi.append(0.5)".
+func callsMethod(word, group token, isNamed func(string) bool) bool {
+	return isMember(word, isNamed) && group.isAttached("(") && !word.isFunction(onlookers...)
+}
+
+// isMember reports whether a word is such as "hi.reverse", or "self.hi.reverse".
+func isMember(word token, isNamed func(string) bool) bool {
+	first, _, isQualified := strings.Cut(word.text, ".")
+	return isQualified && (isNamed(first) || isNamed(word.text[:strings.LastIndexByte(word.text, '.')]))
+}
+
+// anyOutsideOnlookers reports whether a token, with the next, passes the test.
+// It searches every depth, but not quotes, nor what an onlooker or a declaration takes.
+func anyOutsideOnlookers(tokens []token, test func(t, next token) bool) bool {
+	for i := 0; i < len(tokens); i++ {
+		t, next := tokens[i], tokenAt(tokens, i+1)
+		switch {
+		case t.isQuoted():
+		case t.isFunction(onlookers...), tokenAt(tokens, i-1).isFunction(declarers...):
+			i += bitOf(next.opens("[("))
+		case test(t, next), anyOutsideOnlookers(t.inner, test):
+			return true
 		}
-		wrapped := where(viable, func(c candidate) bool {
-			return c.isWavelet() && len(c.grouping.filters) == 1 && span(c.filters[0].taps) > 2
-		})
-		return append(viable[:1:1], wrapped...)
 	}
-	if first.grouping.plain {
-		return viable[:1]
-	}
-	viable = where(viable, func(c candidate) bool { return c.grouping.rank == first.grouping.rank })
-	// Only a reading that PR vouches for can show that another is too far from it.
-	least := math.Inf(1)
-	for _, c := range where(viable, candidate.isConvincing) {
-		least = min(least, c.distance)
-	}
-	return where(viable, func(c candidate) bool { return c.distance <= asNearAs(least) })
+	return false
+}
+
+func errCode(statement []token) error {
+	return errorf(ErrSyntax, "line %d: cannot evaluate %q: write out the numbers that result and leave the line out, or put # before it if it changes nothing",
+		statement[0].line, textOf(statement))
 }

@@ -2,22 +2,25 @@ package lifting
 
 import (
 	"cmp"
+	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"maps"
+	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 )
 
-// This file tells the forms of lifting steps apart, and hands each to its reader:
+// This file reads lifting steps. It tells their forms apart, and reads JSON, a kernel segment, and what
+// a report prints around its equations. Other forms add their steps and gains to a scheme, which makes the transform:
 //
-//	read_report.go     what Cascade.Text prints around equations
-//	read_script.go     statements: titles, constants, and the equations of read_equations.go
-//	read_matlab.go     MATLAB's tables and schemes; like equations, they add to read_scheme.go
-//	read_atk.go        a segment of a JPEG 2000 codestream
+//	read_steps_script.go  statements: titles, constants, and the equations of read_steps_equation.go
+//	read_steps_matlab.go  MATLAB's tables and schemes
 //
-// read_product.go then finds the bank that the steps stand for.
+// read_steps_product.go then finds the bank that the steps stand for.
 
 // A StepFile is a transform as a file gave it.
 type StepFile struct {
@@ -31,15 +34,6 @@ type StepFile struct {
 
 	typed       precision
 	isUndelayed bool // the file gave the steps in centred form, with no lags
-}
-
-// newStepFile returns t as a file that states all its roundings, or none.
-func newStepFile(t Transform, statesRounding bool) StepFile {
-	rounds := len(where(t.Cascade.f.Steps, Step.rounds))
-	if statesRounding {
-		return StepFile{Transform: t, Rounded: rounds}
-	}
-	return StepFile{Transform: t, Unrounded: rounds}
 }
 
 // ReadSteps reads a file, in UTF-8 or UTF-16, that holds lifting steps in any of these forms:
@@ -104,6 +98,15 @@ func ReadCascade(r io.Reader) (Cascade, error) {
 		return Cascade{}, errorf(ErrSyntax, "the file holds roundings or other conventions as well as a cascade: read it with ReadTransform")
 	}
 	return t.Cascade, nil
+}
+
+// newStepFile returns t as a file that states all its roundings, or none.
+func newStepFile(t Transform, statesRounding bool) StepFile {
+	rounds := len(where(t.Cascade.f.Steps, Step.rounds))
+	if statesRounding {
+		return StepFile{Transform: t, Rounded: rounds}
+	}
+	return StepFile{Transform: t, Unrounded: rounds}
 }
 
 // withoutStepComments takes the comments out of a file of steps. Where no // must be a comment, each divides.
@@ -209,4 +212,323 @@ func addNote(notes []string, format string, args ...any) []string {
 		return append(notes, "warning: there are more such remarks, which are not shown")
 	}
 	return notes
+}
+
+func readHexSegment(text string) (StepFile, error) {
+	data, err := hex.DecodeString(strings.Join(strings.Fields(text), ""))
+	if err != nil {
+		return StepFile{}, errorf(ErrSyntax, "the ATK segment is not whole bytes in hexadecimal")
+	}
+	var segment ATK
+	err = segment.UnmarshalBinary(data)
+	return newStepFile(segment.Transform, segment.Reversible), err
+}
+
+// A report is the parts of such a text.
+type report struct {
+	script      string            // what is left for the reader of equations, with its lines in their places
+	printed     []string          // the lines that Cascade.Text would have written
+	order       []string          // the names of the matrices, from the left
+	matrices    map[string]string // their text, by name
+	field       string            // the clause that defines a
+	lag         [2]int
+	conventions string
+	line        int // of the conventions
+}
+
+func squeezed(line string) string { return strings.Join(strings.Fields(line), " ") }
+
+func reportOf(text string) (r report, err error) {
+	isReport := strings.Contains(text, centeredIntro) || strings.Contains(text, lagIntro)
+	r.matrices = map[string]string{}
+	var script strings.Builder
+	isTrace := false
+	for whole, n := range lines(text) {
+		line := squeezed(whole)
+		conventions, isConventions := conventionsIn(line)
+		label, _, hasColon := strings.Cut(line, ":")
+		isDerived := hasColon && slices.Contains(labelTexts[:], label)
+		// A trace of the algorithm begins with the bank's matrix, and ends before its factors. It has no equations.
+		goesOn := line != "" && !strings.HasPrefix(line, "H = ") && !strings.Contains(line, "[n")
+		isTrace = strings.HasPrefix(line, "H = [[") || isTrace && goesOn
+		switch {
+		case isConventions && r.line > 0:
+			return r, errorf(ErrSyntax, "line %d: the conventions are given again, after line %d", n, r.line)
+		case isConventions:
+			r.conventions, r.line = conventions, n
+		case !isReport:
+			script.WriteString(whole)
+		case line == "", isTrace, isDerived:
+		default:
+			r.printed = append(r.printed, line)
+			if !r.takeLine(line) {
+				script.WriteString(whole)
+			}
+		}
+		script.WriteByte('\n')
+	}
+	r.script = script.String()
+	return r, nil
+}
+
+// conventionsIn returns the conventions on a line of a report, or in the string that follows a table of MATLAB.
+func conventionsIn(line string) (conventions string, found bool) {
+	if quoted, found := strings.CutPrefix(line, LabelConventions.String()+" = '"); found {
+		return strings.CutSuffix(strings.TrimSuffix(quoted, ";"), "'")
+	}
+	return strings.CutPrefix(line, LabelConventions.String()+":")
+}
+
+// takeLine takes a line of Cascade.Text that is no equation, and reports whether it is one.
+func (r *report) takeLine(line string) bool {
+	name, value, _ := strings.Cut(line, " = ")
+	switch {
+	case name == "H" && strings.Trim(value, "DUZJCI0123456789 ") == "":
+		r.order = strings.Fields(value)
+	case len(name) < 6 && strings.Trim(name, "DUZJCI0123456789") == "" && strings.HasPrefix(value, "[["):
+		r.matrices[name] = value
+	case name == "where "+fieldSymbol:
+		r.field = line
+	case strings.HasPrefix(line, lagIntro):
+		return r.takeLags(line)
+	default:
+		return line == centeredIntro || line == causalIntro || line == fmt.Sprintf(roundedRemark, printedDigits)
+	}
+	return true
+}
+
+func (r *report) takeLags(line string) bool {
+	parts := strings.Split(line, "x[2n")
+	for i := 0; i < len(r.lag) && i+1 < len(parts); i++ {
+		text, _, _ := strings.Cut(parts[i+1], "-k]")
+		r.lag[i], _ = strconv.Atoi(text) // none is 0, and anything else fails the comparison below
+	}
+	r.lag[1]--
+	return max(r.lag[0], -r.lag[0], r.lag[1], -r.lag[1]) < 1<<20 && line == lagText(r.lag)
+}
+
+// exact returns the cascade of the matrices, if the text is just what that cascade prints.
+// The equations may have rounded decimals, and the matrices never do.
+func (r *report) exact() (c Cascade, ok bool) {
+	if len(r.order) == 0 || len(r.order) > 2*maxSteps+3 {
+		return Cascade{}, false
+	}
+	p, f := newParser("matrix", r.field), Cascade{}.Factors()
+	delay := 0
+	for _, name := range slices.Backward(r.order) {
+		p.start("matrix", r.matrices[name])
+		m := p.matrix()
+		if p.finish() != nil {
+			return Cascade{}, false
+		}
+		diagonal := [2]int{max(0, m.e[0][0].Degree()), max(0, m.e[1][1].Degree())}
+		switch name[0] {
+		case 'C':
+			f.Delays.Column = diagonal
+		case 'J':
+			f.Swap = true
+		case 'Z':
+			delay = diagonal[0] + diagonal[1]
+		case 'U':
+			update := bitOf(m.e[0][1].IsZero())
+			f.Steps, delay = append(f.Steps, Step{update, m.e[update][1-update], delay}), 0
+		case 'D':
+			f.Delays.Row, f.Gain = diagonal, [2]Number{m.e[0][0].Coeff(diagonal[0]), m.e[1][1].Coeff(diagonal[1])}
+		}
+	}
+	c, err := NewCascade(f)
+	return c, err == nil && (r.prints(c.Text()) || r.prints(c.CausalText()))
+}
+
+func (r *report) prints(text string) bool {
+	own, _ := reportOf(text) // it has no conventions
+	return slices.Equal(own.printed, r.printed)
+}
+
+// applyConventions gives f the conventions of a line such as "--edge clamp --shift 1".
+func (r *report) applyConventions(f *StepFile) error {
+	t := &f.Transform
+	var seen []string
+	for words := strings.Fields(r.conventions); len(words) > 0; words = words[2:] {
+		if len(words) < 2 || slices.Contains(seen, words[0]) {
+			return errorf(ErrSyntax, "the convention %q needs one value", abridge(words[0]))
+		}
+		seen = append(seen, words[0])
+		var err error
+		switch value := words[1]; words[0] {
+		case "--rounding":
+			err = f.setRoundings(value)
+		case "--edge":
+			err = parseName(&t.Edge, value, HalfSample)
+		case "--order":
+			err = parseName(&t.Order, value, RowsFirst)
+		case "--lone":
+			if t.KeepLone = value == "keep"; !t.KeepLone && value != "double" {
+				err = errorf(ErrSyntax, "%q is none of double, keep", abridge(value))
+			}
+		case "--shift":
+			if t.Shift, err = strconv.Atoi(value); err != nil {
+				err = errorf(ErrSyntax, "the shift %q is no whole number", abridge(value))
+			}
+		default:
+			err = errorf(ErrSyntax, "%q is no convention", abridge(words[0]))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return t.check()
+}
+
+// roundings returns those that the conventions give, if they give any.
+func (r *report) roundings() []Rounding {
+	words := strings.Fields(r.conventions)
+	if i := slices.Index(words, "--rounding") + 1; 0 < i && i < len(words) {
+		each, _ := parseRoundings(words[i]) // applyConventions reports any error
+		return each
+	}
+	return nil
+}
+
+func parseRoundings(list string) (each []Rounding, err error) {
+	for _, name := range strings.Split(list, ",") {
+		var r Rounding
+		if err := parseName(&r, name, TowardZero); err != nil {
+			return nil, err
+		}
+		each = append(each, r)
+	}
+	return each, nil
+}
+
+func (f *StepFile) setRoundings(list string) (err error) {
+	typed := f.Transform
+	if f.Transform.Rounding, err = parseRoundings(list); err != nil {
+		return err
+	}
+	if f.Rounded > 0 && !typed.Equal(f.Transform) {
+		return errorf(ErrSyntax, "the equations say how they round, and so do the conventions: leave out one or the other")
+	}
+	f.Rounded, f.Unrounded = f.Rounded+f.Unrounded, 0
+	return nil
+}
+
+// A scheme is the steps so far, with the gains moved after them.
+type scheme struct {
+	Centered
+	rounding []Rounding
+	stated   []bool // the file gave that rounding
+}
+
+func newScheme() *scheme { return &scheme{Centered: Centered{Gain: [2]Number{numberOne, numberOne}}} }
+
+// A typedStep adds Σ taps[k]·other[n+k] to a channel.
+type typedStep struct {
+	update   int
+	taps     map[int]Number
+	rounding Rounding
+	stated   bool
+}
+
+func (s typedStep) rounds() bool { return hasFraction(slices.Collect(maps.Values(s.taps))) }
+
+func hasFraction(taps []Number) bool {
+	return slices.ContainsFunc(taps, func(x Number) bool { return !isWhole(x) })
+}
+
+var errHasInverse = errorf(ErrNotStandard, "this undoes the steps before it: give only the forward transform, and leave out the inverse")
+
+// add appends a step, or merges it with the last if that changes the same channel.
+func (s *scheme) add(r *tapReader, step typedStep, line int) error {
+	if n := len(s.Steps) - 1; n >= 0 && s.Steps[n].Update == step.update {
+		if err := s.mergeLast(r, &step); err != nil {
+			return err
+		}
+		r.notes = addNote(r.notes, "line %d changes the same channel as the step before it, so the two were merged, and round as one", line)
+	}
+	shifts := slices.Sorted(maps.Keys(step.taps))
+	if last(shifts)-shifts[0] > maxDegree || len(s.Steps) == maxSteps {
+		return errorf(ErrLimit, "the steps are past the limits of %d in number and %d in degree", maxSteps, maxDegree)
+	}
+	r.spend(last(shifts)-shifts[0], 0, 0)
+	taps := make([]Number, last(shifts)-shifts[0]+1)
+	for shift, tap := range step.taps {
+		taps[shift-shifts[0]] = tap
+	}
+	s.Steps = append(s.Steps, CenteredStep{Update: step.update, First: shifts[0], Taps: taps})
+	s.rounding, s.stated = append(s.rounding, step.rounding), append(s.stated, step.stated)
+	return r.takeError()
+}
+
+// mergeLast moves the last step into the next.
+func (s *scheme) mergeLast(r *tapReader, next *typedStep) error {
+	n := len(s.Steps) - 1
+	earlier := s.Steps[n]
+	earlierRounds, nextRounds := hasFraction(earlier.Taps), next.rounds()
+	for k, tap := range earlier.Taps {
+		shift := earlier.First + k
+		if next.taps[shift] = (Number{r.add(next.taps[shift].p, tap.p)}); next.taps[shift].IsZero() {
+			delete(next.taps, shift)
+		}
+	}
+	// Whole taps pass through any rounding that is the same for both signs.
+	isStated := s.stated[n] || next.stated
+	earlierTruncates := earlierRounds && s.rounding[n] == TowardZero
+	nextTruncates := nextRounds && next.rounding == TowardZero
+	switch {
+	case r.err != nil:
+		return r.takeError()
+	case len(next.taps) == 0:
+		return errHasInverse
+	case isStated && earlierRounds && nextRounds, earlierTruncates, nextTruncates:
+		return errorf(ErrNotStandard, "this step changes the same channel as the one before it, and a channel can round only once in a row: write the two as one")
+	case !nextRounds:
+		next.rounding, next.stated = s.rounding[n], s.stated[n]
+	}
+	s.Steps, s.rounding, s.stated = s.Steps[:n], s.rounding[:n], s.stated[:n]
+	return nil
+}
+
+// file returns the transform, with the notes and the precision of its reader.
+func (s *scheme) file(r *tapReader) (StepFile, error) {
+	c, err := s.Cascade()
+	if err != nil {
+		return StepFile{}, err
+	}
+	f := StepFile{Transform: Transform{Cascade: c, Rounding: s.rounding}, Notes: r.notes, typed: r.finest.longer(r.longest)}
+	f.isUndelayed = s.Lag == [2]int{}
+	for n, step := range c.f.Steps {
+		switch {
+		case !step.rounds():
+		case s.stated[n]:
+			f.Rounded++
+		default:
+			f.Unrounded++
+		}
+	}
+	return f, nil
+}
+
+// roundingOf returns the rounding of a step that adds or subtracts ⌊Σ taps·samples + constant⌋.
+func roundingOf(taps []Number, constant Number, subtracts bool) (Rounding, error) {
+	if filter := PolyOf(taps...); filter.Err() != nil || filter.IsZero() || !filter.isReal() {
+		return 0, errorf(ErrRange, "a step can only round a sum of real multiples of samples, not all zero")
+	}
+	s, ok := newIntegerStep(CenteredStep{Taps: taps})
+	if !ok {
+		return 0, errorf(ErrRange, "the step is too large to run on integers")
+	}
+	// The sum is a multiple of 1/d, so only ⌊constant·d⌋ matters.
+	if offset, isRational := constant.Rat(); isRational {
+		bias := new(big.Int).Div(new(big.Int).Mul(offset.Num(), big.NewInt(s.divisor)), offset.Denom())
+		if subtracts { // −⌊a/d⌋ = ⌊(d − 1 − a)/d⌋
+			bias.Sub(big.NewInt(s.divisor-1), bias)
+		}
+		for r := range Ceil + 1 {
+			if bias.Cmp(big.NewInt(r.bias(s.divisor))) == 0 {
+				return r, nil
+			}
+		}
+	}
+	return 0, errorf(ErrRange, "adding %v before rounding down is none of half-up, half-down, floor and ceil", constant)
 }

@@ -2,320 +2,298 @@ package lifting
 
 import (
 	"encoding/binary"
-	"encoding/json"
 	"fmt"
-	"math"
-	"slices"
 	"strings"
 	"testing"
-	"unicode/utf16"
 
-	"github.com/google/go-cmp/cmp/cmpopts"
+	"pgregory.net/rapid"
 )
 
-func inUTF16(text string, order binary.AppendByteOrder) string {
-	var data []byte
-	for _, unit := range utf16.Encode([]rune(text)) {
-		data = order.AppendUint16(data, unit)
-	}
-	return string(data)
-}
-
-const clean53 = "-0.125 0.25 0.75 0.25 -0.125\n-0.5 1 -0.5\n"
-
-// Each is the 5/3, with a fragment of the note that it must bring, or "" for none.
-var filesOf53 = map[string][2]string{
-	"clean":                {clean53},
-	"tabs and CRLF":        {"-0.125\t0.25\t0.75\t0.25\t-0.125\r\n-0.5\t1\t-0.5\t\t\r\n"},
-	"commas":               {"-0.125,0.25,0.75,0.25,-0.125\n-0.5,1,-0.5,,"},
-	"quoted":               {`"low","-0.125","0.25","0.75","0.25","-0.125"` + "\n" + `"high","-0.5","1","-0.5"`},
-	"semicolons":           {"-0.125;0.25;0.75;0.25;-0.125\n-0.5;1;-0.5"},
-	"one line":             {"-0.125 0.25 0.75 0.25 -0.125; -0.5 1 -0.5"},
-	"decimal commas":       {"-0,125;0,25;0,75;0,25;-0,125\n-0,5;1;-0,5", "decimal commas"},
-	"spaced commas":        {"CDF(5,3) v1.0\n-0,125, 0,25, 0,75, 0,25, -0,125\n-0,5, 1, -0,5", "decimal commas"},
-	"BOM and minus":        {"\ufeff" + strings.ReplaceAll(clean53, "-", "−")},
-	"UTF-16":               {inUTF16("\ufeff"+clean53, binary.LittleEndian)},
-	"UTF-16, no mark":      {inUTF16(clean53, binary.BigEndian)},
-	"title":                {"LeGall 5/3\n5/3 filter bank, Table 2 (from [12])\nN = 5\n-----\n\n" + clean53 + "\nSource: JPEG 2000 (2001)\n"},
-	"labels":               {"Low pass (5 taps): -1/8 1/4 3/4 1/4 -1/8\nh1 -1/2 1 -1/2"},
-	"labels above":         {"lowpass\n-1/8\n1/4\n3/4\n1/4\n-1/8\n\nhighpass\n-1/2\n1\n-1/2"},
-	"highpass first":       {"hi = -1/2 1 -1/2\nlo = -1/8 1/4 3/4 1/4 -1/8", "labels say"},
-	"full width":           {"－０．１２５　0.25 0.75 0.25 -0.125\n-0.5 1 -0.5"},
-	"a stray decimal":      {"K = 1.2302\n" + clean53, "skipped line 1"},
-	"comments":             {"# 1 2 3\n-0.125 0.25 0.75 0.25 -0.125 % low\n/* 4\n5 */ -0.5 1 -0.5 // high"},
-	"exponents":            {"-1.25e-1 2.5E-01 +.75 25e-2 -0.125\n-5e-1 1e0 -5e-1"},
-	"expressions":          {"-1 / 8  2^-2  (1 + 2) / 4  sqrt(1/16)  -1/8\n-1/2 1 -1/2"},
-	"padding":              {"-0.125 0.25 0.75 0.25 -0.125 0\n-0.5 1 -0.5 0.0 -0.0 0"},
-	"wrapped":              {"-0.125 0.25 0.75\n0.25 -0.125\n\n-0.5 1\n-0.5"},
-	"columns":              {"low high\n-0.125 -0.5\n0.25 1\n0.75 -0.5\n0.25\n-0.125", "column"},
-	"centred columns":      {"k,lo,hi\n-2,-0.125,\n-1,0.25,-0.5\n0,0.75,1\n1,0.25,-0.5\n2,-0.125,", "count the taps"},
-	"swapped columns":      {"Hi_D\tLo_D\n-0.5\t-0.125\n1\t0.25\n-0.5\t0.75\n\t0.25\n\t-0.125", "labels say"},
-	"markdown":             {"| h0 | h1 |\n|---|---|\n| -1/8 | -1/2 |\n| 1/4 | 1 |\n| 3/4 | -1/2 |\n| 1/4 | 0 |\n| -1/8 | 0 |", "column"},
-	"half a table":         {"i  h0  h1\n0  6/8  1\n±1  2/8  -1/2\n±2  -1/8", "mirrored"},
-	"a tap a line":         {"h[0] = -0.125;\nh[1] = 0.25;\nh[2] = 0.75;\nh[3] = 0.25;\nh[4] = -0.125;\ng[0] = -0.5;\ng[1] = 1;\ng[2] = -0.5;"},
-	"MATLAB":               {"Lo_D = [-1 2 6 ...\n 2 -1]/8;\nHi_D = 1/2*[-1; 2; -1]';"},
-	"MATLAB matrix":        {"H = [-1 2 6 2 -1; -4 8 -4 0 0] ./ 8"},
-	"MATLAB output":        {">> Lo_D\n\nLo_D =\n\n  Columns 1 through 3\n\n -0.1250 0.2500 0.7500\n\n  Columns 4 through 5\n\n 0.2500 -0.1250\n\nHi_D =\n\n -0.5000 1.0000 -0.5000\n"},
-	"NumPy":                {"import numpy as np\nlo = np.array([-1,  2,  6,\n   2, -1], dtype=float) / 8\nhi = -np.array([1., -2., 1.]) / np.sqrt(4)"},
-	"NumPy scalars":        {"[np.float64(-0.125), np.float64(0.25), 0.75, 0.25, -0.125]\n(-0.5, 1.0, -0.5)"},
-	"nested lists":         {"array([[-1, 2, 6, 2, -1],\n       [-4, 8, -4, 0, 0]])/8"},
-	"list of pairs":        {"[[-0.125,-0.5],[0.25,1],[0.75,-0.5],[0.25,0],[-0.125,0]]", "column"},
-	"C":                    {"#define N 5\nstatic const float h0[5] = {\n -0.125f, 0.25f, 0.75f,\n 0.25f, -0.125f,\n};\nconst double h1[] = { -1.0/2, 1.0, -.5 };"},
-	"Go":                   {"lo := []float64{-0.125, 0.25, 0.75, 0.25, -0.125}\nhi := [3]float64{-0.5, 1, -0.5}"},
-	"JSON":                 {`{"name": "lgt", "length": 5, "dec_hi": [-0.5, 1, -0.5], "dec_lo": ["-1/8", "1/4", "3/4", "1/4", "-1/8"]}`, "labels say"},
-	"four by label":        {`"x": {"rec_lo": [0.5,1,0.5], "dec_hi": [-0.5,1,-0.5], "dec_lo": [-0.125,0.25,0.75,0.25,-0.125], "rec_hi": [-0.125,-0.25,0.75,-0.25,-0.125]},`, "synthesis filters match"},
-	"four rows":            {clean53 + "1 2 1\n-1 -2 6 -2 -1", "synthesis filters match"},
-	"four, lows first":     {"[-1 2 6 2 -1]/8\n[1 2 1]/2\n[-1 2 -1]/2\n[1 2 -6 2 1]/8", "synthesis filters match"},
-	"four, mismatched":     {"Lo_D=[-1 2 6 2 -1]/8\nHi_D=[-1 2 -1]/2\nLo_R=[1 3 1]\nHi_R=[1 2]", "warning"},
-	"synthesis pair":       {"rec_lo = [1 2 1]/2\nrec_hi = [-1 -2 6 -2 -1]/8", "from the synthesis"},
-	"two lowpass":          {"[-1 2 6 2 -1]/8\n[1 2 1]/2", "synthesis lowpass"},
-	"two lowpass, late":    {"[-1 2 6 2 -1]/8\n[0 1 2 1 0]/2", "synthesis lowpass"},
-	"two taps a line":      {"h[0] = -1/8   g[0] = -1/2\nh[1] = 1/4   g[1] = 1\nh[2] = 3/4, g[2] = -1/2\nh[3] = 1/4; h[4] = -1/8"},
-	"mirrored indices":     {"h[0] = 3/4\nh[-1] = h[1] = 1/4\nh(±2) = -1/8\ng[0] = 1\ng[±1] = -1/2", "mirrored"},
-	"Java":                 {"class W {\n W() {\n _n = 5;\n lo = new double[_n];\n lo[0] = -1. / 8.; lo[1] = 0.25; lo[2] = 0.75; lo[3] = lo[1]; lo[4] = lo[0];\n hi = new double[] {-0.5, 1, -0.5};\n }\n}"},
-	"Rust":                 {"const LO: [f64; 5] = [-0.125, 0.25, 0.75, 0.25, -0.125];\nlet hi = vec![-0.5_f64, 1.0, -0.5];"},
-	"Fortran":              {"lo = (/ -0.125d0, 0.25d0, &\n 0.75d0, 0.25d0, -0.125d0 /)\nhi = (/ -0.5d0, 1d0, -0.5d0 /)"},
-	"scaled later":         {"lo = [-1 2 6 2 -1]\nhi = [1 -2 1]\nlo = lo/8\nhi /= -2"},
-	"normalized":           {"% made on\n2020-01-02\nlo = [-1 2 6 2 -1];\nlo = lo/sum(lo);\nhi = [-1 2 -1]/2;\nrec_lo = hi[::-1]\nsubplot(2,1,1)"},
-	"index last":           {"hi,lo,k\n-0.5,-0.125,0\n1,0.25,1\n-0.5,0.75,2\n,0.25,3\n,-0.125,4", "count the taps"},
-	"unpacked":             {"hi, lo = [-0.5, 1, -0.5], [-0.125, 0.25, 0.75, 0.25, -0.125]", "labels say"},
-	"usual constants":      {"lo = M_SQRT2*Math.sqrt(2)/16*[-1, 2, 6, 2, -1]\nhi = [-M_SQRT1_2/math.Sqrt2, pow(2, 0.5)/2**0.5, -1/2]"},
-	"noncausal":            {"H0(z) = -z^2/8 + z/4 + 3/4\n + z⁻¹/4 - 1/(8z^2)\nH1(z) = (-z + 2 - z^{-1})/2", "advanced"},
-	"counts":               {"5\n-0.125 0.25 0.75 0.25 -0.125\n3\n-0.5 1 -0.5", "count before"},
-	"common factor":        {"Lo_D =\n\n 1.0e-01 *\n\n -1.25 2.5 7.5 2.5 -1.25\n\nHi_D =\n\n -0.5 1 -0.5"},
-	"LaTeX":                {"$k$ & $h_0$ & $h_1$ \\\\ \\hline\n0 & 3/4 & 1 \\\\\n$\\pm 1$ & 1/4 & -1/2 \\\\\n$\\pm 2$ & -1/8 & \\\\", "mirrored"},
-	"index row":            {"n 0 1 2 3 4\nlo -1/8 1/4 3/4 1/4 -1/8\nhi -1/2 1 -1/2", "count the taps"},
-	"PR in the title":      {"Perfect reconstruction filters\n" + clean53},
-	"columns in a tuple":   {"(array([[-0.125],\n [ 0.25 ],\n [0.75], [0.25], [-0.125]]), array([[-0.5], [1.], [-0.5]]))"},
-	"numbered, g first":    {"g0 = [1 2 1]/2\ng1 = [-1 -2 6 -2 -1]/8\nh0 = [-1 2 6 2 -1]/8\nh1 = [-1 2 -1]/2", "synthesis filters match"},
-	"index over labels":    {",0,1,2,3,4\nlowpass,-0.125,0.25,0.75,0.25,-0.125\nhighpass,-0.5,1,-0.5,0,0", "count the taps"},
-	"a label as a comment": {"lo = [-1 2 6 2 -1]/8 % 5/3\nhi = [-1 2 -1]/2"},
-	"highpass late":        {"[-1 2 6 2 -1]/8\n[0 -1 2 -1 0]/2", "advanced"},
-}
-
-func checkNote(t *testing.T, name string, b Bank, fragment string) {
-	t.Helper()
-	if fragment == "" {
-		same(t, name+": notes", b.Notes(), nil)
-	} else if !slices.ContainsFunc(b.Notes(), func(note string) bool { return strings.Contains(note, fragment) }) {
-		t.Errorf("%s: notes %q do not mention %q", name, b.Notes(), fragment)
-	}
-}
-
-func TestFilesAsPeopleHaveThem(t *testing.T) {
-	for name, file := range filesOf53 {
-		t.Run(name, func(t *testing.T) {
-			b, err := readBank(file[0])
-			same(t, "error", err, nil)
-			same(t, "matrix", b.Matrix(), lgt53)
-			checkNote(t, name, b, file[1])
-		})
-	}
-}
-
-func TestOrthogonalFiles(t *testing.T) {
-	const low, high = "-0.12940952 0.22414387 0.83651630 0.48296291", "-0.48296291 0.83651630 -0.22414387 -0.12940952"
-	want := must(readBank(low + "\n" + high))
-	rec := joinFunc(reversed(strings.Fields(low)), " ", strings.Clone)
-	for text, note := range map[string]string{
-		low:                                "one filter",
-		low + " 0 0":                       "one filter",
-		strings.ReplaceAll(low, " ", "\n"): "one filter",
-		strings.NewReplacer(" ", "\n", ".", ",").Replace(low): "decimal commas",
-		"[" + strings.Replace(low, " ", "\n", 1) + "]":        "one filter",
-		"rec_lo: " + rec + " 0":                               "reversed",
-		"rec_lo: " + rec:                                      "reversed",
-		low + "\n" + rec:                                      "synthesis lowpass",
-		"-0.12940952 -0.48296291\n0.22414387 0.83651630\n0.83651630 -0.22414387\n0.48296291 -0.12940952": "column",
+func TestCodeThatIsNotUnderstoodStopsTheReading(t *testing.T) {
+	const taps = "h = [1, 1]\ng = [1, -1]\n"
+	for _, code := range []string{
+		"g.reverse()", "g = g[::-1]", "g = g(end:-1:1);", "k = g[::-1]", "g.insert(0, 0.5)", "del g[0]", "slices.Reverse(g)",
+		"std::reverse(g.begin(), g.end());", "[h, g] = deal(g, h);", "h, k = g, h", "g <<= 1", "g.data *= 2", "g.reverse!", "call flip(g)",
 	} {
-		b := must(readBank(text))
-		same(t, text, b, want)
-		checkNote(t, text, b, note)
+		fails(t, errOf(readBank(taps+code)), ErrSyntax, "line 3", "cannot evaluate")
+		same(t, code+" as a comment", must(readBank(taps+"# "+code)), must(readBank(taps)))
+	}
+	const steps = "d[n] -= s[n]\ns[n] += d[n]/2\n"
+	for _, code := range []string{"d.sort()", "whiten(d)", "np.negative(s, s)"} {
+		fails(t, errOf(readTransform(steps+code)), ErrSyntax, "line 3", "put # before it")
+	}
+	for _, code := range []string{"x.reverse()", "random.shuffle(x)"} {
+		fails(t, errOf(readSamples[float64]("x = [1, 2]\n"+code)), ErrSyntax, "line 2", "cannot evaluate")
 	}
 }
 
-func TestRadicalsStayExact(t *testing.T) {
-	b := must(readBank("(1+sqrt(3))/(4*sqrt(2))  (3 + sqrt(3)) / (4 * sqrt(2))  (3-√3)/(4√2)  (1-sqrt(3))/(4*sqrt(2))"))
-	same(t, "determinant, repaired", []bool{Number{b.Matrix().Det().shift(-1)}.isSign(), b.Repaired()}, []bool{true, false})
-
-	const r, s = "sqrt(10)", "sqrt(5+2*sqrt(10))"
-	b = must(readBank("[1+" + r + "+" + s + ", 5+" + r + "+3*" + s + ", 10-2*" + r + "+2*" + s + ", 10-2*" + r + "-2*" + s +
-		", 5+" + r + "-3*" + s + ", 1+" + r + "-" + s + "]/(16*sqrt(2))"))
-	atMost(t, "change to nested radicals", b.Change(), 1e-50)
-	near(t, "condition", must(b.Best(background, SearchOptions{})).Cascade.Condition(), 7.35709, 1e-5)
-}
-
-func TestSquareTables(t *testing.T) {
-	haar := matrix("[[1, 1], [-1, 1]]")
-	for text, note := range map[string]string{"1 1\n-1 1": "both ways", "1 -1\n1 1": "column", "lo hi\n1 -1\n1 1": "column", "[1 1]\n[-1 1]": ""} {
-		b := must(readBank(text))
-		same(t, text, b.Matrix(), haar)
-		checkNote(t, text, b, note)
-	}
-}
-
-func TestLeadingZerosAreADelay(t *testing.T) {
-	h0, h1 := lgt53.Filters()
-	b := must(readBank("[0 -1 2 6 2 -1]/8\n[-1 2 -1]/2"))
-	same(t, "matrix", b.Matrix(), Polyphase(h0.Delay(1), h1.Delay(1)))
-	checkNote(t, "early highpass", b, "delayed")
-}
-
-func unlikeFractions(n int) string {
-	return joinFunc(noise[int64](n, 64), " ", func(den int64) string { return fmt.Sprint("1/", den|1) })
-}
-
-func TestBadFilesNameTheCause(t *testing.T) {
-	for _, c := range []struct {
-		text     string
-		kind     error
-		fragment string
-	}{
-		{"", ErrSyntax, "no taps"},
-		{"just words", ErrSyntax, "no taps"},
-		{"1 2 1\n4 5 6 7\n7 8 -9 1 -2 3", ErrSyntax, "3 rows"},
-		{"1 2 1\n1 0.2x 1", ErrSyntax, "line 2"},
-		{"1 2 1\n1 two 1", ErrSyntax, `"two"`},
-		{"(0.125) 0.25 0.75 0.25 (0.125)\n(0.5) 1 (0.5)", ErrSyntax, "negative number"},
-		{"lo,hi,state\n0.7071,-0.7071,checked\n0.7071,0.7071,checked", ErrSyntax, `line 2: expected a number, found "checked"`},
-		{"1 2 1\n1 NaN 1", ErrSyntax, "NaN"},
-		{"1,2,1\n1,#N/A,1", ErrSyntax, "#N/A"},
-		{"1,2,,1,2,4,5\n1,-2,1,1,1,1", ErrSyntax, "empty"},
-		{"1 2 1\n1 1/0 1", ErrZeroDivisor, "line 2"},
-		{"[0.1, 0.2, ..., 0.3]", ErrSyntax, "left out"},
-		{"x = [1 2 1\ny = 3", ErrSyntax, "never closed"},
-		{"a = [1 1]\nb = [1 -1] + 1", ErrSyntax, "line 2: cannot evaluate"},
-		{"a = [1 1]\nb = fliplr([1 -1])", ErrSyntax, "line 2: cannot evaluate"},
-		{"a = [1 1]\nb = [1, -1][::-1]", ErrSyntax, "line 2: cannot evaluate"},
-		{"lo = np.array([2, 2]) // 2\nhi = [1, -1]", ErrSyntax, `line 1: "// 2" may be a comment`},
-		{"lo = [5, 5] % 4\nhi = [1, -1]", ErrSyntax, `line 1: "% 4" may be a comment`},
-		{"a = s*[1 1]\nb = [1 -1]", ErrSyntax, "found 's'"},
-		{"1;2;;1;2;4;5\n1;-2;1;1;1;1", ErrSyntax, "empty"},
-		{"lo = [1 1]\nhi = qmf(lo)", ErrSyntax, "line 2: cannot evaluate what is done to hi"},
-		{"h[0] = 1; h[1] = 1\nfor (i = 0; i < 2; i++) h[i] /= sqrt(2);", ErrSyntax, "line 2: cannot evaluate"},
-		{"lo = [1 1]\nhi = [1 -1]\nlo = [2 2]", ErrSyntax, "line 3: lo is given again"},
-		{"double lo[2] = {1, 1, 0};", ErrSyntax, "declared with 2 taps"},
-		{"1\n1\nabc\n1\n-1", ErrSyntax, `line 3: expected a number, found "abc"`},
-		{"the taps are 0.4830 and 0.8365 and so on", ErrSyntax, "line 1"},
-		{"a = 0.7071\nb = 0.7071", ErrSyntax, "defines constants"},
-		{"alpha = -1.586\nbeta = -0.0529", ErrSyntax, "lifting steps"},
-		{"high[n] -= (low[n] + low[n+1])/2", ErrSyntax, "lifting steps"},
-		{"1 2\n2 4", ErrNotPR, "determinant is 0"},
-		{"0 0 0\n1 2 1", ErrNotPR, "no nonzero tap"},
-		{"1 -2 1", ErrNotPR, "not a lowpass"},
-		{"1 2 1", ErrNotPR, "one filter"},
-		{"1 2 3\n1 5 7 1", ErrNotPR, "determinant is"},
-		{"1 2 1 1 1 1\n1 -2 1 1 1 1\n1 2 5 1 1 1\n1 7 1 1 1 1", ErrSyntax, "four filters"},
-		{"1 1e99999\n1 1", ErrLimit, "exponent"},
-		{strings.Repeat("[", 200), ErrLimit, "nest"},
-		{strings.Repeat("1 ", 5000), ErrLimit, "5000 taps"},
-		{strings.Repeat("1\n", 100_000), ErrLimit, "rows"},
-		{strings.Repeat(" ", 5<<20), ErrLimit, "4 MiB"},
-		{unlikeFractions(4096), ErrLimit, "common denominator"},
-		{"1 2\x00\x00 1", ErrSyntax, "not text"},
+func TestProseAndOnlookersAreSkipped(t *testing.T) {
+	const taps = "h = [1, 1]\ng = [1, -1]\n"
+	for line, isReported := range map[string]bool{
+		"print(g)": false, "stem(h)": false, "n = len(h)": false, "L = h.shape[0]": false, "return h, g": false, "rec_lo = h[::-1]": false,
+		"y = conv(x, h)": true, "Here g[n] is the difference": true,
 	} {
-		t.Run(c.fragment, func(t *testing.T) { fails(t, errOf(readBank(c.text)), c.kind, c.fragment) })
+		b, err := readBank(taps + line)
+		same(t, line+": error", err, nil)
+		same(t, line, b, must(readBank(taps)))
+		same(t, line+": reported", strings.Contains(strings.Join(b.Notes(), ""), "skipped line 3"), isReported)
 	}
+	same(t, "steps", errOf(readTransform("def forward(s, d):\n d[n] -= s[n]\n print(d)")), nil)
 }
 
-func FuzzReadBank(f *testing.F) {
-	for _, file := range filesOf53 {
-		f.Add(file[0])
+func TestNumberingTheEquationsChangesNoStep(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d := rationals(t)
+		comment := pick(d, "// %s", "%% %s", "# %s", "/* %s */")
+		number, first := pick(d, "(%d)", "(3.%d)", "%d", "[%d]", "eq. %d", "(%da)"), 1+d.upTo(3)
+		var plain, numbered string
+		for n := range 1 + d.upTo(2) {
+			names := []string{"d", "s", "d"}[n%2:]
+			sum := fmt.Sprintf(pick(d, "(%s[n] + %[1]s[n+1])", "(%s[n-1] + %[1]s[n] + 2)"), names[1])
+			step := names[0] + "[n] " + pick(d, "+= ", "-= ") + fmt.Sprintf(pick(d, "floor(%s/4)", "%s >> 2", "(%s >> 2)", "⌊%s/4⌋"), sum)
+			plain += step + "\n"
+			numbered += step + " " + fmt.Sprintf(comment, fmt.Sprintf(number, first+n)) + "\n"
+		}
+		got, err := readTransform(numbered)
+		same(t, numbered+"error", err, nil)
+		same(t, numbered, got, must(readTransform(plain)))
+	})
+}
+
+func TestAMarkBetweenOperandsIsNeverDropped(t *testing.T) {
+	for text, meant := range map[string]string{
+		"d[n] += (s[n] + s[n+1]) // -2":                  "d[n] += floor(-(s[n] + s[n+1])/2)",
+		"K = 3\nd[n] += s[n]*K // 4":                     "d[n] += floor(3*s[n]/4)",
+		"d[n] += (1 + (s[n] >> 1)) // 2":                 "d[n] += floor((s[n] + 2)/4)",
+		"d[n] -= (s[n] + s[n+1])/2 // (2)":               "d[n] -= (s[n] + s[n+1])/2",
+		"d[n] -= s[n] // (1)\ns[n] += d[n] // (2)":       "d[n] -= s[n]\ns[n] += d[n]",
+		"a = -0.5\nd[n] += a*(s[n] + s[n+1]) // -0.5000": "d[n] -= (s[n] + s[n+1])/2",
+	} {
+		same(t, text, must(readTransform(text)), must(readTransform(meant)))
 	}
-	f.Add("0.4830 0.8365 0.2241 -0.1294")
+	for _, text := range []string{"d[n] += s[n] // (2)", "d[n] += s[n] %/% 2", "d[n] += s[n] %% 2", "d[n] += floor(s[n]/2) % 256"} {
+		fails(t, errOf(readTransform(text)), ErrSyntax, "line 1", "may be a comment")
+	}
+	for _, last := range []string{"hi = hi // 2", "hi //= 2", "hi %= 2", "hi = c(2, -2) %>% rev()"} {
+		fails(t, errOf(readBank("lo = [1, 1]\nhi = [2, -2]\n"+last)), ErrSyntax, "line 3", "may be a comment")
+	}
+	f := must(ReadSteps(strings.NewReader("d[n] -= floor(s[n]/2) // 3")))
+	contains(t, strings.Join(f.Notes, "\n"), `took "// 3" as a comment`)
+}
+
+func TestLinesThatAreSwitchedOffAreNeverRead(t *testing.T) {
+	const steps, more = "d[n] -= (s[n] + s[n+1])/2\ns[n] += (d[n-1] + d[n])/4\n", "d[n] += s[n+2]/16\n"
+	for _, text := range []string{
+		steps + "%{\n" + more + "%}",
+		" %{ \n%{\n%}\n" + more + "%}\n" + steps,
+		"#ifndef STEPS_H\n" + steps + "#endif",
+		"#if 1\n" + steps + "#endif",
+		"#if you like, read on\n%{ is no block\n" + steps,
+		"#ifdef _WIN32\n#include <math.h>\n#endif\n" + steps,
+	} {
+		got, err := readTransform(text)
+		same(t, text+": error", err, nil)
+		same(t, text, got, Transform{Cascade: legall53()})
+	}
+	for text, fragment := range map[string]string{
+		steps + "#if 0\n" + more + "#endif":             "line 3: this #if",
+		steps + "#ifdef EXTRA\n" + more + "#endif":      "line 3: this #if",
+		"#if 1\n" + steps + "#else\n" + more + "#endif": "line 1: this #if",
+		steps + "%{\n" + more:                           "line 3: the block comment is never closed",
+	} {
+		fails(t, errOf(readTransform(text)), ErrSyntax, fragment)
+	}
+	same(t, "taps", must(readBank(clean53+"%{\n1 2 3\n%}")).Matrix(), lgt53)
+	fails(t, errOf(readBank("lo = {1,\n#if 0\n2,\n#endif\n1}")), ErrSyntax, "line 2: this #if")
+	same(t, "samples", must(readSamples[int32]("1\n%{\n2\n%}\n3")).Pix, []int32{1, 3})
+}
+
+func readSamples[T Sample](text string) (Image[T], error) {
+	img, _, err := ReadSamples[T](strings.NewReader(text))
+	return img, err
+}
+
+var filesOfAnImage = []string{
+	"1.5 -2 3\n4 5 60",
+	"\ufeffx,y,z\r\n1.5,−2,3\r\n\r\n4,5,6e1,\r\n",
+	"Run 3\n# a comment\n1,5;-2;3\n4;5;60",
+	`"1,5","-2","3"` + "\n" + `"4","5","60"`,
+	"[[1.5, -2,\n  3],\n [4, 5, 60]]",
+	"[1.5 -2 3; 4 5 60]",
+	"float x[2][3] = {\n{1.5f, -2, 3}, // top\n{4, 5, 60},\n};",
+	"array([[1.5, -2, 3],\n [4, 5, 60]], dtype=float32)",
+	"x = [1.5 -2 3\n 4 5 60];",
+	"float x[2][3] = {1.5, -2, 3, 4, 5, 60};",
+	"array([1.5, -2, 3])\narray([4, 5, 60])\nprint(x)",
+	",a,b,c\n0,1.5,-2,3\n1,4,5,60",
+	"[[[1.5, -2, 3], [4, 5, 60]]]",
+	",1.5,-2,3,,\n,4,5,60,,\n,,,,,\n",
+	"1.5\t\t-2\t\t3\n4\t\t5\t\t60",
+	inUTF16("1.5\t-2\t+3\n4\t5.\t60\n", binary.LittleEndian),
+}
+
+func TestSampleFiles(t *testing.T) {
+	for _, text := range filesOfAnImage {
+		same(t, text, must(readSamples[float64](text)), Image[float64]{[]float64{1.5, -2, 3, 4, 5, 60}, 3, 2, 3})
+	}
+	same(t, "a column", must(readSamples[int64]("9223372036854775807\n-2.0")), Image[int64]{[]int64{1<<63 - 1, -2}, 1, 2, 1})
+	same(t, "integer pairs", must(readSamples[int32]("0,12\n3,4")), Image[int32]{[]int32{0, 12, 3, 4}, 2, 2, 2})
+	_, notes, _ := ReadSamples[float32](strings.NewReader("title\n0,25 1"))
+	same(t, "notes", notes, []string{decimalCommaNote, `skipped line 1 as a heading: "title"`})
+}
+
+func TestBadSampleFiles(t *testing.T) {
+	for text, fragment := range map[string]string{
+		"":                                     "no samples",
+		"1 2\n3":                               "line 2: the row has 1 sample, and those before it have 2",
+		"1\nabc\n3":                            `line 2: expected a decimal number, found "abc"`,
+		"1 NaN":                                "NaN",
+		"NaN\n1":                               "NaN",
+		"1 12% 3":                              "12%",
+		"1 0x10":                               "0x10",
+		"1\t\t3":                               "empty",
+		", 2, 3":                               "first cell",
+		"1,300":                                "1,300",
+		"1,300;2,900":                          "1,300",
+		"1,5, 2,5":                             "decimal comma",
+		"1.5 \"2,5\"":                          `"2,5"`,
+		"x[3] = {1, 2};":                       "declared with 3 samples",
+		"P2 2 1 255 1 2":                       "PGM",
+		"1 /* 2":                               "never closed",
+		"value\n\n2\n3":                        "line 2 is blank",
+		"value\nabout 1\n2":                    `"about"`,
+		"1;;3":                                 "empty",
+		"1,,3":                                 "empty",
+		"12,5\n13,25\n":                        "decimal comma",
+		"np.array([1, 2])/4":                   `")/4"`,
+		"x = [1 2]\nx = x*2":                   "line 2",
+		"np.array([1, 2, 3, 4]).reshape(2, 2)": "reshape",
+		"np.array([1.5, 2], dtype=int)":        "dtype=int",
+		"np.array([[1, 2], [3, 4]]).T":         ").T",
+		"np.array([8, 4]) // 2":                "may be a comment",
+		"[1 2; 3 4]'":                          "cannot evaluate",
+		"[1, 2][0, 1]":                         "cannot evaluate",
+		"[1, 2, [3, 4]]":                       "among the samples",
+		"[[[1, 2], [3, 4]], [[5, 6]]]":         "unlike those before",
+		"[[[1], [2]], [[3], [4]]]":             "shape [2 2 1]",
+		"1'300\n2'500":                         "thousands",
+		"1 300\n2 500":                         "thousands",
+		"1 300;2 500":                          "thousands",
+		"120 050":                              "thousands",
+		"[1 2":                                 "never closed",
+	} {
+		fails(t, errOf(readSamples[float64](text)), ErrSyntax, fragment)
+	}
+	fails(t, errOf(readSamples[int32]("1 2.5")), ErrSyntax, "expected an integer")
+	fails(t, errOf(readSamples[int32]("3000000000")), ErrRange, "int32")
+	fails(t, errOf(readSamples[int64]("9007199254740993.0")), ErrRange, "9007199254740993.0")
+	fails(t, errOf(readSamples[int64]("1e19")), ErrRange, "int64")
+	fails(t, errOf(readSamples[float32]("1e39")), ErrRange, "float32")
+}
+
+func FuzzReadSamples(f *testing.F) {
+	for _, text := range filesOfAnImage {
+		f.Add(text)
+	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if b, err := readBank(text); err != nil {
+		if img, err := readSamples[float32](text); err != nil {
 			checkKnownError(t, err)
 		} else {
-			same(t, "PR", b.Matrix().CheckPR(), nil)
+			same(t, "error", new(Plan[float32]).Forward2D(img, nil, Block{Levels: 1}), nil)
 		}
 	})
 }
 
-func TestFilesThatWereOnceMisread(t *testing.T) {
-	const d4 = "0.48296 0.83652 0.22414 -0.12941"
-	const legall = "-1 2 6 2 -1\n-1 2 -1"
-	for name, want := range map[string]string{
-		"wrapped-four-taps.txt": d4, "descending-indices.txt": d4, "c-defines.txt": d4, "r-indexed-assignment.txt": d4, "float-indices.txt": d4,
-		"synthesis-listed-first.txt": legall, "highpass-listed-first.txt": legall, "named-gain.txt": legall, "polynomials.txt": legall,
-		"four-in-source-order.txt": legall, "stacked-half-tables.txt": legall, "word-in-comment.txt": legall,
-		"named-constant-dropped.txt": "-0.08839 0.08839 0.69588 0.69588 0.08839 -0.08839 0.01123 0.01123",
-		"omitted-zeros.txt":          "1 1\n1 -1 0 0 1/8 1/8",
-		"haar-indexed.csv":           "1 1\n-1 1",
-		"c-math-constant.txt":        "1 1\n1 -1",
-		"fraction-cols.csv":          "-3/4 -1\n-12 -12 16/3 64/9",
-		"two-column-matrices.txt":    "-0.12941 0.22414 0.83652 0.48296",
-	} {
-		t.Run(name, func(t *testing.T) {
-			got0, got1 := must(readBank(string(testFile("inputs/" + name)))).Matrix().Filters()
-			want0, want1 := must(readBank(want)).Matrix().Filters()
-			// The filters may differ by a delay, the lowpass by a positive gain and the highpass by any.
-			shape := func(p Poly, signed bool) []float64 {
-				taps := floats(p.shift(-p.delay()))
-				first := taps[0]
-				if signed {
-					first = math.Abs(first)
-				}
-				for k := range taps {
-					taps[k] /= first
-				}
-				return taps
-			}
-			same(t, "lowpass", shape(got0, true), shape(want0, true), cmpopts.EquateApprox(1e-3, 0))
-			same(t, "highpass", shape(got1, want != d4), shape(want1, want != d4), cmpopts.EquateApprox(1e-3, 0))
-		})
-	}
+func TestSampleFilesThatWereOnceMisread(t *testing.T) {
+	file := func(name string) string { return string(testFile("inputs/samples-" + name)) }
 	for name, fragment := range map[string]string{
-		"repeated-index.txt": "line 4", "steps-read-as-taps.txt": "lifting steps", "steps-table.txt": "lifting steps", "near-pr-qmf.txt": "complete it with",
+		"empty-cell.tsv": "line 1", "empty-row.csv": "line 2", "gap.csv": "line 4", "thousands.csv": "comma", "quoted.csv": "comma",
 	} {
-		contains(t, fmt.Sprint(errOf(readBank(string(testFile("inputs/"+name))))), fragment)
+		fails(t, errOf(readSamples[float64](file(name))), ErrSyntax, fragment)
+		fails(t, errOf(readSamples[int64](file(name))), ErrSyntax, fragment)
 	}
+	fails(t, errOf(readSamples[int64](file("decimal-comma.csv"))), ErrSyntax, "line 2", `"12,5"`)
+	same(t, "decimal commas", must(readSamples[float64](file("decimal-comma.csv"))).Pix, []float64{12.5, 13.25, 14.75, 15.5})
+	same(t, "C array", must(readSamples[int32](file("c-array.txt"))).Pix, []int32{130, 29, 96, 3, -15, 12, -25, 9})
 }
 
-func TestTwoBanksAreRefusedAndShown(t *testing.T) {
-	for _, text := range []string{"0.4830 0.8365\n0.2241 -0.1294", "0.4830\n0.8365\n\n0.2241\n-0.1294"} {
-		fails(t, errOf(readBank(text)), ErrSyntax, "two different banks", "lowpass [0.483 0.8365] ", "lowpass [0.483 0.8365 0.2241 -0.1294] ", "lo = [")
-	}
-}
-
-func TestOnlyWhatMayBeATypoIsSuspect(t *testing.T) {
-	same(t, "a published table", must(readBank(typedAs("%.16f", catalogBank("sym8").Given()))).Suspect(), false)
-}
-
-func TestLowpassesFirstKeepTheirHighpass(t *testing.T) {
-	text := string(testFile("inputs/lowpasses-first.txt"))
-	rows := strings.Split(text, "\n")
-	want := must(readBank(rows[0] + "\n" + rows[2]))
-	same(t, "with names", must(readBank(text)), want)
-	same(t, "without", must(readBank(strings.NewReplacer("h0 =", "", "h1 =", "", "g0 =", "", "g1 =", "").Replace(text))), want)
-}
-
-func TestABankReadsItsOwnJSON(t *testing.T) {
-	for _, b := range []Bank{catalogBank("cdf97"), must(readBank("0.4830 0.8365 0.2241 -0.1294 0 0"))} {
-		text := string(must(json.MarshalIndent(b, "", "  ")))
-		same(t, "bank", bankContent(must(readBank(text))), bankContent(b))
-		fails(t, errOf(readTransform(text)), ErrNotFound)
-	}
-}
-
-func TestTextWithTwoReadingsIsRefused(t *testing.T) {
-	for text, advice := range map[string]string{
-		"[1 1]/2√2":                          "brackets",
-		"1/2sqrt(2) 1/2sqrt(2)":              "brackets",
-		"K = 3\nlo = [1/2K, 1/2K]":           "brackets",
-		"1.234,50;1.234,50\n1;-1":            "1.234,50",
-		"const int A = 0.47*16;\nlo = {A,A}": "line 1: A is declared as an integer",
-		"int16_t lo[] = {0.5, 0.5};":         "line 1: lo is declared as an integer",
+func TestReadBands(t *testing.T) {
+	for text, want := range map[string]string{
+		"1 2\n3 4": "false [[1 2] [3 4]]",
+		"% bands\r\n\r\n1, 2\r\n\r\n3, 4 # last\r\n": "false [[1 2] [3 4]]",
+		"\xff\xfe1\x00\n\x002\x00":                   "false [[1] [2]]",
+		"# cA1\n1\n2\n# cD1\n3\n4\n":                 "false [[1 2] [3 4]]",
+		"# cA\n1 2\n3 4\n\n#cH\n5\n# cV\n6\n# cD\n7": "true [[1 2 3 4] [5] [6] [7]]",
 	} {
-		fails(t, errOf(readBank(text)), ErrSyntax, advice)
+		bands, isImage, _, err := ReadBands[float64](strings.NewReader(text))
+		succeeds(t, err)
+		var pix [][]float64
+		for _, band := range bands {
+			pix = append(pix, band.Pix)
+		}
+		same(t, text, fmt.Sprint(isImage, pix), want)
 	}
-	for _, text := range []string{"[1 1]/(2√2)", "[1 1]/2*√2", "H0(z) = 1/2 + 1/2z^-1", "long double lo[] = {0.5, 0.5};", "int n = 5/2;\nint lo[] = {1, 1};"} {
-		same(t, text, errOf(readBank(text)), nil)
+	for text, cause := range map[string]string{
+		"":                             "0 bands",
+		"1 2\n\n3,,4":                  "band 2: line 3",
+		"1 2\n# cD1\n3 4":              "names",
+		"# cA1\n# cD1\n1\n# cD1\n2":    "band 1",
+		"# cA2\n1\n# cD1\n2\n# cD2\n3": "cA2, cD1, cD2",
+		"# cA1\n1\n# cH1\n2\n# cD1\n3": "names",
+	} {
+		_, _, _, err := ReadBands[float64](strings.NewReader(text))
+		fails(t, err, ErrSyntax, cause)
 	}
-	fails(t, errOf(readTransform("K = 3\nd[n] -= s[n]\ns[n] *= 1/2K")), ErrSyntax, "line 3", "brackets")
-	fails(t, errOf(readTransform("int A = 1, B = 1/2;\nd[n] -= B*s[n]")), ErrSyntax, "line 1: B is declared")
-	fails(t, errOf(readSamples[float64]("1.234,50\n2.345,10")), ErrSyntax, "1.234,50")
-	for _, text := range []string{"t,x\n1.234,50\n2.345,10", "1.234, 50\n2.345, 10", "1.234,50\n0.345,10", "[[1.234,50],[2.345,10]]"} {
-		same(t, text, must(readSamples[float64](text)).Width, 2)
+	_, _, _, err := ReadBands[float64](strings.NewReader(strings.Repeat("1\n", 200)))
+	fails(t, err, ErrLimit, "64 levels")
+}
+
+func TestShapesAreThoseThatTheFileStates(t *testing.T) {
+	for _, c := range []struct {
+		text  string
+		shape []int
+		note  string
+	}{
+		{string(testFile("inputs/samples-three-axes.txt")), []int{2, 4, 3}, ""},
+		{"[[1, 2, 3]]", []int{1, 3}, ""},
+		{"x = [1 2 3]';", []int{3}, ""},
+		{"[1 2 3\n 4 5 6]", []int{6}, "one signal"},
+		{"x = [1, 2, 3,\n 4, 5, 6]", []int{6}, "one signal"},
+		{"x = [1 2 3\n 4 5]", []int{5}, ""},
+		{"x = [1 2 3\n 4 5 6]", []int{2, 3}, "as MATLAB does"},
+		{"100 200 255\n120 130 140", []int{2, 3}, ""},
+		{"0 5\n1 7\n2 3\n3 9", []int{4, 2}, "may be an index"},
+		{"n,x\n1,5.5\n2,7", []int{2, 1}, "left out the first column"},
+	} {
+		a, notes, err := ReadArray[float64](strings.NewReader(c.text))
+		same(t, c.text+": error", err, nil)
+		same(t, c.text, a.Shape, c.shape)
+		same(t, c.text+": has notes", len(notes) > 0, c.note != "")
+		contains(t, strings.Join(notes, "\n"), c.note)
+	}
+}
+
+func TestSamplesAsPandasAndRAndNumPyWriteThem(t *testing.T) {
+	for text, want := range map[string]Array[float64]{
+		",0,1,2\n0,4.5,-2.0,8.0\n1,1.0,0.5,3.0\n": {Data: []float64{4.5, -2, 8, 1, 0.5, 3}, Shape: []int{2, 3}},
+		",0,1\r\n0,100,200\r\n":                   {Data: []float64{100, 200}, Shape: []int{2}},
+		",0\n3,7\n9,8\n":                          {Data: []float64{7, 8}, Shape: []int{2, 1}},
+		",0,1\n,2,3.0\n":                          {Data: []float64{0, 1, 2, 3}, Shape: []int{2, 2}},
+		"x <- c(1, 2,\n  3, -4.5)\n":              {Data: []float64{1, 2, 3, -4.5}, Shape: []int{4}},
+		"c(1L,2L,3L)":                             {Data: []float64{1, 2, 3}, Shape: []int{3}},
+		"c(1), c(2)\n5, 6\n7, 8":                  {Data: []float64{5, 6, 7, 8}, Shape: []int{2, 2}},
+		"[np.float64(1.5), np.uint8(2)]":          {Data: []float64{1.5, 2}, Shape: []int{2}},
+		"[[np.int64(1)], [np.int64(-2)]]":         {Data: []float64{1, -2}, Shape: []int{2, 1}},
+	} {
+		got, _, err := ReadArray[float64](strings.NewReader(text))
+		same(t, text, err, nil)
+		same(t, text, got, want)
+	}
+	for _, text := range []string{
+		"x <- c(1, 2)/4", "x <- c(1:4)", "x <- c(1, NA)", "x <- c(1, 2)\nx <- rev(x)", "x <- matrix(c(1, 2, 3, 4), nrow = 2)",
+		"x <- matrix(data = c(1, 2, 3, 4), 2)", "x <- c(c(1, 2), 3)", "x <- c(1, 2", "y <- rev(x = c(1, 2))",
+		"[np.complex128(1+2j)]", "[np.float64(nan)]",
+	} {
+		fails(t, errOf(readSamples[float64](text)), ErrSyntax)
 	}
 }
