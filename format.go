@@ -8,15 +8,60 @@ import (
 	"strings"
 )
 
-// The format family writes a cascade out:
+// The format family writes a cascade for people and for other tools. This file writes it as
+// text: its matrices, its equations, and the labels of the lines that a report adds to those.
 //
-//	format.go         matrices and equations, as text
 //	format_latex.go   the same for a paper
-//	format_label.go   the labels of the lines that a report adds to the text
-//	format_svg.go     the ladder diagram; format_plot.go plots a bank
-//	format_source.go  Go and C: the whole transform by format_block.go, or one level by format_source_level.go
+//	format_svg.go     pictures
 //	format_matlab.go  a lifting table
 //	format_atk.go     a segment of a JPEG 2000 codestream
+
+// Conventions returns all that fixes the numbers of t beside its cascade, as the flags of the command lift.
+// [ReadSteps] takes that text on a line that begins with "conventions:".
+func (t Transform) Conventions() string {
+	rounding := cmp.Or(joinFunc(t.Rounding, ",", Rounding.String), HalfUp.String())
+	text := fmt.Sprintf("--rounding %s --edge %v --order %v --shift %d", rounding, t.Edge, t.Order, t.Shift)
+	if t.KeepLone {
+		text += " --lone keep"
+	}
+	return text
+}
+
+// Text returns c for a person to read: its factors as exact matrices, and then
+// its [Centered] form as equations to type into a codec. [ReadCascade] reads it back.
+func (c Cascade) Text() string { return c.textAround(c.writeCentered) }
+
+// CausalText is [Cascade.Text] with equations that use past samples only, as a pipeline runs them.
+func (c Cascade) CausalText() string { return c.textAround(c.writeCausal) }
+
+// A Label begins a line that follows [Cascade.Text] in a report of the command lift, as in "cost: steps 2".
+// [ReadSteps] reads such reports, so the text of a label is a stored format, and must stay as it is.
+type Label int
+
+// LabelConventions begins the text of [Transform.Conventions], which is read. The other
+// lines follow from the steps or say how they were found, and a reader passes over them.
+const (
+	LabelConventions Label = iota
+	LabelDegreeLifting
+	LabelSignature
+	LabelSchema
+	LabelConditioning
+	LabelCost
+	LabelAdditions
+	LabelSearch
+	LabelUnitGain
+	LabelQuantized
+	LabelDCLeak
+	LabelCodingGain
+	LabelDistance
+	LabelError
+	LabelLeak
+	LabelGivenSteps
+	LabelOnIntegers
+)
+
+// String returns the text of l, without its colon.
+func (l Label) String() string { return nameOf(l, "Label", labelTexts[:]...) }
 
 // A namedMatrix is one factor of a cascade.
 type namedMatrix struct {
@@ -48,7 +93,7 @@ func (c Cascade) gainMatrix() Matrix {
 
 var bandNames = []string{"low", "high"}
 
-// The sentences around the equations, which read_report.go knows too.
+// The sentences around the equations, which read_steps.go knows too.
 const (
 	centeredIntro = "From low[n] = x[2n] and high[n] = x[2n+1], in this order:"
 	causalIntro   = "For each n, in this order, with zeros before the signal:"
@@ -57,28 +102,10 @@ const (
 	printedDigits = 17
 )
 
-// Conventions returns all that fixes the numbers of t beside its cascade, as the flags of the command lift.
-// [ReadSteps] takes that text on a line that begins with "conventions:".
-func (t Transform) Conventions() string {
-	rounding := cmp.Or(joinFunc(t.Rounding, ",", Rounding.String), HalfUp.String())
-	text := fmt.Sprintf("--rounding %s --edge %v --order %v --shift %d", rounding, t.Edge, t.Order, t.Shift)
-	if t.KeepLone {
-		text += " --lone keep"
-	}
-	return text
-}
-
 // lagText says which outputs of the filters the bands are, as in [Centered].
 func lagText(lag [2]int) string {
 	return fmt.Sprintf("%s x[2n%s-k] and high[n] = sum h1[k] x[2n%s-k].", lagIntro, signedText(lag[0]), signedText(lag[1]+1))
 }
-
-// Text returns c for a person to read: its factors as exact matrices, and then
-// its [Centered] form as equations to type into a codec. [ReadCascade] reads it back.
-func (c Cascade) Text() string { return c.textAround(c.writeCentered) }
-
-// CausalText is [Cascade.Text] with equations that use past samples only, as a pipeline runs them.
-func (c Cascade) CausalText() string { return c.textAround(c.writeCausal) }
 
 func (c Cascade) textAround(writeEquations func(*strings.Builder, *numberStyle)) string {
 	var b strings.Builder
@@ -170,4 +197,24 @@ func (s *numberStyle) text(x Number) string {
 	}
 	s.rounded = true
 	return x.decimalText(s.digits)
+}
+
+var labelTexts = [...]string{
+	LabelConventions:   "conventions",
+	LabelDegreeLifting: "degree-lifting",
+	LabelSignature:     "signature",
+	LabelSchema:        "schema",
+	LabelConditioning:  "conditioning",
+	LabelCost:          "cost",
+	LabelAdditions:     "additions",
+	LabelSearch:        "search",
+	LabelUnitGain:      "unit gain",
+	LabelQuantized:     "quantized",
+	LabelDCLeak:        "DC leak",
+	LabelCodingGain:    "coding gain",
+	LabelDistance:      "distance",
+	LabelError:         "error",
+	LabelLeak:          "leak",
+	LabelGivenSteps:    "given steps",
+	LabelOnIntegers:    "on integers",
 }

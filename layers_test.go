@@ -21,7 +21,7 @@ var layers = [][]string{
 	{"design"},
 	{"kernel", "engine"},
 	{"transform", "dwt"},
-	{"read", "format"},
+	{"read", "format", "generate"},
 }
 
 // layerOf returns the layer of a file, or −1 if its family has none.

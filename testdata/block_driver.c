@@ -1,4 +1,4 @@
-// This makes the calls of a blockScript, which format_block_test.go describes.
+// This makes the calls of a blockScript, which generate_test.go describes.
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -9,6 +9,7 @@ import (
 )
 
 // This file is the code for one level, which GoSource and CSource write if they are given no type.
+// A sourceFile holds its loops in one language, and a goWriter or a cWriter lays them out.
 
 // A language is the syntax of the statements in generated code. Its strings are formats.
 type language struct {
@@ -43,7 +44,7 @@ var cLanguage = language{
 	truncate:  "uint64_t v = %s;\n        if (%s < 0)\n            v += %dULL;\n        %s",
 }
 
-// A sourceFile is the transform in one language, ready to be laid out by format_source_go.go or format_source_c.go.
+// A sourceFile is the transform in one language, ready to be laid out.
 type sourceFile struct {
 	strings.Builder
 	Transform
@@ -235,4 +236,197 @@ func (l language) topOfSum(s integerStep, sample func(offset int) string) (top s
 		top = sum
 	}
 	return top
+}
+
+func (f *sourceFile) writeGo(packageName string) {
+	f.line("package %s", packageName)
+	for _, form := range f.forms {
+		g := goWriter{sourceFile: f, sample: "float64"}
+		if form.isInteger {
+			g.sample, g.kind = "int32", "Int"
+		}
+		g.writeDirection(form.forward, false)
+		g.writeDirection(form.inverse, true)
+		if form.readsBeyond {
+			g.writeAt()
+		}
+	}
+}
+
+// A goWriter writes the functions on one type of sample, whose names have its kind in them.
+type goWriter struct {
+	*sourceFile
+	sample, kind string
+}
+
+func (g goWriter) writeDirection(loops []sourceLoop, inverse bool) {
+	suffix := g.kind + g.name
+	way, steps, shift := "Forward", "analyze"+suffix, "shift"+suffix
+	comment := "puts the lowpass band in the even places of x, and the highpass band in the odd ones"
+	shifted := fmt.Sprintf("v * (1 << %d)", g.Shift)
+	if inverse {
+		way, steps, shift = "Inverse", "synthesize"+suffix, "unshift"+suffix
+		comment, shifted = "undoes Forward"+suffix, fmt.Sprintf("v / (1 << %d)", g.Shift)
+	}
+	switch {
+	case g.kind != "" && inverse:
+		comment, shifted = comment+" exactly", fmt.Sprintf("v>>%d + v>>(%[1]d-1)&1", g.Shift)
+	case g.kind != "":
+		comment = "is the reversible form of Forward" + g.name
+	}
+	g.line("\n// %s %s.\nfunc %[1]s(x []%[3]s) {", way+suffix, comment, g.sample)
+	if g.Shift == 0 {
+		steps, shift = way+suffix, ""
+	} else {
+		g.line("%s(x)\n}", strings.Join(inOrder(inverse, shift, steps), "(x)\n"))
+		g.line("\nfunc %s(x []%s) {\nfor i, v := range x {\nx[i] = %s\n}\n}", shift, g.sample, shifted)
+		g.line("\nfunc %s(x []%s) {", steps, g.sample)
+	}
+	g.writeLoops(loops)
+	g.line("}")
+
+	eachRow := func(function string) string {
+		return fmt.Sprintf("for y := 0; y < height; y++ {\n%s(x[y*stride:][:width])\n}", function)
+	}
+	g.line("\n// %s is %s for an image, whose row y begins at x[y*stride].", way+g.kind+"2D"+g.name, way+suffix)
+	g.line("// It overwrites work, which needs height samples.")
+	g.line("func %s(x []%s, width, height, stride int, work []%[2]s) {", way+g.kind+"2D"+g.name, g.sample)
+	g.writePasses(eachRow(shift), eachRow(steps), fmt.Sprintf(goColumns, steps), inverse)
+	g.line("}")
+}
+
+const goColumns = `column := work[:height]
+for i := 0; i < width; i++ {
+	for y := range column {
+		column[y] = x[y*stride+i]
+	}
+	%s(column)
+	for y, v := range column {
+		x[y*stride+i] = v
+	}
+}`
+
+func (g goWriter) writeLoops(loops []sourceLoop) {
+	if len(loops) > 0 {
+		g.line("n := len(x)\nif n < 2 {\nreturn\n}\nvar i int")
+	}
+	for _, l := range loops {
+		g.line("\ni = %d", l.Channel)
+		for condition, statement := range l.parts() {
+			g.line("for ; %s; i += 2 {\n%s\n}", condition, statement)
+		}
+	}
+}
+
+func (g goWriter) writeAt() {
+	g.line("\n// at%s returns x[i], or what stands in for it beyond an end.", g.kind+g.name)
+	g.line("func at%s(x []%s, i int) %[2]s {\nn := len(x)", g.kind+g.name, g.sample)
+	if before, after := towardSignal(g.Edge); g.Edge == ZeroPadded {
+		g.line("if i < 0 || i >= n {\nreturn 0\n}")
+	} else {
+		g.line("for i < 0 || i >= n {\nif i < 0 {\n%s\n} else {\n%s\n}\n}", before, after)
+	}
+	g.line("return x[i]\n}")
+}
+
+func (f *sourceFile) writeC() {
+	f.line("#include <stddef.h>\n#include <stdint.h>")
+	for _, form := range f.forms {
+		c := cWriter{sourceFile: f, sample: "double"}
+		if form.isInteger {
+			c.sample, c.kind = "int32_t", "_int"
+		}
+		if form.readsBeyond {
+			c.writeAt()
+		}
+		c.writeDirection(form.forward, false)
+		c.writeDirection(form.inverse, true)
+	}
+}
+
+// A cWriter writes the functions on one type of sample, whose names end in its kind.
+type cWriter struct {
+	*sourceFile
+	sample, kind string
+}
+
+func (c cWriter) named(function string) string { return c.name + "_" + function + c.kind }
+
+func (c cWriter) writeAt() {
+	c.line("\n/* Returns x[i], or what stands in for it beyond an end. */")
+	c.line("static %s %s(const %[1]s *x, ptrdiff_t n, ptrdiff_t i) {", c.sample, c.named("at"))
+	if before, after := towardSignal(c.Edge); c.Edge == ZeroPadded {
+		c.line("    return i < 0 || i >= n ? 0 : x[i];\n}")
+	} else {
+		c.line(cBeyond, before, after)
+	}
+}
+
+const cBeyond = `    while (i < 0 || i >= n) {
+        if (i < 0)
+            %s;
+        else
+            %s;
+    }
+    return x[i];
+}`
+
+const cColumns = `    for (ptrdiff_t i = 0; i < width; i++) {
+        for (ptrdiff_t y = 0; y < height; y++)
+            work[y] = x[y * stride + i];
+        %s(work, height);
+        for (ptrdiff_t y = 0; y < height; y++)
+            x[y * stride + i] = work[y];
+    }`
+
+func (c cWriter) writeDirection(loops []sourceLoop, inverse bool) {
+	whole, steps, shift := c.named("forward"), c.named("analyze"), c.named("shift")
+	comment := "Puts the lowpass band in the even places of x, and the highpass band in the odd ones."
+	shifted := "x[i] *= 1L << %d"
+	if inverse {
+		comment, shifted = "Undoes "+whole+".", "x[i] /= 1L << %d"
+		whole, steps, shift = c.named("inverse"), c.named("synthesize"), c.named("unshift")
+	}
+	switch {
+	case c.kind != "" && inverse:
+		shifted = "x[i] = (x[i] >> %d) + (x[i] >> (%[1]d - 1) & 1)"
+	case c.kind != "":
+		comment, shifted = "The reversible form of "+c.name+"_forward.", "x[i] = (int32_t)((uint32_t)x[i] << %d)"
+	}
+	signature := "(" + c.sample + " *x, ptrdiff_t n) {"
+	if c.Shift == 0 {
+		steps = whole
+		c.line("\n/* %s */\nvoid %s%s", comment, whole, signature)
+		c.writeLoops(loops)
+	} else {
+		c.line("\nstatic void %s%s\n    for (ptrdiff_t i = 0; i < n; i++)", shift, signature)
+		c.line("        "+shifted+";\n}", c.Shift)
+		c.line("\nstatic void %s%s", steps, signature)
+		c.writeLoops(loops)
+		c.line("\n/* %s */\nvoid %s%s", comment, whole, signature)
+		c.line("    %s(x, n);\n}", strings.Join(inOrder(inverse, shift, steps), "(x, n);\n    "))
+	}
+
+	eachRow := func(function string) string {
+		return fmt.Sprintf("    for (ptrdiff_t y = 0; y < height; y++)\n        %s(x + y * stride, width);", function)
+	}
+	c.line("\n/* The same for an image, whose row y begins at x[y * stride]. It overwrites work, which needs height samples. */")
+	c.line("void %s_2d(%s *x, ptrdiff_t width, ptrdiff_t height, ptrdiff_t stride, %[2]s *work) {", whole, c.sample)
+	c.writePasses(eachRow(shift), eachRow(steps), fmt.Sprintf(cColumns, steps), inverse)
+	c.line("}")
+}
+
+// writeLoops writes the body of a function, and its closing brace.
+func (c cWriter) writeLoops(loops []sourceLoop) {
+	if len(loops) > 0 {
+		c.line("    ptrdiff_t i;")
+	}
+	c.line("    if (!x || n < 2)\n        return;")
+	for _, l := range loops {
+		c.line("\n    i = %d;", l.Channel)
+		for condition, statement := range l.parts() {
+			c.line("    for (; %s; i += 2) {\n        %s;\n    }", condition, statement)
+		}
+	}
+	c.line("}")
 }

@@ -1,0 +1,502 @@
+package lifting
+
+import (
+	"cmp"
+	"fmt"
+	"go/format"
+	gotoken "go/token"
+	"math/bits"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// The generate family writes a transform as one file of Go or C that depends on nothing.
+//
+// For one type of sample it writes the whole transform. What visits the samples is the same for every transform,
+// and is a template in each language. This file fills that in with the arithmetic of each step, which is that of
+// a plan, and generate_c.go and generate_go.go have the syntax. With no type, generate_level.go writes one level.
+
+// SourceOptions steer the methods GoSource and CSource.
+type SourceOptions struct {
+	// Name goes into the name of each function: ForwardName in Go, and name_forward
+	// in C. It is made of ASCII letters, digits and underscores, and starts with a letter.
+	Name string
+
+	// Type, unless it is empty, asks for the whole transform on samples of that type. See [Transform.GoSource].
+	Type SampleType
+
+	Package string // of Go source; the default is "wavelet"
+	Title   string // any text, for the first comment
+
+	// Unless they are zero, these replace those of the transform. The zero Edge is [Symmetric], so it
+	// cannot replace the clamped edge of a transform such as VC-2's: set [Transform.Edge] for that.
+	Edge     Edge
+	Rounding []Rounding
+}
+
+// GoSource is [Transform.GoSource] for c with the conventions of JPEG 2000.
+func (c Cascade) GoSource(opts SourceOptions) (string, error) {
+	return Transform{Cascade: c}.GoSource(opts)
+}
+
+// CSource is [Transform.CSource] for c with the conventions of JPEG 2000.
+func (c Cascade) CSource(opts SourceOptions) (string, error) {
+	return Transform{Cascade: c}.CSource(opts)
+}
+
+// GoSource returns a Go file that imports nothing, and needs only Go 1.18.
+//
+// With opts.Type, it has the whole real transform t, with the bits and the layout of [Plan.Forward2D] and [Plan.Inverse2D].
+// These allocate nothing, and panic at bad arguments. The head of the file says for what range of integers they hold.
+//
+//	func WorkSize(width, height int) int
+//	func ForwardBlock(x []T, width, height, stride, x0, y0, levels int, work []T)
+//	func InverseBlock(x []T, width, height, stride, x0, y0, levels int, work []T)
+//
+// Without it, the functions Forward and Inverse on float64, and ForwardInt and InverseInt on int32, run one level on a
+// signal, in place, from an even origin. Four more, such as Forward2D, do so on an image.
+// They compute what a [Plan] does, the integer ones bit for bit, but leave the bands interleaved.
+func (t Transform) GoSource(opts SourceOptions) (string, error) {
+	opts.Package = cmp.Or(opts.Package, "wavelet")
+	if !gotoken.IsIdentifier(opts.Package) || opts.Package == "_" {
+		return "", errorf(ErrRange, "%q cannot be the name of a package", abridge(opts.Package))
+	}
+	text, err := t.source(goLanguage, opts)
+	if err != nil {
+		return "", err
+	}
+	formatted, err := format.Source([]byte(text))
+	return string(formatted), err
+}
+
+// CSource is [Transform.GoSource] for C99, and the default name is "lifting". With opts.Type, the functions end in
+// _work_size, _forward_block and _inverse_block, and the last two return −1 for bad arguments, and otherwise 0.
+// Without it, they end in _forward, _inverse, _forward_int, _forward_2d and so on.
+func (t Transform) CSource(opts SourceOptions) (string, error) {
+	opts.Name = cmp.Or(opts.Name, "lifting")
+	return t.source(cLanguage, opts)
+}
+
+// A SampleType names a [Sample].
+type SampleType string
+
+// The types of sample, by their names in Go.
+const (
+	Int32   SampleType = "int32"
+	Int64   SampleType = "int64"
+	Float32 SampleType = "float32"
+	Float64 SampleType = "float64"
+)
+
+// String returns the name of t.
+func (t SampleType) String() string { return string(t) }
+
+// source returns the file that the options ask for.
+func (t Transform) source(l language, opts SourceOptions) (string, error) {
+	if !isFunctionName(opts.Name) {
+		return "", errorf(ErrRange, "%q cannot go into the name of a function: use up to 64 ASCII letters, digits and underscores, and start with a letter", abridge(opts.Name))
+	}
+	t.Edge = cmp.Or(opts.Edge, t.Edge)
+	if len(opts.Rounding) > 0 {
+		t.Rounding = opts.Rounding
+	}
+	if t.Edge == HalfSample {
+		return "", errorf(ErrRange, "generated code applies an edge at each step, and the half-sample edge holds only for the whole cascade: use a plan, or another edge")
+	}
+	if opts.Type != "" {
+		f, err := newBlockSource(t, opts)
+		switch {
+		case err != nil:
+			return "", err
+		case l == goLanguage:
+			return goBlock{f}.text(), nil
+		}
+		return cBlock{f}.text(), nil
+	}
+	f, err := t.oneLevel(l, opts)
+	switch {
+	case err != nil:
+		return "", err
+	case l == goLanguage:
+		f.writeGo(opts.Package)
+	default:
+		f.writeC()
+	}
+	return f.String(), nil
+}
+
+func isFunctionName(name string) bool {
+	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+	return name == "" || len(name) <= 64 && strings.Contains(letters, name[:1]) && strings.Trim(name, letters+"0123456789_") == ""
+}
+
+// openingComment marks a file as generated, and gives its title.
+func openingComment(title string) string {
+	text := "// Code generated by lifting. DO NOT EDIT.\n//\n"
+	if title != "" {
+		// Quoted, no text can end the comment, continue it or pass for a directive.
+		text += fmt.Sprintf("// The bank is %s.\n", strconv.Quote(title))
+	}
+	return text
+}
+
+// integerCaveats says how some code on integers falls short of its bank.
+func integerCaveats(code string, steps []integerStep, omitted [2]Number) (caveats []string) {
+	if !omitted[0].Equal(numberOne) || !omitted[1].Equal(numberOne) {
+		caveats = append(caveats, fmt.Sprintf("The %s leave out gains of %s (lowpass) and %s (highpass).", code, floatText(omitted[0]), floatText(omitted[1])))
+	}
+	if slices.ContainsFunc(steps, func(s integerStep) bool { return !s.exact }) {
+		caveats = append(caveats, fmt.Sprintf("The %s round taps to %d fractional bits.", code, fractionBits))
+	}
+	return caveats
+}
+
+// towardSignal returns statements, in both Go and C, that move i towards a signal of n samples.
+func towardSignal(e Edge) (fromBefore, fromAfter string) {
+	switch e {
+	case Symmetric:
+		return "i = -i", "i = 2*(n - 1) - i"
+	case Clamped:
+		return "i += 2", "i -= 2"
+	}
+	return "i += (n + 1 - (-i)%2) / 2 * 2", "i -= (n + 1 - i%2) / 2 * 2"
+}
+
+func (t SampleType) isFloat() bool { return t == Float32 || t == Float64 }
+
+func (t SampleType) bits() int { return 32 << bitOf(t == Int64 || t == Float64) }
+
+// A blockSource is a transform, ready to be written in either language.
+type blockSource struct {
+	Transform
+	SourceOptions
+	directions [2]blockDirection // forward, and then back
+	gap        int               // see schedule
+	taps       int               // the most that a step reads
+	remarks    []string          // on the arithmetic, for the head of the file
+}
+
+// A blockDirection is a schedule, with its numbers as they are to be written.
+type blockDirection struct {
+	name  string
+	steps []blockStep
+	gain  [2]float64
+	lag   int
+}
+
+// A blockStep is a step of a schedule. It has float sums or an integer sum.
+type blockStep struct {
+	number, channel, lag int
+	offsets              []int
+	subtracts            bool
+	floats               [][]floatTerm[float64] // added in turn
+	integer              integerSum
+}
+
+func newBlockSource(t Transform, opts SourceOptions) (*blockSource, error) {
+	switch opts.Type {
+	case Int32:
+		return blockSourceOf[int32](t, opts)
+	case Int64:
+		return blockSourceOf[int64](t, opts)
+	case Float32:
+		return blockSourceOf[float32](t, opts)
+	case Float64:
+		return blockSourceOf[float64](t, opts)
+	}
+	return nil, errorf(ErrRange, "the type %q is none of int32, int64, float32 and float64", abridge(string(opts.Type)))
+}
+
+// blockSourceOf takes the order of the steps, and their lags, from a plan.
+func blockSourceOf[T Sample](t Transform, opts SourceOptions) (*blockSource, error) {
+	p, err := CompileTransform[T](t)
+	if err != nil {
+		return nil, err
+	}
+	f := &blockSource{Transform: t, SourceOptions: opts, gap: max(1, p.engine.forward.gap), taps: 1}
+	centered := t.Cascade.Centered().Steps
+	var sums []integerSum
+	if isInteger[T]() {
+		sums = f.integerSums(p.OmittedGain())
+	}
+	for way, name := range []string{"forward", "inverse"} {
+		s := p.engine.schedule(way == 1)
+		d := blockDirection{name: name, gain: [2]float64{float64(s.gain[0]), float64(s.gain[1])}, lag: s.lag}
+		for i, step := range s.steps {
+			n := nthLevel(i, len(s.steps), s.inverse)
+			own := blockStep{number: n + 1, channel: step.update, lag: step.lag, offsets: step.offsets, subtracts: s.inverse}
+			if isInteger[T]() {
+				own.integer, own.offsets = sums[n], sums[n].offsets
+				own.subtracts = sums[n].isNegated != s.inverse
+			} else {
+				own.floats = floatSums(floatTerms[float64](centered[n], 1))
+			}
+			if len(own.offsets) > 0 { // or every tap is too small for an integer weight
+				d.steps, f.taps = append(d.steps, own), max(f.taps, len(own.offsets))
+			}
+		}
+		f.directions[way] = d
+	}
+	return f, nil
+}
+
+// head returns the comment that opens the file. The last remarks are those of the language.
+func (f *blockSource) head(last ...string) string {
+	text := openingComment(f.Title)
+	lone := "doubled"
+	if f.KeepLone {
+		lone = "kept"
+	}
+	lag := f.Cascade.Centered().Lag
+	for _, line := range slices.Concat([]string{
+		fmt.Sprintf("This is a wavelet transform by lifting, on %v. It has the bits of Forward2D and Inverse2D in the", f.Type),
+		fmt.Sprintf("lifting library. The edge is %v, the %v go first, and a lone odd sample is %s.", f.Transform.Edge, f.Order, lone),
+		fmt.Sprintf("The bands are low[n] = sum h0[k] x[2n%s-k] and high[n] = sum h1[k] x[2n%s-k].", signedText(lag[0]), signedText(lag[1]+1)),
+	}, f.remarks, last) {
+		text += "// " + line + "\n"
+	}
+	return text + "\n"
+}
+
+func (f *blockSource) hasGains() bool {
+	return f.directions[0].gain != [2]float64{1, 1} || f.directions[1].gain != [2]float64{1, 1}
+}
+
+// passes returns what a sweep does to each batch, in the words of the C. The passes before the
+// steps down the columns take the rows that arrive, and those after take the rows that are finished.
+func (f *blockSource) passes(inverse bool, call func(pass, places string) string) string {
+	passes := []string{"lift_columns", "transform_rows"}
+	if f.Order == RowsFirst {
+		slices.Reverse(passes)
+		if f.hasGains() { // otherwise splitting and merging the rows applies them
+			passes = append(passes, "scale_columns")
+		}
+	}
+	if f.Shift > 0 {
+		passes = slices.Insert(passes, 0, "shift_rows")
+	}
+	var calls []string
+	places := "from, to"
+	for _, pass := range inOrder(inverse, passes...) {
+		calls = append(calls, call(pass, places))
+		if pass == "lift_columns" {
+			places = "done, finished"
+		}
+	}
+	return strings.Join(calls, "\n")
+}
+
+// fill returns a template with each $name replaced by its value. Of the lines from "?if name" to "?end",
+// it keeps those before any "?else" if the condition holds, and otherwise those after.
+// Values are not read again, so nothing in them can pass for a name or a condition.
+func (f *blockSource) fill(template string, values map[string]string) string {
+	// Both planes, and the rows that fill them, stay in the first-level cache. And they lie half a page
+	// apart, since a load stalls behind a store at the same place in another page.
+	const planeBytes = 6 << 10
+	values["gap"], values["taps"], values["shift"] = strconv.Itoa(f.gap), strconv.Itoa(f.taps), strconv.Itoa(f.Shift)
+	values["plane"] = strconv.Itoa(8 * planeBytes / f.Type.bits())
+	values["before"], values["after"] = towardSignal(f.Transform.Edge)
+	if f.Transform.Edge == ZeroPadded {
+		values["zeros"] = " + width"
+	}
+	conditions := map[string]bool{
+		"float": f.Type.isFloat(), "gains": f.hasGains(), "scales_columns": f.hasGains() && f.Order == RowsFirst,
+		"zero_edge": f.Transform.Edge == ZeroPadded, "periodic": f.Transform.Edge == Periodic,
+		"doubles": !f.KeepLone, "shifts": f.Shift > 0, "shift_right": f.Shift > 0 && !f.Type.isFloat(),
+	}
+	for _, s := range f.directions[0].steps {
+		for _, helper := range s.integer.helpers() {
+			conditions[helper] = true
+		}
+	}
+	var b strings.Builder
+	var holds []bool // of each ?if that is open
+	for line := range lines(strings.TrimSuffix(template, "\n")) {
+		switch name, isIf := strings.CutPrefix(line, "?if "); {
+		case isIf:
+			holds = append(holds, conditions[name])
+		case line == "?else":
+			holds[len(holds)-1] = !last(holds)
+		case line == "?end":
+			holds = holds[:len(holds)-1]
+		case !slices.Contains(holds, false):
+			b.WriteString(os.Expand(line, func(name string) string { return values[name] }) + "\n")
+		}
+	}
+	return b.String()
+}
+
+// scalesOnTheWay reports whether the gains of the columns are applied as the rows are split or merged.
+func (f *blockSource) scalesOnTheWay() bool { return f.hasGains() && f.Order == ColumnsFirst }
+
+// operands returns the names of the samples that s reads.
+func (s blockStep) operands() (names []string) {
+	const letters = "abcdefgh" // i, n and x are taken
+	for k := range s.offsets {
+		if len(s.offsets) <= len(letters) {
+			names = append(names, letters[k:k+1])
+		} else {
+			names = append(names, fmt.Sprint("a", k))
+		}
+	}
+	return names
+}
+
+// legend says which samples the operands of s are.
+func (s blockStep) legend() string {
+	var samples []string
+	for k, name := range s.operands() {
+		samples = append(samples, fmt.Sprintf("%s = %s[n%s]", name, bandNames[1-s.channel], signedText(sampleAt(s.channel+s.offsets[k]))))
+	}
+	return fmt.Sprintf("x = %s[n], %s", bandNames[s.channel], strings.Join(samples, ", "))
+}
+
+func (s blockStep) operator() string {
+	if s.subtracts {
+		return "-="
+	}
+	return "+="
+}
+
+// floatDigits returns the fewest digits that read back as v in the type t.
+func floatDigits(v float64, t SampleType) string {
+	if t == Float32 {
+		v = float64(float32(v))
+	}
+	return strconv.FormatFloat(v, 'g', -1, t.bits())
+}
+
+// A sumWidth is the arithmetic in which a step on integers sums its samples.
+type sumWidth int
+
+const (
+	ownWidth  sumWidth = iota + 1 // that of the samples, which is the fastest, and is how steps are published
+	wideWidth                     // 64 bits, for samples of 32
+	longWidth                     // a quotient and a remainder, which hold any sum
+)
+
+// An integerSum is the quotient that a step adds, or that it subtracts if it is negated.
+type integerSum struct {
+	integerStep
+	offsets   []int // of the weights that are not zero
+	isNegated bool
+	width     sumWidth
+}
+
+// The levels and the spare bits that a sum in the samples' own width must allow for: 16-bit samples in an int32.
+const (
+	promisedLevels = 5
+	spareBits      = 16
+)
+
+// integerSums returns the sum of each step, and remarks on the range in which they are those of a plan.
+func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum) {
+	steps, _ := f.Cascade.integerSteps(f.Transform.Rounding) // the plan has them
+	width := f.Type.bits()
+	growth, _ := f.Headroom(width-spareBits, 2, Block{Levels: promisedLevels}) // these arguments are valid
+	sumBits := 0                                                               // the most that a sum in the own width adds to its samples
+	for _, s := range steps {
+		sum := integerSum{integerStep: s}
+		var total int64
+		for k, w := range s.weights {
+			if total += w; w != 0 {
+				sum.offsets = append(sum.offsets, s.offset(k))
+			}
+		}
+		if total < 0 { // as it is published: −⌊(a + b)/2⌋, and not ⌊(1 − a − b)/2⌋
+			sum.integerStep, sum.isNegated = s.inverse(), true
+		}
+		// The bias is below the divisor, and so counts as no more than one more sample.
+		needed := bits.Len64(uint64(s.size()))
+		largestSample := int64(1) << (width - spareBits - 1) // a promised sample has the bits that are not spare, and one is its sign
+		fitsOwn := growth+needed <= spareBits && s.divisor < largestSample
+		// An int32 keeps only bits of the sum below the 64th, so a shift needs no more.
+		fitsWide := width == 32 && (s.size() < 1<<31 || s.filter().isShift())
+		switch {
+		case s.divisor == 1 && needed < width: // with no division, wrapping around changes nothing
+			sum.width = ownWidth
+		case fitsOwn:
+			sum.width, sumBits = ownWidth, max(sumBits, needed)
+		case fitsWide:
+			sum.width = wideWidth
+		default:
+			sum.width = longWidth
+		}
+		sums = append(sums, sum)
+	}
+	f.remarks = append(f.integerRemarks(sums, sumBits, growth), integerCaveats("steps", steps, omitted)...)
+	return sums
+}
+
+func (f *blockSource) integerRemarks(sums []integerSum, sumBits, growth int) (remarks []string) {
+	valueBits := f.Type.bits() - sumBits
+	losesSign := func(s integerSum) bool { return s.width == longWidth && s.truncates && f.Type == Int64 }
+	switch {
+	case sumBits > 0:
+		remarks = append(remarks,
+			fmt.Sprintf("The integers are the library's while every value fits in %d bits, sign included. At up to %d levels,", valueBits, promisedLevels),
+			fmt.Sprintf("samples of %d bits ensure that. Past that range sums wrap around, and the steps still undo each other.", valueBits-growth))
+	case slices.ContainsFunc(sums, losesSign):
+		remarks = append(remarks, "The integers are the library's for any range of samples in which no value overflows 64 bits.")
+	default:
+		remarks = append(remarks, "The integers are the library's for the whole range of samples, and wrap around if they overflow.")
+	}
+	if f.Shift > 0 {
+		remarks = append(remarks, fmt.Sprintf("Each level first shifts its input left by %s.", plural(f.Shift, "bit")))
+	}
+	return remarks
+}
+
+// helpers returns the conditions of a template that hold the functions which s calls.
+func (s integerSum) helpers() (names []string) {
+	switch isShift := s.width != 0 && s.filter().isShift(); {
+	case s.width == longWidth:
+		return []string{"long_sum", "floor_divide"}
+	case s.width == ownWidth && isShift && s.divisor > 1:
+		names = append(names, "shift_right")
+	case s.width != 0 && !isShift && !s.truncates:
+		names = append(names, "floor_divide")
+	}
+	if s.width == wideWidth {
+		names = append(names, "wide")
+	}
+	return names
+}
+
+// usedWeights returns the weights of the samples at the offsets of s.
+func (s integerSum) usedWeights() []int64 {
+	return where(s.weights, func(w int64) bool { return w != 0 })
+}
+
+// numerator writes Σ weight·sample + bias, given the text of the sample at each offset.
+func (s integerSum) numerator(samples []string) string {
+	sum := s.weightedSum(s.weights, "%d", "%s", func(offset int) string { return samples[slices.Index(s.offsets, offset)] })
+	if isOnePair := len(samples) == 2 && slices.Equal(s.usedWeights(), []int64{1, 1}); isOnePair {
+		sum = samples[0] + " + " + samples[1]
+	}
+	if s.bias > 0 {
+		sum += " + " + strconv.FormatInt(s.bias, 10)
+	}
+	return sum
+}
+
+// floatStatements returns those that lift x, one for each sum of a plan. A product is written from its tap and its factor.
+func (s blockStep) floatStatements(x string, samples []string, product func(tap float64, factor string) string) (statements []string) {
+	for _, terms := range s.floats {
+		t := terms[0]
+		switch {
+		case len(terms) == 2:
+			// Subtracting a sum of zero would give another sign of zero than a plan, which negates the taps.
+			sign := float64(1 - 2*bitOf(s.subtracts))
+			statements = append(statements, fmt.Sprintf("%s += %s + %s", x, product(sign*t.tap, samples[t.i]), product(sign*terms[1].tap, samples[terms[1].i])))
+		case t.i == t.j:
+			statements = append(statements, fmt.Sprintf("%s %s %s", x, s.operator(), product(t.tap, samples[t.i])))
+		default:
+			pair := fmt.Sprintf("(%s %c %s)", samples[t.i], "+-"[bitOf(t.opposite)], samples[t.j])
+			statements = append(statements, fmt.Sprintf("%s %s %s", x, s.operator(), product(t.tap, pair)))
+		}
+	}
+	return statements
+}
