@@ -2,94 +2,364 @@ package lifting_test
 
 import (
 	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
 	"log"
 	"math/big"
-	"strings"
 
 	"github.com/lifting/lifting"
 )
 
-// From a name to the best factorization, and on to JPEG 2000's reversible transform.
-func Example() {
+// These examples follow the paper, in the order of the package's overview.
+
+func ExamplePolyphase() {
+	h0, err := lifting.ParsePoly("(-1 + 2z^-1 + 6z^-2 + 2z^-3 - z^-4)/8")
+	if err != nil {
+		log.Fatal(err)
+	}
+	h1 := lifting.NewPoly(big.NewRat(-1, 2), big.NewRat(1, 1), big.NewRat(-1, 2))
+	h := lifting.Polyphase(h0, h1)
+	fmt.Println(h)
+	fmt.Println("determinant", h.Det())
+	fmt.Println(lifting.Polyphase(h0, h0.Delay(1)).CheckPR())
+	// Output:
+	// [[(-1 + 6z^-1 - z^-2)/8, (1 + z^-1)/4], [(-1 - z^-1)/2, 1]]
+	// determinant z^-1
+	// the bank is not perfect reconstruction: its determinant is (1 - 16z^-1 + 30z^-2 - 16z^-3 + z^-4)/64, not a single nonzero term
+}
+
+func ExampleMatrix_Synthesis() {
 	bank, err := lifting.Lookup("lgt53")
 	if err != nil {
 		log.Fatal(err)
 	}
-	best, err := bank.Best(context.Background(), lifting.SearchOptions{})
+	g0, g1, delay, err := bank.Matrix().Synthesis()
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(best.Cascade)
-
-	plan, err := lifting.Compile[int32](best.Cascade)
-	if err != nil {
-		log.Fatal(err)
-	}
-	x := []int32{130, 29, 96, 3, -15, 12, -25, 9}
-	if err := plan.Forward(x, nil, lifting.Block{Levels: 1}); err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(x[:4], x[4:])
+	fmt.Printf("g0 = %v\ng1 = %v\ndelay %d\n", g0, g1, delay)
 	// Output:
-	// D(1,1) U[1/4,1/4]d1 L[-1/2,-1/2]
-	// [88 66 -16 -8] [-84 -37 32 34]
+	// g0 = (1 + 2z^-1 + z^-2)/2
+	// g1 = (-1 - 2z^-1 + 6z^-2 - 2z^-3 - z^-4)/8
+	// delay 3
 }
 
-func ExampleLookup() {
+// Definition 1.1: a cascade in standard causal lifting form.
+func ExampleNewCascade() {
+	one := lifting.NewNumber(big.NewRat(1, 1))
+	c, err := lifting.NewCascade(lifting.Factors{
+		Gain: [2]lifting.Number{one, one},
+		Steps: []lifting.Step{
+			{Update: 1, Filter: lifting.NewPoly(big.NewRat(-1, 2), big.NewRat(-1, 2))},
+			{Update: 0, Filter: lifting.NewPoly(big.NewRat(1, 4), big.NewRat(1, 4)), Delay: 1},
+		},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(c.Matrix().Filters())
+	inverse, delay := c.Inverse()
+	fmt.Println(inverse.Matrix().Mul(c.Matrix()), delay)
+	// Output:
+	// (-1 + 2z^-1 + 6z^-2 + 2z^-3 - z^-4)/8 (-1 + 2z^-1 - z^-2)/2
+	// [[z^-1, 0], [0, z^-1]] 1
+}
+
+// With m = 1 the remainder is a multiple of z^-1, which the CCA takes out as a delay.
+func ExampleSGDA() {
+	e, err := lifting.ParsePoly("-3 + 10z^-1 - 3z^-2")
+	if err != nil {
+		log.Fatal(err)
+	}
+	f, err := lifting.ParsePoly("-4 - 4z^-1")
+	if err != nil {
+		log.Fatal(err)
+	}
+	for m := range 2 {
+		s, r, err := lifting.SGDA(e, f, m)
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("m = %d: quotient %v, remainder %v\n", m, s, r)
+	}
+	// Output:
+	// m = 0: quotient (-13 + 3z^-1)/4, remainder -16
+	// m = 1: quotient (3 + 3z^-1)/4, remainder 16z^-1
+}
+
+// Lemma 2.1: in a PR matrix, all that a row or a column can share is a delay. This one can lose it in two ways.
+func ExampleMatrix_Coprimifications() {
+	h, err := lifting.ParseMatrix("[[z^-1, 0], [0, 1]]")
+	if err != nil {
+		log.Fatal(err)
+	}
+	for delays := range h.Coprimifications() {
+		fmt.Println("rows", delays.Row, "columns", delays.Column)
+	}
+	// Output:
+	// rows [1 0] columns [0 0]
+	// rows [0 0] columns [1 0]
+}
+
+// Corollary 2.2: the one row that completes f to a given determinant, and is shorter in column 0.
+func ExampleComplement() {
+	f0, err := lifting.ParsePoly("(1 + 6z^-1 + z^-2)/8")
+	if err != nil {
+		log.Fatal(err)
+	}
+	f1, err := lifting.ParsePoly("-(1 + z^-1)/2")
+	if err != nil {
+		log.Fatal(err)
+	}
+	determinant := lifting.NewPoly(big.NewRat(1, 1)).Delay(2)
+	r, err := lifting.Complement([2]lifting.Poly{f0, f1}, determinant, 1, 0)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(r[0], "and", r[1])
+	fmt.Println(f0.Mul(r[1]).Sub(f1.Mul(r[0])))
+	// Output:
+	// (-z^-1 - z^-2)/2 and 2z^-1
+	// z^-2
+}
+
+// Clause (iii) of Corollary 2.2 says when the two columns give the same complement.
+func ExampleComplementsAgree() {
+	one := big.NewRat(1, 1)
+	f := [2]lifting.Poly{lifting.NewPoly(one, one), lifting.NewPoly(one, big.NewRat(2, 1))}
+	for delay := range 3 {
+		agree, err := lifting.ComplementsAgree(f, lifting.NewPoly(one).Delay(delay), 0)
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("determinant z^-%d: %t\n", delay, agree)
+	}
+	// Output:
+	// determinant z^-0: true
+	// determinant z^-1: true
+	// determinant z^-2: false
+}
+
+// Theorem 2.3: one division turns any complement into the degree-reducing one, and its quotient is a lifting filter.
+func ExampleReduceComplement() {
 	bank, err := lifting.Lookup("cdf75")
 	if err != nil {
 		log.Fatal(err)
 	}
-	lowpass, highpass := bank.Matrix().Filters()
-	fmt.Println(lowpass.Coeffs())
-	fmt.Println(highpass.Coeffs())
-	// Output:
-	// [3/32 -3/8 5/32 5/4 5/32 -3/8 3/32]
-	// [1/8 -1/2 3/4 -1/2 1/8]
-}
-
-// Six decimals of the 9/7 give back the lifting constants of JPEG 2000.
-func ExampleNewBank() {
-	bank, err := lifting.NewBank(
-		[]float64{0.026749, -0.016864, -0.078223, 0.266864, 0.602949, 0.266864, -0.078223, -0.016864, 0.026749},
-		[]float64{0.091272, -0.057544, -0.591272, 1.115087, -0.591272, -0.057544, 0.091272})
+	h := bank.Matrix()
+	lowpass := [2]lifting.Poly{h.At(0, 0), h.At(0, 1)}
+	highpass := [2]lifting.Poly{h.At(1, 0), h.At(1, 1)}
+	filter, r, err := lifting.ReduceComplement(highpass, lowpass, 1, 1)
 	if err != nil {
 		log.Fatal(err)
 	}
-	best, err := bank.Best(context.Background(), lifting.SearchOptions{LinearPhase: true})
+	fmt.Println("filter", filter)
+	fmt.Println("complement", r[0], "and", r[1])
+	// Output:
+	// filter (3 + 3z^-1)/4
+	// complement (-z^-1 - z^-2)/2 and 2z^-1
+}
+
+// The paper's linear-phase factorization of CDF(7,5).
+func ExampleFactor() {
+	bank, err := lifting.Lookup("cdf75")
 	if err != nil {
 		log.Fatal(err)
 	}
-	for _, step := range best.Cascade.Steps() {
-		fmt.Printf("%.4f\n", step.Filter.Coeff(0).Float64())
-	}
-	fmt.Printf("within %.0e of each tap\n", bank.Given().Distance(best.Cascade.Matrix()))
-	// Output:
-	// -1.5861
-	// -0.0530
-	// 0.8829
-	// 0.4435
-	// within 2e-07 of each tap
-}
-
-func ExampleReadBank() {
-	bank, err := lifting.ReadBank(strings.NewReader("Lo_D = [-0.1294 0.2241 0.8365 0.4830];"))
+	schema, err := lifting.ParseSchema("(L,1,0,1; L,0,1,1)")
 	if err != nil {
 		log.Fatal(err)
 	}
-	for _, note := range bank.Notes() {
-		fmt.Println(note)
+	c, err := lifting.Factor(bank.Matrix(), schema)
+	if err != nil {
+		log.Fatal(err)
 	}
+	signature, err := c.Signature()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(c)
+	fmt.Printf("signature %v, conditioning %.2f, exact %t\n", signature, c.Condition(), c.Matrix().Equal(bank.Matrix()))
 	// Output:
-	// took the one filter as an orthogonal analysis lowpass, and its alternating mirror image as the highpass
-	// the taps are not exactly PR, so they were repaired: the largest change to a tap is 2.3e-06
+	// D(2,1/2) U[3/16,3/16]d1 L[-1,-1]d1 U[-1/4,-1/4] J
+	// signature [{0,1}; 1,{0,1}; 0 : 0], conditioning 55.52, exact true
 }
 
-func ExampleAll() {
+// Definition 2.4: each downlift leaves a shorter quotient.
+func ExampleSteps() {
+	bank, err := lifting.Lookup("cdf75")
+	if err != nil {
+		log.Fatal(err)
+	}
+	schema, err := lifting.ParseSchema("(L,1,0,1; L,0,1,1)")
+	if err != nil {
+		log.Fatal(err)
+	}
+	for d, err := range lifting.Steps(bank.Matrix(), schema) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("filter %v, delay %d, leaves %v\n", d.Filter, d.Delay, d.Quotient)
+	}
+	// Output:
+	// filter (3 + 3z^-1)/4, delay 1, leaves [[(-1 - z^-1)/2, 2], [(1 + 6z^-1 + z^-2)/8, (-1 - z^-1)/2]]
+	// filter (-1 - z^-1)/4, delay 1, leaves [[(-1 - z^-1)/2, 2], [1/2, 0]]
+	// filter -1 - z^-1, delay 0, leaves [[0, 2], [1/2, 0]]
+}
+
+// Drive the algorithm one choice at a time, here always with the first that is valid.
+func ExampleStart() {
 	bank, err := lifting.Lookup("lgt53")
+	if err != nil {
+		log.Fatal(err)
+	}
+	f, err := lifting.Start(bank.Matrix(), lifting.Coprimification{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for !f.Done() {
+		choices := f.Choices()
+		next, step, err := f.Step(choices[0])
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("took (%v) of %d choices: filter %v\n", step.Choice, len(choices), step.Filter)
+		f = next
+	}
+	c, err := f.Finish()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(c)
+	// Output:
+	// took (L,0,0,0) of 12 choices: filter (-7 + z^-1)/4
+	// took (L,1,0,0) of 14 choices: filter 2
+	// D(1,1) U[1/4,1/4]d1 L[-1/2,-1/2]
+}
+
+// Lemma 2.4: once the quotient has a zero, one step at most is left, and it needs no division.
+func ExampleFactoring_Finish() {
+	h, err := lifting.ParseMatrix("[[2, 0], [1 + z^-1, 1/2]]")
+	if err != nil {
+		log.Fatal(err)
+	}
+	f, err := lifting.Start(h, lifting.Coprimification{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	c, err := f.Finish()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(f.Done(), c)
+	// Output:
+	// true D(2,1/2) L[2,2]
+}
+
+// The Euclidean algorithm has four variants, and for CDF(7,5) none is well conditioned.
+func ExampleEEA() {
+	bank, err := lifting.Lookup("cdf75")
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, line := range []lifting.Line{lifting.Column0, lifting.Column1, lifting.Row0, lifting.Row1} {
+		byEEA, err := lifting.EEA(bank.Matrix(), line)
+		if err != nil {
+			log.Fatal(err)
+		}
+		byCCA, err := lifting.FactorAlong(bank.Matrix(), line)
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%v: conditioning %.2g, the CCA agrees: %t\n", line, byEEA.Condition(), byEEA.Equal(byCCA))
+	}
+	// Output:
+	// col0: conditioning 1.1e+12, the CCA agrees: true
+	// col1: conditioning 2.4e+02, the CCA agrees: true
+	// row0: conditioning 3.4e+05, the CCA agrees: true
+	// row1: conditioning 2.4e+02, the CCA agrees: true
+}
+
+// Table 1: the operations that the CCA and the Euclidean algorithm take to reach the same cascade.
+func ExampleCountOperations() {
+	bank, err := lifting.Lookup("cdf75")
+	if err != nil {
+		log.Fatal(err)
+	}
+	byCCA, byEEA, err := lifting.CountOperations(bank.Matrix(), lifting.Column0)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("CCA %+v\nEEA %+v\n", byCCA, byEEA)
+	// Output:
+	// CCA {PPAdds:2 SPMults:6 PPMults:2 PDivs:2}
+	// EEA {PPAdds:2 SPMults:8 PPMults:3 PDivs:3}
+}
+
+// Definitions 4.1 and 4.2, and Theorem 4.3: the 5/3 is degree-lifting, and no lifting of the identity is.
+func ExampleCascade_Signature() {
+	for _, text := range []string{"U[1/4,1/4]d1 L[-1/2,-1/2]", "U[-1] L[1] U[-1] L[1] U[-1] L[1] U[-1] L[1] U[-1] L[1] U[-1] L[1]"} {
+		c, err := lifting.ParseCascade(text)
+		if err != nil {
+			log.Fatal(err)
+		}
+		if signature, err := c.Signature(); err == nil {
+			fmt.Println(c.Matrix(), "has the signature", signature)
+		} else {
+			fmt.Println(c.Matrix(), "has none:", err)
+		}
+	}
+	// Output:
+	// [[(-1 + 6z^-1 - z^-2)/8, (1 + z^-1)/4], [(-1 - z^-1)/2, 1]] has the signature [{0,1}; 0 : 1]
+	// [[1, 0], [0, 1]] has none: partial product P_2 is not degree-lifting: the updated row 0 has degrees [-1 0], in neither column above the other row's [0 0]
+}
+
+// Theorem 4.2: the CCA reaches every degree-lifting cascade, whoever made it.
+func ExampleCascade_Schema() {
+	c, err := lifting.ParseCascade("D(2,1/2) U[3/16,3/16]d1 L[-1,-1]d1 U[-1/4,-1/4] J")
+	if err != nil {
+		log.Fatal(err)
+	}
+	schema, err := c.Schema()
+	if err != nil {
+		log.Fatal(err)
+	}
+	again, err := lifting.Factor(c.Matrix(), schema)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(schema, again.Equal(c))
+	// Output:
+	// (L,1,0,{0,1}; L,{0,1},1,1) true
+}
+
+// Theorem 4.4: a signature fixes the cascade.
+func ExampleFromSignature() {
+	bank, err := lifting.Lookup("daub44")
+	if err != nil {
+		log.Fatal(err)
+	}
+	signature, err := lifting.ParseSignature("[{0,1}; 1,0; 1 : 0]")
+	if err != nil {
+		log.Fatal(err)
+	}
+	c, err := lifting.FromSignature(bank.Matrix(), signature)
+	if err != nil {
+		log.Fatal(err)
+	}
+	schema, err := c.Schema()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(c)
+	fmt.Println(schema)
+	// Output:
+	// D(-1/2+1/2*sqrt(3),1+sqrt(3)) U[-1] L[1/2-1/4*sqrt(3),-1/4*sqrt(3)]d1 U[sqrt(3)]
+	// (L,0,0,{0,1}; L,{0,1},1,0)
+}
+
+// Table 2: the eight degree-lifting factorizations of Daub(4,4).
+func ExampleAll_table2() {
+	bank, err := lifting.Lookup("daub44")
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -97,177 +367,35 @@ func ExampleAll() {
 		if err != nil {
 			log.Fatal(err)
 		}
-		fmt.Printf("%-6.2f  %v\n", f.Cascade.Condition(), f.Cascade)
+		fmt.Println(f.Signature, f.Schema)
 	}
 	// Output:
-	// 88.94   D(-1,-1) U[-7/4,1/4] L[1/2,1/2]d1 U[-2]
-	// 62.73   D(2,-1/2) U[7/16,-1/16] L[-2]d1 U[-1/2] J
-	// 4.29    D(1,1) U[1/4,1/4]d1 L[-1/2,-1/2]
-	// 528.20  D(-1,-1) L[4]d1 U[-1/4,-1/4] L[7/2,-1/2]
+	// [{0,1}; 1,0; 1 : 0] (L,0,0,{0,1}; L,{0,1},1,0)
+	// [{0,1}; 1,1; 0 : 0] (L,0,0,{0,1}; L,{0,1},1,1)
+	// [{0,1}; 1,0; 1 : 1] (L,0,1,{0,1}; L,{0,1},0,0)
+	// [{0,1}; 1,1; 0 : 1] (L,0,1,{0,1}; L,{0,1},0,1)
+	// [{0,1}; 0,0; 1 : 0] (L,1,0,{0,1}; L,0,1,0)
+	// [{0,1}; 0,1; 0 : 0] (L,1,0,{0,1}; L,0,1,1)
+	// [{0,1}; 0,0; 1 : 1] (L,1,1,{0,1}; L,0,0,0)
+	// [{0,1}; 0,1; 0 : 1] (L,1,1,{0,1}; L,0,0,1)
 }
 
-func ExampleCount() {
-	bank, err := lifting.Lookup("db8")
-	if err != nil {
-		log.Fatal(err)
-	}
-	count, err := lifting.Count(context.Background(), bank.Matrix())
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(count)
-	// Output:
-	// 858936
-}
-
-func ExampleBest() {
-	bank, err := lifting.Lookup("cdf97")
-	if err != nil {
-		log.Fatal(err)
-	}
-	for _, by := range []lifting.Objective{lifting.ByCondition, lifting.BySteps} {
-		best, err := lifting.Best(context.Background(), bank.Matrix(), lifting.SearchOptions{By: by})
-		if err != nil {
-			log.Fatal(err)
-		}
-		fmt.Printf("by %v: %d steps, conditioning %.1f, proven %t\n", by, best.Cascade.Cost().Steps, best.Cascade.Condition(), best.Proven)
-	}
-	// Output:
-	// by cond: 7 steps, conditioning 113.0, proven true
-	// by steps: 4 steps, conditioning 234.1, proven true
-}
-
-// A long bank has too many factorizations to list, but those with short steps come at once.
-func ExampleBank_List() {
-	bank, err := lifting.Lookup("db20")
-	if err != nil {
-		log.Fatal(err)
-	}
-	for f, err := range bank.List(context.Background(), lifting.ListOptions{MaxTaps: 2}) {
-		if err != nil {
-			log.Fatal(err)
-		}
-		fmt.Println(f.Cascade.Cost().Steps, "steps")
-		break
-	}
-	// Output:
-	// 21 steps
-}
-
-func ExampleSqrt() {
-	root2, err := lifting.Sqrt(big.NewRat(2, 1))
-	if err != nil {
-		log.Fatal(err)
-	}
-	root3, err := lifting.Sqrt(big.NewRat(3, 1))
-	if err != nil {
-		log.Fatal(err)
-	}
-	quotient, err := root2.Quo(root2.Add(root3))
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(quotient)
-	// Output:
-	// -2+sqrt(6)
-}
-
-// The constants of the 9/7 lie in the field of this root.
-func ExampleRoot() {
-	cubic := []*big.Rat{big.NewRat(5, 1), big.NewRat(20, 1), big.NewRat(36, 1), big.NewRat(16, 1)}
-	alpha, err := lifting.Root(cubic, -1.6)
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(alpha.Mul(alpha).Mul(alpha))
-
-	root2, err := lifting.Sqrt(big.NewRat(2, 1))
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(errors.Is(alpha.Add(root2).Err(), lifting.ErrField))
-	// Output:
-	// -5/16-5/4*a-9/4*a^2 where a = root(16*x^3+36*x^2+20*x+5, -1.5861343420599237)
-	// true
-}
-
-func ExampleCascade_Centered() {
+// Theorem A.1 gives the condition number of each step. Their product bounds that of the bank.
+func ExampleCascade_Condition() {
 	c, err := lifting.ParseCascade("U[1/4,1/4]d1 L[-1/2,-1/2]")
 	if err != nil {
 		log.Fatal(err)
 	}
-	form := c.Centered()
-	for _, step := range form.Steps {
-		fmt.Printf("%+v\n", step)
+	for _, step := range c.Steps() {
+		fmt.Printf("step %.4f\n", step.Condition())
 	}
-	fmt.Println(form.Lag)
+	ofBank, err := c.Matrix().Condition()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("product %.4f, bank %.4f\n", c.Condition(), ofBank)
 	// Output:
-	// {Update:1 First:0 Taps:[-1/2 -1/2]}
-	// {Update:0 First:-1 Taps:[1/4 1/4]}
-	// [2 1]
-}
-
-func ExampleCascade_Text() {
-	c, err := lifting.ParseCascade("U[1/4,1/4]d1 L[-1/2,-1/2]")
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Print(c.Text())
-	// Output:
-	// H = U1 Z1 U0
-	//
-	//   U1 = [[1, (1 + z^-1)/4], [0, 1]]
-	//   Z1 = [[z^-1, 0], [0, 1]]
-	//   U0 = [[1, 0], [(-1 - z^-1)/2, 1]]
-	//
-	// From low[n] = x[2n] and high[n] = x[2n+1], in this order:
-	//
-	//   high[n] += -1/2*(low[n] + low[n+1])
-	//   low[n]  += 1/4*(high[n-1] + high[n])
-	//
-	// Then low[n] = sum h0[k] x[2n+2-k] and high[n] = sum h1[k] x[2n+2-k].
-}
-
-func ExampleCascade_MarshalJSON() {
-	c, err := lifting.ParseCascade("U[1/2] L[-1]")
-	if err != nil {
-		log.Fatal(err)
-	}
-	data, err := json.Marshal(c)
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Printf("%s\n", data)
-
-	var stored lifting.Cascade
-	if err := json.Unmarshal(data, &stored); err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(stored)
-	// Output:
-	// {"version":1,"gain":["1","1"],"row_delay":[0,0],"column_delay":[0,0],"swap":false,"steps":[{"update":1,"filter":["-1"],"delay":0},{"update":0,"filter":["1/2"],"delay":0}],"signature":"[1; 0 : 1]","schema":"(L,0,0,1)","condition":4.29459}
-	// D(1,1) U[1/2] L[-1]
-}
-
-// The source is a whole file, which imports nothing of this package.
-func ExampleCascade_GoSource() {
-	c, err := lifting.ParseCascade("U[1/4,1/4]d1 L[-1/2,-1/2]")
-	if err != nil {
-		log.Fatal(err)
-	}
-	source, err := c.GoSource(lifting.SourceOptions{Package: "codec", Name: "LeGall"})
-	if err != nil {
-		log.Fatal(err)
-	}
-	for _, line := range strings.Split(source, "\n") {
-		if strings.HasPrefix(line, "package") || strings.HasPrefix(line, "func Forward") {
-			fmt.Println(line)
-		}
-	}
-	// Output:
-	// package codec
-	// func ForwardLeGall(x []float64) {
-	// func Forward2DLeGall(x []float64, width, height, stride int, work []float64) {
-	// func ForwardIntLeGall(x []int32) {
-	// func ForwardInt2DLeGall(x []int32, width, height, stride int, work []int32) {
+	// step 2.6180
+	// step 1.6404
+	// product 4.2946, bank 2.0000
 }
