@@ -13,6 +13,8 @@ import (
 	"github.com/lifting/lifting"
 )
 
+// This file is lift all and lift count.
+
 // An allJob is the flags of lift all.
 type allJob struct {
 	flags     *flag.FlagSet
@@ -151,4 +153,62 @@ func (a *app) printFactorization(n int, x lifting.Factorization, f format) error
 	}
 	a.printf("%s\n", line)
 	return a.stdout.Flush()
+}
+
+// listApproximations prints the best design for each count of additions at which the error falls.
+func (j *allJob) listApproximations(a *app, s source) error {
+	opts := lifting.ApproximateOptions{LinearPhase: j.linearPhase}
+	if j.asGiven {
+		opts.From = &s.Transform.Cascade
+	}
+	all, err := a.approximate(s.bank, j.additions, opts)
+	if err != nil {
+		return err
+	}
+	a.stderr.remark("each is the best found for its additions, and is not proven optimal")
+	if j.format == "text" {
+		a.printf("%9s  %9s  %9s  %11s  %12s  %s\n", "additions", "error", "leak", "coding gain", "conditioning", "cascade")
+	}
+	for n, x := range all {
+		if n == j.limit {
+			a.stderr.remark("stopped at the limit of %d, of %d", j.limit, len(all))
+			break
+		}
+		if j.format == "json" {
+			line, err := x.Cascade.MarshalJSON()
+			if err != nil {
+				return err
+			}
+			a.printf("%s\n", line)
+			continue
+		}
+		gain := "none"
+		if figures, err := x.Cascade.Bank().Figures(usualLevels, usualCorrelation); err == nil {
+			gain = fmt.Sprintf("%.3f", figures.CodingGain)
+		}
+		a.printf("%9d  %9.3g  %9.3g  %11s  %12s  %v\n", x.Additions, x.Error, x.Leak, gain, conditionText(x.Cascade), x.Cascade)
+	}
+	return nil
+}
+
+func defineCount(flags *flag.FlagSet) func(*app, []string) error {
+	var t tolerance
+	t.define(flags)
+	right := flags.Bool("right", false, "count right factorizations instead")
+	return func(a *app, operands []string) error {
+		bank, err := a.openBank(operands[0], t)
+		if err != nil {
+			return err
+		}
+		h := bank.Matrix()
+		if *right {
+			h = h.Transpose()
+		}
+		a.stderr.startProgress("counting")
+		n, err := lifting.Count(a.ctx, h)
+		if err == nil {
+			a.printf("%v\n", n)
+		}
+		return err
+	}
 }

@@ -10,6 +10,8 @@ import (
 	"github.com/lifting/lifting"
 )
 
+// This file is lift factor, as far as finding the steps and showing how. factor_output.go writes them.
+
 // A factorJob is the flags of lift factor.
 type factorJob struct {
 	flags               *flag.FlagSet
@@ -242,4 +244,83 @@ func (j *factorJob) byMethod(bank lifting.Bank) (f lifting.Factorization, err er
 		f.Cascade = bank.Shorten(f.Cascade)
 	}
 	return f, err
+}
+
+// fewAdditions is find for --additions. Flags that choose a factorization choose the one to begin with.
+func (j *factorJob) fewAdditions(a *app, s source, operand string) (found lifting.Result, verdict []fact, err error) {
+	opts := lifting.ApproximateOptions{LinearPhase: j.search.LinearPhase}
+	if j.asGiven || given(j.flags, "schema", "signature", "along", "by", "max-taps", "max-states") != nil {
+		start, _, err := j.factorize(a, s, operand)
+		if err != nil {
+			return found, nil, err
+		}
+		opts.From = &start.Cascade
+	}
+	all, err := a.approximate(s.bank, j.additions, opts)
+	if err != nil {
+		return found, nil, err
+	}
+	best := all[len(all)-1]
+	found.Cascade = best.Cascade
+	verdict = []fact{
+		labelled(lifting.LabelAdditions, fmt.Sprintf("%d, with shifts, and without the gains", best.Additions)),
+		labelled(lifting.LabelError, fmt.Sprintf("%.3g (the rms sine of the angles to the bank's filters)", best.Error)),
+		labelled(lifting.LabelLeak, fmt.Sprintf("%.3g (the DC gain of the highpass over that of the lowpass, at one norm)", best.Leak)),
+	}
+	if before, after, ok := figuresOfBoth(s.bank, best.Cascade); ok {
+		verdict = append(verdict, codingGainFact(before, after))
+	}
+	return found, append(verdict, labelled(lifting.LabelSearch, fmt.Sprintf("the best found within %d additions; not proven optimal", j.additions))), nil
+}
+
+func (a *app) approximate(bank lifting.Bank, additions int, opts lifting.ApproximateOptions) ([]lifting.Approximation, error) {
+	a.stderr.startProgress("factoring")
+	opts.Progress = func(done float64) {
+		a.stderr.startProgress(fmt.Sprintf("searching for few additions; %.0f%% done", 100*done))
+	}
+	return bank.Approximate(a.ctx, additions, opts)
+}
+
+// printTrace shows the downlifts. They are a remark unless the output is text.
+func (j *factorJob) printTrace(a *app, bank lifting.Bank, found lifting.Result) (err error) {
+	if found.EvenLength || bank.IsStandard() && !j.eea {
+		if found.Schema, err = found.Cascade.Schema(); err != nil {
+			return fmt.Errorf("there is no trace, since these steps do not come from the algorithm: %w", err)
+		}
+	}
+	trace, err := await(a.ctx, func() (string, error) { return j.traceText(bank.Matrix(), found.Schema) })
+	if err == nil && j.format == "text" {
+		a.printf("%s\n", trace)
+	} else if err == nil {
+		a.stderr.remark("trace:\n%s", trace)
+	}
+	return err
+}
+
+func (j *factorJob) traceText(h lifting.Matrix, s lifting.Schema) (string, error) {
+	var b strings.Builder
+	fmt.Fprintf(&b, "H = %v\n", h)
+	if n := 0; !j.eea {
+		for d, err := range lifting.Steps(h, s) {
+			if err != nil {
+				return "", err
+			}
+			choice := "(" + d.Choice.String() + ")"
+			if d.Last {
+				choice = "the last"
+			}
+			fmt.Fprintf(&b, "step %d, %s: filter %v, delay %d\n  quotient %v\n", n, choice, d.Filter, d.Delay, d.Quotient)
+			n++
+		}
+	}
+	if has(j.flags, "along") {
+		cca, eea, err := lifting.CountOperations(h, j.along)
+		if err != nil {
+			return "", err
+		}
+		for i, o := range []lifting.Operations{cca, eea} {
+			fmt.Fprintf(&b, "%s operations: PP adds %d, SP mults %d, PP mults %d, P divs %d\n", []string{"CCA", "EEA"}[i], o.PPAdds, o.SPMults, o.PPMults, o.PDivs)
+		}
+	}
+	return b.String(), nil
 }

@@ -4,12 +4,15 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/lifting/lifting"
 )
+
+// This file is the flags that several commands share, and those that carry out the library's remedies.
 
 // oneOf returns the choice whose text is s.
 func oneOf[T fmt.Stringer](s string, choices ...T) (choice T, err error) {
@@ -166,4 +169,39 @@ func given(flags *flag.FlagSet, names ...string) (set []string) {
 		}
 	})
 	return set
+}
+
+func defineAdditions(flags *flag.FlagSet, value *int, usage string) {
+	intFlag(flags, value, "additions", usage, 0, math.MaxInt32)
+}
+
+func defineAsGiven(flags *flag.FlagSet, value *bool) {
+	flags.BoolVar(value, "as-given", false, "keep the steps of a file or a name, with their conventions, and search for no others")
+}
+
+// remedyFlags has the flags or the command that carry out each remedy of the library.
+var remedyFlags = map[lifting.Remedy]string{
+	lifting.RemedyTolerance:     "--tolerance",
+	lifting.RemedyComplete:      "'lift complete'",
+	lifting.RemedyLinearPhase:   "--linear-phase",
+	lifting.RemedyTwoTaps:       "--linear-phase --max-taps 2",
+	lifting.RemedySymmetricEdge: "--edge symmetric",
+	lifting.RemedyNoShift:       "--shift 0",
+	lifting.RemedyDoubleLone:    "--lone double",
+	lifting.RemedyColumnsFirst:  "--order columns",
+	lifting.RemedyReversible:    "--rounding half-up",
+	lifting.RemedyQuantize:      "--quantize 14",
+}
+
+// withFlags returns the message of an error, with the flags after each remedy that it carries.
+func withFlags(err error) string {
+	text := err.Error()
+	for remedy, flags := range remedyFlags {
+		// The name of a file, which may hold any words, comes before the cause.
+		if at := strings.LastIndex(text, string(remedy)); at >= 0 && errors.Is(err, remedy) {
+			end := at + len(remedy)
+			text = text[:end] + " (" + flags + ")" + text[end:]
+		}
+	}
+	return text
 }

@@ -211,3 +211,12 @@ func await[T any](ctx context.Context, work func() (T, error)) (result T, err er
 		return result, ctx.Err()
 	}
 }
+
+func defineList(*flag.FlagSet) func(*app, []string) error {
+	return func(a *app, _ []string) error {
+		for _, name := range lifting.Catalog() {
+			a.printf("%s\n", name)
+		}
+		return nil
+	}
+}

@@ -1,12 +1,17 @@
 package main
 
 import (
+	"cmp"
+	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/lifting/lifting"
 )
+
+// This file makes a transform of the steps that lift factor found, and writes it as a report or in another format.
 
 // report returns the output for t. The verdict is part of it in text, and remarks otherwise.
 func (j *factorJob) report(a *app, name string, s source, t lifting.Transform, verdict []fact) (output string, err error) {
@@ -150,4 +155,104 @@ func quantizationFacts(exact, quantized lifting.Cascade) []fact {
 		return nil
 	}
 	return []fact{labelled(lifting.LabelDCLeak, fmt.Sprintf("%.3g into the highpass, from %.3g", after.DCGain[1], before.DCGain[1])), codingGainFact(before, after)}
+}
+
+// render returns t in a format other than text.
+func (j *factorJob) render(a *app, name string, s source, t lifting.Transform) (string, error) {
+	j.source.Title = sourceName(name)
+	if isDrawing := j.format == "latex" || j.format == "svg"; isDrawing && j.asGiven && hasConventions(t) {
+		a.stderr.remark("--format %s shows the steps, and leaves out their conventions: %s", j.format, t.Conventions())
+	}
+	switch j.format {
+	case "latex":
+		return t.Cascade.LaTeX(), nil
+	case "svg":
+		return t.Cascade.SVG(j.source.Title), nil
+	case "go":
+		return t.GoSource(j.source)
+	case "c":
+		return t.CSource(j.source)
+	case "atk":
+		return j.segment(a, s, t)
+	case "matlab":
+		return t.MATLAB()
+	}
+	var stored json.Marshaler = t.Cascade
+	switch {
+	case j.asGiven && (hasConventions(t) || s.isWhole):
+		if t.Equal(withoutRecord(s.Transform)) {
+			t.Applied = s.Transform.Applied // it still undoes those samples
+		}
+		stored = t
+	case hasConventions(t):
+		a.stderr.remark("the JSON of a cascade leaves out what else %s brings (%s): 'lift apply --save' stores a transform whole", name, t.Conventions())
+	}
+	var text strings.Builder
+	err := writeJSON(&text, stored)
+	return text.String(), err
+}
+
+func withoutRecord(t lifting.Transform) lifting.Transform {
+	t.Applied = nil
+	return t
+}
+
+// atkIndex is the first that JPEG 2000 leaves free: 0 and 1 are its own 9/7 and 5/3.
+const atkIndex = 2
+
+// segment returns the kernel segment of t, in hexadecimal.
+func (j *factorJob) segment(a *app, s source, t lifting.Transform) (string, error) {
+	isReversible := has(j.flags, "rounding") || j.asGiven && isForIntegers(s, t)
+	kernel := lifting.ATK{Index: atkIndex, Reversible: isReversible, Transform: t}
+	data, err := marshalScaled(kernel, cmp.Or(j.scale, "1,1"))
+	if err != nil {
+		return "", j.withScaleAdvice(err, kernel)
+	}
+	if steps := t.Cascade.Centered().Steps; len(steps) > 0 && steps[len(steps)-1].Update == 1 {
+		a.stderr.remark("the last step changes the highpass, which sets bit 13 of the segment: that is valid, but OpenJPH refuses it")
+	}
+	return fmt.Sprintf("%x\n", data), nil
+}
+
+// isForIntegers reports whether a file says that its steps run on integers. A saved transform always has roundings, so its record or its taps tell.
+func isForIntegers(s source, t lifting.Transform) bool {
+	switch {
+	case s.Transform.Applied != nil:
+		return s.Transform.Applied.Integer
+	case s.isWhole:
+		return t.Cascade.Cost().Additions >= 0
+	}
+	return s.Rounded > 0
+}
+
+// marshalScaled returns the segment of a kernel with its two filters multiplied as a value of --scale says.
+func marshalScaled(kernel lifting.ATK, scale string) (data []byte, err error) {
+	low, high, _ := strings.Cut(scale, ",")
+	factors := kernel.Transform.Cascade.Factors()
+	for i, text := range []string{low, high} {
+		by, err := lifting.ParseNumber(text)
+		if err != nil || by.IsZero() {
+			return nil, usageError("--scale takes two numbers that are not zero, with a comma between, such as 1,-1")
+		}
+		factors.Gain[i] = factors.Gain[i].Mul(by)
+	}
+	if kernel.Transform.Cascade, err = lifting.NewCascade(factors); err != nil {
+		return nil, err
+	}
+	return kernel.MarshalBinary()
+}
+
+// withScaleAdvice adds to err a value of --scale with which a kernel has a segment, if there is one.
+func (j *factorJob) withScaleAdvice(err error, kernel lifting.ATK) error {
+	if j.scale != "" {
+		return err
+	}
+	gain := kernel.Transform.Cascade.Centered().Gain
+	scales := []string{"1,-1", "-1,1", "-1,-1", fmt.Sprintf("1,%.10g", 1/gain[0].Mul(gain[1]).Float64())}
+	for _, scale := range scales {
+		if _, errScaled := marshalScaled(kernel, scale); errScaled == nil {
+			return fmt.Errorf("%w; --scale %s multiplies the filters so that a segment holds them", err, scale)
+		}
+	}
+	return err
 }
