@@ -57,7 +57,7 @@ func (b Bank) IsStandard() bool { return standardNamed(b.name) != nil }
 
 // tapTable has a line for each bank that has no formula here: its name and taps.
 //
-//go:embed catalog.txt
+//go:embed tables/taps.txt
 var tapTable string
 
 // exactBanks holds the exact banks other than the splines.

@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-//go:embed format_block_c.tmpl
+//go:embed templates/block.c.tmpl
 var cBlockTemplate string
 
 // A cBlock writes a blockSource in C.

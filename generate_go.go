@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-//go:embed format_block_go.tmpl
+//go:embed templates/block.go.tmpl
 var goBlockTemplate string
 
 // A goBlock writes a blockSource in Go. The caller formats it.

@@ -1,4 +1,4 @@
-// Code generated from kernel_mean.tmpl by go generate. DO NOT EDIT.
+// Code generated from templates/kernel_mean.tmpl by go generate. DO NOT EDIT.
 
 package lifting
 

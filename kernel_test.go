@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 )
 
-// A vectorType is a vector of N numbers of some kind, for kernel_vector.tmpl.
+// A vectorType is a vector of N numbers of some kind, for templates/kernel_vector.tmpl.
 type vectorType struct {
 	kind    string // Float, Int or Uint
 	bits, N int
@@ -260,7 +260,7 @@ func (s vectorSet) Count(bits string) string {
 }
 
 func TestGeneratedVectorLoops(t *testing.T) {
-	loops := must(template.ParseFiles("kernel_vector.tmpl"))
+	loops := must(template.ParseFiles("templates/kernel_vector.tmpl"))
 	for _, set := range []vectorSet{{"avx2", "amd64", 256}, {"avx512", "amd64", 512}, {"neon", "arm64", 128}} {
 		var source bytes.Buffer
 		succeeds(t, loops.Execute(&source, set))
@@ -272,7 +272,7 @@ func TestGeneratedMeanLoops(t *testing.T) {
 	var source bytes.Buffer
 	changes := map[string]string{"addHalf": "+= half", "subHalf": "-= half", "addQuarter": "+= quarter", "subQuarter": "-= quarter"}
 	loops := template.New("kernel_mean.tmpl").Funcs(template.FuncMap{"unrolled": func() []int { return make([]int, 16) }})
-	succeeds(t, must(loops.ParseFiles("kernel_mean.tmpl")).Execute(&source, changes))
+	succeeds(t, must(loops.ParseFiles("templates/kernel_mean.tmpl")).Execute(&source, changes))
 	checkGenerated(t, "kernel_mean.go", string(must(goformat.Source(source.Bytes()))))
 }
 

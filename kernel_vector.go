@@ -7,7 +7,7 @@ import (
 )
 
 // This file holds what the vector loops share. The loops are written once, in
-// kernel_vector.tmpl, since generic code cannot use the vector types.
+// templates/kernel_vector.tmpl, since generic code cannot use the vector types.
 //
 // Float loops do the operations of the plain ones, in the same order, with no fused
 // multiply-add. Integer loops must match a sum of 64 bits, in lanes of 32. Both ways

@@ -1,4 +1,4 @@
-// Code generated from kernel_vector.tmpl by go generate. DO NOT EDIT.
+// Code generated from templates/kernel_vector.tmpl by go generate. DO NOT EDIT.
 
 //go:build goexperiment.simd && go1.27 && !go1.28 && amd64
 

@@ -214,7 +214,7 @@ func (t Transform) check() error {
 // cascadeTable has a line for each bank of the catalogue that is no standard and is PR: its
 // name, and the cascade that a search gave. Stored data depends on it, so no line may ever change.
 //
-//go:embed transform_catalog.txt
+//go:embed tables/cascades.txt
 var cascadeTable string
 
 // transformNames returns the names of [Catalog]. It reads them here, so that

@@ -76,7 +76,7 @@ func parse[T any](a *app, path string, data []byte, reader func(io.Reader) (T, e
 // namesAboveFiles win over a file of the same name, as they have since the first release.
 // A file wins over any other name, so that a new one breaks no script. So this list never grows.
 //
-//go:embed input_names.txt
+//go:embed tables/names_above_files.txt
 var namesAboveFiles string
 
 func isCatalogName(operand string) bool {
