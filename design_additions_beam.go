@@ -59,10 +59,10 @@ func (f front) merit(best front) (sum float64) {
 	return sum
 }
 
-// A proposal is a value for the next multiplier of a draft, with the error that the bowl foresees.
+// A proposal is a value for the next multiplier of a draft, with the error that the model foresees.
 type proposal struct {
 	from      *draft
-	bowl      *bowl
+	model     *quadraticModel
 	row       int
 	value     float64
 	additions int
@@ -104,14 +104,14 @@ func (b *beam) run(ctx context.Context, width int, rival front) {
 	}
 }
 
-// refit moves the free multipliers of d to where they fit best, and returns the bowl there.
-func (b *beam) refit(d *draft) *bowl {
+// refit moves the free multipliers of d to where they fit best, and returns the model there.
+func (b *beam) refit(d *draft) *quadraticModel {
 	const mostTries, settled, noise = 3, 0.3, 1e-14
 	for try := 1; ; try++ {
-		w, before := b.bowlAt(d.x, d.free)
-		pull, after := w.mend(b.leakBound)
+		w, before := b.modelAt(d.x, d.free)
+		lagrange, after := w.project(b.leakBound)
 		for row, j := range d.free {
-			d.x[j] = w.bottom[row] + pull*w.leakBy[row]
+			d.x[j] = w.minimum[row] + lagrange*w.leakStep[row]
 		}
 		d.squares = after
 		if math.Abs(before-after) <= settled*after+noise || try == mostTries {
@@ -128,12 +128,12 @@ func (b *beam) expand(d *draft) {
 	}
 	next := 0
 	for row := range d.free {
-		if w.give[row][row] < w.give[next][next] {
+		if w.inverseHessian[row][row] < w.inverseHessian[next][next] {
 			next = row
 		}
 	}
 	try := func(value float64, additions int) {
-		b.offer(proposal{from: d, bowl: w, row: next, value: value, additions: d.additions + additions})
+		b.offer(proposal{from: d, model: w, row: next, value: value, additions: d.additions + additions})
 	}
 	try(0, 0)
 	m, best, shared := &b.multipliers[d.free[next]], d.x[d.free[next]], 0.0
@@ -151,7 +151,7 @@ func (b *beam) expand(d *draft) {
 
 // offer keeps a proposal if it is among the best of its count. One that finishes a draft is judged at once.
 func (b *beam) offer(p proposal) {
-	held := p.bowl.holding(p.row, p.value)
+	held := p.model.constrained(p.row, p.value)
 	if !(held.squares < b.toBeat(p.additions)) {
 		return
 	}
@@ -163,7 +163,7 @@ func (b *beam) offer(p proposal) {
 		}
 		return
 	}
-	_, p.squares = held.mend(b.leakBound)
+	_, p.squares = held.project(b.leakBound)
 	for len(b.next) <= p.additions {
 		b.next = append(b.next, nil)
 	}
@@ -174,14 +174,14 @@ func (b *beam) offer(p proposal) {
 	}
 }
 
-// draft returns the draft of p, with its free multipliers where the bowl foresees them.
+// draft returns the draft of p, with its free multipliers where the model foresees them.
 func (p proposal) draft(leakBound float64) draft {
-	w, held := p.bowl, p.bowl.holding(p.row, p.value)
-	pull, _ := held.mend(leakBound)
+	w, held := p.model, p.model.constrained(p.row, p.value)
+	lagrange, _ := held.project(leakBound)
 	d := draft{skeleton: p.from.skeleton, x: slices.Clone(p.from.x), additions: p.additions}
 	for row, j := range p.from.free {
-		follows := w.give[p.row][row] / w.give[p.row][p.row] // how far this one moves with the fixed one
-		d.x[j] = w.bottom[row] + follows*(p.value-w.bottom[p.row]) + pull*(w.leakBy[row]-follows*w.leakBy[p.row])
+		follows := w.inverseHessian[p.row][row] / w.inverseHessian[p.row][p.row] // how far this one moves with the fixed one
+		d.x[j] = w.minimum[row] + follows*(p.value-w.minimum[p.row]) + lagrange*(w.leakStep[row]-follows*w.leakStep[p.row])
 	}
 	d.x[p.from.free[p.row]] = p.value
 	d.free = slices.Delete(slices.Clone(p.from.free), p.row, p.row+1)

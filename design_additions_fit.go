@@ -15,7 +15,7 @@ import (
 //	(x − x*)ᵀ·C⁻¹·(x − x*).
 //
 // So to force a linear function aᵀx by d from its value at x* adds d²/(aᵀCa), and moves
-// the rest by C·a·d/(aᵀCa). That serves both to fix one multiplier, and to mend the leak.
+// the rest by C·a·d/(aᵀCa). That serves both to fix one multiplier, and to project onto the bound on the leak.
 
 // A skeleton is the steps of a cascade with their multipliers left open, and the filters that they should make.
 // It holds each filter as the weights of the samples around those of the bands, with x[2l] at origin.
@@ -96,24 +96,24 @@ func (k *skeleton) addMultipliers(n int, s CenteredStep, ties bool) {
 // A fitter is the memory in which one goroutine fits a skeleton.
 type fitter struct {
 	*skeleton
-	filters  [2][]float64
-	read     [][]float64  // for each step, the channel that it read
-	reach    [2][]float64 // see differentiate
-	spread   []float64    // see spreadRead
-	jacobian [][]float64  // for each multiplier, the change of both residuals
-	residual []float64
+	filters   [2][]float64
+	read      [][]float64  // for each step, the channel that it read
+	adjoint   [2][]float64 // see differentiate
+	convolved []float64    // see convolveRead
+	jacobian  [][]float64  // for each multiplier, the change of both residuals
+	residual  []float64
 }
 
 func newFitter(k *skeleton) *fitter {
 	width := len(k.target[0])
 	return &fitter{
-		skeleton: k,
-		filters:  [2][]float64(floatRows(2, width)),
-		read:     floatRows(len(k.form.Steps), width),
-		reach:    [2][]float64(floatRows(2, 2*width)),
-		spread:   make([]float64, 3*width),
-		jacobian: floatRows(len(k.multipliers), 2*width),
-		residual: make([]float64, 2*width),
+		skeleton:  k,
+		filters:   [2][]float64(floatRows(2, width)),
+		read:      floatRows(len(k.form.Steps), width),
+		adjoint:   [2][]float64(floatRows(2, 2*width)),
+		convolved: make([]float64, 3*width),
+		jacobian:  floatRows(len(k.multipliers), 2*width),
+		residual:  make([]float64, 2*width),
 	}
 }
 
@@ -161,60 +161,60 @@ func signedLeak(low, high []float64) float64 {
 }
 
 // differentiate puts the change of filter i by each free multiplier into half of its row of the Jacobian.
-// It goes back through the steps, and follows how much of each channel reaches that filter, at each shift.
+// It goes back through the steps with the adjoint of each channel: how much of it reaches that filter, at each shift.
 func (f *fitter) differentiate(x []float64, free []int, i int) {
 	width := len(f.filters[i])
-	clear(f.reach[0])
-	clear(f.reach[1])
-	f.reach[i][width] = 1 // a shift of d is at width + d
-	spreadStep, row := -1, len(free)-1
+	clear(f.adjoint[0])
+	clear(f.adjoint[1])
+	f.adjoint[i][width] = 1 // a shift of d is at width + d
+	convolvedStep, row := -1, len(free)-1
 	for j := len(f.multipliers) - 1; row >= 0; j-- {
 		m := &f.multipliers[j]
 		if j == free[row] {
-			if spreadStep != m.step {
-				f.spreadRead(m)
-				spreadStep = m.step
+			if convolvedStep != m.step {
+				f.convolveRead(m)
+				convolvedStep = m.step
 			}
 			change := f.jacobian[row][i*width:][:width]
 			clear(change)
 			for _, t := range m.taps {
-				addShifted(change, f.spread, t.sign, t.shift-width)
+				addShifted(change, f.convolved, t.sign, t.shift-width)
 			}
 			row--
 		}
 		for _, t := range m.taps {
-			addShifted(f.reach[1-m.update], f.reach[m.update], t.sign*x[j], t.shift)
+			addShifted(f.adjoint[1-m.update], f.adjoint[m.update], t.sign*x[j], t.shift)
 		}
 	}
 }
 
-// spreadRead convolves the channel that a step read with the reach of the one that it updated.
-func (f *fitter) spreadRead(m *multiplier) {
-	clear(f.spread)
-	for at, weight := range f.reach[m.update] {
+// convolveRead convolves the channel that a step read with the adjoint of the one that it updated.
+func (f *fitter) convolveRead(m *multiplier) {
+	clear(f.convolved)
+	for at, weight := range f.adjoint[m.update] {
 		if weight != 0 {
-			addShifted(f.spread, f.read[m.step], weight, at)
+			addShifted(f.convolved, f.read[m.step], weight, at)
 		}
 	}
 }
 
-// A bowl is the squared error near a point, as a quadratic in the free multipliers. Its slices are in their order.
-type bowl struct {
-	bottom  []float64   // x*
-	squares float64     // there
-	leak    float64     // there
-	give    [][]float64 // C
-	leakBy  []float64   // C·a, where a is the gradient of the leak
-	slack   float64     // aᵀCa
+// A quadraticModel is the squared error near a point, as a quadratic in the free multipliers. Its slices are in their order.
+type quadraticModel struct {
+	minimum        []float64   // x*
+	squares        float64     // there
+	leak           float64     // there
+	inverseHessian [][]float64 // C
+	leakStep       []float64   // C·a, where a is the gradient of the leak
+	leakRate       float64     // aᵀCa, by which that step changes the leak
 }
 
-// bowlAt returns the bowl around x, and the squared error at x.
-func (f *fitter) bowlAt(x []float64, free []int) (b bowl, squares float64) {
+// modelAt returns the model around x, and the squared error at x.
+func (f *fitter) modelAt(x []float64, free []int) (b quadraticModel, squares float64) {
 	squares, leak := f.evaluate(x)
 	n, width := len(free), len(f.filters[0])
 	rows := floatRows(n+4, n)
-	slope, gradient := rows[n], rows[n+1]
-	b = bowl{give: rows[:n], bottom: rows[n+2], leakBy: rows[n+3]}
+	gradient, leakGradient := rows[n], rows[n+1]
+	b = quadraticModel{inverseHessian: rows[:n], minimum: rows[n+2], leakStep: rows[n+3]}
 	for i, g := range f.filters {
 		f.differentiate(x, free, i)
 		energy, dc := dot(g, g), sumOf(g)
@@ -226,7 +226,7 @@ func (f *fitter) bowlAt(x []float64, free []int) (b bowl, squares float64) {
 		for row := range n {
 			change := f.jacobian[row][i*width:][:width]
 			along := dot(change, g) / energy
-			gradient[row] += perDC*sumOf(change) + perNorm*along
+			leakGradient[row] += perDC*sumOf(change) + perNorm*along
 			// A change along g is undone by the scale.
 			for p := range change {
 				change[p] = scale * (change[p] - along*g[p])
@@ -235,21 +235,21 @@ func (f *fitter) bowlAt(x []float64, free []int) (b bowl, squares float64) {
 	}
 	for row := range n {
 		for column := range row + 1 {
-			b.give[row][column] = dot(f.jacobian[row], f.jacobian[column])
-			b.give[column][row] = b.give[row][column]
+			b.inverseHessian[row][column] = dot(f.jacobian[row], f.jacobian[column])
+			b.inverseHessian[column][row] = b.inverseHessian[row][column]
 		}
 		// The damping μ keeps steps short where the fit is poor, or where a vanished step makes two multipliers alike.
-		b.give[row][row] += 0.3*squares + 1e-12
-		slope[row] = dot(f.jacobian[row], f.residual)
+		b.inverseHessian[row][row] += 0.3*squares + 1e-12
+		gradient[row] = dot(f.jacobian[row], f.residual)
 	}
-	invertPositive(b.give)
+	invertPositive(b.inverseHessian)
 	b.squares, b.leak = squares, leak
 	for row, j := range free {
-		step := dot(b.give[row], slope)
-		b.bottom[row], b.leakBy[row] = x[j]-step, dot(b.give[row], gradient)
-		b.squares -= step * slope[row]
-		b.leak -= step * gradient[row]
-		b.slack += b.leakBy[row] * gradient[row]
+		step := dot(b.inverseHessian[row], gradient)
+		b.minimum[row], b.leakStep[row] = x[j]-step, dot(b.inverseHessian[row], leakGradient)
+		b.squares -= step * gradient[row]
+		b.leak -= step * leakGradient[row]
+		b.leakRate += b.leakStep[row] * leakGradient[row]
 	}
 	return b, squares
 }
@@ -271,20 +271,20 @@ func invertPositive(a [][]float64) {
 	}
 }
 
-// mend returns by what multiple of leakBy the multipliers must move for the leak to be within a bound,
-// and the squared error once they have.
-func (b *bowl) mend(bound float64) (pull, squares float64) {
+// project finds the least of the model among the points whose leak is within a bound. It returns
+// the Lagrange multiplier, by which leakStep takes the minimum there, and the squared error.
+func (b *quadraticModel) project(bound float64) (lagrange, squares float64) {
 	excess := b.leak - min(max(b.leak, -bound), bound)
-	pull = -excess / max(b.slack, 1e-12)
-	return pull, b.squares - pull*excess
+	lagrange = -excess / max(b.leakRate, 1e-12)
+	return lagrange, b.squares - lagrange*excess
 }
 
-// holding returns the error, the leak and the slack at the bottom of b, with one multiplier held at a value.
-func (b *bowl) holding(row int, value float64) bowl {
-	d, give := value-b.bottom[row], b.give[row][row]
-	return bowl{
-		squares: b.squares + d*d/give,
-		leak:    b.leak + d*b.leakBy[row]/give,
-		slack:   b.slack - b.leakBy[row]*b.leakBy[row]/give,
+// constrained returns the squares, the leak and the leakRate at the minimum of b, with one multiplier held at a value.
+func (b *quadraticModel) constrained(row int, value float64) quadraticModel {
+	d, variance := value-b.minimum[row], b.inverseHessian[row][row]
+	return quadraticModel{
+		squares:  b.squares + d*d/variance,
+		leak:     b.leak + d*b.leakStep[row]/variance,
+		leakRate: b.leakRate - b.leakStep[row]*b.leakStep[row]/variance,
 	}
 }
