@@ -63,6 +63,14 @@ func (l meanLoops) of(form pairForm) integerLoop {
 	return nil
 }
 
+// A fast path is taken only if a type assertion holds, which would fail in silence if its type lost a method.
+var (
+	_ kernel[int32]     = integerLoop(nil)
+	_ kernel[int32]     = (*kernel32)(nil)
+	_ kernel[int64]     = (*pairKernel64)(nil)
+	_ lineKernel[int32] = (*fusedLine)(nil)
+)
+
 // newIntegerKernel returns the kernel that adds f, for an integer type T.
 func (l *loops[T]) newIntegerKernel(f integerFilter) kernel[T] {
 	// Each assertion holds only for the one type that its kernel is written for.
