@@ -32,7 +32,7 @@ func (r *tapReader) isSynthesisFormula(t target, value []token) bool {
 }
 
 // readScalar reads one number that is given to a target.
-func (r *tapReader) readScalar(e *clause) error {
+func (r *tapReader) readScalar(e clause) error {
 	value, x := e.cells[0].tokens, e.scalar
 	index, isIndexed := r.indexOf(e.target)
 	isFilter := roleOf(e.label()).hasBand()
@@ -175,7 +175,7 @@ func (r *tapReader) update(t target, value []token) error {
 
 // readFormula reads an assignment that is not plainly numbers. It can follow a formula for one
 // tap, or a multiple of an earlier list. It skips one that defines something else, and stops at any other.
-func (r *tapReader) readFormula(e *clause) error {
+func (r *tapReader) readFormula(e clause) error {
 	t, value := e.target, e.bareValue()
 	if t.updates() {
 		return r.update(t, value)

@@ -7,7 +7,7 @@ import (
 )
 
 // This file reads the statements of a file of taps, and accounts for every number
-// in them. kindOf decides what kind of line a statement is, and readValue acts on that.
+// in them. clauseOf decides what kind of line a statement is, and readValue acts on that.
 
 // A tapReader collects what a file says.
 type tapReader struct {
@@ -229,8 +229,8 @@ func (r *tapReader) assign(targets []target, value []token, in setting) error {
 
 // readValue reads what is given to a target, or stands alone if the target is empty.
 func (r *tapReader) readValue(t target, value []token, in setting) error {
-	e := &clause{target: t, value: value}
-	switch r.kindOf(e, in) {
+	e, kind := r.clauseOf(t, value, in)
+	switch kind {
 	case openingLine:
 		if size, found := sizeIn(e.bareValue()); found {
 			r.size = size
@@ -267,7 +267,7 @@ func (r *tapReader) readValue(t target, value []token, in setting) error {
 }
 
 // warnIfHiding reports a line that is about to be skipped, if it may bear on the taps.
-func (r *tapReader) warnIfHiding(e *clause) {
+func (r *tapReader) warnIfHiding(e clause) {
 	if whole := e.whole(); r.mayHideTaps(e) {
 		r.noteSkipped(whole[0].line, textOf(whole))
 	}
@@ -402,9 +402,14 @@ const (
 	damagedRow                     // such as "0.25 O.5 0.25"
 	tapsInProse                    // such as "the taps are 0.4830 and 0.8365"
 	codeLine                       // it does to something of the file what no reader follows, as "hi.reverse()" does
+
+	// These kinds say only what clauseOf must look at next.
+	cellsLine  // it has no list, so its cells decide
+	scalarLine // it has a label and one cell, whose value decides
+	wordsLine  // what looked like a label or an update is only words
 )
 
-// A clause is what a statement in a file of taps gives one target, with what sorting has found in it.
+// A clause is what a statement in a file of taps gives one target, with the parts that it was cut into.
 type clause struct {
 	target
 	value []token
@@ -419,18 +424,37 @@ type clause struct {
 	source    *constant // that the cell only copies, if nothing else has used it
 }
 
-func (e *clause) bareValue() []token { return trimSeparators(e.value) }
+func (e clause) bareValue() []token { return trimSeparators(e.value) }
 
 // whole returns the tokens of both sides.
-func (e *clause) whole() []token {
+func (e clause) whole() []token {
 	if e.operator == "" {
 		return e.value
 	}
 	return slices.Concat(e.tokens, e.value)
 }
 
-// kindOf sorts a statement.
-func (r *tapReader) kindOf(e *clause, in setting) lineKind {
+// clauseOf takes a statement apart, only as far as it must to know its kind.
+func (r *tapReader) clauseOf(t target, value []token, in setting) (clause, lineKind) {
+	e := clause{target: t, value: value}
+	kind := r.kindOf(e)
+	if kind == cellsLine {
+		e = r.cutIntoCells(e)
+		kind = r.kindOfCells(e, in)
+	}
+	if kind == scalarLine {
+		e = r.withScalar(e)
+		kind = r.kindOfScalar(e)
+	}
+	if kind == wordsLine {
+		e = e.asWords()
+		kind = r.kindOfWords(e)
+	}
+	return e, kind
+}
+
+// kindOf sorts a statement by its operator and its brackets.
+func (r *tapReader) kindOf(e clause) lineKind {
 	bare := e.bareValue()
 	_, isSize := sizeIn(bare)
 	switch {
@@ -447,14 +471,18 @@ func (r *tapReader) kindOf(e *clause, in setting) lineKind {
 	case anyToken(bare, r.isVariable) && r.isPolynomial(e.target, bare):
 		return polynomialLine
 	}
-	r.cutIntoCells(e)
+	return cellsLine
+}
+
+// kindOfCells sorts a line by the numbers and the words in its cells.
+func (r *tapReader) kindOfCells(e clause, in setting) lineKind {
 	c := e.census
 	hasRoomForWords := c.words == 0 || e.operator == "" // the label of an assignment is its target
 	switch isRow := c.numbers > 0 && !c.hasStray() && hasRoomForWords; {
 	case !isRow:
 		return r.kindOfWords(e)
 	case c.numbers == 1 && c.words == 0 && len(e.tokens) > 0:
-		return r.kindOfScalar(e)
+		return scalarLine
 	case c.numbers == 1 && e.rowLabel != "" && !roleOf(e.rowLabel).hasBand():
 		return r.kindOfWords(e) // such as "Table 2"
 	case in.inCode && e.rowLabel == "":
@@ -463,8 +491,8 @@ func (r *tapReader) kindOf(e *clause, in setting) lineKind {
 	return rowLine
 }
 
-// cutIntoCells finds the cells of a line outside any list, and its label.
-func (r *tapReader) cutIntoCells(e *clause) {
+// cutIntoCells returns a line outside any list with its cells, and its label.
+func (r *tapReader) cutIntoCells(e clause) clause {
 	if bare := e.bareValue(); len(bare) == 1 && bare[0].isQuoted() && r.censusOf(r.cellsOf(bare[0].inner)).numbers > 2 {
 		e.value = bare[0].inner // a spreadsheet quotes a whole row that is in one cell
 	}
@@ -477,6 +505,7 @@ func (r *tapReader) cutIntoCells(e *clause) {
 	}
 	e.census = r.censusOf(e.cells)
 	e.rowLabel = strings.TrimSpace(e.label() + " " + textOfCells(e.cells[:e.census.first]))
+	return e
 }
 
 // isLabel reports whether the first cell of a line names the numbers in the rest.
@@ -491,7 +520,7 @@ func (r *tapReader) isLabel(first cell, rest []cell) bool {
 }
 
 // kindOfUpdate sorts a statement with an operator such as +=.
-func (r *tapReader) kindOfUpdate(e *clause) lineKind {
+func (r *tapReader) kindOfUpdate(e clause) lineKind {
 	hasCounter := anyToken(e.subscript.inner, token.isWord)
 	addsSamples := strings.Contains("+-", e.operator[:1]) && anyToken(e.value, func(t token) bool { return t.opens("[(") })
 	switch {
@@ -504,18 +533,34 @@ func (r *tapReader) kindOfUpdate(e *clause) lineKind {
 	case mentionsAtTop(e.tokens, r.namesList):
 		return codeLine
 	}
-	*e = clause{value: slices.Concat(e.tokens, e.bareValue()), census: census{words: 1}}
-	return r.kindOfWords(e)
+	return wordsLine
 }
 
-// kindOfScalar sorts a line that has a label and then one cell, which it evaluates.
-func (r *tapReader) kindOfScalar(e *clause) lineKind {
+// asWords returns e as prose, in which no operator or label stands apart.
+func (e clause) asWords() clause {
+	switch {
+	case e.updates():
+		e = clause{value: slices.Concat(e.tokens, e.bareValue())}
+	case e.operator == "" && len(e.value) == len(e.cells[0].tokens):
+		e.value = slices.Concat(e.tokens, e.value)
+	}
+	e.census = census{words: 1}
+	return e
+}
+
+// withScalar returns a line that has a label and then one cell, with that cell evaluated.
+func (r *tapReader) withScalar(e clause) clause {
 	e.cells = where(e.cells, func(c cell) bool { return len(c.tokens) > 0 })
 	value := e.cells[0].tokens
 	if c := r.copiedBy(value); c != nil && !c.used {
 		e.source = c
 	}
 	e.scalar, e.scalarErr = r.number(value)
+	return e
+}
+
+// kindOfScalar sorts such a line.
+func (r *tapReader) kindOfScalar(e clause) lineKind {
 	_, isIndexed := r.indexOf(e.target)
 	isNumber, own := e.scalarErr == nil, roleOf(e.label())
 
@@ -526,14 +571,10 @@ func (r *tapReader) kindOfScalar(e *clause) lineKind {
 		isHeading = roleOf(e.name).numbered == unknown
 	}
 	switch {
-	case !isNumber && !isIndexed && r.isSynthesisFormula(e.target, value):
+	case !isNumber && !isIndexed && r.isSynthesisFormula(e.target, e.cells[0].tokens):
 		return constantLine
 	case isHeading && !isOfTaps && !e.assigns():
-		if e.operator == "" && len(e.value) == len(value) {
-			e.value = slices.Concat(e.tokens, e.value)
-		}
-		e.census = census{words: 1}
-		return r.kindOfWords(e)
+		return wordsLine
 	case !isNumber && !isOfTaps && mentions(e.whole(), r.namesList):
 		return formulaLine
 	}
@@ -541,7 +582,7 @@ func (r *tapReader) kindOfScalar(e *clause) lineKind {
 }
 
 // kindOfWords sorts a line that is no row of numbers.
-func (r *tapReader) kindOfWords(e *clause) lineKind {
+func (r *tapReader) kindOfWords(e clause) lineKind {
 	isOfTaps := e.subscript.kind == groupToken || roleOf(e.label()).hasBand() || r.namesList(e.name)
 	switch {
 	case looksLikeSteps(e.whole()):
@@ -561,7 +602,7 @@ func (r *tapReader) kindOfWords(e *clause) lineKind {
 }
 
 // isDamagedRow reports whether a word stands among numbers that were meant as taps.
-func (r *tapReader) isDamagedRow(e *clause) bool {
+func (r *tapReader) isDamagedRow(e clause) bool {
 	c, taps := e.census, countTokens(e.value, mayBeTap)
 	if !c.hasStray() || c.isCount() {
 		return false
@@ -575,7 +616,7 @@ func (r *tapReader) isDamagedRow(e *clause) bool {
 }
 
 // mayHideTaps reports whether a line that is skipped deserves a warning.
-func (r *tapReader) mayHideTaps(e *clause) bool {
+func (r *tapReader) mayHideTaps(e clause) bool {
 	c := e.census
 	isHalfNumbers := c.beginsWithNumber() && c.numbers == c.words && !c.isCount()
 	return isHalfNumbers || anyToken(e.value, mayBeTap) || actsOn(e.value, r.namesList)
