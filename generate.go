@@ -288,9 +288,7 @@ func (f *blockSource) passes(inverse bool, call func(pass, places string) string
 	return strings.Join(calls, "\n")
 }
 
-// fill returns a template with each $name replaced by its value. Of the lines from "?if name" to "?end",
-// it keeps those before any "?else" if the condition holds, and otherwise those after.
-// Values are not read again, so nothing in them can pass for a name or a condition.
+// fill returns the template of a language, with its own values and those that both share.
 func (f *blockSource) fill(template string, values map[string]string) string {
 	// Both planes, and the rows that fill them, stay in the first-level cache. And they lie half a page
 	// apart, since a load stalls behind a store at the same place in another page.
@@ -298,34 +296,53 @@ func (f *blockSource) fill(template string, values map[string]string) string {
 	values["gap"], values["taps"], values["shift"] = strconv.Itoa(f.gap), strconv.Itoa(f.taps), strconv.Itoa(f.Shift)
 	values["plane"] = strconv.Itoa(8 * planeBytes / f.Type.bits())
 	values["before"], values["after"] = towardSignal(f.Transform.Edge)
-	if f.Transform.Edge == ZeroPadded {
+	if values["zeros"] = ""; f.Transform.Edge == ZeroPadded {
 		values["zeros"] = " + width"
 	}
 	conditions := map[string]bool{
 		"float": f.Type.isFloat(), "gains": f.hasGains(), "scales_columns": f.hasGains() && f.Order == RowsFirst,
 		"zero_edge": f.Transform.Edge == ZeroPadded, "periodic": f.Transform.Edge == Periodic,
 		"doubles": !f.KeepLone, "shifts": f.Shift > 0, "shift_right": f.Shift > 0 && !f.Type.isFloat(),
+		"wide": false, "floor_divide": false, "long_sum": false,
 	}
 	for _, s := range f.directions[0].steps {
 		for _, helper := range s.integer.helpers() {
 			conditions[helper] = true
 		}
 	}
+	return expand(template, values, conditions)
+}
+
+// expand returns a template with each $name replaced by its value. Of the lines from "?if name" to "?end",
+// it keeps those before any "?else" if the condition holds, and otherwise those after.
+// Values are not read again, so nothing in them can pass for a name or a condition.
+//
+// The templates are the package's own, so it panics at an unknown name, even in a line that it drops.
+func expand(template string, values map[string]string, conditions map[string]bool) string {
 	var b strings.Builder
 	var holds []bool // of each ?if that is open
 	for line := range lines(strings.TrimSuffix(template, "\n")) {
+		text := os.Expand(line, func(name string) string { return templateEntry(values, name) })
 		switch name, isIf := strings.CutPrefix(line, "?if "); {
 		case isIf:
-			holds = append(holds, conditions[name])
+			holds = append(holds, templateEntry(conditions, name))
 		case line == "?else":
 			holds[len(holds)-1] = !last(holds)
 		case line == "?end":
 			holds = holds[:len(holds)-1]
 		case !slices.Contains(holds, false):
-			b.WriteString(os.Expand(line, func(name string) string { return values[name] }) + "\n")
+			b.WriteString(text + "\n")
 		}
 	}
 	return b.String()
+}
+
+func templateEntry[T string | bool](entries map[string]T, name string) T {
+	entry, isKnown := entries[name]
+	if !isKnown {
+		panic("lifting: a template has the unknown name " + name)
+	}
+	return entry
 }
 
 // scalesOnTheWay reports whether the gains of the columns are applied as the rows are split or merged.

@@ -14,7 +14,10 @@ var goBlockTemplate string
 type goBlock struct{ *blockSource }
 
 func (g goBlock) text() string {
-	values := map[string]string{"package": g.Package, "Name": g.Name, "type": string(g.Type), "column_row": "imageRow"}
+	values := map[string]string{
+		"package": g.Package, "Name": g.Name, "type": string(g.Type), "column_row": "imageRow",
+		"steps": "", "times": "", "gain_parameter": "", "gain_argument": "",
+	}
 	if g.Order == RowsFirst {
 		values["column_row"] = "bandRow"
 	}

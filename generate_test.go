@@ -342,3 +342,14 @@ func TestCSourceMatchesThePlan(t *testing.T) {
 	runIn(t, dir, "cc", "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-Wno-trigraphs", "-o", "main.exe", "main.c")
 	checkPrinted(t, runIn(t, dir, filepath.Join(dir, "main.exe")))
 }
+
+func TestATemplateFailsAtAnUnknownName(t *testing.T) {
+	values, conditions := map[string]string{"a": "$b"}, map[string]bool{"on": true}
+	same(t, "text", expand("?if on\n$a\n?else\nno\n?end\n", values, conditions), "$b\n")
+	for _, template := range []string{"$b", "?if b\n?end", "?if on\n?else\n${b}\n?end"} {
+		func() {
+			defer func() { contains(t, fmt.Sprint(recover()), "unknown name b") }()
+			expand(template, values, conditions)
+		}()
+	}
+}
