@@ -87,6 +87,9 @@ func TestATableOfMATLAB(t *testing.T) {
 	lopsided := must(readTransform("d[n] += fix((s[n-1] + 2*s[n+1])/4)"))
 	same(t, "offsets", must(lopsided.MATLAB()), "LS = {\n  'd', [1/2, 0, 1/4], 1;\n  1, 1, 'I'\n};\n")
 	contains(t, must(must(LookupTransform("jpeg2000-97")).MATLAB()), "  'd', [-1.586134342059923558428315451337401319856, -1.586134342059923558428315451337401319856], 1;\n")
+	// MATLAB would take a numerator and a denominator of 400 digits each as infinite.
+	long := ofSteps(CenteredStep{Update: 1, Taps: []Number{num("(10^400 + 1)/(3*10^400)")}})
+	contains(t, must(Transform{Cascade: long}.MATLAB()), "'d', [0.333333333333333333333333333333333333", "are rounded")
 	fails(t, errOf(Transform{}.MATLAB()), ErrRange, "no steps")
 }
 

@@ -2,6 +2,7 @@ package lifting
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"flag"
 	"fmt"
@@ -351,5 +352,25 @@ func TestATemplateFailsAtAnUnknownName(t *testing.T) {
 			defer func() { contains(t, fmt.Sprint(recover()), "unknown name b") }()
 			expand(template, values, conditions)
 		}()
+	}
+}
+
+func TestTheHeadSaysWhichSamplesMakeEachBand(t *testing.T) {
+	formula := regexp.MustCompile(`sum h\d\[k\] x\[2n([-+]\d+)?-k\]`)
+	for _, name := range []string{"lgt53", "db2", "bior1.3"} {
+		c := catalogBest(name)
+		x := noise[float64](32, 8)
+		bands := slices.Clone(x)
+		succeeds(t, must(Compile[float64](c)).Forward(bands, nil, Block{Levels: 1}))
+		h0, h1 := c.Matrix().Filters()
+		formulas := formula.FindAllStringSubmatch(must(c.CSource(SourceOptions{Type: Float64})), -1)
+		for i, h := range []Poly{h0, h1} {
+			const n = 8
+			lag, sum := must(strconv.Atoi(cmp.Or(formulas[i][1], "0"))), 0.0
+			for k, tap := range h.Coeffs() {
+				sum += tap.Float64() * x[2*n+lag-k]
+			}
+			near(t, name+" "+formulas[i][0], sum, bands[i*len(x)/2+n], 1e-12)
+		}
 	}
 }

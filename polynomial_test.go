@@ -1,6 +1,7 @@
 package lifting
 
 import (
+	"fmt"
 	"math/big"
 	"testing"
 
@@ -59,4 +60,11 @@ func TestGCD(t *testing.T) {
 		h = h.without(h.firstCoprimification())
 		same(t, "gcd", h.At(0, 0).Mul(g).GCD(h.At(0, 1).Mul(g)), g.Scale(g.leading().inverse()))
 	})
+}
+
+func TestPolynomialsOfDifferentFieldsDiffer(t *testing.T) {
+	const text = "1 + a*z^-1 where a = root(%s, 1.3)"
+	p, q := poly(fmt.Sprintf(text, "x^3-2")), poly(fmt.Sprintf(text, "x^3-x-1"))
+	same(t, "equal", p.Equal(q), false)
+	same(t, "equal to its own text", p.Equal(poly(p.String())), true)
 }

@@ -178,6 +178,7 @@ func TestBadFilesNameTheCause(t *testing.T) {
 		{"just words", ErrSyntax, "no taps"},
 		{"1 2 1\n4 5 6 7\n7 8 -9 1 -2 3", ErrSyntax, "3 rows"},
 		{"1 2 1\n1 0.2x 1", ErrSyntax, "line 2"},
+		{"lo = [1 1]\nhi = [1 -1]\nx 0.7071 = 3", ErrSyntax, "line 3: expected a number, found '='"},
 		{"1 2 1\n1 two 1", ErrSyntax, `"two"`},
 		{"(0.125) 0.25 0.75 0.25 (0.125)\n(0.5) 1 (0.5)", ErrSyntax, "negative number"},
 		{"lo,hi,state\n0.7071,-0.7071,checked\n0.7071,0.7071,checked", ErrSyntax, `line 2: expected a number, found "checked"`},

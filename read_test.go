@@ -14,6 +14,7 @@ func TestCodeThatIsNotUnderstoodStopsTheReading(t *testing.T) {
 	for _, code := range []string{
 		"g.reverse()", "g = g[::-1]", "g = g(end:-1:1);", "k = g[::-1]", "g.insert(0, 0.5)", "del g[0]", "slices.Reverse(g)",
 		"std::reverse(g.begin(), g.end());", "[h, g] = deal(g, h);", "h, k = g, h", "g <<= 1", "g.data *= 2", "g.reverse!", "call flip(g)",
+		"h, k += 1",
 	} {
 		fails(t, errOf(readBank(taps+code)), ErrSyntax, "line 3", "cannot evaluate")
 		same(t, code+" as a comment", must(readBank(taps+"# "+code)), must(readBank(taps)))

@@ -468,6 +468,12 @@ func TestTheHalfSampleEdgeAlongAxesIsThatOfAnImage(t *testing.T) {
 	same(t, "stored", must(readTransform(string(must(tr.MarshalJSON())))), tr)
 }
 
+func TestTheHalfSampleEdgeAllowsForThePrecisionOfItsSamples(t *testing.T) {
+	tr := Transform{Cascade: catalogBest("bior3.3").rounded(26), Edge: HalfSample}
+	succeeds(t, errOf(CompileTransform[float32](tr)))
+	fails(t, errOf(CompileTransform[float64](tr)), ErrRange, "even length")
+}
+
 func TestTheHalfSampleEdgeRefuses(t *testing.T) {
 	even, x := Transform{Cascade: catalogBest("bior1.3"), Edge: HalfSample}, make([]float64, 8)
 	p := must(CompileTransform[float64](even))

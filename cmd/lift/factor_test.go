@@ -82,3 +82,9 @@ func TestEveryLineOfAReportIsKnownToTheReader(t *testing.T) {
 	}
 	lift(lift("", "factor lgt53").stdout+"gains: 2", "check -").expect(t, exitDone, "", `as a title: "gains: 2"`)
 }
+
+func TestRoundingsGoWithTheStepsThatAreReplaced(t *testing.T) {
+	const steps = "d[n] -= (s[n] + s[n+1] + 1) >> 1\ns[n] += (d[n-1] + d[n]) >> 2\nconventions: --edge clamp"
+	lift(steps, "factor -").expect(t, exitDone, "--rounding half-down,floor --edge clamp", "")
+	lift(steps, "factor - --along col0").expect(t, exitDone, "--rounding half-up --edge clamp", "")
+}
