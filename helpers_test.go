@@ -15,12 +15,17 @@ import (
 	"pgregory.net/rapid"
 )
 
-// TestMain makes property tests repeatable. Flags on the command line still win.
+// TestMain makes property tests repeatable. With -thorough they see other
+// cases, and ten times as many. Flags on the command line still win.
 func TestMain(m *testing.M) {
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "200", "rapid.nofailfile": "true"} {
-		if err := flag.Set(name, value); err != nil {
-			panic(err)
-		}
+	flag.Parse()
+	defaults := map[string]string{"rapid.seed": "1", "rapid.checks": "200", "rapid.nofailfile": "true"}
+	if *thorough {
+		defaults["rapid.seed"], defaults["rapid.checks"] = "20240814", "2000"
+	}
+	flag.Visit(func(given *flag.Flag) { delete(defaults, given.Name) })
+	for name, value := range defaults {
+		must(0, flag.Set(name, value))
 	}
 	os.Exit(m.Run())
 }
