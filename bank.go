@@ -141,7 +141,8 @@ func (b Bank) Suspect() bool { return b.suspect }
 func (b Bank) Notes() []string {
 	notes := slices.Clone(b.notes)
 	if b.suspect {
-		notes = append(notes, "warning: that is more than the typed digits explain; a tap may have a typo, or fewer good digits than it shows")
+		notes = append(notes, "warning: that is more than the typed digits explain; "+
+			"a tap may have a typo, or fewer good digits than it shows")
 	}
 	return notes
 }
@@ -149,7 +150,10 @@ func (b Bank) Notes() []string {
 // MarshalJSON writes all of b: its matrix in the notation of [Matrix.String],
 // the taps before any repair, and the notes.
 func (b Bank) MarshalJSON() ([]byte, error) {
-	out := bankJSON{Version: 1, Matrix: &b.exact, Name: b.name, Length: b.length, Inferred: b.inferred, Suspect: b.suspect, Notes: b.notes}
+	out := bankJSON{
+		Version: 1, Matrix: &b.exact, Name: b.name, Length: b.length,
+		Inferred: b.inferred, Suspect: b.suspect, Notes: b.notes,
+	}
 	if b.Repaired() {
 		out.Given = &b.given
 	}
@@ -195,7 +199,8 @@ func (r reading) bankFor(given Matrix, o bankOptions) (Bank, error) {
 	b.length = max(r.filters[0].length, r.filters[1].length)
 	b.inferred = len(r.notes) > 0
 	if b.Repaired() {
-		b.notes = append(b.notes, fmt.Sprintf("the taps are not exactly PR, so they were repaired: the largest change to a tap is %.2g", b.Change()))
+		b.notes = append(b.notes, fmt.Sprintf("the taps are not exactly PR, so they were repaired: "+
+			"the largest change to a tap is %.2g", b.Change()))
 	}
 	return b, nil
 }
@@ -224,7 +229,9 @@ func decodeBank(data []byte) (Bank, error) {
 	if err := in.Matrix.CheckPR(); err != nil && !in.Matrix.Equal(Matrix{}) {
 		return Bank{}, err
 	}
-	b := Bank{exact: *in.Matrix, given: *cmp.Or(in.Given, in.Matrix), inferred: in.Inferred, suspect: in.Suspect, notes: in.Notes}
+	b := Bank{
+		exact: *in.Matrix, given: *cmp.Or(in.Given, in.Matrix), inferred: in.Inferred, suspect: in.Suspect, notes: in.Notes,
+	}
 	if in.Length < 0 || in.Length > maxDegree+1 {
 		return Bank{}, errorf(ErrRange, "the length of the filters is %d, and must be from 0 to %d", in.Length, maxDegree+1)
 	}
@@ -274,7 +281,8 @@ func filterOfDecimals(texts []string) (typedFilter, error) {
 // typedFilter returns the filter with the given taps, within the limits of size.
 func (c *calculator) typedFilter(values []Number, typed precision) (typedFilter, error) {
 	if !fitsInBits(values, maxFilterBits) {
-		return typedFilter{}, errorf(ErrLimit, "the taps of a filter need more than the limit of %d bits over their common denominator", maxFilterBits)
+		return typedFilter{}, errorf(ErrLimit,
+			"the taps of a filter need more than the limit of %d bits over their common denominator", maxFilterBits)
 	}
 	f := typedFilter{taps: c.polyOf(values), length: len(values), precision: typed}
 	return f, c.takeError()
@@ -343,7 +351,8 @@ func (l layout) readings() ([]reading, error) {
 	low := l.filters[0]
 	if len(l.filters) == 1 {
 		if !isLowpass(low.taps, 2) {
-			return nil, errorf(ErrNotPR, "there is only one filter, and it is not a lowpass: give the analysis lowpass, then the highpass")
+			return nil, errorf(ErrNotPR, "there is only one filter, and it is not a lowpass: "+
+				"give the analysis lowpass, then the highpass")
 		}
 		n := frame(low.taps)
 		high := modulated(mirrored(low.taps, n+n%2))

@@ -7,7 +7,8 @@ import (
 	"sort"
 )
 
-// This file is a cascade as codecs publish and run it: with shifts of index in place of delays, and a rounding for each step.
+// This file is a cascade as codecs publish and run it:
+// with shifts of index in place of delays, and a rounding for each step.
 
 // A Centered is a cascade in noncausal form, as Daubechies and Sweldens print
 // one: its delays have become shifts of index. It works in place on
@@ -48,7 +49,9 @@ func (c Cascade) Centered() Centered {
 	for _, s := range c.f.Steps {
 		lag[s.Update] += 2 * s.Delay
 		offset := lag[s.Update] - lag[1-s.Update] - 2*s.Filter.Degree()
-		form.Steps = append(form.Steps, CenteredStep{s.Update, (offset + s.Update) >> 1, reversed(support(s.Filter.Coeffs(), Number.IsZero))})
+		form.Steps = append(form.Steps, CenteredStep{
+			s.Update, (offset + s.Update) >> 1, reversed(support(s.Filter.Coeffs(), Number.IsZero)),
+		})
 	}
 	form.Lag = [2]int{lag[0] + 2*c.f.Delays.Row[0], lag[1] + 2*c.f.Delays.Row[1]}
 	return form
@@ -72,7 +75,8 @@ func (f Centered) Cascade() (Cascade, error) {
 		case filter.IsZero():
 			return Cascade{}, errorf(ErrNotStandard, "step %d: the filter is zero", n)
 		case s.First < -2*maxCascadeDegree || s.First > 2*maxCascadeDegree:
-			return Cascade{}, errorf(ErrLimit, "step %d reaches %d samples away, which needs more delay than the limit of %d", n, s.First, maxCascadeDegree)
+			return Cascade{}, errorf(ErrLimit, "step %d reaches %d samples away, which needs more delay than the limit of %d",
+				n, s.First, maxCascadeDegree)
 		}
 		f.Steps[n] = CenteredStep{s.Update, s.First + filter.delay(), s.Taps[filter.delay() : filter.Degree()+1]}
 	}
@@ -87,7 +91,8 @@ func (f Centered) Cascade() (Cascade, error) {
 		f.Lag = least
 	}
 	if (f.Lag[0]^f.Lag[1])&1 == 0 || f.Lag[0] < least[0] || f.Lag[1] < least[1] {
-		return Cascade{}, errorf(ErrRange, "no causal cascade has these steps and the lags %v: one must be even and one odd, and they cannot be below %v", f.Lag, least)
+		return Cascade{}, errorf(ErrRange, "no causal cascade has these steps and the lags %v: "+
+			"one must be even and one odd, and they cannot be below %v", f.Lag, least)
 	}
 	// Standard form puts a delay that a whole column shares before the steps. So delay
 	// each channel at the start, for as long as that adds no delay at the end.
@@ -142,7 +147,9 @@ func (f Centered) causalFrom(lag [2]int) Factors {
 		next := Centered{Steps: []CenteredStep{s}}.lagsFrom(lag)
 		spare := next[s.Update] - next[1-s.Update] - s.offset(len(s.Taps)-1)
 		filter := PolyOf(reversed(s.Taps)...).shift(min(spare/2, maxCascadeDegree+1))
-		factors.Steps = append(factors.Steps, Step{Update: s.Update, Filter: filter, Delay: (next[s.Update] - lag[s.Update]) / 2})
+		factors.Steps = append(factors.Steps, Step{
+			Update: s.Update, Filter: filter, Delay: (next[s.Update] - lag[s.Update]) / 2,
+		})
 		lag = next
 		if filter.Degree() > maxCascadeDegree {
 			break // NewCascade refuses it
@@ -201,7 +208,8 @@ func (r Rounding) bias(d int64) int64 {
 // roundingOfEach returns a rounding for each of n steps, from none, one or n.
 func roundingOfEach(n int, given []Rounding) ([]Rounding, error) {
 	if len(given) > 1 && len(given) != n {
-		return nil, errorf(ErrRange, "got %d roundings for %s: give one for all, or one for each", len(given), plural(n, "step"))
+		return nil, errorf(ErrRange, "got %d roundings for %s: give one for all, or one for each",
+			len(given), plural(n, "step"))
 	}
 	for _, r := range given {
 		if r < HalfUp || r > TowardZero {

@@ -205,7 +205,8 @@ func decodeCascade(data []byte) (Cascade, error) {
 func (in cascadeJSON) cascade() (Cascade, error) {
 	switch {
 	case len(in.Gain) != 2 || len(in.RowDelay) != 2 || len(in.ColumnDelay) != 2:
-		return Cascade{}, errorf(ErrSyntax, `"gain", "row_delay" and "column_delay" each need two entries, and have %d, %d and %d`,
+		return Cascade{}, errorf(ErrSyntax,
+			`"gain", "row_delay" and "column_delay" each need two entries, and have %d, %d and %d`,
 			len(in.Gain), len(in.RowDelay), len(in.ColumnDelay))
 	case in.Steps == nil:
 		return Cascade{}, errorf(ErrSyntax, `the cascade has no "steps"`)

@@ -111,7 +111,9 @@ func catalogEntries() (entries []entry) {
 		case strings.HasPrefix(line, "bior"):
 			pairs = append(pairs, fields)
 		default:
-			entries = append(entries, entry{fields[0], func(o bankOptions) (Bank, error) { return tabulated(fields[1], false, o) }})
+			entries = append(entries, entry{fields[0], func(o bankOptions) (Bank, error) {
+				return tabulated(fields[1], false, o)
+			}})
 		}
 	}
 	for _, family := range []string{"bior", "rbio"} {
@@ -247,7 +249,8 @@ var standards = []standard{
 		return ofSteps(symmetricStep(0, 256, 161, -46, 21, -8), symmetricStep(1, -256, 81, -25, 10, -2))
 	}},
 	{"vc2-daub97", func() Cascade {
-		return ofSteps(symmetricStep(1, -4096, 6497), symmetricStep(0, -4096, 217), symmetricStep(1, 4096, 3616), symmetricStep(0, 4096, 1817))
+		return ofSteps(symmetricStep(1, -4096, 6497), symmetricStep(0, -4096, 217),
+			symmetricStep(1, 4096, 3616), symmetricStep(0, 4096, 1817))
 	}},
 	{"openjpeg-97", openJPEG97},
 }
@@ -264,7 +267,8 @@ func legall53() Cascade { return ofSteps(symmetricStep(1, -2, 1), symmetricStep(
 func deslauriers97() Cascade { return ofSteps(symmetricStep(1, -16, 9, -1), symmetricStep(0, 4, 1)) }
 
 func integerHaar() Cascade {
-	return ofSteps(CenteredStep{Update: 1, Taps: []Number{fraction(-1, 1)}}, CenteredStep{Update: 0, Taps: []Number{fraction(1, 2)}})
+	return ofSteps(CenteredStep{Update: 1, Taps: []Number{fraction(-1, 1)}},
+		CenteredStep{Update: 0, Taps: []Number{fraction(1, 2)}})
 }
 
 // symmetricStep returns the step with the given weights on each side, from the nearest outward.

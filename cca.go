@@ -148,7 +148,8 @@ func (f Factoring) Step(c Choice) (Factoring, Downlift, error) {
 // factorization in irreducible standard form. It fails unless f is done.
 func (f Factoring) Finish() (Cascade, error) {
 	if !f.Done() {
-		return Cascade{}, errorf(ErrSchema, "step %d: the schema is too short: the quotient has no zero yet; %s", f.count, f.allowed())
+		return Cascade{}, errorf(ErrSchema, "step %d: the schema is too short: the quotient has no zero yet; %s",
+			f.count, f.allowed())
 	}
 	return f.orIdentity().terminate().cascade(), nil
 }

@@ -25,7 +25,8 @@ func ReduceComplement(f, e [2]Poly, m, l int) (s Poly, r [2]Poly, err error) {
 		return Poly{}, r, err
 	}
 	if m > 0 && !coprime[l].has(0) {
-		return Poly{}, r, errorf(ErrRange, "with M = %d the divisor must be left-justified, and F%d is not: divide by F%d", m, l, 1-l)
+		return Poly{}, r, errorf(ErrRange, "with M = %d the divisor must be left-justified, and F%d is not: "+
+			"divide by F%d", m, l, 1-l)
 	}
 	s, r = complement(coprime, e, m, l)
 	return s, r, nil
@@ -94,9 +95,11 @@ func checkComplement(f [2]Poly, inhomogeneity Poly, m, l int) (coprime [2]Poly, 
 	case f[l].IsZero():
 		return coprime, errorf(ErrZeroDivisor, "the divisor F%d is zero", l)
 	case !inhomogeneity.isMonomial():
-		return coprime, errorf(ErrNotPR, "the inhomogeneity is %s, not a single nonzero term", abridge(inhomogeneity.String()))
+		return coprime, errorf(ErrNotPR, "the inhomogeneity is %s, not a single nonzero term",
+			abridge(inhomogeneity.String()))
 	case g > d:
-		return coprime, errorf(ErrNotPR, "there is no complement: F0 and F1 share z^-%d, which does not divide %s", g, abridge(inhomogeneity.String()))
+		return coprime, errorf(ErrNotPR, "there is no complement: F0 and F1 share z^-%d, which does not divide %s",
+			g, abridge(inhomogeneity.String()))
 	case m < 0 || m > d-g:
 		return coprime, errorf(ErrRange, "multiplicity M = %d is out of range: it can be 0 to %d", m, d-g)
 	}
@@ -116,7 +119,8 @@ func bezout(f [2]Poly) (e [2]Poly, err error) {
 	}
 	unscale := r[0].leading().inverse()
 	if r[0].Degree() > 0 {
-		return e, errorf(ErrNotPR, "there is no complement: F0 and F1 share the factor %s", abridge(r[0].Scale(unscale).String()))
+		return e, errorf(ErrNotPR, "there is no complement: F0 and F1 share the factor %s",
+			abridge(r[0].Scale(unscale).String()))
 	}
 	return [2]Poly{c[0][0].Scale(unscale), c[0][1].Scale(unscale)}, nil
 }

@@ -61,7 +61,8 @@ func (c Cascade) UnitGain() (Cascade, error) {
 // where they can, so the result may fail [Cascade.Validate], though it runs and can be stored.
 func (c Cascade) Quantize(bits int) (q Cascade, distance float64, err error) {
 	if bits < 0 || bits > maxQuantizeBits {
-		return Cascade{}, 0, errorf(ErrRange, "cannot quantize to %d fractional bits: the range is 0 to %d", bits, maxQuantizeBits)
+		return Cascade{}, 0, errorf(ErrRange, "cannot quantize to %d fractional bits: the range is 0 to %d",
+			bits, maxQuantizeBits)
 	}
 	if err := c.checkReal(); err != nil {
 		return Cascade{}, 0, err
@@ -136,7 +137,8 @@ func (c Cascade) withSteps(steps []Step) Cascade {
 		b.scale(i, gain)
 	}
 	q := b.cascadeWithin(c.f.Delays)
-	// Delays stay where they were, since stored results depend on that. If some had to move, all take their standard places.
+	// Delays stay where they were, since stored results depend on that.
+	// If some had to move, all take their standard places.
 	if b.firstWasDelayed {
 		if standard, err := q.Centered().Cascade(); err == nil {
 			return standard

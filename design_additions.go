@@ -53,7 +53,8 @@ const (
 // the best factorization within the same bounds. The search is the same for any number of additions and of
 // cores, so a smaller limit gives the start of the same list. docs/design.md describes the method.
 //
-// The filters can have up to 32 taps. If nothing fits, the error matches [ErrNotFound], and says how many additions would.
+// The filters can have up to 32 taps.
+// If nothing fits, the error matches [ErrNotFound], and says how many additions would.
 func (b Bank) Approximate(ctx context.Context, additions int, opts ApproximateOptions) ([]Approximation, error) {
 	a, err := newApproximator(b, opts)
 	if err != nil {
@@ -76,7 +77,8 @@ func (b Bank) Approximate(ctx context.Context, additions int, opts ApproximateOp
 	case len(all) == 0:
 		return nil, errorf(ErrNotFound, "no steps with taps over 2^%d were found that keep the leak within bounds", tapBits)
 	case len(fitting) == 0:
-		return nil, errorf(ErrNotFound, "no cascade of at most %s was found that keeps the leak within bounds: the cheapest needs %d",
+		return nil, errorf(ErrNotFound, "no cascade of at most %s was found that keeps the leak within bounds: "+
+			"the cheapest needs %d",
 			plural(additions, "addition"), all[0].Additions)
 	}
 	return fitting, nil
@@ -98,13 +100,17 @@ func newApproximator(b Bank, opts ApproximateOptions) (*approximator, error) {
 	}
 	taps := max(span(filters[0]), span(filters[1]))
 	if taps > maxApproximateTaps && opts.From == nil {
-		return nil, errorf(ErrLimit, "a filter has %d taps, above the limit of %d for a search of few additions", taps, maxApproximateTaps)
+		return nil, errorf(ErrLimit, "a filter has %d taps, above the limit of %d for a search of few additions",
+			taps, maxApproximateTaps)
 	}
-	a := &approximator{ApproximateOptions: opts, bank: b, taps: taps, filters: [2]floatFilter{floats(filters[0]), floats(filters[1])}}
+	a := &approximator{
+		ApproximateOptions: opts, bank: b, taps: taps, filters: [2]floatFilter{floats(filters[0]), floats(filters[1])},
+	}
 	leak := math.Abs(signedLeak(a.filters[0], a.filters[1]))
 	const hugeLeak = 1 << 20
 	if !(leak < hugeLeak) {
-		return nil, errorf(ErrRange, "the first filter does not pass a constant, so it is no lowpass, and the leak has no bound")
+		return nil, errorf(ErrRange,
+			"the first filter does not pass a constant, so it is no lowpass, and the leak has no bound")
 	}
 	a.leakBound = leak + leakSlack
 	return a, nil
@@ -117,7 +123,8 @@ func (a *approximator) scaled(effort int) int {
 	return effort * usual * usual / (taps * taps)
 }
 
-// starts returns the factorizations to begin with: those that a user would have quantized, and others that are well conditioned.
+// starts returns the factorizations to begin with:
+// those that a user would have quantized, and others that are well conditioned.
 func (a *approximator) starts(ctx context.Context) (usual, others []Cascade, err error) {
 	if a.From != nil {
 		return []Cascade{*a.From}, nil, a.checkFrom()
@@ -158,7 +165,8 @@ func (a *approximator) checkFrom() error {
 		taps, reach = taps+len(s.Taps), max(reach, s.reach())
 	}
 	if max(taps, reach) > maxSkeletonTaps {
-		return errorf(ErrLimit, "the steps have %d taps and reach %d samples away, and the limit of each is %d for a search of few additions", taps, reach, maxSkeletonTaps)
+		return errorf(ErrLimit, "the steps have %d taps and reach %d samples away, "+
+			"and the limit of each is %d for a search of few additions", taps, reach, maxSkeletonTaps)
 	}
 	const rounding = 1e-6
 	if !(a.measure(*a.From).Error < rounding) {
@@ -252,14 +260,17 @@ func (a *approximator) measure(c Cascade) Approximation {
 	return Approximation{c, steps.Cost().Additions, math.Sqrt(squares / 2), math.Abs(signedLeak(g[0], g[1]))}
 }
 
-// undominated returns those of some cascades that are within the bound on the leak, and closer than any that is as cheap.
+// undominated returns those of some cascades that are within the bound on the leak,
+// and closer than any that is as cheap.
 func (a *approximator) undominated(cascades []Cascade) (kept []Approximation) {
 	var all []Approximation
 	for _, c := range cascades {
 		c.f.Gain = [2]Number{}
 		all = append(all, a.measure(c))
 	}
-	slices.SortStableFunc(all, func(x, y Approximation) int { return cmp.Or(x.Additions-y.Additions, cmp.Compare(x.Error, y.Error)) })
+	slices.SortStableFunc(all, func(x, y Approximation) int {
+		return cmp.Or(x.Additions-y.Additions, cmp.Compare(x.Error, y.Error))
+	})
 	for _, x := range all {
 		const noise = 1e-14
 		isCloser := len(kept) == 0 || x.Error < last(kept).Error-noise
@@ -274,7 +285,8 @@ func (a *approximator) undominated(cascades []Cascade) (kept []Approximation) {
 	return kept
 }
 
-// withGains returns c with the gains that fit the bank, and the least delays. It fails if the highpass is at right angles to the bank's.
+// withGains returns c with the gains that fit the bank, and the least delays.
+// It fails if the highpass is at right angles to the bank's.
 func (a *approximator) withGains(c Cascade) (Cascade, error) {
 	h0, h1 := a.bank.exact.Filters()
 	g0, g1 := c.Matrix().Filters()

@@ -194,7 +194,8 @@ func digitCount(n int64) int {
 	return bits.OnesCount64(3*size ^ size)
 }
 
-// nearbyNumerators returns, for each number of signed digits, the integers of at most so many that are nearest to v, a few on each side.
+// nearbyNumerators returns, for each number of signed digits, the integers of at most so many that are nearest to v,
+// a few on each side.
 func nearbyNumerators(v float64) (nearby []int64) {
 	const eachSide, largest = 3, 1 << 52
 	if !(math.Abs(v) < largest) {

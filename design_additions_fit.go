@@ -198,7 +198,8 @@ func (f *fitter) convolveRead(m *multiplier) {
 	}
 }
 
-// A quadraticModel is the squared error near a point, as a quadratic in the free multipliers. Its slices are in their order.
+// A quadraticModel is the squared error near a point, as a quadratic in the free multipliers.
+// Its slices are in their order.
 type quadraticModel struct {
 	minimum        []float64   // x*
 	squares        float64     // there

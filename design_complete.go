@@ -23,8 +23,12 @@ func Complete(lowpass Poly, moments int) (Bank, error) {
 	first, final := 0, max(0, degree-2)
 	if symmetryOf(lowpass) == 1 {
 		if degree%2 == 1 {
-			kind := [2]string{"an antisymmetric highpass, whose vanishing moments are odd", "a symmetric highpass, whose vanishing moments are even"}[span(lowpass)%2]
-			return Bank{}, errorf(ErrRange, "a symmetric lowpass of %s has %s in number, so it cannot have %d: ask for %d, or choose a delay",
+			kind := [2]string{
+				"an antisymmetric highpass, whose vanishing moments are odd",
+				"a symmetric highpass, whose vanishing moments are even",
+			}[span(lowpass)%2]
+			return Bank{}, errorf(ErrRange, "a symmetric lowpass of %s has %s in number, so it cannot have %d: "+
+				"ask for %d, or choose a delay",
 				plural(span(lowpass), "tap"), kind, moments, moments+1)
 		}
 		first, final = final/2, final/2
@@ -47,7 +51,8 @@ func CompleteWithDelay(lowpass Poly, moments, delay int) (Bank, error) {
 		return Bank{}, err
 	}
 	if least := lowpass.delay(); delay < least || delay > least+maxCompletedTaps {
-		return Bank{}, errorf(ErrRange, "the delay is %d, and for this lowpass must be from %d to %d", delay, least, least+maxCompletedTaps)
+		return Bank{}, errorf(ErrRange, "the delay is %d, and for this lowpass must be from %d to %d",
+			delay, least, least+maxCompletedTaps)
 	}
 	return c.bank(c.highpass(delay - lowpass.delay())), nil
 }
@@ -67,7 +72,8 @@ func newCompletion(lowpass Poly, moments int) (c completion, err error) {
 	case moments < 0:
 		return c, errorf(ErrRange, "the number of vanishing moments is %d, and cannot be negative", moments)
 	case moments > maxCompletedTaps-span(lowpass):
-		return c, errorf(ErrLimit, "%d taps and %d vanishing moments are together above the limit of %d", span(lowpass), moments, maxCompletedTaps)
+		return c, errorf(ErrLimit, "%d taps and %d vanishing moments are together above the limit of %d",
+			span(lowpass), moments, maxCompletedTaps)
 	case moments > 0 && lowpass.atUnit(false).IsZero():
 		return c, errorf(ErrNotPR, "the taps of the lowpass sum to zero, so no highpass with a vanishing moment makes it PR")
 	}
@@ -78,7 +84,8 @@ func newCompletion(lowpass Poly, moments int) (c completion, err error) {
 	}
 	c.phases = Polyphase(a, Poly{}).e[0]
 	if c.bezout, err = bezout(c.phases); err != nil {
-		return c, errorf(ErrNotPR, "no highpass makes this lowpass PR, since its even taps and its odd taps share a factor: %v", err)
+		return c, errorf(ErrNotPR,
+			"no highpass makes this lowpass PR, since its even taps and its odd taps share a factor: %v", err)
 	}
 	return c, nil
 }

@@ -45,12 +45,14 @@ func (b Bank) Figures(levels int, correlation float64) (Figures, error) {
 	case levels < 1 || levels > 20:
 		return Figures{}, errorf(ErrRange, "the number of levels is %d, and must be from 1 to 20", levels)
 	case b.Length() > maxFigureTaps>>levels || b.Length()*b.Length() > maxFigureTaps<<8>>levels:
-		return Figures{}, errorf(ErrRange, "the figures of %d levels of filters of %d taps are past the limit of work: ask for fewer levels", levels, b.Length())
+		return Figures{}, errorf(ErrRange, "the figures of %d levels of filters of %d taps are past the limit of work: "+
+			"ask for fewer levels", levels, b.Length())
 	}
 	// Whatever holds exactly also holds to within rounding.
 	f := shapeOf(filters[:2], math.Inf(-1))
 	near := shapeOf(filters[:2], b.roundingLevel())
-	f.Rounded = near.Moments != f.Moments || near.Symmetry != f.Symmetry || near.Orthogonal != f.Orthogonal || near.Orthonormal != f.Orthonormal
+	isOtherwiseOrthogonal := near.Orthogonal != f.Orthogonal || near.Orthonormal != f.Orthonormal
+	f.Rounded = near.Moments != f.Moments || near.Symmetry != f.Symmetry || isOtherwiseOrthogonal
 	f.Moments, f.Symmetry, f.Orthogonal, f.Orthonormal = near.Moments, near.Symmetry, near.Orthogonal, near.Orthonormal
 	for i, h := range filters[:2] {
 		f.DCGain[i], f.NyquistGain[i] = h.atUnit(false), h.atUnit(true)

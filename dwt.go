@@ -165,7 +165,8 @@ func (d *DWT[T]) NewBandsAxes(x Array[T], levels int, axes ...int) ([]Array[T], 
 	}
 	bands := make([]Array[T], countBands(list.n, levels))
 	if len(bands) == 0 {
-		return nil, errorf(ErrRange, "%s along %d axes are out of range: there can be 1 to %d, and %d bands in all", plural(levels, "level"), list.n, MaxLevels, MaxBands)
+		return nil, errorf(ErrRange, "%s along %d axes are out of range: there can be 1 to %d, and %d bands in all",
+			plural(levels, "level"), list.n, MaxLevels, MaxBands)
 	}
 	room := maxArraySamples
 	for i := range bands {
@@ -204,7 +205,8 @@ func (d *DWT[T]) ForwardAxes(bands []Array[T], x Array[T], work []T, axes ...int
 	return d.transformArray(bands, x, work, axes, false)
 }
 
-// InverseAxes is waverecn: it fills x from bands, which it leaves as they are. A band whose Data is nil counts as zeros.
+// InverseAxes is waverecn: it fills x from bands, which it leaves as they are.
+// A band whose Data is nil counts as zeros.
 func (d *DWT[T]) InverseAxes(x Array[T], bands []Array[T], work []T, axes ...int) error {
 	return d.transformArray(bands, x, work, axes, true)
 }
@@ -331,7 +333,8 @@ func (d *DWT[T]) transformImage(bands []Image[T], img Image[T], work []T, invers
 	case img.isEmpty():
 		return errNoSamples
 	case levels < 1 || levels > MaxLevels || len(bands)%3 != 1:
-		return errorf(ErrRange, "got %s, and an image has one, and three for each of 1 to %d levels", plural(len(bands), "band"), MaxLevels)
+		return errorf(ErrRange, "got %s, and an image has one, and three for each of 1 to %d levels",
+			plural(len(bands), "band"), MaxLevels)
 	}
 	w := d.plan.engine.take()
 	defer w.release()
@@ -342,7 +345,8 @@ func (d *DWT[T]) transformImage(bands []Image[T], img Image[T], work []T, invers
 		case band.Pix == nil && inverse:
 			band = Image[T]{Width: width, Height: height}
 		case band.Width != width || band.Height != height:
-			return errorf(ErrRange, "band %d is %d wide and %d high, but that of an image %d wide and %d high is %d wide and %d high",
+			return errorf(ErrRange,
+				"band %d is %d wide and %d high, but that of an image %d wide and %d high is %d wide and %d high",
 				i, band.Width, band.Height, img.Width, img.Height, width, height)
 		case err != nil:
 			return fmt.Errorf("band %d: %w", i, err)
@@ -380,7 +384,8 @@ func (d *DWT[T]) transformArray(bands []Array[T], x Array[T], work []T, given []
 	case countOf(v.dims) == 0:
 		return errNoSamples
 	case len(bands) == 0 || countBands(axes.n, levels) != len(bands):
-		return errorf(ErrRange, "got %s, and %d axes make one, and %d for each of 1 to %d levels, up to %d", plural(len(bands), "band"), axes.n, each, MaxLevels, MaxBands)
+		return errorf(ErrRange, "got %s, and %d axes make one, and %d for each of 1 to %d levels, up to %d",
+			plural(len(bands), "band"), axes.n, each, MaxLevels, MaxBands)
 	case inverse:
 		if err := w.checkWritable(v); err != nil {
 			return err
@@ -396,7 +401,9 @@ func (d *DWT[T]) transformArray(bands []Array[T], x Array[T], work []T, given []
 }
 
 // viewOfBand returns the view of a band, which must be one of some level of an array of the given shape.
-func (d *DWT[T]) viewOfBand(w *scratch[T], band Array[T], shape []int, axes *axisList, level int, inverse bool) (view[T], error) {
+func (d *DWT[T]) viewOfBand(
+	w *scratch[T], band Array[T], shape []int, axes *axisList, level int, inverse bool,
+) (view[T], error) {
 	want := w.newDims(len(shape))
 	for i, n := range shape {
 		if want[i] = (dim{length: n}); axes.index(i) >= 0 {

@@ -105,7 +105,9 @@ func (d *DWT[T]) workLength(w *scratch[T], x view[T], axes axisList, levels int)
 }
 
 // transformViews runs every level, on bands whose shapes have been checked.
-func (d *DWT[T]) transformViews(w *scratch[T], x view[T], bands []view[T], axes axisList, work []T, inverse bool) error {
+func (d *DWT[T]) transformViews(
+	w *scratch[T], x view[T], bands []view[T], axes axisList, work []T, inverse bool,
+) error {
 	l, each := newLayout(x.dims, axes), highBands(axes.n)
 	levels := (len(bands) - 1) / each
 	odd, even, rings := d.workShape(w, x, &l, levels)
@@ -146,7 +148,8 @@ func (p dwtPass[T]) share(x view[T], bands []view[T], filtered axisSet, parts in
 	})
 }
 
-// checkApart returns nil if the samples, the bands and the work space share no memory. Bands that are only read may share some.
+// checkApart returns nil if the samples, the bands and the work space share no memory.
+// Bands that are only read may share some.
 func (w *scratch[T]) checkApart(x view[T], bands []view[T], work []T, inverse bool) error {
 	spare := w.viewOfSignal(work)
 	if w.overlaps(x, spare) {
@@ -158,7 +161,8 @@ func (w *scratch[T]) checkApart(x view[T], bands []view[T], work []T, inverse bo
 			shares = w.overlaps(band, bands[j])
 		}
 		if shares {
-			return errorf(ErrRange, "band %d overlaps the samples, the work space or another band, and must be apart from them", i)
+			return errorf(ErrRange,
+				"band %d overlaps the samples, the work space or another band, and must be apart from them", i)
 		}
 	}
 	return nil
@@ -384,7 +388,8 @@ func (s *slabSweep[T]) enter(place, n int) {
 	}
 }
 
-// extend fills a row with a slab of the extended axis. The inner transform is linear, so a blend of slabs becomes one of rows.
+// extend fills a row with a slab of the extended axis.
+// The inner transform is linear, so a blend of slabs becomes one of rows.
 func (s *slabSweep[T]) extend(row []T, channel int, b blend) {
 	length := s.x.dims[0].length
 	if b.isSample() && !s.dwt.isShort(length) {
@@ -518,7 +523,8 @@ func (p *extendedPass[T]) transformTile(l *dwtLines[T], from, to int) {
 	}
 }
 
-// clipped takes n indices that are a step apart from a first on. It returns how many come before 0, and how many then come before end.
+// clipped takes n indices that are a step apart from a first on.
+// It returns how many come before 0, and how many then come before end.
 func clipped(first, step, n, end int) (skip, count int) {
 	below := func(bound int) int { return min(n, max(0, ceilDiv(bound-first, step))) }
 	skip = below(0)
@@ -555,7 +561,8 @@ func extendLines[T Sample](plane []T, starts []int, l *dwtLines[T], b blend, gai
 	}
 }
 
-// storeSignal merges n pairs of the channels, from a first one on, into the signal from sample at on, as far as it goes.
+// storeSignal merges n pairs of the channels, from a first one on, into the signal from sample at on,
+// as far as it goes.
 func (p *extendedPass[T]) storeSignal(l *dwtLines[T], first, at, n int) {
 	s := &p.w.lines
 	if at < 0 { // with a phase of 1, x[0] is the odd half of the pair before the first whole one

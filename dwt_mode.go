@@ -8,7 +8,8 @@ import (
 // A Mode says how a [DWT] extends a signal beyond its ends. For the signal a b c,
 // the comments show what comes before it.
 //
-// The names are those of PyWavelets. The [Edge] of a plan that is called [Symmetric] is ModeReflect, and not ModeSymmetric.
+// The names are those of PyWavelets.
+// The [Edge] of a plan that is called [Symmetric] is ModeReflect, and not ModeSymmetric.
 type Mode int
 
 const (
@@ -27,10 +28,14 @@ const (
 )
 
 var (
-	modeNames = []string{"symmetric", "reflect", "antisymmetric", "antireflect", "zero", "constant", "smooth", "periodic", "periodization"}
+	modeNames = []string{
+		"symmetric", "reflect", "antisymmetric", "antireflect", "zero", "constant", "smooth", "periodic", "periodization",
+	}
 
 	// matlabModeNames are in the same order.
-	matlabModeNames = [][]string{{"sym", "symh"}, {"symw"}, {"asym", "asymh"}, {"asymw"}, {"zpd"}, {"sp0"}, {"sp1", "spd"}, {"ppd"}, {"per"}}
+	matlabModeNames = [][]string{
+		{"sym", "symh"}, {"symw"}, {"asym", "asymh"}, {"asymw"}, {"zpd"}, {"sp0"}, {"sp1", "spd"}, {"ppd"}, {"per"},
+	}
 )
 
 // String returns the name that PyWavelets gives m.

@@ -97,7 +97,8 @@ func newSchedule[T Sample](steps []step[T], gain [2]T, inverse bool) *schedule[T
 	return s
 }
 
-// sampleAt returns which sample of its channel lies at a place. It rounds down before the start too, where place/2 would not.
+// sampleAt returns which sample of its channel lies at a place.
+// It rounds down before the start too, where place/2 would not.
 func sampleAt(place int) int { return place >> 1 }
 
 // around returns the samples of each channel that some outputs draw on, beyond their own.

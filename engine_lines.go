@@ -176,7 +176,8 @@ func (p *linePass[T]) transformShort(l *lineSet[T]) {
 	p.store(s, 0, l, 0, n)
 }
 
-// transformLone takes lines of one sample, which have no gain. They pass through a strip, so that rows can change places.
+// transformLone takes lines of one sample, which have no gain.
+// They pass through a strip, so that rows can change places.
 func (p *linePass[T]) transformLone(l *lineSet[T], strip rows[T]) {
 	if p.steps.inverse {
 		p.copyRows(strip, l.bands[0], 1, 1)

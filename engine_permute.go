@@ -149,7 +149,8 @@ func (p *permutation[T]) add(to, from int) {
 
 func (p *permutation[T]) flush(move *mover[T]) {
 	if n := p.waiting; n > 0 {
-		move.many(rows[T]{pix: p.pix, starts: p.to[:n], step: 1}, rows[T]{pix: p.pix, starts: p.from[:n], step: 1}, p.waitingLows)
+		move.many(rows[T]{pix: p.pix, starts: p.to[:n], step: 1},
+			rows[T]{pix: p.pix, starts: p.from[:n], step: 1}, p.waitingLows)
 	}
 	p.waiting, p.waitingLows = 0, 0
 }

@@ -155,7 +155,8 @@ func (s *sweep[T]) advance(sink func(from, to int)) {
 	}
 }
 
-// due returns the places that whatever runs at some lag takes in this advance: those below head, and those from one to another.
+// due returns the places that whatever runs at some lag takes in this advance:
+// those below head, and those from one to another.
 //
 // With a periodic edge the first rows read the last, so each step leaves as many as it lags to the end. The last rows
 // read the first too, up to the place of their reach r if the length is odd. Whatever follows lags by 2r or more, and

@@ -39,7 +39,8 @@ var (
 // text in its message. So a program can tell its users how to carry that out, whatever the wording.
 type Remedy string
 
-// The remedies. The first two are for a bank that is not PR, and the others for a transform that no [ATK] segment holds.
+// The remedies. The first two are for a bank that is not PR,
+// and the others for a transform that no [ATK] segment holds.
 const (
 	RemedyTolerance     Remedy = "a larger tolerance"
 	RemedyComplete      Remedy = "complete it with a new highpass"

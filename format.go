@@ -104,7 +104,8 @@ const (
 
 // lagText says which outputs of the filters the bands are, as in [Centered].
 func lagText(lag [2]int) string {
-	return fmt.Sprintf("%s x[2n%s-k] and high[n] = sum h1[k] x[2n%s-k].", lagIntro, signedText(lag[0]), signedText(lag[1]+1))
+	return fmt.Sprintf("%s x[2n%s-k] and high[n] = sum h1[k] x[2n%s-k].",
+		lagIntro, signedText(lag[0]), signedText(lag[1]+1))
 }
 
 func (c Cascade) textAround(writeEquations func(*strings.Builder, *numberStyle)) string {
@@ -130,7 +131,9 @@ func (c Cascade) writeCentered(b *strings.Builder, numbers *numberStyle) {
 	form := c.Centered()
 	b.WriteString("\n" + centeredIntro + "\n\n")
 	for _, s := range form.Steps {
-		sum := s.sum(numbers.text, func(k int) string { return fmt.Sprintf("%s[n%s]", bandNames[1-s.Update], signedText(s.First+k)) })
+		sum := s.sum(numbers.text, func(k int) string {
+			return fmt.Sprintf("%s[n%s]", bandNames[1-s.Update], signedText(s.First+k))
+		})
 		fmt.Fprintf(b, "  %-7s += %s\n", bandNames[s.Update]+"[n]", sum)
 	}
 	for i, gain := range form.Gain[:] {
@@ -154,7 +157,9 @@ func (c Cascade) writeCausal(b *strings.Builder, numbers *numberStyle) {
 	}
 	for _, s := range c.f.Steps {
 		first := s.Filter.delay()
-		filtered := CenteredStep{Taps: s.Filter.shift(-first).Coeffs()}.sum(numbers.text, func(k int) string { return wire(1-s.Update, first+k) })
+		filtered := CenteredStep{Taps: s.Filter.shift(-first).Coeffs()}.sum(numbers.text, func(k int) string {
+			return wire(1-s.Update, first+k)
+		})
 		sum := joinTerms([]string{wire(s.Update, s.Delay), filtered}, " ")
 		version[s.Update]++
 		fmt.Fprintf(b, "  %-9s = %s\n", wire(s.Update, 0), sum)

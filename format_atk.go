@@ -59,11 +59,14 @@ func (a *ATK) UnmarshalBinary(data []byte) error {
 	case marker != atkMarker:
 		return errorf(ErrSyntax, "an ATK segment begins with ff79, and this with %04x", marker)
 	case int(length) != len(data)-2:
-		return errorf(ErrSyntax, "the ATK segment gives its length as %d, and has %d bytes after its marker", length, len(data)-2)
+		return errorf(ErrSyntax, "the ATK segment gives its length as %d, and has %d bytes after its marker",
+			length, len(data)-2)
 	case read.Index < 2, !isKnownType, hasReservedBit:
-		return errorf(ErrSyntax, "the ATK segment has the style %04x, whose index or type of coefficients is not known", style)
+		return errorf(ErrSyntax,
+			"the ATK segment has the style %04x, whose index or type of coefficients is not known", style)
 	case style&atkSymmetricSteps == 0 || style&atkSymmetricEdges == 0:
-		return errorf(ErrRange, "the ATK segment has steps or edges that are not symmetric, and this package reads only symmetric ones")
+		return errorf(ErrRange,
+			"the ATK segment has steps or edges that are not symmetric, and this package reads only symmetric ones")
 	}
 	form, err := read.decodeSteps(r, kind, bitOf(style&atkEndsOnHighpass != 0))
 	switch {
@@ -105,10 +108,12 @@ func (a ATK) check(form Centered) error {
 	for n, s := range form.Steps {
 		switch {
 		case !s.isSymmetric():
-			return errorf(ErrRange, "step %d is not symmetric, and this package writes only symmetric steps into an ATK segment: "+
+			return errorf(ErrRange, "step %d is not symmetric, "+
+				"and this package writes only symmetric steps into an ATK segment: "+
 				"%v, of a bank with symmetric filters of odd length", n, RemedyLinearPhase)
 		case len(s.Taps) > 2:
-			return errorf(ErrRange, "step %d has %d taps, and this package writes only one coefficient for each step of an ATK segment: "+
+			return errorf(ErrRange, "step %d has %d taps, "+
+				"and this package writes only one coefficient for each step of an ATK segment: "+
 				"%v, if the bank has them", n, len(s.Taps), RemedyTwoTaps)
 		}
 	}
@@ -122,9 +127,11 @@ func (a ATK) check(form Centered) error {
 	case t.Shift != 0:
 		return errorf(ErrRange, "an ATK segment cannot hold a shift: %v", RemedyNoShift)
 	case t.KeepLone:
-		return errorf(ErrRange, "JPEG 2000 doubles a lone odd sample, and an ATK segment cannot change that: %v", RemedyDoubleLone)
+		return errorf(ErrRange, "JPEG 2000 doubles a lone odd sample, and an ATK segment cannot change that: %v",
+			RemedyDoubleLone)
 	case t.Order != ColumnsFirst && a.Reversible:
-		return errorf(ErrRange, "JPEG 2000 filters the columns first, and an ATK segment cannot change that: %v", RemedyColumnsFirst)
+		return errorf(ErrRange, "JPEG 2000 filters the columns first, and an ATK segment cannot change that: %v",
+			RemedyColumnsFirst)
 	}
 	return nil
 }
@@ -160,11 +167,13 @@ func (a ATK) encodeIntegers(Centered) (body []byte, err error) {
 	body = []byte{byte(len(steps))}
 	for n, s := range slices.Backward(steps) {
 		if s.truncates {
-			return nil, errorf(ErrRange, "step %d rounds toward zero, which an ATK segment cannot hold: use half-up, half-down, floor or ceil", n)
+			return nil, errorf(ErrRange, "step %d rounds toward zero, which an ATK segment cannot hold: "+
+				"use half-up, half-down, floor or ceil", n)
 		}
 		weight := s.weights[0]
 		if !s.exact || !s.filter().isShift() || weight != int64(int16(weight)) || s.bias > math.MaxInt16 {
-			return nil, errorf(ErrRange, "step %d has the tap %s, and a reversible ATK segment needs a 16-bit integer over a power of two: "+
+			return nil, errorf(ErrRange, "step %d has the tap %s, "+
+				"and a reversible ATK segment needs a 16-bit integer over a power of two: "+
 				"%v to 14 fractional bits or fewer", n, s.Taps[0].decimalText(8), RemedyQuantize)
 		}
 		body = append(body, byte(bits.TrailingZeros64(uint64(s.divisor))))
@@ -220,7 +229,8 @@ func (a *ATK) decodeSteps(r *segmentReader, kind uint64, update int) (form Cente
 			shift, bias = int64(r.field(1)), int64(int16(r.field(2)))
 		}
 		if count := r.field(1); count != 1 {
-			return form, errorf(ErrRange, "a step of the ATK segment has %d coefficients, and this package reads only steps of one", count)
+			return form, errorf(ErrRange,
+				"a step of the ATK segment has %d coefficients, and this package reads only steps of one", count)
 		}
 		unit := NewNumber(ratPower(2, -int(shift)))
 		tap := NewNumber(r.coefficient(kind)).Mul(unit)
@@ -229,7 +239,8 @@ func (a *ATK) decodeSteps(r *segmentReader, kind uint64, update int) (form Cente
 		if a.Reversible {
 			rounding, err := roundingOf([]Number{tap, tap}, fraction(bias, 1).Mul(unit), false)
 			if err != nil || shift > fractionBits {
-				return form, errorf(ErrRange, "a step of the ATK segment adds %d and shifts by %d, which is none of the four roundings", bias, shift)
+				return form, errorf(ErrRange,
+					"a step of the ATK segment adds %d and shifts by %d, which is none of the four roundings", bias, shift)
 			}
 			a.Transform.Rounding = slices.Insert(a.Transform.Rounding, 0, rounding)
 		}

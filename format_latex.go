@@ -17,7 +17,9 @@ const latexWidth = 64
 func (c Cascade) LaTeX() string {
 	relation, entry := "=", Poly.fractionText
 	if slices.ContainsFunc(c.f.polys(), func(p Poly) bool {
-		return p.bitLen() > 8*latexWidth || slices.ContainsFunc(strings.Fields(entry(p)), func(s string) bool { return len(s) > latexWidth })
+		return p.bitLen() > 8*latexWidth || slices.ContainsFunc(strings.Fields(entry(p)), func(s string) bool {
+			return len(s) > latexWidth
+		})
 	}) {
 		relation, entry = `\approx`, func(p Poly) string {
 			return joinTerms(p.termTexts(func(x Number) string { return x.decimalText(8) }, causalPower), " ")
@@ -36,7 +38,8 @@ func (c Cascade) LaTeX() string {
 			}
 		}
 		widths = append(widths, max(len(e[0]), len(e[2]))+max(len(e[1]), len(e[3]))+3)
-		factors = append(factors, fmt.Sprintf(`\begin{bmatrix} %s & %s \\ %s & %s \end{bmatrix}`, inLaTeX(e[0]), inLaTeX(e[1]), inLaTeX(e[2]), inLaTeX(e[3])))
+		factors = append(factors, fmt.Sprintf(`\begin{bmatrix} %s & %s \\ %s & %s \end{bmatrix}`,
+			inLaTeX(e[0]), inLaTeX(e[1]), inLaTeX(e[2]), inLaTeX(e[3])))
 	}
 	if f, _ := commonField(c.f.polys()...); f != nil && relation == "=" {
 		below = append(below, fmt.Sprintf(`&\text{where } %s = 0,\ %s \approx %s`,

@@ -7,7 +7,8 @@ import (
 )
 
 // MATLAB returns the steps of t as a lifting table of MATLAB. A row has 'd' if it changes the highpass and 'p' if it
-// changes the lowpass, then the coefficients from the highest power of z down, and then that power. The last row has the gains.
+// changes the lowpass, then the coefficients from the highest power of z down, and then that power.
+// The last row has the gains.
 //
 // A table can say only that its steps round toward zero. Other conventions follow it in a string, which MATLAB's
 // transforms do not use, and [ReadSteps] does. So that reads back the same steps, with the least delays.
@@ -33,7 +34,8 @@ func (t Transform) MATLAB() (string, error) {
 	b.WriteString("LS = {\n")
 	for _, s := range form.Steps {
 		// The power d reads the other channel d places ahead.
-		fmt.Fprintf(&b, "  '%c', [%s], %d;\n", "pd"[s.Update], joinFunc(reversed(s.Taps), ", ", number), s.First+len(s.Taps)-1)
+		fmt.Fprintf(&b, "  '%c', [%s], %d;\n",
+			"pd"[s.Update], joinFunc(reversed(s.Taps), ", ", number), s.First+len(s.Taps)-1)
 	}
 	plain, integers := Transform{Cascade: t.Cascade}, "[]"
 	if len(t.Rounding) > 0 && !slices.ContainsFunc(t.Rounding, func(r Rounding) bool { return r != TowardZero }) {

@@ -188,7 +188,8 @@ func (d *diagram) step(s Step) rung {
 		d.dot(x, from)
 		d.box(x, (from+to)/2, "#e2edfb", terms...)
 		d.circle(x, to, 9)
-		fmt.Fprintf(&d.shapes, "<path d=\"M%d %dh10m-5 -5v10\"/>\n<path d=\"M%d %dl-4 %dh8z\" fill=\"#222\"/>\n", x-5, to, x, to+11*back, 8*back)
+		fmt.Fprintf(&d.shapes, "<path d=\"M%d %dh10m-5 -5v10\"/>\n<path d=\"M%d %dl-4 %dh8z\" fill=\"#222\"/>\n",
+			x-5, to, x, to+11*back, 8*back)
 	}}
 }
 
@@ -256,7 +257,8 @@ func (d *diagram) dot(x, y int) {
 // box draws lines of text in a box with its centre at x, y.
 func (d *diagram) box(x, y int, fill string, lines ...string) {
 	width, height := boxWidth(lines...), boxHeight(len(lines))
-	fmt.Fprintf(&d.shapes, "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" rx=\"3\" fill=\"%s\"/>\n", x-width/2, y-height/2, width, height, fill)
+	fmt.Fprintf(&d.shapes, "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" rx=\"3\" fill=\"%s\"/>\n",
+		x-width/2, y-height/2, width, height, fill)
 	for i, line := range lines {
 		d.text(x, y+lineHeight*(2*i+1-len(lines))/2, "middle", line)
 	}
@@ -264,10 +266,12 @@ func (d *diagram) box(x, y int, fill string, lines ...string) {
 
 // text draws a line whose middle is at height y.
 func (d *diagram) text(x, y int, anchor, text string) {
-	fmt.Fprintf(&d.shapes, "<text x=\"%d\" y=\"%d\" text-anchor=\"%s\" fill=\"#111\" stroke=\"none\">%s</text>\n", x, y+5, anchor, escapeXML(text))
+	fmt.Fprintf(&d.shapes, "<text x=\"%d\" y=\"%d\" text-anchor=\"%s\" fill=\"#111\" stroke=\"none\">%s</text>\n",
+		x, y+5, anchor, escapeXML(text))
 }
 
-// escapeXML makes text safe in an element or an attribute. Package xml would add to every program that imports this one.
+// escapeXML makes text safe in an element or an attribute.
+// Package xml would add to every program that imports this one.
 func escapeXML(text string) string {
 	var b strings.Builder
 	for _, r := range text {

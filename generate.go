@@ -48,7 +48,8 @@ func (c Cascade) CSource(opts SourceOptions) (string, error) {
 
 // GoSource returns a Go file that imports nothing, and needs only Go 1.18.
 //
-// With opts.Type, it has the whole real transform t, with the bits and the layout of [Plan.Forward2D] and [Plan.Inverse2D].
+// With opts.Type, it has the whole real transform t,
+// with the bits and the layout of [Plan.Forward2D] and [Plan.Inverse2D].
 // These allocate nothing, and panic at bad arguments. The head of the file says for what range of integers they hold.
 //
 //	func WorkSize(width, height int) int
@@ -96,14 +97,16 @@ func (t SampleType) String() string { return string(t) }
 // source returns the file that the options ask for.
 func (t Transform) source(l language, opts SourceOptions) (string, error) {
 	if !isFunctionName(opts.Name) {
-		return "", errorf(ErrRange, "%q cannot go into the name of a function: use up to 64 ASCII letters, digits and underscores, and start with a letter", abridge(opts.Name))
+		return "", errorf(ErrRange, "%q cannot go into the name of a function: "+
+			"use up to 64 ASCII letters, digits and underscores, and start with a letter", abridge(opts.Name))
 	}
 	t.Edge = cmp.Or(opts.Edge, t.Edge)
 	if len(opts.Rounding) > 0 {
 		t.Rounding = opts.Rounding
 	}
 	if t.Edge == HalfSample {
-		return "", errorf(ErrRange, "generated code applies an edge at each step, and the half-sample edge holds only for the whole cascade: use a plan, or another edge")
+		return "", errorf(ErrRange, "generated code applies an edge at each step, "+
+			"and the half-sample edge holds only for the whole cascade: use a plan, or another edge")
 	}
 	if opts.Type != "" {
 		f, err := newBlockSource(t, opts)
@@ -129,7 +132,8 @@ func (t Transform) source(l language, opts SourceOptions) (string, error) {
 
 func isFunctionName(name string) bool {
 	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
-	return name == "" || len(name) <= 64 && strings.Contains(letters, name[:1]) && strings.Trim(name, letters+"0123456789_") == ""
+	return name == "" || len(name) <= 64 && strings.Contains(letters,
+		name[:1]) && strings.Trim(name, letters+"0123456789_") == ""
 }
 
 // openingComment marks a file as generated, and gives its title.
@@ -145,7 +149,8 @@ func openingComment(title string) string {
 // integerCaveats says how some code on integers falls short of its bank.
 func integerCaveats(code string, steps []integerStep, omitted [2]Number) (caveats []string) {
 	if !omitted[0].Equal(numberOne) || !omitted[1].Equal(numberOne) {
-		caveats = append(caveats, fmt.Sprintf("The %s leave out gains of %s (lowpass) and %s (highpass).", code, floatText(omitted[0]), floatText(omitted[1])))
+		caveats = append(caveats, fmt.Sprintf("The %s leave out gains of %s (lowpass) and %s (highpass).",
+			code, floatText(omitted[0]), floatText(omitted[1])))
 	}
 	if slices.ContainsFunc(steps, func(s integerStep) bool { return !s.exact }) {
 		caveats = append(caveats, fmt.Sprintf("The %s round taps to %d fractional bits.", code, fractionBits))
@@ -251,9 +256,12 @@ func (f *blockSource) head(last ...string) string {
 	}
 	lag := f.Cascade.Centered().Lag
 	for _, line := range slices.Concat([]string{
-		fmt.Sprintf("This is a wavelet transform by lifting, on %v. It has the bits of Forward2D and Inverse2D in the", f.Type),
-		fmt.Sprintf("lifting library. The edge is %v, the %v go first, and a lone odd sample is %s.", f.Transform.Edge, f.Order, lone),
-		fmt.Sprintf("The bands are low[n] = sum h0[k] x[2n%s-k] and high[n] = sum h1[k] x[2n%s-k].", signedText(lag[0]), signedText(lag[1]+1)),
+		fmt.Sprintf("This is a wavelet transform by lifting, on %v. "+
+			"It has the bits of Forward2D and Inverse2D in the", f.Type),
+		fmt.Sprintf("lifting library. The edge is %v, the %v go first, and a lone odd sample is %s.",
+			f.Transform.Edge, f.Order, lone),
+		fmt.Sprintf("The bands are low[n] = sum h0[k] x[2n%s-k] and high[n] = sum h1[k] x[2n%s-k].",
+			signedText(lag[0]), signedText(lag[1]+1)),
 	}, f.remarks, last) {
 		text += "// " + line + "\n"
 	}
@@ -365,7 +373,8 @@ func (s blockStep) operands() (names []string) {
 func (s blockStep) legend() string {
 	var samples []string
 	for k, name := range s.operands() {
-		samples = append(samples, fmt.Sprintf("%s = %s[n%s]", name, bandNames[1-s.channel], signedText(sampleAt(s.channel+s.offsets[k]))))
+		samples = append(samples, fmt.Sprintf("%s = %s[n%s]",
+			name, bandNames[1-s.channel], signedText(sampleAt(s.channel+s.offsets[k]))))
 	}
 	return fmt.Sprintf("x = %s[n], %s", bandNames[s.channel], strings.Join(samples, ", "))
 }
@@ -453,12 +462,16 @@ func (f *blockSource) integerRemarks(sums []integerSum, sumBits, growth int) (re
 	switch {
 	case sumBits > 0:
 		remarks = append(remarks,
-			fmt.Sprintf("The integers are the library's while every value fits in %d bits, sign included. At up to %d levels,", valueBits, promisedLevels),
-			fmt.Sprintf("samples of %d bits ensure that. Past that range sums wrap around, and the steps still undo each other.", valueBits-growth))
+			fmt.Sprintf("The integers are the library's while every value fits in %d bits, sign included. At up to %d levels,",
+				valueBits, promisedLevels),
+			fmt.Sprintf("samples of %d bits ensure that. Past that range sums wrap around, and the steps still undo each other.",
+				valueBits-growth))
 	case slices.ContainsFunc(sums, losesSign):
-		remarks = append(remarks, "The integers are the library's for any range of samples in which no value overflows 64 bits.")
+		remarks = append(remarks,
+			"The integers are the library's for any range of samples in which no value overflows 64 bits.")
 	default:
-		remarks = append(remarks, "The integers are the library's for the whole range of samples, and wrap around if they overflow.")
+		remarks = append(remarks,
+			"The integers are the library's for the whole range of samples, and wrap around if they overflow.")
 	}
 	if f.Shift > 0 {
 		remarks = append(remarks, fmt.Sprintf("Each level first shifts its input left by %s.", plural(f.Shift, "bit")))
@@ -489,7 +502,9 @@ func (s integerSum) usedWeights() []int64 {
 
 // numerator writes Σ weight·sample + bias, given the text of the sample at each offset.
 func (s integerSum) numerator(samples []string) string {
-	sum := s.weightedSum(s.weights, "%d", "%s", func(offset int) string { return samples[slices.Index(s.offsets, offset)] })
+	sum := s.weightedSum(s.weights, "%d", "%s", func(offset int) string {
+		return samples[slices.Index(s.offsets, offset)]
+	})
 	if isOnePair := len(samples) == 2 && slices.Equal(s.usedWeights(), []int64{1, 1}); isOnePair {
 		sum = samples[0] + " + " + samples[1]
 	}
@@ -499,15 +514,19 @@ func (s integerSum) numerator(samples []string) string {
 	return sum
 }
 
-// floatStatements returns those that lift x, one for each sum of a plan. A product is written from its tap and its factor.
-func (s blockStep) floatStatements(x string, samples []string, product func(tap float64, factor string) string) (statements []string) {
+// floatStatements returns those that lift x, one for each sum of a plan.
+// A product is written from its tap and its factor.
+func (s blockStep) floatStatements(
+	x string, samples []string, product func(tap float64, factor string) string,
+) (statements []string) {
 	for _, terms := range s.floats {
 		t := terms[0]
 		switch {
 		case len(terms) == 2:
 			// Subtracting a sum of zero would give another sign of zero than a plan, which negates the taps.
 			sign := float64(1 - 2*bitOf(s.subtracts))
-			statements = append(statements, fmt.Sprintf("%s += %s + %s", x, product(sign*t.tap, samples[t.i]), product(sign*terms[1].tap, samples[terms[1].i])))
+			statements = append(statements, fmt.Sprintf("%s += %s + %s",
+				x, product(sign*t.tap, samples[t.i]), product(sign*terms[1].tap, samples[terms[1].i])))
 		case t.i == t.j:
 			statements = append(statements, fmt.Sprintf("%s %s %s", x, s.operator(), product(t.tap, samples[t.i])))
 		default:

@@ -36,7 +36,8 @@ func (c cBlock) text() string {
 	}
 	advice := []string{"For speed, compile it with -O3 and your processor's vectors, such as -march=x86-64-v3."}
 	if c.Type.isFloat() {
-		advice = append(advice, "The floats keep those bits with -ffp-contract=off, which a pragma below asks for too, and without -ffast-math.",
+		advice = append(advice,
+			"The floats keep those bits with -ffp-contract=off, which a pragma below asks for too, and without -ffast-math.",
 			"On 32-bit x86 add -msse2 -mfpmath=sse, and with MSVC use /fp:precise.")
 	}
 	return c.head(advice...) + c.fill(cBlockTemplate, values)
@@ -65,11 +66,14 @@ func (c cBlock) function(d blockDirection, s blockStep) string {
 	for k, name := range s.operands() {
 		pointers, samples = append(pointers, fmt.Sprintf("*%s = in[%d]", name, k)), append(samples, name+"[i]")
 	}
-	statements := s.floatStatements("x[i]", samples, func(tap float64, factor string) string { return c.number(tap) + " * " + factor })
+	statements := s.floatStatements("x[i]", samples, func(tap float64, factor string) string {
+		return c.number(tap) + " * " + factor
+	})
 	if !c.Type.isFloat() {
 		statements = c.integerStatements(s, samples)
 	}
-	return fmt.Sprintf(cStep, c.Name, d.name, s.number, s.legend(), strings.Join(pointers, ", "), strings.Join(statements, ";\n        "))
+	return fmt.Sprintf(cStep, c.Name, d.name, s.number, s.legend(), strings.Join(pointers, ", "),
+		strings.Join(statements, ";\n        "))
 }
 
 const cStep = `
@@ -123,7 +127,8 @@ func (c cBlock) table(d blockDirection) string {
 	}
 	text += "{\n"
 	for _, s := range d.steps {
-		text += fmt.Sprintf("    {%s_%s_%d, %d, %d, %d, {%s}},\n", c.Name, d.name, s.number, s.channel, s.lag, len(s.offsets), joinFunc(s.offsets, ", ", strconv.Itoa))
+		text += fmt.Sprintf("    {%s_%s_%d, %d, %d, %d, {%s}},\n",
+			c.Name, d.name, s.number, s.channel, s.lag, len(s.offsets), joinFunc(s.offsets, ", ", strconv.Itoa))
 	}
 	return text + "    {NULL, 0, 0, 0, {0}},\n}}"
 }

@@ -36,7 +36,8 @@ func (g goBlock) text() string {
 	}
 	var advice []string
 	if g.Type.isFloat() {
-		advice = []string{"The floats need no compiler flags: each conversion forbids a fused multiply-add, which would change them."}
+		advice = []string{"The floats need no compiler flags: " +
+			"each conversion forbids a fused multiply-add, which would change them."}
 	}
 	return g.head(advice...) + g.fill(goBlockTemplate, values)
 }
@@ -66,8 +67,10 @@ func (g goBlock) function(d blockDirection, s blockStep) string {
 	}
 
 	var b strings.Builder
-	fmt.Fprintf(&b, "\nfunc %s%d(x []%v, in [%d][]%[3]v) {\n// %[5]s\n", g.private(d.name), s.number, g.Type, g.taps, s.legend())
-	fmt.Fprintf(&b, "step := func(%s %v) %[2]v {\n%s\nreturn x\n}\n", strings.Join(all, ", "), g.Type, strings.Join(statements, "\n"))
+	fmt.Fprintf(&b, "\nfunc %s%d(x []%v, in [%d][]%[3]v) {\n// %[5]s\n",
+		g.private(d.name), s.number, g.Type, g.taps, s.legend())
+	fmt.Fprintf(&b, "step := func(%s %v) %[2]v {\n%s\nreturn x\n}\n",
+		strings.Join(all, ", "), g.Type, strings.Join(statements, "\n"))
 	fmt.Fprintf(&b, "i, %s := 0, %s\n", strings.Join(names, ", "), strings.Join(sources, ", "))
 	fmt.Fprintf(&b, "for ; i < len(x)-%d; i += %d {\n", unrolled-1, unrolled)
 	for k := range unrolled {
@@ -117,7 +120,8 @@ func (g goBlock) table(d blockDirection) string {
 	}
 	text += fmt.Sprintf("steps: []%s{\n", g.private("step"))
 	for _, s := range d.steps {
-		text += fmt.Sprintf("{lift: %s%d, channel: %d, lag: %d, offsets: []int{%s}},\n", g.private(d.name), s.number, s.channel, s.lag, joinFunc(s.offsets, ", ", strconv.Itoa))
+		text += fmt.Sprintf("{lift: %s%d, channel: %d, lag: %d, offsets: []int{%s}},\n",
+			g.private(d.name), s.number, s.channel, s.lag, joinFunc(s.offsets, ", ", strconv.Itoa))
 	}
 	return text + "},\n}"
 }

@@ -108,7 +108,8 @@ func (t Transform) oneLevel(l language, opts SourceOptions) (*sourceFile, error)
 	comment := func(format string, args ...any) { file.line("// "+format, args...) }
 	form := t.Cascade.Centered()
 	comment("One level of lifting, in place, with %v edges. Coefficients are rounded to float64.", t.Edge)
-	comment("Afterwards place i holds sum h[k] x[i+lag-k], with lag %d for the lowpass and %d for the highpass.", form.Lag[0], form.Lag[1])
+	comment("Afterwards place i holds sum h[k] x[i+lag-k], with lag %d for the lowpass and %d for the highpass.",
+		form.Lag[0], form.Lag[1])
 	if t.Shift > 0 {
 		comment("The level first shifts its input left by %s.", plural(t.Shift, "bit"))
 	}
@@ -130,7 +131,9 @@ func (t Transform) oneLevel(l language, opts SourceOptions) (*sourceFile, error)
 
 // add adds a loop to the forward function, and the loop that undoes it to the inverse.
 // Its body is given the sign with which to apply it, and the text of the sample at an offset.
-func (f *sourceForm) add(loop sourceLoop, beyond func(index string) string, body func(sign string, sample func(offset int) string) string) {
+func (f *sourceForm) add(
+	loop sourceLoop, beyond func(index string) string, body func(sign string, sample func(offset int) string) string,
+) {
 	index := func(offset int) string { return fmt.Sprintf("i%+d", offset) }
 	signed := func(sign string) sourceLoop {
 		loop.Inner = body(sign, func(offset int) string { return "x[" + index(offset) + "]" })
@@ -173,7 +176,9 @@ func (l language) integerForm(steps []integerStep, signs [2]Number, name string)
 	beyond := func(index string) string { return fmt.Sprintf(l.beyondInt, name, index) }
 	for _, s := range steps {
 		if slices.ContainsFunc(s.weights, func(w int64) bool { return w != 0 }) { // or every tap is below 2^-33
-			f.add(loopOf(s.CenteredStep), beyond, func(sign string, sample func(int) string) string { return l.integerStatement(s, sign, sample) })
+			f.add(loopOf(s.CenteredStep), beyond, func(sign string, sample func(int) string) string {
+				return l.integerStatement(s, sign, sample)
+			})
 		}
 	}
 	for i, sign := range signs[:] {
@@ -210,7 +215,8 @@ func (l language) integerStatement(s integerStep, sign string, sample func(offse
 	case s.truncates && s.size() < 1<<32: // the sum fits in 64 bits
 		return fmt.Sprintf(l.divide, value, fmt.Sprintf(l.add, sign, fmt.Sprintf("v / %d", s.divisor)))
 	case s.truncates:
-		return fmt.Sprintf(l.truncate, value, l.topOfSum(s, sample), s.divisor-1, fmt.Sprintf(l.add, sign, fmt.Sprintf("v >> %d", shift)))
+		return fmt.Sprintf(l.truncate, value, l.topOfSum(s, sample), s.divisor-1,
+			fmt.Sprintf(l.add, sign, fmt.Sprintf("v >> %d", shift)))
 	case !s.filter().isShift(): // see kernel32.liftByTaps
 		return fmt.Sprintf(l.divide, value, fmt.Sprintf(l.add, sign, fmt.Sprintf("v/%d + (v%%%[1]d >> 63)", s.divisor)))
 	case s.divisor > 1:
@@ -410,7 +416,8 @@ func (c cWriter) writeDirection(loops []sourceLoop, inverse bool) {
 	eachRow := func(function string) string {
 		return fmt.Sprintf("    for (ptrdiff_t y = 0; y < height; y++)\n        %s(x + y * stride, width);", function)
 	}
-	c.line("\n/* The same for an image, whose row y begins at x[y * stride]. It overwrites work, which needs height samples. */")
+	c.line("\n/* The same for an image, whose row y begins at x[y * stride]. " +
+		"It overwrites work, which needs height samples. */")
 	c.line("void %s_2d(%s *x, ptrdiff_t width, ptrdiff_t height, ptrdiff_t stride, %[2]s *work) {", whole, c.sample)
 	c.writePasses(eachRow(shift), eachRow(steps), fmt.Sprintf(cColumns, steps), inverse)
 	c.line("}")

@@ -24,7 +24,8 @@ func jsonError(data []byte, err error) error {
 	case errors.As(err, &mismatch) && mismatch.Field == "":
 		return errorf(ErrSyntax, "expected a JSON object, found a JSON %s", mismatch.Value)
 	case errors.As(err, &mismatch):
-		return errorf(ErrSyntax, "line %d: %q cannot be a JSON %s", line(mismatch.Offset), strings.ToLower(mismatch.Field), abridge(mismatch.Value))
+		return errorf(ErrSyntax, "line %d: %q cannot be a JSON %s",
+			line(mismatch.Offset), strings.ToLower(mismatch.Field), abridge(mismatch.Value))
 	}
 	return errorf(ErrSyntax, "%s", abridge(strings.TrimPrefix(err.Error(), "json: ")))
 }
@@ -79,7 +80,8 @@ func decodeVersioned[T any](data []byte, what string, version int, out *T) error
 		return errorf(ErrSyntax, `the JSON has no "version", so it is not a %s`, what)
 	}
 	if *head.Version != version {
-		return errorf(ErrSyntax, "the %s has format version %d, and this release reads version %d", what, *head.Version, version)
+		return errorf(ErrSyntax, "the %s has format version %d, and this release reads version %d",
+			what, *head.Version, version)
 	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()

@@ -2,7 +2,8 @@ package lifting
 
 import "slices"
 
-// A floatTerm is tap·src[i] if j is i, and otherwise tap·(src[i] + src[j]), or tap·(src[i] − src[j]) if they are opposite.
+// A floatTerm is tap·src[i] if j is i, and otherwise tap·(src[i] + src[j]),
+// or tap·(src[i] − src[j]) if they are opposite.
 type floatTerm[T Sample] struct {
 	tap      T
 	i, j     int
@@ -22,7 +23,8 @@ type tapPair[T Sample] struct {
 	i, j int
 }
 
-// floatSums returns what a step adds in turn, which fixes its bits: each mirrored pair, and then the other taps two at a time.
+// floatSums returns what a step adds in turn, which fixes its bits:
+// each mirrored pair, and then the other taps two at a time.
 func floatSums[T Sample](terms []floatTerm[T]) [][]floatTerm[T] {
 	mirrored := where(terms, func(t floatTerm[T]) bool { return t.i != t.j })
 	others := where(terms, func(t floatTerm[T]) bool { return t.i == t.j })

@@ -315,7 +315,8 @@ type fusedLine struct {
 	synthesize func(x, low, high []int32, before, after int32)
 }
 
-// fuse returns the kernel for a step that adds one filter to the odd samples, and one that adds another to the even ones, or nil.
+// fuse returns the kernel for a step that adds one filter to the odd samples,
+// and one that adds another to the even ones, or nil.
 func (l *loops[T]) fuse(predict, update integerFilter) lineKernel[T] {
 	fused, isInt32 := any(&l.line53).(lineKernel[T])
 	if !isInt32 || predict.pairForm() != subHalfForm || update.pairForm() != addQuarterForm {

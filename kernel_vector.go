@@ -57,7 +57,8 @@ func alignedPart(row unsafe.Pointer, width, size, lanes int) (from, to int) {
 	return from, from + whole
 }
 
-// rowStarts returns the samples of x at which a row of the given width can begin. An index in that checks the whole row.
+// rowStarts returns the samples of x at which a row of the given width can begin.
+// An index in that checks the whole row.
 func rowStarts[T Sample](x []T, width int) []T { return x[: len(x)-width+1 : len(x)] }
 
 // A vectorLoop lifts an area, with the weights of a kernel.

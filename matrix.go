@@ -183,7 +183,8 @@ func (h Matrix) prDet() (Poly, error) {
 	}
 	det := h.Det()
 	if !det.isMonomial() {
-		return Poly{}, errorf(ErrNotPR, "the bank is not perfect reconstruction: its determinant is %s, not a single nonzero term",
+		return Poly{}, errorf(ErrNotPR, "the bank is not perfect reconstruction: "+
+			"its determinant is %s, not a single nonzero term",
 			abridge(det.String()))
 	}
 	return det, nil
@@ -215,7 +216,12 @@ func (h Matrix) log2Largest() float64 {
 	if h.Err() != nil {
 		return math.NaN()
 	}
-	return slices.Max([]float64{h.e[0][0].log2Largest(), h.e[0][1].log2Largest(), h.e[1][0].log2Largest(), h.e[1][1].log2Largest()})
+	return slices.Max([]float64{
+		h.e[0][0].log2Largest(),
+		h.e[0][1].log2Largest(),
+		h.e[1][0].log2Largest(),
+		h.e[1][1].log2Largest(),
+	})
 }
 
 // isPR is CheckPR without the message, and quick to say no.

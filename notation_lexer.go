@@ -208,7 +208,8 @@ func (l *lexer) close(opener string) {
 
 const superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 
-// longSymbols are those of several characters, the longest first. The ones with a dot are MATLAB's operators on elements.
+// longSymbols are those of several characters, the longest first.
+// The ones with a dot are MATLAB's operators on elements.
 var longSymbols = []struct{ typed, meant string }{
 	{">>>=", ">>="}, {">>>", ">>"}, // Verilog's shift of a signed number
 	{typed: "..."}, {typed: ">>="}, {typed: "<<="}, {typed: "//="},

@@ -46,7 +46,8 @@ func Root(minimal []*big.Rat, near complex128) (Number, error) {
 	case p.degree() < 1:
 		return Number{}, errorf(ErrField, "a minimal polynomial needs degree 1 or more")
 	case p.degree() > maxFieldDegree:
-		return Number{}, errorf(ErrLimit, "the minimal polynomial has degree %d, above the limit of %d", p.degree(), maxFieldDegree)
+		return Number{}, errorf(ErrLimit, "the minimal polynomial has degree %d, above the limit of %d",
+			p.degree(), maxFieldDegree)
 	case p.bitLen() > maxFieldCoeffsBits+1:
 		return Number{}, errorf(ErrLimit, "the minimal polynomial has coefficients of more than %d bits", maxFieldCoeffsBits)
 	case cmplx.IsNaN(near) || cmplx.IsInf(near):

@@ -224,7 +224,8 @@ func withoutContinuation(line string) (rest string, continued bool) {
 	line = strings.TrimRight(line, " \f")
 	for _, mark := range []string{"...", `\`} {
 		// After a word, dots are those of prose.
-		if rest, found := strings.CutSuffix(line, mark); found && strings.TrimRightFunc(rest, unicode.IsLetter) == rest && rest != "" {
+		rest, found := strings.CutSuffix(line, mark)
+		if found && strings.TrimRightFunc(rest, unicode.IsLetter) == rest && rest != "" {
 			return rest, true
 		}
 	}
@@ -235,8 +236,9 @@ func withoutContinuation(line string) (rest string, continued bool) {
 
 // onlookers are the functions and the properties that leave what they are given as it is.
 var onlookers = []string{
-	"print", "println", "printf", "fprintf", "pprint", "disp", "display", "cat", "show", "log", "writeline", "assert", "str", "repr",
-	"plot", "stem", "freqz", "fvtool", "save", "savetxt", "len", "length", "numel", "size", "sizeof", "shape", "sum", "norm",
+	"print", "println", "printf", "fprintf", "pprint", "disp", "display", "cat", "show", "log", "writeline",
+	"assert", "str", "repr", "plot", "stem", "freqz", "fvtool", "save", "savetxt",
+	"len", "length", "numel", "size", "sizeof", "shape", "sum", "norm",
 }
 
 // declarers stand before a function that is being defined, and not called.
@@ -275,7 +277,9 @@ func mentions(tokens []token, isNamed func(string) bool) bool {
 
 // mentionsAtTop is mentions for the tokens outside any bracket.
 func mentionsAtTop(tokens []token, isNamed func(string) bool) bool {
-	return slices.ContainsFunc(tokens, func(t token) bool { return t.isWord() && (isNamed(t.text) || isMember(t, isNamed)) })
+	return slices.ContainsFunc(tokens, func(t token) bool {
+		return t.isWord() && (isNamed(t.text) || isMember(t, isNamed))
+	})
 }
 
 // callsMethod reports whether a word and a group are such as "hi.append(0.5)".
@@ -306,6 +310,7 @@ func anyOutsideOnlookers(tokens []token, test func(t, next token) bool) bool {
 }
 
 func errCode(statement []token) error {
-	return errorf(ErrSyntax, "line %d: cannot evaluate %q: write out the numbers that result and leave the line out, or put # before it if it changes nothing",
+	return errorf(ErrSyntax, "line %d: cannot evaluate %q: "+
+		"write out the numbers that result and leave the line out, or put # before it if it changes nothing",
 		statement[0].line, textOf(statement))
 }

@@ -32,7 +32,9 @@ type commentReader struct {
 }
 
 func newCommentReader(in io.Reader) *commentReader {
-	return &commentReader{in: bufio.NewReader(in), last: '\n', line: 1, doubtfulMarks: doubtfulMarks{isComment: map[string]bool{}}}
+	return &commentReader{
+		in: bufio.NewReader(in), last: '\n', line: 1, doubtfulMarks: doubtfulMarks{isComment: map[string]bool{}},
+	}
 }
 
 // readAll returns a whole file of taps or steps. It stops early at one that is mostly comments or blank lines.
@@ -46,7 +48,8 @@ func (c *commentReader) readAll() (string, error) {
 			return "", err
 		}
 	}
-	return "", errorf(ErrLimit, "the comments and line ends of the file are above the limit of %d MiB", maxTapFileBytes>>20)
+	return "", errorf(ErrLimit, "the comments and line ends of the file are above the limit of %d MiB",
+		maxTapFileBytes>>20)
 }
 
 func (c *commentReader) Read(p []byte) (n int, err error) {
@@ -183,7 +186,8 @@ func (m *doubtfulMarks) checkSettled() error {
 	for _, d := range m.doubts {
 		if !m.isComment[d.mark] {
 			return errorf(ErrSyntax, "line %d: %q may be a comment, or be done to what stands before it: "+
-				"begin a comment with #, and write out the result of arithmetic that rounds, in a step with floor(…)", d.line, d.mark+d.rest)
+				"begin a comment with #, and write out the result of arithmetic that rounds, "+
+				"in a step with floor(…)", d.line, d.mark+d.rest)
 		}
 	}
 	return nil
@@ -248,7 +252,8 @@ const (
 
 func (m *doubtfulMarks) senseOf(mark, rest string) sense {
 	// R has operators such as %/% and %>%. The // of //= is no comment either.
-	if name, _, isClosed := strings.Cut(rest, "%"); mark == "%" && isClosed && slices.Contains([]string{"/", "*", ">"}, name) {
+	name, _, isClosed := strings.Cut(rest, "%")
+	if mark == "%" && isClosed && slices.Contains([]string{"/", "*", ">"}, name) {
 		return openSense
 	}
 	operand := m.operandIn(strings.TrimPrefix(strings.TrimPrefix(rest, "%"), "="))
@@ -341,14 +346,16 @@ func (m *doubtfulMarks) followsOperand() bool {
 	case !m.isCode && !m.isSteps:
 		return false
 	case len(word) == 0:
-		return bytes.ContainsAny(code[len(code)-1:], ")]") || bytes.HasSuffix(code, []byte("⌋")) || bytes.HasSuffix(code, []byte("⌉"))
+		return bytes.ContainsAny(code[len(code)-1:],
+			")]") || bytes.HasSuffix(code, []byte("⌋")) || bytes.HasSuffix(code, []byte("⌉"))
 	}
 	isFraction := bytes.HasSuffix(before, []byte(".")) && len(trailingDigits(string(word))) == len(word)
 	isSuffixed := m.isSteps && isDigit(word[0]) && !bytes.HasSuffix(before, []byte(".")) // such as 16LL
 	return isDigit(last(word)) && !isFraction || isSuffixed
 }
 
-// operandIn returns the tokens of text if that could go on with an expression: it has no prose, and is no label such as 5/3.
+// operandIn returns the tokens of text if that could go on with an expression:
+// it has no prose, and is no label such as 5/3.
 func (m *doubtfulMarks) operandIn(text string) []token {
 	text, _, _ = strings.Cut(text, ";")
 	l := &lexer{spaces: codeSpaces, limit: len(text)}
@@ -457,7 +464,8 @@ func (s *switches) take(mark byte, rest []byte, line int) error {
 		closed := last(s.conditionals)
 		s.conditionals = s.conditionals[:open-1]
 		if closed.hasUnsureUse {
-			return errorf(ErrSyntax, "line %d: this #if may switch off lines up to line %d: leave out those that are not meant, with the #if and its #endif", closed.line, line)
+			return errorf(ErrSyntax, "line %d: this #if may switch off lines up to line %d: "+
+				"leave out those that are not meant, with the #if and its #endif", closed.line, line)
 		}
 	}
 	return nil
@@ -474,7 +482,8 @@ func (s *switches) see(b byte) {
 // checkClosed returns nil unless a block comment is open at the end of the file.
 func (s *switches) checkClosed() error {
 	if s.blocks > 0 {
-		return errorf(ErrSyntax, "line %d: the block comment is never closed: end it with %%} on a line of its own", s.blockLine)
+		return errorf(ErrSyntax, "line %d: the block comment is never closed: "+
+			"end it with %%} on a line of its own", s.blockLine)
 	}
 	return nil
 }

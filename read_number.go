@@ -205,7 +205,9 @@ func (r *tapReader) isNumber(tokens []token) bool {
 	case numberToken:
 		return !isDate(tokens)
 	case groupToken:
-		return t.opens(`("'`) && r.isNumber(t.inner) && !anyToken(t.inner, func(t token) bool { return t.isWord() && t.gap > 0 && !r.knows(t) })
+		return t.opens(`("'`) && r.isNumber(t.inner) && !anyToken(t.inner, func(t token) bool {
+			return t.isWord() && t.gap > 0 && !r.knows(t)
+		})
 	case wordToken:
 		isCall := tokenAt(tokens, 1).opens("[(") && (r.namesList(t.text) || r.knows(t))
 		isConstant := r.knows(t) && !t.isFunction(conversionNames...) && !t.isFunction(powerNames...)
@@ -386,7 +388,8 @@ func (r *tapReader) number(tokens []token) (tap, error) {
 	case first.is("..."):
 		return t, errorf(ErrSyntax, `line %d: some taps are left out, as "...": print them all`, t.line)
 	case len(tokens) == 1 && enclosesNumber:
-		return t, errorf(ErrSyntax, "line %d: %q may be a spreadsheet's way to write a negative number: give it a sign", t.line, textOf(tokens))
+		return t, errorf(ErrSyntax, "line %d: %q may be a spreadsheet's way to write a negative number: give it a sign",
+			t.line, textOf(tokens))
 	}
 	x, p, err := r.evaluate(tokens)
 	if err == nil && (x.Degree() > 0 || x.advance != 0) {

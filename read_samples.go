@@ -76,7 +76,8 @@ func ReadBandArrays[T Sample](r io.Reader) (bands []Array[T], axes int, notes []
 		isOfManyAxes := len(names) > 1 && strings.HasPrefix(names[1], "aa")
 		hasTooManyLevels := len(bands) > 3*MaxLevels+1 && !isOfManyAxes
 		if total > MaxSamples || len(bands) > MaxBands || hasTooManyLevels {
-			return nil, 0, nil, errorf(ErrLimit, "the file is above the limit of %d samples, or of the bands of %d levels", MaxSamples, MaxLevels)
+			return nil, 0, nil, errorf(ErrLimit, "the file is above the limit of %d samples, or of the bands of %d levels",
+				MaxSamples, MaxLevels)
 		}
 		notes = append(notes, where(more, func(note string) bool { return !slices.Contains(notes, note) })...)
 	}
@@ -93,7 +94,8 @@ func imageOf[T Sample](a Array[T]) (Image[T], error) {
 	width := last(a.Shape)
 	height := len(a.Data) / width
 	if n := len(a.Shape); n > 2 && a.Shape[n-2] != height {
-		return Image[T]{}, errorf(ErrSyntax, "the samples have the shape %v, and an image has two axes: read them as an array", a.Shape)
+		return Image[T]{}, errorf(ErrSyntax, "the samples have the shape %v, and an image has two axes: "+
+			"read them as an array", a.Shape)
 	}
 	return Image[T]{Pix: a.Data, Width: width, Height: height, Stride: width}, nil
 }
@@ -195,7 +197,8 @@ func (t *sampleTable[T]) take(b byte, in *bufio.Reader) error {
 	endsCell := b == '\n' || isBracket || isSampleSeparator(rune(b))
 	switch {
 	case isApostrophe && followsDigit && seesDigit(in):
-		return errorf(ErrSyntax, "the mark after %s may group thousands: remove it, or put a comma and a space in its place", abridge(string(t.cell)))
+		return errorf(ErrSyntax, "the mark after %s may group thousands: remove it, or put a comma and a space in its place",
+			abridge(string(t.cell)))
 	case isDecimalMark && followsDigit && seesDigit(in):
 		t.cell = append(t.cell, '.')
 		return nil
@@ -381,11 +384,13 @@ func parseSample[T Sample](cell []byte, decimalComma bool) (T, error) {
 	case !isDecimal || err != nil && !math.IsInf(v, 0):
 		return 0, errorf(ErrSyntax, "expected a decimal number, found %q", abridge(string(cell)))
 	case isInteger[T]() && v != math.Trunc(v) && decimalComma:
-		return 0, errorf(ErrSyntax, "expected an integer, found %q, with a decimal comma", strings.Replace(abridge(string(cell)), ".", ",", 1))
+		return 0, errorf(ErrSyntax, "expected an integer, found %q, with a decimal comma",
+			strings.Replace(abridge(string(cell)), ".", ",", 1))
 	case isInteger[T]() && v != math.Trunc(v):
 		return 0, errorf(ErrSyntax, "expected an integer, found %q", abridge(string(cell)))
 	// From 2^53 on, a float64 no longer holds every integer.
-	case math.IsInf(v, 0), math.IsInf(float64(T(v)), 0), isInteger[T]() && (math.Abs(v) >= 1<<53 || int64(T(int64(v))) != int64(v)):
+	case math.IsInf(v, 0), math.IsInf(float64(T(v)), 0),
+		isInteger[T]() && (math.Abs(v) >= 1<<53 || int64(T(int64(v))) != int64(v)):
 		return 0, errorf(ErrRange, "%s is out of the range of %T", abridge(string(cell)), T(0))
 	}
 	return T(v), nil
@@ -395,7 +400,8 @@ func parseSample[T Sample](cell []byte, decimalComma bool) (T, error) {
 // A name may lack its level, and the bands of a signal need none at all.
 func axesOfBands(names []string) (int, error) {
 	if len(names) < 2 {
-		return 0, errorf(ErrSyntax, "the file has %s, and one level has a lowpass band and then a highpass band, each on its own line", plural(len(names), "band"))
+		return 0, errorf(ErrSyntax, "the file has %s, and one level has a lowpass band and then a highpass band, "+
+			"each on its own line", plural(len(names), "band"))
 	}
 	if strings.Join(names, "") == "" {
 		return 1, nil
@@ -407,10 +413,12 @@ func axesOfBands(names []string) (int, error) {
 		}
 	}
 	return 0, errorf(ErrSyntax, "the names of the bands must be cA and then, from the last level to the first, "+
-		"cD for a signal, or cH, cV and cD for an image, or aad to ddd for three axes; these are %s", abridge(strings.Join(names, ", ")))
+		"cD for a signal, or cH, cV and cD for an image, or aad to ddd for three axes; these are %s",
+		abridge(strings.Join(names, ", ")))
 }
 
-// bandName returns the name in a line such as "# cH2" or "# aad1" at the start of some text, and the length of that line.
+// bandName returns the name in a line such as "# cH2" or "# aad1" at the start of some text,
+// and the length of that line.
 func bandName(text []byte) (name string, length int) {
 	if len(text) == 0 || text[0] != '#' {
 		return "", 0

@@ -11,7 +11,8 @@ import (
 	"unicode/utf8"
 )
 
-// This file accounts for the text around the samples of a file, and takes from it what their commas are and what shape they have.
+// This file accounts for the text around the samples of a file,
+// and takes from it what their commas are and what shape they have.
 
 // A sampleForm is what the start of a file says about all of it.
 type sampleForm struct {
@@ -81,14 +82,15 @@ func (f *sampleForm) settleCommas(e commaEvidence, integers bool) error {
 	case err != nil && mayBeOneNumber:
 		return err
 	case couldBeGroups:
-		return errorf(ErrSyntax, "a comma such as that in 1,300 could group thousands, be a decimal comma or separate two samples: "+
-			"remove it, make it a decimal point, or put a space after it")
+		return errorf(ErrSyntax, "a comma such as that in 1,300 could group thousands, "+
+			"be a decimal comma or separate two samples: remove it, make it a decimal point, or put a space after it")
 	case e.separator, e.hasPoint, f.bracketed && !e.decimal:
 	case e.decimal, isOneColumn:
 		f.decimalComma = true
 		f.notes = slices.Insert(f.notes, 0, decimalCommaNote)
 	case !integers:
-		return errorf(ErrSyntax, "each comma between digits could separate two samples or be a decimal comma: put a space after the commas, or use decimal points")
+		return errorf(ErrSyntax, "each comma between digits could separate two samples or be a decimal comma: "+
+			"put a space after the commas, or use decimal points")
 	default:
 		f.notes = append(f.notes, "read commas between digits as separators, since the samples are integers")
 	}
@@ -277,7 +279,8 @@ func (t *sampleTable[T]) isCodeAfterList(line string) bool {
 }
 
 func errOutside(text string) error {
-	return errorf(ErrSyntax, "cannot evaluate %q, which follows a list of samples: give the numbers that result, or begin a remark with #", abridge(text))
+	return errorf(ErrSyntax, "cannot evaluate %q, which follows a list of samples: "+
+		"give the numbers that result, or begin a remark with #", abridge(text))
 }
 
 // checkWrapper returns nil if a line outside the lists changes no sample, as ", dtype=float32)" does not.
@@ -334,7 +337,8 @@ func (t *sampleTable[T]) array() (Array[T], error) {
 	if e := t.spaces; e.groups > 0 && e.others == 0 {
 		isShortColumn := t.Height > 1 && t.Width == 2 && !e.hasLongStart
 		if e.hasMarks || e.hasPaddedGroup || isShortColumn {
-			return Array[T]{}, errorf(ErrSyntax, "a space such as that in 1 300 could group thousands or separate two samples: remove it, or put a comma before it")
+			return Array[T]{}, errorf(ErrSyntax,
+				"a space such as that in 1 300 could group thousands or separate two samples: remove it, or put a comma before it")
 		}
 		mayBeOneNumber := t.Width <= 3 && !e.hasLongStart
 		mayBeOneColumn := t.Height > 2 && t.Width == 2
@@ -346,7 +350,8 @@ func (t *sampleTable[T]) array() (Array[T], error) {
 	switch {
 	case t.declared != nil:
 		if count := volume(t.declared); count != len(t.Pix) {
-			return Array[T]{}, errorf(ErrSyntax, "the array is declared with %s, and has %d", plural(count, "sample"), len(t.Pix))
+			return Array[T]{}, errorf(ErrSyntax, "the array is declared with %s, and has %d",
+				plural(count, "sample"), len(t.Pix))
 		}
 		if len(t.declared) > 1 {
 			shape = t.declared
@@ -390,15 +395,18 @@ func (t *sampleTable[T]) unwrapped() []int {
 	switch {
 	case t.lineWidth < 2 || lines < 2:
 	case t.mayBeMATLAB && !t.hasEndComma:
-		t.notes = addNote(t.notes, "took the list as %d rows of %d, as MATLAB does; for one signal, put a comma at the end of each line", lines, t.lineWidth)
+		t.notes = addNote(t.notes, "took the list as %d rows of %d, as MATLAB does; "+
+			"for one signal, put a comma at the end of each line", lines, t.lineWidth)
 		return []int{lines, t.lineWidth}
 	default:
-		t.notes = addNote(t.notes, "took the list as one signal of %d samples; for %d rows, put each in brackets of its own", len(t.Pix), lines)
+		t.notes = addNote(t.notes, "took the list as one signal of %d samples; for %d rows, put each in brackets of its own",
+			len(t.Pix), lines)
 	}
 	return []int{1, len(t.Pix)}
 }
 
-// withoutIndex drops a first column that counts the rows, if its heading is empty or names an index. It returns the shape.
+// withoutIndex drops a first column that counts the rows, if its heading is empty or names an index.
+// It returns the shape.
 func (t *sampleTable[T]) withoutIndex() []int {
 	isTable := t.Width > 1 && t.Height > 1
 	counts := isTable && (t.Pix[0] == 0 || t.Pix[0] == 1)

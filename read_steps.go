@@ -95,7 +95,8 @@ func ReadCascade(r io.Reader) (Cascade, error) {
 		return Cascade{}, err
 	}
 	if !t.Equal(Transform{Cascade: t.Cascade}) {
-		return Cascade{}, errorf(ErrSyntax, "the file holds roundings or other conventions as well as a cascade: read it with ReadTransform")
+		return Cascade{}, errorf(ErrSyntax, "the file holds roundings or other conventions as well as a cascade: "+
+			"read it with ReadTransform")
 	}
 	return t.Cascade, nil
 }
@@ -158,8 +159,8 @@ func (r *report) steps(rounding []Rounding) (StepFile, error) {
 		return newStepFile(Transform{Cascade: c}, false), nil
 	}
 	if slices.Contains(r.printed, causalIntro) {
-		return StepFile{}, errorf(ErrSyntax, "equations with past samples only are read just as they were printed, with their matrices: "+
-			"to change the steps, begin from the centred equations")
+		return StepFile{}, errorf(ErrSyntax, "equations with past samples only are read just as they were printed, "+
+			"with their matrices: to change the steps, begin from the centred equations")
 	}
 	tokens, err := (&lexer{spaces: codeSpaces}).tokenize(r.script)
 	script := scriptOf(tokens)
@@ -174,13 +175,14 @@ func (r *report) steps(rounding []Rounding) (StepFile, error) {
 	case isLiftingTable(tokens):
 		return readLiftingTable(tokens)
 	default:
-		return StepFile{}, errNoSteps(errors.New("the file holds no lifting steps: give the JSON of a cascade or a transform, " +
-			"the one-line notation or a lifting table of MATLAB, or " + stepsAdvice))
+		return StepFile{}, errNoSteps(errors.New("the file holds no lifting steps: " +
+			"give the JSON of a cascade or a transform, the one-line notation or a lifting table of MATLAB, or " + stepsAdvice))
 	}
 	equations := newEquationReader()
 	equations.scheme.Lag, equations.wanted = r.lag, rounding
 	if len(r.matrices) > 0 {
-		equations.notes = []string{"skipped the matrices, and read the equations, since the text is not just what those matrices print"}
+		equations.notes = []string{"skipped the matrices, and read the equations, " +
+			"since the text is not just what those matrices print"}
 	}
 	if err := equations.readScript(script); err != nil {
 		return StepFile{}, err
@@ -436,7 +438,8 @@ func hasFraction(taps []Number) bool {
 	return slices.ContainsFunc(taps, func(x Number) bool { return !isWhole(x) })
 }
 
-var errHasInverse = errorf(ErrNotStandard, "this undoes the steps before it: give only the forward transform, and leave out the inverse")
+var errHasInverse = errorf(ErrNotStandard, "this undoes the steps before it: "+
+	"give only the forward transform, and leave out the inverse")
 
 // add appends a step, or merges it with the last if that changes the same channel.
 func (s *scheme) add(r *tapReader, step typedStep, line int) error {
@@ -444,7 +447,8 @@ func (s *scheme) add(r *tapReader, step typedStep, line int) error {
 		if err := s.mergeLast(r, &step); err != nil {
 			return err
 		}
-		r.notes = addNote(r.notes, "line %d changes the same channel as the step before it, so the two were merged, and round as one", line)
+		r.notes = addNote(r.notes,
+			"line %d changes the same channel as the step before it, so the two were merged, and round as one", line)
 	}
 	shifts := slices.Sorted(maps.Keys(step.taps))
 	if last(shifts)-shifts[0] > maxDegree || len(s.Steps) == maxSteps {
@@ -481,7 +485,8 @@ func (s *scheme) mergeLast(r *tapReader, next *typedStep) error {
 	case len(next.taps) == 0:
 		return errHasInverse
 	case isStated && earlierRounds && nextRounds, earlierTruncates, nextTruncates:
-		return errorf(ErrNotStandard, "this step changes the same channel as the one before it, and a channel can round only once in a row: write the two as one")
+		return errorf(ErrNotStandard, "this step changes the same channel as the one before it, "+
+			"and a channel can round only once in a row: write the two as one")
 	case !nextRounds:
 		next.rounding, next.stated = s.rounding[n], s.stated[n]
 	}
@@ -495,7 +500,9 @@ func (s *scheme) file(r *tapReader) (StepFile, error) {
 	if err != nil {
 		return StepFile{}, err
 	}
-	f := StepFile{Transform: Transform{Cascade: c, Rounding: s.rounding}, Notes: r.notes, typed: r.finest.longer(r.longest)}
+	f := StepFile{
+		Transform: Transform{Cascade: c, Rounding: s.rounding}, Notes: r.notes, typed: r.finest.longer(r.longest),
+	}
 	f.isUndelayed = s.Lag == [2]int{}
 	for n, step := range c.f.Steps {
 		switch {

@@ -53,7 +53,9 @@ type equationReader struct {
 }
 
 func newEquationReader() *equationReader {
-	r := &equationReader{tapReader: newTapReader(), scheme: newScheme(), sampleNames: map[string]bool{}, born: map[variable]int{}}
+	r := &equationReader{
+		tapReader: newTapReader(), scheme: newScheme(), sampleNames: map[string]bool{}, born: map[variable]int{},
+	}
 	r.takesSubscript = func(name, group token) bool {
 		_, isSample := referenceOf(name.text, group)
 		return isSample || group.opens("[")
@@ -70,7 +72,8 @@ func newEquationReader() *equationReader {
 // referenceOf returns the sample that a name and a subscript stand for, if they do.
 func referenceOf(name string, subscript token) (r reference, ok bool) {
 	const longestIndex = 16
-	if len(subscript.inner) > longestIndex || countTokens(subscript.inner, func(token) bool { return true }) > longestIndex {
+	every := func(token) bool { return true }
+	if len(subscript.inner) > longestIndex || countTokens(subscript.inner, every) > longestIndex {
 		return r, false
 	}
 	// With z^-1 for its letter, an index a·n + b is a polynomial.
@@ -174,17 +177,21 @@ func (r *equationReader) settleShifts(equation []token, usual effect, errUsual e
 	case errGo != nil, errUsual == nil && usual.equal(inGo):
 		return usual, errUsual
 	case errUsual != nil:
-		r.notes = addNote(r.notes, "line %d: a shift binds more tightly than a sum, as in Go, since the line is no step otherwise", line)
+		r.notes = addNote(r.notes,
+			"line %d: a shift binds more tightly than a sum, as in Go, since the line is no step otherwise", line)
 		return inGo, nil
 	case anyToken(equation, func(t token) bool { return t.is(">>", "<<") && t.gap == 0 }): // as gofmt writes it
-		return effect{}, errorf(ErrSyntax, "line %d: a shift applies to the whole sum in C and Python, and to one term in Go: put what is shifted in parentheses", line)
+		return effect{}, errorf(ErrSyntax, "line %d: a shift applies to the whole sum in C and Python, "+
+			"and to one term in Go: put what is shifted in parentheses", line)
 	}
-	r.notes = addNote(r.notes, "line %d: a shift applies to the whole sum, as in C and Python, and not to one term, as in Go", line)
+	r.notes = addNote(r.notes,
+		"line %d: a shift applies to the whole sum, as in C and Python, and not to one term, as in Go", line)
 	return usual, nil
 }
 
 func (e effect) equal(f effect) bool {
-	return e.gain.Equal(f.gain) && e.step.rounding == f.step.rounding && maps.EqualFunc(e.step.taps, f.step.taps, Number.Equal)
+	return e.gain.Equal(f.gain) && e.step.rounding == f.step.rounding && maps.EqualFunc(e.step.taps,
+		f.step.taps, Number.Equal)
 }
 
 // effectOf evaluates an equation, with the given precedence of operators.
@@ -214,7 +221,8 @@ func (r *equationReader) sample(name tree, target reference) (linear, bool) {
 	born, isKnown := r.born[variable{s.name, s.channel}]
 	switch {
 	case !ok:
-		r.fail(ErrSyntax, "'%s' with the index %q is no sample: %s", abridge(name.text), textOf(name.subscript.inner), stepsAdvice)
+		r.fail(ErrSyntax, "'%s' with the index %q is no sample: %s",
+			abridge(name.text), textOf(name.subscript.inner), stepsAdvice)
 	case s.index != target.index:
 		r.fail(ErrSyntax, "its samples have both %s and %s for an index", target.index, s.index)
 	case !isKnown && s.channel == target.channel && isUndoneBy(s, target):
@@ -330,7 +338,8 @@ func (r *equationReader) allInside(f form, own place, gain *Number) (form, error
 	return form{rounded: &rounded}, nil
 }
 
-var errTruncatedOffset = errorf(ErrRange, "adding a constant before rounding toward zero, as the / of C does, is none of the roundings, "+
+var errTruncatedOffset = errorf(ErrRange, "adding a constant before rounding toward zero, "+
+	"as the / of C does, is none of the roundings, "+
 	"since it treats negative sums in a way of its own: leave the constant out, which changes the transform")
 
 // setRounding gives s the rounding of what it adds or subtracts.
@@ -338,7 +347,8 @@ func (s *typedStep) setRounding(f form, subtracts bool) (err error) {
 	s.stated = f.rounded != nil
 	switch {
 	case !s.stated && !f.constant.IsZero():
-		return errorf(ErrSyntax, "the step adds the constant %v: leave it out, or put the whole sum in floor(…) if it rounds down, which the / of C does not", f.constant)
+		return errorf(ErrSyntax, "the step adds the constant %v: "+
+			"leave it out, or put the whole sum in floor(…) if it rounds down, which the / of C does not", f.constant)
 	case !s.stated:
 	case !f.rounded.truncates:
 		s.rounding, err = roundingOf(slices.Collect(maps.Values(s.taps)), f.rounded.inner.constant, subtracts)
@@ -359,7 +369,8 @@ func (r *equationReader) apply(e effect, equation []token) error {
 			r.born[name] = 0
 		}
 		if r.born[name] < r.changed[s.channel] {
-			r.notes = addNote(r.notes, "line %d: took %s as it was before a step put that channel under another name", equation[0].line, s.name)
+			r.notes = addNote(r.notes, "line %d: took %s as it was before a step put that channel under another name",
+				equation[0].line, s.name)
 		}
 	}
 	// From new = gain·old + rest comes old = (new − rest)/gain.
@@ -398,7 +409,8 @@ func (r *equationReader) checkWanted(equation []token, e effect) error {
 		if wanted == Ceil {
 			way, other = "down", Floor
 		}
-		r.notes = addNote(r.notes, "line %d subtracts, and %v rounds what a step adds, so the quotient as written is rounded %s: "+
+		r.notes = addNote(r.notes, "line %d subtracts, "+
+			"and %v rounds what a step adds, so the quotient as written is rounded %s: "+
 			"for the other way, give that step %v", line, wanted, way, other)
 	}
 	return nil
@@ -508,7 +520,8 @@ func (c *calculator) converted(function tree, f form) form {
 	case function.calls(truncateNames...):
 		return c.round(f, true)
 	case function.calls(integerNames...) && !f.isWhole():
-		c.fail(ErrSyntax, "%s rounds toward zero in some languages and to the nearest in others: write fix(…) or floor(… + 1/2)", function.text)
+		c.fail(ErrSyntax, "%s rounds toward zero in some languages and to the nearest in others: "+
+			"write fix(…) or floor(… + 1/2)", function.text)
 	}
 	return f
 }

@@ -26,7 +26,8 @@ func isQuotedWord(t token, words ...string) bool {
 
 func isLineEnd(t token) bool { return t.is(";") || t.kind == newlineToken }
 
-// isLiftingTable reports whether a 'd' or 'p' in tokens is followed by something other than a colon, as the key of a list is.
+// isLiftingTable reports whether a 'd' or 'p' in tokens is followed by something other than a colon,
+// as the key of a list is.
 func isLiftingTable(tokens []token) bool {
 	for i, t := range tokens {
 		if isStepKind(t) && !tokenAt(tokens, i+1).is(":") || isLiftingTable(t.inner) {
@@ -220,11 +221,13 @@ func readSchemeDisplay(tokens []token) (StepFile, error) {
 		case property == "LiftingSteps" && len(value[0].inner) > 0:
 			count = value[0].inner[0].text
 		case property == "Wavelet", property == "CustomLowpassFilter": // the steps follow from these
-		case len(line) == 2 && line[1].is("="), strings.HasPrefix(text, "Details of LiftingSteps"), text == "liftingScheme with properties:":
+		case len(line) == 2 && line[1].is("="), strings.HasPrefix(text, "Details of LiftingSteps"),
+			text == "liftingScheme with properties:":
 		case property == "" && len(r.steps) == 0 && strings.Contains(text, "liftingScheme("):
 			r.notes = addNote(r.notes, "skipped line %d as the command: %q", line[0].line, text)
 		default:
-			return StepFile{}, errorf(ErrSyntax, "line %d: expected the next part of a liftingScheme, found %q; if it is a remark, put # before it", line[0].line, text)
+			return StepFile{}, errorf(ErrSyntax, "line %d: expected the next part of a liftingScheme, found %q; "+
+				"if it is a remark, put # before it", line[0].line, text)
 		}
 	}
 	switch steps := plural(len(r.steps), "step"); {

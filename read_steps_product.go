@@ -50,7 +50,8 @@ func (f StepFile) Bank() Bank {
 }
 
 // IntendedBank returns the bank that the steps of f stand for, to be factored anew. It is their product, without
-// the taps and the lack of symmetry that the rounding of their decimals explains, and then repaired as [ReadBank] would.
+// the taps and the lack of symmetry that the rounding of their decimals explains,
+// and then repaired as [ReadBank] would.
 // [Bank.Notes] reports the change, and a [Tolerance] of 0 forbids it.
 //
 // Where the file states no delays, as equations do not, the filters have the least.
@@ -76,7 +77,8 @@ func (f StepFile) IntendedBank(opts ...BankOption) (Bank, error) {
 			}
 		}
 		if !math.IsInf(residue, -1) {
-			r.notes = []string{fmt.Sprintf("the steps are rounded to %d digits, so their product has residues of up to %.2g in a tap, which were dropped",
+			r.notes = []string{fmt.Sprintf("the steps are rounded to %d digits, "+
+				"so their product has residues of up to %.2g in a tap, which were dropped",
 				typed.digits, math.Exp2(residue))}
 		}
 	}
@@ -100,7 +102,8 @@ func (r *reading) advance() {
 	}
 }
 
-// decimalsOf returns the precision of the long decimals in the steps of c, which is all that a stored cascade says of it.
+// decimalsOf returns the precision of the long decimals in the steps of c,
+// which is all that a stored cascade says of it.
 func decimalsOf(c Cascade) precision {
 	typed := exactPrecision
 	for _, s := range c.f.Steps {
@@ -114,7 +117,8 @@ func decimalsOf(c Cascade) precision {
 	return typed
 }
 
-// roundingError bounds what rounding did to a tap of a step: no more than its own last place, nor than that of its file.
+// roundingError bounds what rounding did to a tap of a step:
+// no more than its own last place, nor than that of its file.
 func roundingError(tap Number, typed precision) float64 {
 	if tap.IsZero() {
 		return 0

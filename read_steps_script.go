@@ -10,7 +10,8 @@ import (
 // This file accounts for every statement in a file of equations. Each is an equation, a constant or
 // a title, or it stops the reading.
 
-const stepsAdvice = "write each step as an equation on a line of its own, with no loop around it, and with x[2n] and x[2n+1] " +
+const stepsAdvice = "write each step as an equation on a line of its own, " +
+	"with no loop around it, and with x[2n] and x[2n+1] " +
 	"for the even and the odd samples, as in x[2n+1] -= (x[2n] + x[2n+2]) >> 1"
 
 // scriptOf cuts tokens into statements. One goes on over a line end beside an operator.
@@ -124,7 +125,9 @@ func (r *equationReader) readScript(script [][]token) error {
 // kindOf sorts a statement of a file of steps.
 func (r *equationReader) kindOf(statement []token) lineKind {
 	label, equation := splitLabel(statement)
-	isAboutConstant := len(statement) < 3 && slices.ContainsFunc(statement, func(t token) bool { return r.constants[t.text] != nil })
+	isAboutConstant := len(statement) < 3 && slices.ContainsFunc(statement, func(t token) bool {
+		return r.constants[t.text] != nil
+	})
 	switch {
 	case equation != nil && (len(label) == 0 || isLabel(label)):
 		return stepLine
@@ -154,7 +157,8 @@ func namesSynthesis(title string) bool {
 }
 
 func errNotEquation(statement []token) error {
-	return errorf(ErrSyntax, "line %d: expected an equation, found %q; if it is a remark, put # before it, and otherwise %s",
+	return errorf(ErrSyntax, "line %d: expected an equation, found %q; "+
+		"if it is a remark, put # before it, and otherwise %s",
 		statement[0].line, textOf(statement), stepsAdvice)
 }
 
@@ -179,7 +183,9 @@ func (r *equationReader) readDeclaration(statement []token) error {
 }
 
 // declarationWords may stand around the name of a constant, as its type may.
-var declarationWords = []string{"const", "constexpr", "static", "final", "var", "let", "where", "with", "auto", "f32", "f64", "i32"}
+var declarationWords = []string{
+	"const", "constexpr", "static", "final", "var", "let", "where", "with", "auto", "f32", "f64", "i32",
+}
 
 // readConstants reads a statement such as "const double A = -0.5, B = 0.25".
 func (r *tapReader) readConstants(statement []token) error {
@@ -192,7 +198,9 @@ func (r *tapReader) readConstants(statement []token) error {
 		for _, t := range s.targets {
 			name := t.tokens
 			if len(name) > 1 {
-				name = where(name, func(t token) bool { return !t.is(":") && !namesFunction(t) && !t.isFunction(declarationWords...) })
+				name = where(name, func(t token) bool {
+					return !t.is(":") && !namesFunction(t) && !t.isFunction(declarationWords...)
+				})
 			}
 			if len(name) != 1 || !name[0].isWord() || !isPlainAssignment(token{text: t.operator}) {
 				return errNotEquation(statement)
@@ -220,13 +228,16 @@ func (r *tapReader) define(name string, value []token) error {
 }
 
 func isControl(t token) bool {
-	return t.isWord() && slices.Contains([]string{"for", "parfor", "while", "do", "if", "else", "elif", "elseif", "switch"}, t.text)
+	return t.isWord() && slices.Contains([]string{
+		"for", "parfor", "while", "do", "if", "else", "elif", "elseif", "switch",
+	}, t.text)
 }
 
 // actionWords say that something is done to samples.
 var actionWords = []string{
-	"scale", "scaled", "rescale", "multiply", "multiplied", "times", "divide", "divided", "double", "halve", "negate", "negated",
-	"normalize", "normalise", "add", "added", "subtract", "subtracted", "plus", "minus", "shift", "delay", "round", "rounded",
+	"scale", "scaled", "rescale", "multiply", "multiplied", "times", "divide", "divided", "double", "halve",
+	"negate", "negated", "normalize", "normalise",
+	"add", "added", "subtract", "subtracted", "plus", "minus", "shift", "delay", "round", "rounded",
 	"swap", "exchange", "flip", "repeat", "twice", "clip", "clamp", "mod", "modulo",
 }
 
@@ -246,11 +257,14 @@ func isTitle(statement []token) bool {
 	case anyToken(statement, isArithmetic), hasCall, len(referencesIn(statement)) > 0:
 		return false
 	case isControl(statement[0]): // but a loop over every index changes nothing
-		return statement[0].text == "for" && !anyToken(statement, func(t token) bool { return t.kind == numberToken || t.is(",") })
+		return statement[0].text == "for" && !anyToken(statement, func(t token) bool {
+			return t.kind == numberToken || t.is(",")
+		})
 	case len(words) == 0:
 		return len(statement) == 3 && statement[1].is("/") // such as 5/3
 	case hasWord(text, actionWords...): // alone, such a word heads its equations
-		hasObject := hasWord(text, slices.Concat(channelNames[0], channelNames[1], []string{"by", "twice", "swap", "repeat"})...)
+		hasObject := hasWord(text,
+			slices.Concat(channelNames[0], channelNames[1], []string{"by", "twice", "swap", "repeat"})...)
 		hasAmount := anyToken(statement, token.isNumber) && !hasWord(text, "step")
 		return len(words) <= 2 && !hasObject && !hasAmount
 	}

@@ -75,12 +75,14 @@ func ReadLowpass(r io.Reader) (lowpass Poly, notes []string, err error) {
 		return len(f) == 1 || isVouchedPair
 	})
 	if len(found) == 0 {
-		return Poly{}, nil, cmp.Or(all[0].err, errorf(ErrSyntax, `the file has several filters: give only the lowpass, or name it, as "lo = [...]"`))
+		return Poly{}, nil, cmp.Or(all[0].err,
+			errorf(ErrSyntax, `the file has several filters: give only the lowpass, or name it, as "lo = [...]"`))
 	}
 	first := found[0].layout
 	for _, c := range found {
 		if c.grouping.rank == found[0].grouping.rank && !c.layout.filters[0].taps.Equal(first.filters[0].taps) {
-			return Poly{}, nil, errorf(ErrSyntax, `the file can be read as two different filters: write the lowpass in brackets, as "lo = [...]"`)
+			return Poly{}, nil, errorf(ErrSyntax,
+				`the file can be read as two different filters: write the lowpass in brackets, as "lo = [...]"`)
 		}
 	}
 	if len(first.filters) > 1 {
@@ -156,7 +158,8 @@ func candidatesOf(text string, decimalComma bool) (all []candidate, err error) {
 	}
 	for _, b := range r.blocks {
 		if count := len(filled(b.whole().taps)); b.size != [2]int{} && count != b.size[0]*b.size[1] {
-			return nil, errorf(ErrSyntax, "line %d: the size is given as %d×%d, but there are %s", b.line, b.size[0], b.size[1], plural(count, "number"))
+			return nil, errorf(ErrSyntax, "line %d: the size is given as %d×%d, but there are %s",
+				b.line, b.size[0], b.size[1], plural(count, "number"))
 		}
 	}
 	for _, g := range groupings(r.blocks) {
@@ -215,18 +218,21 @@ func (r *tapReader) shapeError(tokens []token) error {
 			rows += len(joinRows(b.rows, b.kind == listBlock))
 			width = max(width, b.width())
 		}
-		return errorf(ErrSyntax, "expected 1, 2 or 4 filters, as rows, columns or lists; found %s of up to %s, from line %d to line %d",
+		return errorf(ErrSyntax, "expected 1, 2 or 4 filters, as rows, columns or lists; "+
+			"found %s of up to %s, from line %d to line %d",
 			plural(rows, "row"), plural(width, "number"), r.blocks[0].line, last(last(last(r.blocks).rows)).line)
 	}
 	if i := slices.IndexFunc(r.defined, func(c *constant) bool { return namesSteps(c.name) }); i >= 0 {
 		return errSteps(r.defined[i].line)
 	}
 	if len(r.defined) > 0 {
-		return errorf(ErrSyntax, "the file defines constants, from line %d, but no filter: put them in a list, such as lo = [%s, ...]", r.defined[0].line, r.defined[0].name)
+		return errorf(ErrSyntax, "the file defines constants, from line %d, but no filter: "+
+			"put them in a list, such as lo = [%s, ...]", r.defined[0].line, r.defined[0].name)
 	}
 	hasNumber := func(t token) bool { return anyToken([]token{t}, func(t token) bool { return t.kind == numberToken }) }
 	if i := slices.IndexFunc(tokens, hasNumber); i >= 0 {
-		return errorf(ErrSyntax, "the numbers in the file, from line %d, all stand among words: put the taps in rows, columns or lists", tokens[i].line)
+		return errorf(ErrSyntax, "the numbers in the file, from line %d, all stand among words: "+
+			"put the taps in rows, columns or lists", tokens[i].line)
 	}
 	return errorf(ErrSyntax, "the file holds no taps")
 }
@@ -249,7 +255,8 @@ func settle(all []candidate) (candidate, error) {
 	for _, c := range rivals[1:] {
 		if !c.matrix().Equal(rivals[0].matrix()) {
 			return candidate{}, errorf(ErrSyntax, "the file can be read as two different banks: %v; or %v. "+
-				`To settle it, write each filter in brackets after its name, as "lo = [...]" and "hi = [...]"`, rivals[0].reading, c.reading)
+				`To settle it, write each filter in brackets after its name, as "lo = [...]" and "hi = [...]"`,
+				rivals[0].reading, c.reading)
 		}
 	}
 	return rivals[0], nil
@@ -261,7 +268,8 @@ func rivalsOf(viable []candidate) []candidate {
 	if first.grouping.plain && !first.isConvincing() {
 		// Two short lines are PR by chance. They are not the plain form if the first is a
 		// highpass, and may not be if together they are an orthogonal wavelet's lowpass.
-		if wavelets := where(viable, candidate.isWavelet); len(wavelets) > 0 && isLowpass(modulated(first.filters[0].taps), waveletRatio) {
+		wavelets := where(viable, candidate.isWavelet)
+		if len(wavelets) > 0 && isLowpass(modulated(first.filters[0].taps), waveletRatio) {
 			return wavelets
 		}
 		wrapped := where(viable, func(c candidate) bool {
@@ -290,7 +298,8 @@ func (c candidate) doubtedBank(o bankOptions) (Bank, error) {
 	case errors.Is(err, ErrNotPR) && c.halvesRemark() != "":
 		return Bank{}, fmt.Errorf("%w%s", err, c.halvesRemark())
 	case err == nil && c.highpassPassesConstant():
-		b.notes = append(b.notes, "warning: the highpass passes a constant about as well as the lowpass does, so the file may not have been read as it was meant"+c.halvesRemark())
+		b.notes = append(b.notes, "warning: the highpass passes a constant about as well as the lowpass does, "+
+			"so the file may not have been read as it was meant"+c.halvesRemark())
 	}
 	return b, err
 }
@@ -316,10 +325,14 @@ func (c candidate) halvesRemark() string {
 	for _, centreIsFirst := range []bool{true, false} {
 		// Both filters have a centre tap, or neither has. Then the second is antisymmetric, unless it is a lowpass too.
 		for _, mirror := range [][2]mirroring{{aboutTap, aboutTap}, {betweenTaps, turnedOver}, {betweenTaps, betweenTaps}} {
-			whole := layout{filters: []typedFilter{low.with(unfolded(low.taps, centreIsFirst, mirror[0])), high.with(unfolded(high.taps, centreIsFirst, mirror[1]))}}
+			whole := layout{filters: []typedFilter{
+				low.with(unfolded(low.taps, centreIsFirst, mirror[0])),
+				high.with(unfolded(high.taps, centreIsFirst, mirror[1])),
+			}}
 			readings, _ := whole.readings() // no filter is zero
 			if r := readings[choose(readings)]; r.isWavelet() && r.defect() < farFromPR {
-				return fmt.Sprintf("; as halves of symmetric filters, the rows make the wavelet of %v: if that is meant, write out both halves", r)
+				return fmt.Sprintf("; as halves of symmetric filters, the rows make the wavelet of %v: "+
+					"if that is meant, write out both halves", r)
 			}
 		}
 	}

@@ -69,7 +69,8 @@ func (r *tapReader) readScalar(e clause) error {
 	return nil
 }
 
-// declaresInteger reports whether the tokens before a value give it a type of integers, in C, Go, Java, Rust or Fortran.
+// declaresInteger reports whether the tokens before a value give it a type of integers, in C, Go, Java,
+// Rust or Fortran.
 func declaresInteger(declaration []token) bool {
 	return len(declaration) > 1 && anyToken(declaration, func(t token) bool {
 		stem := strings.TrimRight(strings.TrimSuffix(t.text, "_t"), "0123456789")
@@ -83,7 +84,8 @@ func checkDeclaredInteger(name string, x tap) error {
 	if isWhole(x.value) {
 		return nil
 	}
-	return errorf(ErrSyntax, "line %d: %s is declared as an integer, and is given %s: write the integer that it holds, or declare it as a double",
+	return errorf(ErrSyntax, "line %d: %s is declared as an integer, and is given %s: "+
+		"write the integer that it holds, or declare it as a double",
 		x.line, abridge(name), x.value.decimalText(6))
 }
 
@@ -152,7 +154,8 @@ func errRepeated(t, earlier tap) error {
 }
 
 func errCannotFollow(t target) error {
-	return errorf(ErrSyntax, "line %d: cannot evaluate what is done to %s: write out its taps, or leave the line out", t.line, t.name)
+	return errorf(ErrSyntax, "line %d: cannot evaluate what is done to %s: write out its taps, or leave the line out",
+		t.line, t.name)
 }
 
 // update reads a statement such as "lo /= 8".
@@ -348,10 +351,12 @@ func (r *tapReader) expand(b *block) error {
 		return nil
 	}
 	if len(b.rows) > 0 {
-		return errorf(ErrSyntax, "line %d: these numbers follow a polynomial: put a blank line or a label before them", b.rows[0][0].line)
+		return errorf(ErrSyntax, "line %d: these numbers follow a polynomial: put a blank line or a label before them",
+			b.rows[0][0].line)
 	}
 	if r.lostSuperscripts(b.formula) {
-		return errorf(ErrSyntax, "line %d: z-1 may be a power that lost its superscript: write z^-1, z^-2 and so on, or else collect the like terms", b.line)
+		return errorf(ErrSyntax, "line %d: z-1 may be a power that lost its superscript: "+
+			"write z^-1, z^-2 and so on, or else collect the like terms", b.line)
 	}
 	x, p, err := r.evaluate(b.formula)
 	b.rows = [][]tap{nil}

@@ -31,7 +31,9 @@ func (r *tapReader) isContainer(g token) bool {
 	}
 	answer, known := r.containers[&g.inner[0]]
 	if !known {
-		isCode := g.opens("{") && slices.ContainsFunc(g.inner, func(t token) bool { return t.is("=", ":=", "<-", ":", "*=", "/=") })
+		isCode := g.opens("{") && slices.ContainsFunc(g.inner, func(t token) bool {
+			return t.is("=", ":=", "<-", ":", "*=", "/=")
+		})
 		answer = isCode || r.holdsLists(target{operator: "="}, g.inner)
 		r.containers[&g.inner[0]] = answer
 	}
@@ -188,10 +190,11 @@ func (r *tapReader) readList(t target, value []token, i int, in setting) error {
 
 // columnCells returns the numbers of a column such as [[1], [2]], as those of a plain list.
 func columnCells(g token) (cells []token, isColumn bool) {
+	beginsCell := func(t token) bool { return t.gap > 0 || t.isSeparator() }
 	for _, t := range g.inner {
 		switch {
 		case t.isSeparator():
-		case !t.opens("[") || len(t.inner) == 0 || slices.ContainsFunc(t.inner[1:], func(t token) bool { return t.gap > 0 || t.isSeparator() }):
+		case !t.opens("[") || len(t.inner) == 0 || slices.ContainsFunc(t.inner[1:], beginsCell):
 			return nil, false
 		default:
 			cells = append(append(cells, t.inner...), token{text: ",", line: t.line})
@@ -201,7 +204,8 @@ func columnCells(g token) (cells []token, isColumn bool) {
 }
 
 func errListChanged(line int) error {
-	return errorf(ErrSyntax, "line %d: cannot evaluate what is done to this list: only * and / by a number are understood", line)
+	return errorf(ErrSyntax, "line %d: cannot evaluate what is done to this list: "+
+		"only * and / by a number are understood", line)
 }
 
 // scaleAround returns the factor that the tokens around a list apply to it, and the words among them.
@@ -344,7 +348,8 @@ func (r *tapReader) checkDeclaredSize(in setting, g token, b *block, isWhole boo
 	case count > size:
 		return errorf(ErrSyntax, "line %d: %s is declared with %s, and has %d", g.line, in.name, plural(size, "tap"), count)
 	case count < size:
-		r.notes = append(r.notes, fmt.Sprintf("warning: line %d declares %s with %d taps, and gives %d", g.line, in.name, size, count))
+		r.notes = append(r.notes, fmt.Sprintf("warning: line %d declares %s with %d taps, and gives %d",
+			g.line, in.name, size, count))
 	}
 	return nil
 }

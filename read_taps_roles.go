@@ -124,11 +124,13 @@ func hasWord(label string, words ...string) bool {
 }
 
 func isSizeName(label string) bool {
-	return hasWord(label, "n", "len", "length", "size", "num", "count", "order", "offset", "delay", "gain", "first", "center")
+	return hasWord(label, "n", "len", "length", "size", "num", "count", "order", "offset", "delay",
+		"gain", "first", "center")
 }
 
 func namesSteps(label string) bool {
-	return !roleOf(label).hasBand() && hasWord(label, "predict", "prediction", "predictor", "update", "step", "steps", "alpha", "beta")
+	return !roleOf(label).hasBand() && hasWord(label, "predict", "prediction", "predictor", "update",
+		"step", "steps", "alpha", "beta")
 }
 
 // roles returns the role of each filter. Some names have a meaning only beside their partner.
@@ -183,9 +185,11 @@ func (l layout) fromOne(r role) (layout, error) {
 	f := l.filters[0]
 	switch {
 	case r.band == highpass:
-		return layout{}, errorf(ErrNotPR, "there is only one filter, and %q names a highpass: give the analysis lowpass too", f.label)
+		return layout{}, errorf(ErrNotPR, "there is only one filter, and %q names a highpass: "+
+			"give the analysis lowpass too", f.label)
 	case r.side == synthesis:
-		return l.with("reversed the synthesis lowpass to get the analysis lowpass", f.with(mirrored(f.taps, f.taps.Degree()+1))), nil
+		return l.with("reversed the synthesis lowpass to get the "+
+			"analysis lowpass", f.with(mirrored(f.taps, f.taps.Degree()+1))), nil
 	}
 	return l, nil
 }
@@ -222,7 +226,8 @@ func (l layout) fromTwo(roles []role) (layout, error) {
 	}
 	switch {
 	case pair[0].taps.IsZero() || pair[1].taps.IsZero():
-		return layout{}, errorf(ErrNotPR, "%q and %q follow from each other, so they do not fix a bank: give both analysis filters", f[0].label, f[1].label)
+		return layout{}, errorf(ErrNotPR, "%q and %q follow from each other, so they do not fix a bank: "+
+			"give both analysis filters", f[0].label, f[1].label)
 	case !sameSide && roles[0].band == lowpass:
 		return l.with(twoLowpassNote, pair...), nil
 	case !sameSide || roles[0].side == synthesis:
@@ -236,7 +241,10 @@ func (l layout) fromTwo(roles []role) (layout, error) {
 // fromMany finds the analysis pair among three or four filters. Where the labels
 // leave it open, the first lowpass is the analysis lowpass.
 func (l layout) fromMany(roles []role) (layout, error) {
-	places := []role{{band: lowpass, side: analysis}, {band: highpass, side: analysis}, {band: lowpass, side: synthesis}, {band: highpass, side: synthesis}}
+	places := []role{
+		{band: lowpass, side: analysis}, {band: highpass, side: analysis},
+		{band: lowpass, side: synthesis}, {band: highpass, side: synthesis},
+	}
 	var allowed [][]typedFilter
 	for _, order := range permutations(len(places)) {
 		f, fits := make([]typedFilter, len(places)), true
@@ -246,7 +254,8 @@ func (l layout) fromMany(roles []role) (layout, error) {
 				continue
 			}
 			f[place] = l.filters[i]
-			fits = fits && cmp.Or(roles[i].band, places[place].band) == places[place].band && cmp.Or(roles[i].side, places[place].side) == places[place].side
+			fits = fits && cmp.Or(roles[i].band,
+				places[place].band) == places[place].band && cmp.Or(roles[i].side, places[place].side) == places[place].side
 		}
 		if fits {
 			allowed = append(allowed, f)
@@ -265,11 +274,13 @@ func (l layout) fromMany(roles []role) (layout, error) {
 	case isSettled && len(l.filters) == 3 && slices.ContainsFunc(roles, func(r role) bool { return r.side == synthesis }):
 		return l.with("used the two analysis filters of the three", allowed[0][:2]...), nil
 	case isSettled && len(l.filters) == 4:
-		return l.with("warning: used the two analysis filters of the four; the synthesis filters do not match them", allowed[0][:2]...), nil
+		return l.with("warning: used the two analysis filters of the four; "+
+			"the synthesis filters do not match them", allowed[0][:2]...), nil
 	case len(l.filters) == 3:
 		return layout{}, errFilterCount
 	}
-	return layout{}, errorf(ErrSyntax, "there are four filters, but no two are the synthesis filters of the other two: label them, or give only the analysis pair")
+	return layout{}, errorf(ErrSyntax, "there are four filters, but no two are the synthesis filters of the other two: "+
+		"label them, or give only the analysis pair")
 }
 
 // looksLikeBank reports whether the two filters of l are a lowpass and a highpass, and nearly PR.

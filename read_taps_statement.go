@@ -168,7 +168,8 @@ type target struct {
 func targetOf(tokens []token, operator string, line int) target {
 	t := target{tokens: trimSeparators(tokens), operator: operator, line: line}
 	rest := t.tokens
-	if colon := slices.IndexFunc(rest, func(t token) bool { return t.is(":") }); colon > 0 && rest[colon].gap == 0 && isType(rest[colon+1:]) {
+	colon := slices.IndexFunc(rest, func(t token) bool { return t.is(":") })
+	if colon > 0 && rest[colon].gap == 0 && isType(rest[colon+1:]) {
 		rest = rest[:colon]
 	}
 	if len(rest) == 1 && rest[0].isQuoted() {
@@ -259,7 +260,8 @@ func (r *tapReader) readValue(t target, value []token, in setting) error {
 	case damagedRow:
 		return errorf(ErrSyntax, "line %d: expected a number, found %q", e.whole()[0].line, textOf(e.census.stray.tokens))
 	case tapsInProse:
-		return errorf(ErrSyntax, "line %d: %q may hold taps, but is no row or list of numbers; if it is a remark, put # before it", e.whole()[0].line, textOf(e.whole()))
+		return errorf(ErrSyntax, "line %d: %q may hold taps, but is no row or list of numbers; "+
+			"if it is a remark, put # before it", e.whole()[0].line, textOf(e.whole()))
 	case codeLine:
 		return errCode(e.whole())
 	}
@@ -315,7 +317,8 @@ func checkSizes(cells []cell, in setting) error {
 // Semicolons part rows if they part runs of numbers, and cells otherwise.
 func (r *tapReader) addRow(label, name string, cells []cell, value []token) error {
 	if r.between != nil && label == "" && r.open == nil {
-		return errorf(ErrSyntax, "line %d: expected a number, found %q; if it is a label, put a blank line before it", r.between.tokens[0].line, textOf(r.between.tokens))
+		return errorf(ErrSyntax, "line %d: expected a number, found %q; if it is a label, put a blank line before it",
+			r.between.tokens[0].line, textOf(r.between.tokens))
 	}
 	if label == "" && r.open == nil {
 		if err := r.reopen(cells[0].line); err != nil {

@@ -199,7 +199,10 @@ func (b *block) width() (width int) {
 func filled(row []tap) []tap { return where(row, func(t tap) bool { return !t.missing }) }
 
 func (b *block) whole() series {
-	return series{label: b.label, taps: slices.Concat(b.rows...), indexed: b.kind == indexedBlock, fromOne: b.fromOne, absolute: b.absolute}
+	return series{
+		label: b.label, taps: slices.Concat(b.rows...),
+		indexed: b.kind == indexedBlock, fromOne: b.fromOne, absolute: b.absolute,
+	}
 }
 
 // isOneFilter reports whether the file says that b is one filter.
@@ -343,7 +346,9 @@ func splitHeader(header []token, gap int) (labels []string) {
 }
 
 func isIndexName(label string) bool {
-	return slices.Contains([]string{"k", "n", "i", "j", "m", "idx", "index", "tap", "no", "no.", "#"}, strings.ToLower(label))
+	return slices.Contains([]string{
+		"k", "n", "i", "j", "m", "idx", "index", "tap", "no", "no.", "#",
+	}, strings.ToLower(label))
 }
 
 // byColumns returns the ways to take each column as a filter. Where filters differ in
@@ -558,7 +563,8 @@ func (r *tapReader) filters(g grouping) (l layout, err error) {
 			first = origin
 		}
 		if length := last(s.taps).index - first + 1; length > maxDegree+1 {
-			return layout{}, errorf(ErrLimit, "line %d: a filter has %d taps, above the limit of %d", s.taps[0].line, length, maxDegree+1)
+			return layout{}, errorf(ErrLimit, "line %d: a filter has %d taps, above the limit of %d",
+				s.taps[0].line, length, maxDegree+1)
 		}
 		values, p := make([]Number, last(s.taps).index-first+1), exactPrecision
 		for _, t := range s.taps {

@@ -30,13 +30,15 @@ func (r reading) repaired(o bankOptions) (Bank, error) {
 	switch {
 	case notPR == nil:
 		return Bank{exact: given, notes: r.notes}, nil
-	case given.Err() != nil, exact && !o.explicit, o.tolerance == 0, !r.filters[0].taps.isReal(), !r.filters[1].taps.isReal():
+	case given.Err() != nil, exact && !o.explicit, o.tolerance == 0,
+		!r.filters[0].taps.isReal(), !r.filters[1].taps.isReal():
 		return Bank{}, r.explain(notPR)
 	}
 
 	defect := r.defect()
 	refuse := func(format string, args ...any) (Bank, error) {
-		return Bank{}, r.explain(errorf(ErrNotPR, "the bank is not perfect reconstruction: its defect is %.2g (the rest of its determinant, relative to the main term), and "+format,
+		return Bank{}, r.explain(errorf(ErrNotPR, "the bank is not perfect reconstruction: "+
+			"its defect is %.2g (the rest of its determinant, relative to the main term), and "+format,
 			append([]any{defect}, args...)...))
 	}
 	if least := r.leastChange(); least > o.tolerance {
@@ -44,7 +46,8 @@ func (r reading) repaired(o bankOptions) (Bank, error) {
 		if defect > farFromPR {
 			detail = "; its determinant is " + abridge(given.Det().toDigits(6).String())
 		}
-		return refuse("repair would change a tap by at least %.2g of the largest, above the tolerance of %g; %v lets it try%s",
+		return refuse("repair would change a tap by at least %.2g of the largest, above the tolerance of %g; "+
+			"%v lets it try%s",
 			least, o.tolerance, RemedyTolerance, detail)
 	}
 	r.sharePrecision()
@@ -60,7 +63,8 @@ func (r reading) repaired(o bankOptions) (Bank, error) {
 	}
 	change := math.Exp2(given.Sub(b.exact).log2Largest() - given.log2Largest())
 	if change > o.tolerance {
-		return refuse("repair would change a tap by %.2g of the largest, above the tolerance of %g; %v allows it", change, o.tolerance, RemedyTolerance)
+		return refuse("repair would change a tap by %.2g of the largest, above the tolerance of %g; %v allows it",
+			change, o.tolerance, RemedyTolerance)
 	}
 	b.notes = slices.Concat(r.notes, b.notes)
 	b.suspect = b.suspect && !exact && change > leastTypo
@@ -176,7 +180,8 @@ func (r reading) lostZeros(h Matrix) []string {
 	for i, p := range h.entries() {
 		for k := range p.Degree() + 1 {
 			if p.has(k) && !given[i].has(k) {
-				return []string{"some zero taps became nearly zero: no exactly PR bank was found within the typed digits that keeps them all"}
+				return []string{"some zero taps became nearly zero: " +
+					"no exactly PR bank was found within the typed digits that keeps them all"}
 			}
 		}
 	}

@@ -39,7 +39,8 @@ type monomial struct{ i, j, coeff int }
 // the taps of a filter count as equally uncertain, and the first steps are damped.
 func newSolver(r reading, s structure, uniform bool) (*solver, error) {
 	if s.unknowns > maxRepairUnknowns {
-		return nil, errorf(ErrLimit, "the bank is not exactly PR, and has %d independent taps, above the limit of %d for repair", s.unknowns, maxRepairUnknowns)
+		return nil, errorf(ErrLimit, "the bank is not exactly PR, and has %d independent taps, "+
+			"above the limit of %d for repair", s.unknowns, maxRepairUnknowns)
 	}
 	n := &solver{structure: s, reading: r, x: make([]*big.Float, s.unknowns), spread: make([]*big.Float, s.unknowns)}
 	_, _, n.main = r.determinant()
@@ -113,7 +114,10 @@ func (n *solver) equation(tap int) (e []monomial) {
 	for a, low := range n.links[0] {
 		if b := tap - a; 0 <= b && b < len(n.links[1]) {
 			high := n.links[1][b]
-			coeffs[[2]int{min(low.unknown, high.unknown), max(low.unknown, high.unknown)}] += low.sign * high.sign * (1 - 2*(b%2))
+			coeffs[[2]int{
+				min(low.unknown, high.unknown),
+				max(low.unknown, high.unknown),
+			}] += low.sign * high.sign * (1 - 2*(b%2))
 		}
 	}
 	for pair, coeff := range coeffs {

@@ -76,7 +76,8 @@ func NewSchema(delays Coprimification, choices ...Choice) (Schema, error) {
 	s := Schema{delays: delays}
 	for n, c := range choices {
 		if !c.wellFormed() || c.M > maxDegree {
-			return Schema{}, errorf(ErrRange, "step %d: (%v) is no choice: M can be 0 to %d, and the indices 0 or 1", n, c, maxDegree)
+			return Schema{}, errorf(ErrRange, "step %d: (%v) is no choice: M can be 0 to %d, and the indices 0 or 1",
+				n, c, maxDegree)
 		}
 		s.steps = append(s.steps, bracedChoice{c.Hand, []int{c.M}, []int{c.Dividend}, []int{c.Divisor}})
 	}

@@ -107,12 +107,15 @@ type search struct {
 }
 
 // best searches among the factorizations whose last step updates the given row, or eitherRow.
-func best(ctx context.Context, h Matrix, opts SearchOptions, ending int, realize func(path) (Cascade, error)) (Result, error) {
+func best(
+	ctx context.Context, h Matrix, opts SearchOptions, ending int, realize func(path) (Cascade, error),
+) (Result, error) {
 	switch {
 	case opts.By < ByCondition || opts.By > ByDelayElements:
 		return Result{}, errorf(ErrRange, "%v is no objective", opts.By)
 	case opts.MaxTaps < 0 || opts.MaxStates < 0:
-		return Result{}, errorf(ErrRange, "the most taps (%d) and states (%d) cannot be negative", opts.MaxTaps, opts.MaxStates)
+		return Result{}, errorf(ErrRange, "the most taps (%d) and states (%d) cannot be negative",
+			opts.MaxTaps, opts.MaxStates)
 	case opts.MaxStates > maxCountedStates:
 		return Result{}, errorf(ErrLimit, "%d states are above the limit of %d", opts.MaxStates, maxCountedStates)
 	}
@@ -150,7 +153,8 @@ func best(ctx context.Context, h Matrix, opts SearchOptions, ending int, realize
 		s.result.Interrupted = true
 		return s.result, nil
 	case errors.Is(err, errTooManyStates), err == nil && !s.exhausted:
-		return Result{}, errorf(ErrLimit, "found no factorization with %s within the limit of %d states", s.constraints(), s.MaxStates)
+		return Result{}, errorf(ErrLimit, "found no factorization with %s within the limit of %d states",
+			s.constraints(), s.MaxStates)
 	case err != nil:
 		return Result{}, err
 	}
@@ -198,7 +202,9 @@ func movesOfAtMost(taps int) func(*state, []*move) []*move {
 
 // balancedMove keeps the one short move that is least out of balance.
 func balancedMove(s *state, moves []*move) []*move {
-	return []*move{slices.MinFunc(movesOfAtMost(2)(s, moves), func(a, b *move) int { return s.imbalance(a) - s.imbalance(b) })}
+	return []*move{slices.MinFunc(movesOfAtMost(2)(s, moves), func(a, b *move) int {
+		return s.imbalance(a) - s.imbalance(b)
+	})}
 }
 
 // imbalance returns how far m is from spreading the delay evenly over the steps that remain.
@@ -230,7 +236,8 @@ func (s *search) stage(ctx context.Context, in scope) error {
 	}
 
 	winner, cut := path{score: s.score}, false
-	for _, width := range []int{firstWidth, max(2*firstWidth, suffixesPerState*max(s.MaxStates, DefaultMaxStates)/g.size)} {
+	widest := max(2*firstWidth, suffixesPerState*max(s.MaxStates, DefaultMaxStates)/g.size)
+	for _, width := range []int{firstWidth, widest} {
 		target := score{winner.score.count - base, winner.score.cost}
 		if shifts == nil && target.count > 0 {
 			target = score{0, math.Inf(1)} // every path that is left has a better count
@@ -360,7 +367,9 @@ func (p path) approximate(ctx context.Context, goodBits uint) (c Cascade, err er
 			return numberOfFloat(b.mid.re, goodBits)
 		}
 		gain := []ball{leadingOf(rows[0].entries[0], rows[0].entries[1]), leadingOf(rows[1].entries[0], rows[1].entries[1])}
-		f := Factors{Gain: [2]Number{number(gain[0]), number(gain[1])}, Delays: p.origin.delays, Swap: len(rows[0].entries[0]) == 0}
+		f := Factors{
+			Gain: [2]Number{number(gain[0]), number(gain[1])}, Delays: p.origin.delays, Swap: len(rows[0].entries[0]) == 0,
+		}
 		for n, x := range slices.Backward(p.arcs) {
 			i := x.choice.Dividend
 			ratio, coeffs := m.quo(gain[i], gain[1-i]), make([]Number, len(filters[n]))

@@ -167,9 +167,11 @@ func count(ctx context.Context, h Matrix, maxStates int) (*big.Int, error) {
 		case ctx.Err() != nil:
 			return nil, ctx.Err()
 		case len(known) >= maxStates:
-			return nil, errorf(ErrLimit, "too many factorizations to count: they pass through more than the limit of %d distinct quotients", maxStates)
+			return nil, errorf(ErrLimit, "too many factorizations to count: "+
+				"they pass through more than the limit of %d distinct quotients", maxStates)
 		case heldBytes > maxPathBytes:
-			return nil, errorf(ErrLimit, "the quotients along one factorization need more than the limit of %d MiB", maxPathBytes>>20)
+			return nil, errorf(ErrLimit, "the quotients along one factorization need more than the limit of %d MiB",
+				maxPathBytes>>20)
 		}
 		total := big.NewInt(int64(bitOf(s.isFinal())))
 		for m := range e.moves(s, s.detDegree) {
@@ -220,7 +222,9 @@ func shortPaths(ctx context.Context, h Matrix, opts ListOptions, yield func(path
 	if err != nil {
 		return err
 	}
-	l := &shortLister{ListOptions: opts, embedding: newEmbedding(h.entries()), ctx: ctx, yield: yield, barren: map[stateKey]int{}}
+	l := &shortLister{
+		ListOptions: opts, embedding: newEmbedding(h.entries()), ctx: ctx, yield: yield, barren: map[stateKey]int{},
+	}
 	steps := opts.MaxSteps
 	if steps == 0 {
 		steps = maxSteps
@@ -253,7 +257,8 @@ func (l *shortLister) descend(n *node, steps int) (found, more bool) {
 		}
 	}
 	if l.err = l.ctx.Err(); l.err == nil && l.fruitless > maxFruitlessMoves {
-		l.err = errorf(ErrLimit, "found no further factorization that is so short within the limit of %d steps tried", maxFruitlessMoves)
+		l.err = errorf(ErrLimit, "found no further factorization that is so short within the limit of %d steps tried",
+			maxFruitlessMoves)
 	}
 	if l.err != nil {
 		return false, false
@@ -298,7 +303,9 @@ func rankedPaths(ctx context.Context, h Matrix, count int) ([]path, error) {
 	origins := e.origins(h, det)
 	g, err := explore(ctx, e, origins, scope{allows: anyMove, maxDelay: det.Degree(), maxStates: fewStates})
 	if errors.Is(err, errTooManyStates) {
-		g, err = explore(ctx, e, origins, scope{allows: anyMove, narrow: movesOfAtMost(2), maxDelay: 2, maxStates: maxCountedStates})
+		g, err = explore(ctx, e, origins, scope{
+			allows: anyMove, narrow: movesOfAtMost(2), maxDelay: 2, maxStates: maxCountedStates,
+		})
 	}
 	if err != nil {
 		return nil, err

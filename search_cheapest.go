@@ -151,7 +151,9 @@ func (s *suffixSweep) extend(n *node) {
 	}
 	// A root's suffixes go no further, so it can keep them all.
 	if len(kept) > s.width && len(n.in) > 0 {
-		slices.SortStableFunc(kept, func(a, b suffix) int { return cmp.Or(cmp.Compare(a.count, b.count), cmp.Compare(a.bound, b.bound)) })
+		slices.SortStableFunc(kept, func(a, b suffix) int {
+			return cmp.Or(cmp.Compare(a.count, b.count), cmp.Compare(a.bound, b.bound))
+		})
 		kept = kept[:s.width]
 		s.cut.Store(true)
 	}

@@ -18,7 +18,8 @@ func SGDA(e, f Poly, m int) (s, r Poly, err error) {
 	g := min(f.delay(), m)
 	if e.delay() < g {
 		return Poly{}, Poly{}, errorf(ErrRange,
-			"multiplicity M = %d is out of range: z^-%d divides the divisor but not the dividend, so M can be at most %d", m, g, e.delay())
+			"multiplicity M = %d is out of range: z^-%d divides the divisor but not the dividend, so M can be at most %d",
+			m, g, e.delay())
 	}
 	s, r = e.shift(-g).divide(f.shift(-g), m-g)
 	return s, r.shift(g), nil

@@ -138,10 +138,12 @@ func (c Cascade) degreesOf(products iter.Seq2[int, Matrix]) ([][2][2]int, error)
 		}
 		row, degrees := c.liftedRow(n), p.degrees()
 		if delay := p.rowDelay(row); delay > 0 {
-			return nil, errorf(ErrNotDegreeLifting, "partial product P_%d is not degree-lifting: its row %d is not coprime, with the common delay z^-%d", n, row, delay)
+			return nil, errorf(ErrNotDegreeLifting, "partial product P_%d is not degree-lifting: "+
+				"its row %d is not coprime, with the common delay z^-%d", n, row, delay)
 		}
 		if len(liftingColumns(degrees, row)) == 0 {
-			return nil, errorf(ErrNotDegreeLifting, "partial product P_%d is not degree-lifting: the updated row %d has degrees %v, in neither column above the other row's %v",
+			return nil, errorf(ErrNotDegreeLifting, "partial product P_%d is not degree-lifting: "+
+				"the updated row %d has degrees %v, in neither column above the other row's %v",
 				n, row, degrees[row], degrees[1-row])
 		}
 		all = append(all, degrees)
@@ -275,7 +277,8 @@ func (s Signature) factor(h Matrix) (Cascade, error) {
 		m -= delay
 	}
 	if m < 0 {
-		return Cascade{}, errorf(ErrSignature, "its delays add up to more than %d, the degree of the determinant", f.detDegree)
+		return Cascade{}, errorf(ErrSignature,
+			"its delays add up to more than %d, the degree of the determinant", f.detDegree)
 	}
 	for n := len(s.columns) - 1; n > 0; n-- {
 		if n < len(s.columns)-1 {

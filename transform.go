@@ -115,7 +115,8 @@ func LookupTransform(name string) (Transform, error) {
 		}
 	}
 	if name == "dmey" {
-		return Transform{}, errorf(ErrNotPR, "dmey is so far from perfect reconstruction that it has no transform until it is repaired, with a tolerance of 2e-3")
+		return Transform{}, errorf(ErrNotPR,
+			"dmey is so far from perfect reconstruction that it has no transform until it is repaired, with a tolerance of 2e-3")
 	}
 	return Transform{}, errNoBank(name, transformNames())
 }
@@ -132,7 +133,8 @@ func (b Bank) Transform(ctx context.Context, opts SearchOptions) (Transform, err
 	steered := opts.By != ByCondition || restrictsSteps || opts.MaxStates != 0
 	switch {
 	case steered && b.IsStandard():
-		return Transform{}, errorf(ErrRange, "the steps of %s are fixed by its standard, so there is no search to steer", b.name)
+		return Transform{}, errorf(ErrRange,
+			"the steps of %s are fixed by its standard, so there is no search to steer", b.name)
 	case steered:
 		return b.search(ctx, opts)
 	case b.name != "" && b.name != "dmey":
@@ -189,9 +191,11 @@ func (a *Applied) check() error {
 	case err != nil:
 		return err
 	case count == 0 || len(a.Array.Origin) != len(a.Array.Shape) || len(a.Array.Axes) == 0:
-		return errorf(ErrRange, "the record of an array needs a length of at least 1 and an origin for every axis, and the axes that were transformed")
+		return errorf(ErrRange, "the record of an array needs a length of at least 1 and an origin for every axis, "+
+			"and the axes that were transformed")
 	case *a != Applied{Levels: a.Levels, Integer: a.Integer, White: a.White, Array: a.Array}:
-		return errorf(ErrRange, "the record of an array cannot also have the size, the origin or the horizontal levels of an image")
+		return errorf(ErrRange,
+			"the record of an array cannot also have the size, the origin or the horizontal levels of an image")
 	}
 	_, err = newAxisList(len(a.Array.Shape), a.Array.Axes)
 	return cmp.Or(err, Block{Levels: a.Levels}.check())
@@ -312,7 +316,10 @@ func encodeApplied(a *Applied) *appliedJSON {
 	case a == nil:
 		return nil
 	case a.Array != nil:
-		return &appliedJSON{Levels: &a.Levels, Axes: a.Array.Axes, Origin: a.Array.Origin, Shape: a.Array.Shape, Integer: &a.Integer, White: a.White}
+		return &appliedJSON{
+			Levels: &a.Levels, Axes: a.Array.Axes, Origin: a.Array.Origin,
+			Shape: a.Array.Shape, Integer: &a.Integer, White: a.White,
+		}
 	}
 	return &appliedJSON{
 		Levels: &a.Levels, HorizontalLevels: &a.HorizontalLevels,
@@ -332,11 +339,16 @@ func decodeApplied(a *appliedJSON) (*Applied, error) {
 	switch {
 	case a.Axes != nil || a.Shape != nil:
 		if !hasCommonKeys || hasImageKey {
-			return nil, errorf(ErrSyntax, `"applied" of an array has "levels", "axes", "origin", "shape", "integer" and perhaps "white", and no other key`)
+			return nil, errorf(ErrSyntax,
+				`"applied" of an array has "levels", "axes", "origin", "shape", "integer" and perhaps "white", and no other key`)
 		}
-		return &Applied{Levels: *a.Levels, Integer: *a.Integer, White: a.White, Array: &AppliedArray{Shape: a.Shape, Origin: a.Origin, Axes: a.Axes}}, nil
+		return &Applied{
+			Levels: *a.Levels, Integer: *a.Integer, White: a.White,
+			Array: &AppliedArray{Shape: a.Shape, Origin: a.Origin, Axes: a.Axes},
+		}, nil
 	case !hasCommonKeys || !isWholeImage:
-		return nil, errorf(ErrSyntax, `"applied" needs "levels", "horizontal_levels", "image" and "integer", and two numbers each for "origin" and "size"`)
+		return nil, errorf(ErrSyntax,
+			`"applied" needs "levels", "horizontal_levels", "image" and "integer", and two numbers each for "origin" and "size"`)
 	}
 	return &Applied{
 		Levels: *a.Levels, HorizontalLevels: *a.HorizontalLevels,
@@ -362,9 +374,12 @@ func decodeTransform(data []byte) (t Transform, err error) {
 		return Transform{}, errorf(ErrSyntax, `a transform needs "cascade", "rounding", "edge", "order" and "shift"`)
 	}
 	if steps := len(in.Cascade.f.Steps); len(in.Rounding) != steps {
-		return Transform{}, errorf(ErrSyntax, "the transform has %s for %s", plural(len(in.Rounding), "rounding"), plural(steps, "step"))
+		return Transform{}, errorf(ErrSyntax, "the transform has %s for %s",
+			plural(len(in.Rounding), "rounding"), plural(steps, "step"))
 	}
-	t = Transform{Cascade: *in.Cascade, Shift: *in.Shift, KeepLone: in.KeepLone, Rounding: make([]Rounding, len(in.Rounding))}
+	t = Transform{
+		Cascade: *in.Cascade, Shift: *in.Shift, KeepLone: in.KeepLone, Rounding: make([]Rounding, len(in.Rounding)),
+	}
 	errs := []error{parseName(&t.Edge, in.Edge, HalfSample), parseName(&t.Order, in.Order, RowsFirst)}
 	for n, name := range in.Rounding {
 		errs = append(errs, parseName(&t.Rounding[n], name, TowardZero))

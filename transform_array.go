@@ -27,7 +27,8 @@ type Array[T Sample] struct {
 // ForwardAxes transforms an array in place, along the given axes, or along all if none is given.
 // Each level filters the axes in the order given, whatever the [Order] of the plan, and leaves the lowpass
 // band at the start of each. The next level works on that corner, and takes the other axes whole.
-// So the axes 0, 1 of an image give what [Plan.Forward2D] does with [ColumnsFirst], and 0 alone filters only its columns.
+// So the axes 0, 1 of an image give what [Plan.Forward2D] does with [ColumnsFirst],
+// and 0 alone filters only its columns.
 //
 // The edge is that of the plan's [Transform]. Here work needs as many samples as the longest of the axes
 // has; otherwise it is as [Plan.Forward]. No sample outside the array is read or written.
@@ -70,7 +71,8 @@ func (w *scratch[T]) layoutOf(a Array[T]) (v view[T], extent int, err error) {
 	}
 	isAllOrNone := func(values []int) bool { return values == nil || len(values) == len(a.Shape) }
 	if !isAllOrNone(a.Stride) || !isAllOrNone(a.Origin) {
-		return v, 0, errorf(ErrRange, "the array has %d lengths, %d strides and %d origins: give one of each for every axis, or none",
+		return v, 0, errorf(ErrRange, "the array has %d lengths, %d strides and %d origins: "+
+			"give one of each for every axis, or none",
 			len(a.Shape), len(a.Stride), len(a.Origin))
 	}
 	v = view[T]{pix: a.Data, dims: w.newDims(len(a.Shape))}
@@ -97,7 +99,8 @@ func (w *scratch[T]) layoutOf(a Array[T]) (v view[T], extent int, err error) {
 func (w *scratch[T]) viewOf(a Array[T]) (view[T], error) {
 	v, extent, err := w.layoutOf(a)
 	if err == nil && len(a.Data) < extent {
-		err = errorf(ErrRange, "%d samples are too few for the shape and the strides of the array, which need %d", len(a.Data), extent)
+		err = errorf(ErrRange, "%d samples are too few for the shape and the strides of the array, which need %d",
+			len(a.Data), extent)
 	}
 	return v, err
 }
@@ -106,7 +109,8 @@ func (w *scratch[T]) viewOf(a Array[T]) (view[T], error) {
 func (w *scratch[T]) checkWritable(v view[T]) error {
 	defer w.drop(w.mark())
 	if _, isNested := w.copyOf(v).inMemoryOrder(); !isNested {
-		return errorf(ErrRange, "the strides of an array that is written must keep its samples apart: each must span all the smaller ones")
+		return errorf(ErrRange, "the strides of an array that is written must keep its samples apart: "+
+			"each must span all the smaller ones")
 	}
 	return nil
 }
@@ -124,7 +128,8 @@ func newAxisList(count int, given []int) (l axisList, err error) {
 	}
 	for _, axis := range given {
 		if axis < -count || axis >= count {
-			return l, errorf(ErrRange, "there is no axis %d: those of the array are from 0 to %d, or back from -1 to %d", axis, count-1, -count)
+			return l, errorf(ErrRange, "there is no axis %d: those of the array are from 0 to %d, or back from -1 to %d",
+				axis, count-1, -count)
 		}
 		if axis = modulo(axis, count); l.index(axis) >= 0 {
 			return l, errorf(ErrRange, "axis %d is given twice", axis)
@@ -204,7 +209,8 @@ type axisPass[T Sample] struct {
 	lines          view[T] // the array, with that axis last and the others in memory order
 }
 
-// newAxisPass returns a pass whose edge has been checked. The one that is beside the samples makes the shift of its level.
+// newAxisPass returns a pass whose edge has been checked.
+// The one that is beside the samples makes the shift of its level.
 func (p *Plan[T]) newAxisPass(a axis, isBesideSamples, inverse bool) axisPass[T] {
 	pass := axisPass[T]{axis: a, shift: bitOf(isBesideSamples) * p.transform.Shift, threads: p.threads, inverse: inverse}
 	if a.edge == HalfSample {
@@ -251,13 +257,19 @@ func (p *axisPass[T]) transformPart(w *scratch[T], work []T, part, parts int) {
 	for first < end {
 		// The image ends with this part, with the lines that lie side by side, or with the row that the strip can lend.
 		width := min(end-first, across-first%across, w.lines.size)
-		img := Image[T]{Pix: p.lines.pix[p.lines.at+offsetOf(others, first):], Width: width, Height: p.axis.length, Stride: stride}
+		img := Image[T]{
+			Pix: p.lines.pix[p.lines.at+offsetOf(others, first):], Width: width, Height: p.axis.length, Stride: stride,
+		}
 		c := columns[T]{img: img, axis: p.axis, shift: p.shift, inverse: p.inverse}
 		if !p.inverse {
 			c.lift(w)
 		}
-		rowsToBands := permutation[T]{scratch: w, pix: img.Pix, width: width, stride: stride, rowOrder: newRowOrder(p.axis, p.inverse)}
-		rowsToBands.run(w.lines.lend(width), work, &mover[T]{one: func(dst, src []T, _ int) { w.scale(dst, firstRow, src, firstRow, width, 1) }})
+		rowsToBands := permutation[T]{
+			scratch: w, pix: img.Pix, width: width, stride: stride, rowOrder: newRowOrder(p.axis, p.inverse),
+		}
+		rowsToBands.run(w.lines.lend(width), work, &mover[T]{one: func(dst, src []T, _ int) {
+			w.scale(dst, firstRow, src, firstRow, width, 1)
+		}})
 		if p.inverse {
 			c.lift(w)
 		}

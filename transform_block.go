@@ -123,7 +123,8 @@ func (img Image[T]) check() error {
 	case img.Stride < img.Width:
 		return errorf(ErrRange, "the stride %d is less than the width %d", img.Stride, img.Width)
 	case len(img.Pix) < img.Width || (len(img.Pix)-img.Width)/img.Stride < img.Height-1:
-		return errorf(ErrRange, "%d samples are too few for %d rows of width %d and stride %d", len(img.Pix), img.Height, img.Width, img.Stride)
+		return errorf(ErrRange, "%d samples are too few for %d rows of width %d and stride %d",
+			len(img.Pix), img.Height, img.Width, img.Stride)
 	}
 	return nil
 }
@@ -292,7 +293,10 @@ func (l *imageLevel[T]) transformRows(w *scratch[T], shift, parts int) {
 	if l.rowsScale {
 		pass.across = pass.steps.gain
 	}
-	p := permutation[T]{scratch: w, pix: img.Pix, width: img.Width, stride: img.Stride, rowOrder: newRowOrder(l.y, l.inverse), atOnce: pass.atOnce(1)}
+	p := permutation[T]{
+		scratch: w, pix: img.Pix, width: img.Width, stride: img.Stride,
+		rowOrder: newRowOrder(l.y, l.inverse), atOnce: pass.atOnce(1),
+	}
 	if parts > 1 {
 		pass.shareMoves(p, parts)
 		return

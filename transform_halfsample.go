@@ -5,15 +5,16 @@ import (
 	"slices"
 )
 
-// This file is the half-sample edge. No rule for each step gives it, so the steps run on the extended signal, as those of
-// a DWT do (dwt_level.go). With x[−1−k] = x[k] and x[N+k] = x[N−1−k], band sample n lies at 2n + 1/2, and so
+// This file is the half-sample edge. No rule for each step gives it, so the steps run on the extended signal, as
+// those of a DWT do (dwt_level.go). With x[−1−k] = x[k] and x[N+k] = x[N−1−k], band sample n lies at 2n + 1/2, and so
 //
 //	low[−1−n] = low[N−1−n] = low[n],  high[−1−n] = high[N−1−n] = −high[n].
 //
 // The inverse extends the bands by those rules, and N samples of them hold all.
 
 func errHalfSampleOnIntegers() error {
-	return errorf(ErrRange, "the half-sample edge needs floats: the bands have mirror images only for the whole cascade, and rounding in each step breaks those")
+	return errorf(ErrRange, "the half-sample edge needs floats: "+
+		"the bands have mirror images only for the whole cascade, and rounding in each step breaks those")
 }
 
 // halfSampleLayout returns where the bands of that edge lie in the channels of c, or why it has none.
@@ -31,17 +32,21 @@ func halfSampleLayout[T Sample](c Cascade) (*bandLayout, error) {
 	for i, h := range []Poly{h0, h1} {
 		first, end, ok := evenSupport(floats(h), float64(1-2*i), rounding)
 		if !ok {
-			return nil, errorf(ErrRange, "the half-sample edge needs a symmetric lowpass and an antisymmetric highpass, both of even length, "+
+			return nil, errorf(ErrRange, "the half-sample edge needs a symmetric lowpass and an antisymmetric highpass, "+
+				"both of even length, "+
 				"and the %spass is not such: filters of odd length take the symmetric edge", []string{"low", "high"}[i])
 		}
 		late[i] = i + c.Centered().Lag[i] - (first+end)/2
 	}
 	// By PR the two have one parity. If it is odd, the channels begin at x[1].
 	phase := late[0] & 1
-	return &bandLayout{mode: ModeSymmetric, phase: phase, start: [2]int{(-late[0] - phase) / 2, (-late[1] - phase) / 2}, isMirrored: true}, nil
+	return &bandLayout{
+		mode: ModeSymmetric, phase: phase, start: [2]int{(-late[0] - phase) / 2, (-late[1] - phase) / 2}, isMirrored: true,
+	}, nil
 }
 
-// evenSupport returns the taps between which a filter lies, and whether those are even in number, and sign times their mirror image.
+// evenSupport returns the taps between which a filter lies, and whether those are even in number,
+// and sign times their mirror image.
 func evenSupport(taps []float64, sign, rounding float64) (first, end int, ok bool) {
 	isTap := func(x float64) bool { return math.Abs(x) > rounding } // the largest is near 1
 	first, end = slices.IndexFunc(taps, isTap), len(taps)-slices.IndexFunc(reversed(taps), isTap)
@@ -67,7 +72,8 @@ func (p *Plan[T]) checkEdge(a axis, levels int) error {
 	return err
 }
 
-// transformMirrored runs one level on some lines in place. Lines too long for a strip need one of work space, or else allocate it.
+// transformMirrored runs one level on some lines in place.
+// Lines too long for a strip need one of work space, or else allocate it.
 func (p *extendedPass[T]) transformMirrored(x rows[T], n int, work []T) {
 	l := dwtLines[T]{signal: n, band: [2]int{n - n/2, n / 2}}
 	from, to := p.extent(n, l.band[0])

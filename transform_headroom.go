@@ -24,7 +24,8 @@ func (c Cascade) Headroom(inputBits, levels, dimensions int, edge Edge) (int, er
 // unless what overflowed was a shift or the doubling of a lone odd sample.
 func (t Transform) Headroom(inputBits, dimensions int, b Block) (int, error) {
 	if !isWithin(inputBits, 1, 64) || !isWithin(dimensions, 1, MaxAxes) {
-		return 0, errorf(ErrRange, "cannot find the headroom for %d input bits in %d dimensions: the ranges are 1 to 64, and 1 to %d", inputBits, dimensions, MaxAxes)
+		return 0, errorf(ErrRange, "cannot find the headroom for %d input bits in %d dimensions: "+
+			"the ranges are 1 to 64, and 1 to %d", inputBits, dimensions, MaxAxes)
 	}
 	if cmp.Or(b.Edge, t.Edge) == HalfSample {
 		return 0, errHalfSampleOnIntegers()

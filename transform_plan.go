@@ -10,7 +10,8 @@ import (
 	"sync"
 )
 
-// This file compiles the exact steps of a transform for the engine: to floats, or to integer weights with their rounding.
+// This file compiles the exact steps of a transform for the engine:
+// to floats, or to integer weights with their rounding.
 
 // A Plan is a real cascade made ready to run on samples. It is safe for
 // concurrent use, and its transforms use no big numbers. The zero value is the
@@ -30,7 +31,8 @@ type Plan[T Sample] struct {
 	engine    *engine[T]
 	pipelines *shelf[pipeline[T]]
 
-	// mirror returns how the half-sample edge runs. Few plans need that, and it takes big numbers, so it waits to be asked.
+	// mirror returns how the half-sample edge runs.
+	// Few plans need that, and it takes big numbers, so it waits to be asked.
 	mirror func() (*bandLayout, error)
 }
 
@@ -100,7 +102,9 @@ func (p *Plan[T]) orZero() *Plan[T] {
 }
 
 // setSchedules gives the engine both directions of some steps, with the kernels that make each and undo it.
-func (p *Plan[T]) setSchedules(steps []CenteredStep, gain, reciprocal [2]T, kernels func(n int) (forward, inverse kernel[T])) {
+func (p *Plan[T]) setSchedules(
+	steps []CenteredStep, gain, reciprocal [2]T, kernels func(n int) (forward, inverse kernel[T]),
+) {
 	forward, inverse := make([]step[T], len(steps)), make([]step[T], len(steps))
 	for n, s := range steps {
 		var offsets []int
@@ -173,7 +177,9 @@ func floatTerms[T Sample](s CenteredStep, sign T) (terms []floatTerm[T]) {
 		}
 	}
 	for _, t := range s.terms() {
-		terms = append(terms, floatTerm[T]{sign * T(t.tap.Float64()), source[t.indices[0]], source[last(t.indices)], t.opposite})
+		terms = append(terms, floatTerm[T]{
+			sign * T(t.tap.Float64()), source[t.indices[0]], source[last(t.indices)], t.opposite,
+		})
 	}
 	return terms
 }
@@ -225,7 +231,8 @@ func (c Cascade) integerSteps(rounding []Rounding) ([]integerStep, error) {
 	for n, centered := range c.Centered().Steps {
 		s, ok := newIntegerStep(centered)
 		if !ok {
-			return nil, errorf(ErrRange, "step %d is too large to run on integers: the sizes of its taps add up to 2^%d or more", n, 62-fractionBits)
+			return nil, errorf(ErrRange, "step %d is too large to run on integers: the sizes of its taps add up to 2^%d or more",
+				n, 62-fractionBits)
 		}
 		s.bias = each[n].bias(s.divisor)
 		s.truncates = each[n] == TowardZero && s.divisor > 1

@@ -16,9 +16,12 @@ const maxRowWidth = 1 << 24
 // that has samples, as soon as that row is final: in order within a band, and with the bands interleaved.
 // [Block.Bands] gives their sizes. A row is only lent for the call, which may change it.
 //
-// It holds a few rows for each level, whatever the height, which the plan reuses, and it runs on the caller's goroutine.
+// It holds a few rows for each level, whatever the height, which the plan reuses,
+// and it runs on the caller's goroutine.
 // An error from read or write stops it, and is returned as it is. The [Periodic] and [HalfSample] edges are refused.
-func (p *Plan[T]) ForwardRows(width, height int, b Block, read func(y int, row []T) error, write func(band Band, y int, row []T) error) error {
+func (p *Plan[T]) ForwardRows(
+	width, height int, b Block, read func(y int, row []T) error, write func(band Band, y int, row []T) error,
+) error {
 	r, err := p.orZero().newPipeline(width, height, b, read, write, false)
 	if r == nil {
 		return err
@@ -35,7 +38,9 @@ func (p *Plan[T]) ForwardRows(width, height int, b Block, read func(y int, row [
 
 // InverseRows undoes [Plan.ForwardRows], with the bits of [Plan.Inverse2D]. It calls read to fill each row of
 // each band that has samples, once and in order within that band, and write with each row of the image, in order.
-func (p *Plan[T]) InverseRows(width, height int, b Block, read func(band Band, y int, row []T) error, write func(y int, row []T) error) error {
+func (p *Plan[T]) InverseRows(
+	width, height int, b Block, read func(band Band, y int, row []T) error, write func(y int, row []T) error,
+) error {
 	r, err := p.orZero().newPipeline(width, height, b, write, read, true)
 	if r == nil {
 		return err
@@ -72,7 +77,9 @@ type pipelineLevel[T Sample] struct {
 }
 
 // newPipeline returns nil if there is an error, or nothing to do.
-func (p *Plan[T]) newPipeline(width, height int, b Block, imageRow func(int, []T) error, bandRow func(Band, int, []T) error, inverse bool) (*pipeline[T], error) {
+func (p *Plan[T]) newPipeline(
+	width, height int, b Block, imageRow func(int, []T) error, bandRow func(Band, int, []T) error, inverse bool,
+) (*pipeline[T], error) {
 	b.Edge = cmp.Or(b.Edge, p.transform.Edge)
 	switch err := b.check(); {
 	case err != nil:
@@ -84,7 +91,8 @@ func (p *Plan[T]) newPipeline(width, height int, b Block, imageRow func(int, []T
 	case width > maxRowWidth:
 		return nil, errorf(ErrLimit, "the width is %d, above the limit of %d", width, maxRowWidth)
 	case b.Edge == Periodic && b.Levels > 0:
-		return nil, errorf(ErrRange, "a periodic edge joins the first rows to the last, so it needs the whole image: use Forward2D, or another edge")
+		return nil, errorf(ErrRange, "a periodic edge joins the first rows to the last, so it needs the whole image: "+
+			"use Forward2D, or another edge")
 	case b.Edge == HalfSample:
 		return nil, errorf(ErrRange, "the half-sample edge cannot run a row at a time: use Forward2D")
 	case width == 0 || height == 0:
@@ -184,7 +192,8 @@ func (r *pipeline[T]) pull(level, y int, row []T) {
 	}
 }
 
-// eachBandRow hands over both halves of the rows between two places: those of the lowpass band to the next level, and the others to the caller.
+// eachBandRow hands over both halves of the rows between two places:
+// those of the lowpass band to the next level, and the others to the caller.
 func (r *pipeline[T]) eachBandRow(level, from, to int, nextLevel func(level, y int, row []T)) {
 	l := &r.levels[level]
 	lows, width := l.x.count(0), l.x.length

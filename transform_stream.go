@@ -47,7 +47,9 @@ func (s *stream[T]) add(step step[T], degree int) {
 
 func (p *Plan[T]) newStream(inverse bool, addStages func(s *stream[T], f Factors)) stream[T] {
 	f := p.transform.Cascade.f
-	s := stream[T]{loops: p.engine.loops, gain: p.engine.schedule(inverse).gain, shift: p.transform.Shift, swap: bitOf(f.Swap)}
+	s := stream[T]{
+		loops: p.engine.loops, gain: p.engine.schedule(inverse).gain, shift: p.transform.Shift, swap: bitOf(f.Swap),
+	}
 	s.memories = make([][]memory[T], len(f.Steps)+1)
 	addStages(&s, f)
 	longest := 0
@@ -104,9 +106,8 @@ func (s *stream[T]) copyScaled(dst, src []T, gain T) {
 //
 //	low[n] = Σ h0[k]·x[2n−k],  high[n] = Σ h1[k]·x[2n−k],
 //
-// with zeros before x[0], times the shift of the plan's [Transform]. The size of the chunks never changes the output, and
-// the state has a fixed size. An Analyzer is for one goroutine at a time,
-// and must come from [Plan.NewAnalyzer].
+// with zeros before x[0], times the shift of the plan's [Transform]. The size of the chunks never changes the output,
+// and the state has a fixed size. An Analyzer is for one goroutine at a time, and must come from [Plan.NewAnalyzer].
 type Analyzer[T Sample] struct {
 	stream  stream[T]
 	odd     T    // the sample before the next even one
@@ -148,7 +149,8 @@ func (a *Analyzer[T]) Append(low, high, x []T) (newLow, newHigh []T) {
 		n := min(streamPairs, (len(x)+1)/2)
 		even, odd := s.chunks[s.swap], s.chunks[1-s.swap]
 		gain := shiftGain[T](s.shift)
-		// An odd sample goes with the even one after it. So the chunk ends on an even sample, and begins with the odd one kept.
+		// An odd sample goes with the even one after it.
+		// So the chunk ends on an even sample, and begins with the odd one kept.
 		s.split(even, odd[1:], firstRow, x, firstRow, 2*n-1, gain, gain)
 		odd[0] = gain * a.odd
 		a.nextOdd, x = true, x[2*n-1:]

@@ -33,9 +33,11 @@ func defineAll(flags *flag.FlagSet) func(*app, []string) error {
 	choiceFlag(flags, &j.format, "format", "a table, or one cascade a line, by `FORMAT`", "text", "json")
 	intFlag(flags, &j.limit, "limit", "stop after `N` factorizations", 0, math.MaxInt32)
 	intFlag(flags, &j.options.MaxSteps, "max-steps", "list only those of at most `N` steps, short steps first", 1, 1<<20)
-	intFlag(flags, &j.options.MaxTaps, "max-taps", "list only those whose steps have at most `K` taps, short steps first", 1, 1<<20)
+	intFlag(flags, &j.options.MaxTaps, "max-taps",
+		"list only those whose steps have at most `K` taps, short steps first", 1, 1<<20)
 	flags.BoolVar(&j.options.Right, "right", false, "list right factorizations instead")
-	defineAdditions(flags, &j.additions, "list instead the closest steps that only shift and add, for each count of additions up to `N`")
+	defineAdditions(flags, &j.additions,
+		"list instead the closest steps that only shift and add, for each count of additions up to `N`")
 	flags.BoolVar(&j.linearPhase, "linear-phase", false, "with --additions, keep the steps symmetric")
 	defineAsGiven(flags, &j.asGiven)
 	return j.run
@@ -61,13 +63,15 @@ func (j *allJob) run(a *app, operands []string) error {
 	}
 	bank := s.bank
 	if j.format == "text" {
-		a.printf("%6s  %5s  %5s  %5s  %12s  %-32s  %s\n", "#", "steps", "mults", "delay", "conditioning", "signature", "schema")
+		a.printf("%6s  %5s  %5s  %5s  %12s  %-32s  %s\n",
+			"#", "steps", "mults", "delay", "conditioning", "signature", "schema")
 	}
 	if err := a.stdout.Flush(); err != nil {
 		return err
 	}
 	if bank.Length() >= slowLength && !j.isShort() {
-		a.stderr.remark("listing in the full order, which is slow for so long a bank; --max-taps 2 or --max-steps N lists short factorizations at once")
+		a.stderr.remark("listing in the full order, which is slow for so long a bank; " +
+			"--max-taps 2 or --max-steps N lists short factorizations at once")
 	}
 	return j.list(a, bank)
 }
@@ -115,7 +119,9 @@ func (j *allJob) list(a *app, bank lifting.Bank) error {
 }
 
 // interruptibly yields what all does, and gives up at Ctrl-C even in the midst of one factorization.
-func interruptibly(ctx context.Context, all iter.Seq2[lifting.Factorization, error]) iter.Seq2[lifting.Factorization, error] {
+func interruptibly(
+	ctx context.Context, all iter.Seq2[lifting.Factorization, error],
+) iter.Seq2[lifting.Factorization, error] {
 	return func(yield func(lifting.Factorization, error) bool) {
 		next, stop := iter.Pull2(all)
 		for {
@@ -186,7 +192,8 @@ func (j *allJob) listApproximations(a *app, s source) error {
 		if figures, err := x.Cascade.Bank().Figures(usualLevels, usualCorrelation); err == nil {
 			gain = fmt.Sprintf("%.3f", figures.CodingGain)
 		}
-		a.printf("%9d  %9.3g  %9.3g  %11s  %12s  %v\n", x.Additions, x.Error, x.Leak, gain, conditionText(x.Cascade), x.Cascade)
+		a.printf("%9d  %9.3g  %9.3g  %11s  %12s  %v\n",
+			x.Additions, x.Error, x.Leak, gain, conditionText(x.Cascade), x.Cascade)
 	}
 	return nil
 }

@@ -12,7 +12,8 @@ import (
 	"github.com/lifting/lifting"
 )
 
-// This file is lift apply. It settles the transform and the layout of the samples, from the flags or a saved file, and runs it.
+// This file is lift apply. It settles the transform and the layout of the samples, from the flags or a saved file,
+// and runs it.
 
 // An applyJob is the flags of lift apply.
 type applyJob struct {
@@ -37,10 +38,13 @@ func defineApply(flags *flag.FlagSet) func(*app, []string) error {
 	defineUnitGain(flags, &j.unitGain)
 	flags.BoolVar(&j.integer, "int", false, "run the reversible transform on integers")
 	flags.BoolVar(&j.inverse, "inverse", false, "undo the transform")
-	flags.StringVar(&j.save, "save", "", "store the whole transform in `FILE.json`, which undoes it with no flag but --inverse")
+	flags.StringVar(&j.save, "save", "",
+		"store the whole transform in `FILE.json`, which undoes it with no flag but --inverse")
 	intFlag(flags, &j.block.Levels, "levels", "transform `N` levels (default 1)", 0, lifting.MaxLevels)
-	intFlag(flags, &j.block.HorizontalLevels, "horizontal-levels", "then transform `N` more along the rows only (default 0)", 0, lifting.MaxLevels)
-	listFlag(flags, &j.origin, "origin", "put the first sample at `X[,Y…]`, with X along the last axis that is transformed (default 0)")
+	intFlag(flags, &j.block.HorizontalLevels, "horizontal-levels",
+		"then transform `N` more along the rows only (default 0)", 0, lifting.MaxLevels)
+	listFlag(flags, &j.origin, "origin",
+		"put the first sample at `X[,Y…]`, with X along the last axis that is transformed (default 0)")
 	defineAxes(flags, &j.axes)
 	return j.run
 }
@@ -50,7 +54,8 @@ func (j *applyJob) run(a *app, operands []string) error {
 		return err
 	}
 	if others := given(j.flags, "order", "horizontal-levels"); j.axes != nil && others != nil {
-		return usageError(fmt.Sprintf("%s cannot go with --axes, which gives the axes of every level and their order", others[0]))
+		return usageError(fmt.Sprintf("%s cannot go with --axes, "+
+			"which gives the axes of every level and their order", others[0]))
 	}
 	origin := slices.Concat(j.origin, []int{0, 0})
 	j.block.X0, j.block.Y0 = origin[0], origin[1]
@@ -111,7 +116,8 @@ func (j *applyJob) open(a *app, operand string) (s source, err error) {
 	case err != nil:
 		return s, err
 	case steered != nil && (s.hasSteps || s.bank.IsStandard()):
-		return s, usageError(fmt.Sprintf("%s steers the search, which a cascade does not need: the steps of %s are given", steered[0], sourceName(operand)))
+		return s, usageError(fmt.Sprintf("%s steers the search, which a cascade does not need: the steps of %s are given",
+			steered[0], sourceName(operand)))
 	case s.hasSteps:
 		return s, nil
 	case steered != nil: // even "--by cond" must not look like no options
@@ -190,7 +196,9 @@ func runPlan[T sample](plan *lifting.Plan[T], r raster[T], how *lifting.Applied,
 	}
 	switch {
 	case how.Array != nil:
-		err = onArray(lifting.Array[T]{Data: r.data, Shape: how.Array.Shape, Origin: how.Array.Origin}, nil, how.Levels, how.Array.Axes...)
+		err = onArray(lifting.Array[T]{
+			Data: r.data, Shape: how.Array.Shape, Origin: how.Array.Origin,
+		}, nil, how.Levels, how.Array.Axes...)
 	case how.Image:
 		err = onImage(r.image(), nil, blockOf(how))
 	default:
@@ -204,7 +212,8 @@ func (j *applyJob) remarkOnStandards(a *app, name string, t lifting.Transform) {
 	isReversible := name == "jpeg2000-53" || name == "ccsds122" || strings.HasPrefix(name, "vc2-")
 	switch {
 	case name == "ccsds97m" && t.Applied.Image && t.Order == lifting.ColumnsFirst:
-		a.stderr.remark("ccsds97m takes the columns of an image first, and CCSDS 122 takes the rows first: for the standard's integers, use ccsds122")
+		a.stderr.remark("ccsds97m takes the columns of an image first, and CCSDS 122 takes the rows first: " +
+			"for the standard's integers, use ccsds122")
 	case isReversible && !j.integer && isCatalogName(name):
 		a.stderr.remark("this ran on floats, with no rounding: the integers of %s need --int", name)
 	}
@@ -212,7 +221,8 @@ func (j *applyJob) remarkOnStandards(a *app, name string, t lifting.Transform) {
 
 func (j *applyJob) remarkOnIntegers(a *app, t lifting.Transform, omitted [2]lifting.Number, least, most int64) {
 	if low, high := omitted[0].Float64(), omitted[1].Float64(); low != 1 || high != 1 {
-		a.stderr.remark("the integer transform leaves out gains of %.17g (lowpass) and %.17g (highpass); --unit-gain folds them into the steps", low, high)
+		a.stderr.remark("the integer transform leaves out gains of %.17g (lowpass) and %.17g (highpass); "+
+			"--unit-gain folds them into the steps", low, high)
 	}
 	inputBits, dimensions := 1+bits.Len64(uint64(max(most, ^least))), 1
 	if t.Applied.Array != nil {
@@ -221,7 +231,8 @@ func (j *applyJob) remarkOnIntegers(a *app, t lifting.Transform, omitted [2]lift
 		dimensions = 2
 	}
 	if headroom, err := t.Headroom(inputBits, dimensions, j.block); err == nil && inputBits+headroom > 64 {
-		a.stderr.remark("warning: samples of %d bits may need up to %d more, and would wrap around past 64", inputBits, headroom)
+		a.stderr.remark("warning: samples of %d bits may need up to %d more, and would wrap around past 64",
+			inputBits, headroom)
 	}
 }
 
@@ -257,7 +268,8 @@ func (j *applyJob) adopt(stored, afterUnitGain lifting.Transform, path string) e
 	}
 	for _, s := range settings {
 		if has(j.flags, s.flag) && !s.agrees {
-			return usageError(fmt.Sprintf("--%s contradicts %s, which has %s: leave the flag out", s.flag, sourceName(path), s.stored))
+			return usageError(fmt.Sprintf("--%s contradicts %s, which has %s: leave the flag out",
+				s.flag, sourceName(path), s.stored))
 		}
 	}
 	return nil
@@ -291,7 +303,8 @@ func originOf(coordinates, shape, axes []int) ([]int, error) {
 		axes = firstAxes(2) // X and Y keep their meaning, even if only one of them matters
 	}
 	if len(coordinates) > len(axes) {
-		return nil, usageError(fmt.Sprintf("--origin has %d coordinates, and the transform is along %d of the axes", len(coordinates), len(axes)))
+		return nil, usageError(fmt.Sprintf("--origin has %d coordinates, and the transform is along %d of the axes",
+			len(coordinates), len(axes)))
 	}
 	origin := make([]int, len(shape))
 	for i, c := range coordinates {
@@ -339,7 +352,8 @@ func record[T sample](a *app, j *applyJob, t lifting.Transform, r *raster[T]) (h
 	case stored == nil && !hasAxes && how.Levels > 0:
 		remarkOnLastAxis(a, *r)
 	case stored != nil && j.inverse && samplesText(how) != samplesText(stored):
-		return nil, fmt.Errorf("the samples are %s, but the transform was saved for %s", samplesText(how), samplesText(stored))
+		return nil, fmt.Errorf("the samples are %s, but the transform was saved for %s",
+			samplesText(how), samplesText(stored))
 	}
 	return how, nil
 }
@@ -362,7 +376,8 @@ func recordPlane[T sample](j *applyJob, stored *lifting.Applied, r *raster[T]) (
 
 func recordArray[T sample](a *app, j *applyJob, t lifting.Transform, r *raster[T]) (how *lifting.Applied, err error) {
 	if j.block.HorizontalLevels > 0 {
-		return nil, fmt.Errorf("horizontal levels are for a signal or a grey image, and these samples are %s", shapeText(r.shape))
+		return nil, fmt.Errorf("horizontal levels are for a signal or a grey image, and these samples are %s",
+			shapeText(r.shape))
 	}
 	array := &lifting.AppliedArray{Shape: r.array().Shape}
 	how = &lifting.Applied{Levels: j.block.Levels, Integer: j.integer, Array: array}
@@ -398,7 +413,8 @@ func reuseLayout[T sample](array *lifting.AppliedArray, t lifting.Transform, r *
 	case t.Applied.Image && r.channels() > 1:
 		array.Origin = append(array.Origin, 0)
 	default:
-		return fmt.Errorf("the samples are an array of %s, but the transform was saved for %s", shapeText(array.Shape), samplesText(t.Applied))
+		return fmt.Errorf("the samples are an array of %s, but the transform was saved for %s",
+			shapeText(array.Shape), samplesText(t.Applied))
 	}
 	return nil
 }

@@ -7,7 +7,8 @@ import (
 )
 
 func defineAxes(flags *flag.FlagSet, axes *[]int) {
-	listFlag(flags, axes, "axes", "transform along the axes `A[,B…]`, counted as in NumPy (default all, but not the channels of a colour image)")
+	listFlag(flags, axes, "axes",
+		"transform along the axes `A[,B…]`, counted as in NumPy (default all, but not the channels of a colour image)")
 }
 
 // countAxesFromZero returns the given ones of some number of axes, with none negative.
@@ -15,7 +16,8 @@ func countAxesFromZero(given []int, count int) ([]int, error) {
 	var axes []int
 	for _, axis := range given {
 		if axis < -count || axis >= count {
-			return nil, fmt.Errorf("there is no axis %d: those of these samples are from 0 to %d, or back from -1 to %d", axis, count-1, -count)
+			return nil, fmt.Errorf("there is no axis %d: those of these samples are from 0 to %d, or back from -1 to %d",
+				axis, count-1, -count)
 		}
 		if axis = (axis + count) % count; slices.Contains(axes, axis) {
 			return nil, usageError(fmt.Sprintf("--axes gives axis %d twice", axis))
@@ -46,7 +48,8 @@ func defaultAxes[T sample](r raster[T]) []int {
 func remarkOnLastAxis[T sample](a *app, r raster[T]) {
 	isImageFile, last := r.isColour || r.depth > 0, r.shape[len(r.shape)-1]
 	if !isImageFile && !r.isLine() && 2 <= last && last <= maxChannels {
-		a.stderr.remark("the last axis has only %d samples, and is transformed too: if it holds channels or columns, give --axes %s",
+		a.stderr.remark("the last axis has only %d samples, and is transformed too: "+
+			"if it holds channels or columns, give --axes %s",
 			last, axesText(firstAxes(len(r.shape)-1)))
 	}
 }

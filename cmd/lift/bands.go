@@ -98,7 +98,8 @@ func readTextBands(a *app, path string, in io.Reader) (bands []raster[float64], 
 // findAxes settles along which axes the bands were made, given how many their names show.
 func (s *bandSet) findAxes(a *app, count int, given []int) (err error) {
 	if given != nil && len(given) != count {
-		return fmt.Errorf("the names of its bands are those of a transform along %d of the axes, and --axes gives %d", count, len(given))
+		return fmt.Errorf("the names of its bands are those of a transform along %d of the axes, and --axes gives %d",
+			count, len(given))
 	}
 	if given == nil && count <= 2 {
 		for i, band := range s.bands {
@@ -122,9 +123,11 @@ func (s *bandSet) findAxes(a *app, count int, given []int) (err error) {
 	case count == 2 && s.bands[0].channels() > 1:
 		a.stderr.remark("the last axis of the bands is taken as the channels of a colour image: --axes says otherwise")
 	case count > dimensions:
-		return fmt.Errorf("the names of its bands are those of a transform along %d axes, and the arrays have only %d", count, dimensions)
+		return fmt.Errorf("the names of its bands are those of a transform along %d axes, and the arrays have only %d",
+			count, dimensions)
 	case count < dimensions:
-		return fmt.Errorf("its bands are of %s, and were transformed along only %d of those axes: say which with --axes", shapeText(s.bands[0].shape), count)
+		return fmt.Errorf("its bands are of %s, and were transformed along only %d of those axes: say which with --axes",
+			shapeText(s.bands[0].shape), count)
 	}
 	s.axes = firstAxes(count)
 	return nil
@@ -194,7 +197,8 @@ func decodeNPZ(archive *zip.Reader, given int) (bands []raster[float64], axes in
 		axes = cmp.Or(given, len(bands[0].squeezed().array().Shape))
 	}
 	if each := 1<<min(axes, 30) - 1; len(lifting.BandNames(axes, (len(bands)-1)/each)) != len(bands) {
-		return nil, 0, fmt.Errorf("it has %d bands, and a transform along %d axes makes one, and %d for each of 1 to %d levels: "+
+		return nil, 0, fmt.Errorf("it has %d bands, "+
+			"and a transform along %d axes makes one, and %d for each of 1 to %d levels: "+
 			"if it was along fewer, say which with --axes", len(bands), axes, each, lifting.MaxLevels)
 	}
 	return bands, axes, nil
@@ -257,7 +261,9 @@ func inBandOrder(members []*zip.File) (ordered []*zip.File, axes int, err error)
 		return len(ordered) == n && !slices.Contains(ordered, nil)
 	}
 	for axes = 1; 1<<axes <= n; axes++ {
-		if hasAll(lifting.BandNames(axes, (n-1)/(1<<axes-1)), "") || hasAll(lifting.BandNames(axes, 1), "1") || hasAll(dwtnKeys(axes), "") {
+		levels := (n - 1) / (1<<axes - 1) // each adds 2^axes − 1 bands to the lowpass
+		isOneLevel := func() bool { return hasAll(lifting.BandNames(axes, 1), "1") || hasAll(dwtnKeys(axes), "") }
+		if hasAll(lifting.BandNames(axes, levels), "") || isOneLevel() {
 			return ordered, axes, nil
 		}
 	}

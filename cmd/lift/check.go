@@ -83,7 +83,11 @@ func unroundedFacts(c lifting.Cascade) []fact {
 	if errOwn != nil || err != nil || schema.String() == own.String() {
 		return nil
 	}
-	return []fact{{"unrounded", fmt.Sprintf("with terms that cancel to 12 digits taken as zero, the signature is %v and the schema %v", signature, schema)}}
+	return []fact{{
+		"unrounded",
+		fmt.Sprintf("with terms that cancel to 12 digits taken as zero, the signature is %v and the schema %v",
+			signature, schema),
+	}}
 }
 
 // compareWithBank holds an exact bank to equality, and a repaired one to twice its own repair,
@@ -112,10 +116,12 @@ func compareWithBank(product lifting.Matrix, bank lifting.Bank, t tolerance, ste
 	case len(differences) > 0 && isWithin:
 		return "differs only in " + strings.Join(differences, " and "), false
 	case len(differences) > 0:
-		return fmt.Sprintf("differs only in %s, and by %.2g in a tap, which the typed digits explain", strings.Join(differences, " and "), distance), false
+		return fmt.Sprintf("differs only in %s, and by %.2g in a tap, which the typed digits explain",
+			strings.Join(differences, " and "), distance), false
 	case !isWithin:
 		enough := math.Pow(10, math.Ceil(math.Log10(distance/largest)))
-		return fmt.Sprintf("differs by up to %.2g in a tap, which the typed digits explain: --tolerance %.0e allows that", distance, enough), false
+		return fmt.Sprintf("differs by up to %.2g in a tap, which the typed digits explain: --tolerance %.0e allows that",
+			distance, enough), false
 	}
 	return matchText(distance) + ", but for a delay of the filters", !steps.isJSON
 }

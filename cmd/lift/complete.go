@@ -12,7 +12,8 @@ import (
 func defineComplete(flags *flag.FlagSet) func(*app, []string) error {
 	var moments, delay int
 	intFlag(flags, &moments, "moments", "give the highpass `K` vanishing moments (required)", 0, 1<<20)
-	intFlag(flags, &delay, "delay", "make the determinant z^-`D`, instead of the one with the shortest or the symmetric highpass", 0, 1<<20)
+	intFlag(flags, &delay, "delay",
+		"make the determinant z^-`D`, instead of the one with the shortest or the symmetric highpass", 0, 1<<20)
 	return func(a *app, operands []string) error {
 		if !has(flags, "moments") {
 			return usageError("say how many vanishing moments the highpass needs, as in --moments 2")

@@ -30,7 +30,8 @@ func defineDescribe(flags *flag.FlagSet) func(*app, []string) error {
 	choiceFlag(flags, &j.format, "format", "figures, or plots, by `FORMAT`", "text", "svg")
 	intFlag(flags, &j.levels, "levels", "give the coding gain and the norms of `N` levels (default 5)", 1, 20)
 	intFlag(flags, &j.bits, "bits", "give the bits of each step for signed samples of `N` bits (default 8)", 1, 64)
-	flags.Func("correlation", "give the coding gain where neighbouring samples have the correlation `R` (default 0.95)", func(s string) (err error) {
+	flags.Func("correlation", "give the coding gain where neighbouring samples "+
+		"have the correlation `R` (default 0.95)", func(s string) (err error) {
 		if j.correlation, err = strconv.ParseFloat(s, 64); err != nil || !(math.Abs(j.correlation) < 1) {
 			return errors.New("it must be a number between -1 and 1")
 		}

@@ -26,13 +26,15 @@ func defineDWT(flags *flag.FlagSet) func(*app, []string) error {
 	j := &dwtJob{flags: flags, levels: 1}
 	j.tolerance.define(flags)
 	j.out.define(flags, ".txt or .npz for bands; .txt, .csv, .npy, .png, .pgm or .ppm for samples")
-	flags.Func("mode", "extend the signal by `M`, as PyWavelets or MATLAB names it (default symmetric)", func(s string) (err error) {
-		j.mode, err = lifting.ParseMode(s)
-		return err
-	})
+	flags.Func("mode",
+		"extend the signal by `M`, as PyWavelets or MATLAB names it (default symmetric)", func(s string) (err error) {
+			j.mode, err = lifting.ParseMode(s)
+			return err
+		})
 	intFlag(flags, &j.levels, "levels", "transform `N` levels (default 1)", 1, lifting.MaxLevels)
 	flags.BoolVar(&j.inverse, "inverse", false, "restore samples from bands")
-	listFlag(flags, &j.size, "size", "with --inverse, restore `WIDTH[,HEIGHT…]` samples, where an odd size would come back one longer")
+	listFlag(flags, &j.size, "size",
+		"with --inverse, restore `WIDTH[,HEIGHT…]` samples, where an odd size would come back one longer")
 	defineAxes(flags, &j.axes)
 	return j.run
 }
@@ -56,7 +58,8 @@ func (j *dwtJob) run(a *app, operands []string) error {
 		return err
 	}
 	if length, zeros := d.Padding(); length != bank.Length() || zeros != 0 {
-		a.stderr.remark("the filters are not centred in their length, so they are padded to %d taps, with %d of the zeros in front", length, zeros)
+		a.stderr.remark("the filters are not centred in their length, "+
+			"so they are padded to %d taps, with %d of the zeros in front", length, zeros)
 	}
 	defer collectOften()()
 	bands, result, err := transform(a, d, operands[1])
@@ -133,7 +136,8 @@ func (j *dwtJob) backward(a *app, d *lifting.DWT[float64], path string) (bandSet
 		return s, output{}, err
 	}
 	if has(j.flags, "levels") && j.levels != s.levels() {
-		return s, output{}, fmt.Errorf("--levels is %d, but the %d bands in %s make it %d", j.levels, len(s.bands), sourceName(path), s.levels())
+		return s, output{}, fmt.Errorf("--levels is %d, but the %d bands in %s make it %d",
+			j.levels, len(s.bands), sourceName(path), s.levels())
 	}
 	r, err := await(a.ctx, func() (raster[float64], error) { return synthesize(d, s, j.size) })
 	return s, sampleOutput(a, j.out, r), err
@@ -142,14 +146,16 @@ func (j *dwtJob) backward(a *app, d *lifting.DWT[float64], path string) (bandSet
 // synthesize restores samples of the given size, or else of the even size that the first level implies.
 func synthesize(d *lifting.DWT[float64], s bandSet, size []int) (r raster[float64], err error) {
 	if size != nil && len(size) != len(s.axes) {
-		return r, usageError("--size takes one number for a signal, and two for an image: one for each axis that is transformed, from the last to the first")
+		return r, usageError("--size takes one number for a signal, and two for an image: " +
+			"one for each axis that is transformed, from the last to the first")
 	}
 	shape := slices.Clone(s.bands[len(s.bands)-1].array().Shape)
 	for i, axis := range widthFirst(s.axes) {
 		n := d.SignalLength(shape[axis])
 		switch {
 		case n < 1:
-			return r, fmt.Errorf("the last band is too short for this bank and mode, whose bands have a length of at least %d", d.BandLength(1, 1))
+			return r, fmt.Errorf("the last band is too short for this bank and mode, whose bands have a length of at least %d",
+				d.BandLength(1, 1))
 		case size == nil:
 			shape[axis] = n
 		case size[i] == n || size[i] == n-1:

@@ -34,16 +34,20 @@ func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
 	j.tolerance.define(flags)
 	defineSearch(flags, &j.search)
 	flags.StringVar(&j.schema, "schema", "", "follow the schema `S`, such as '(L,1,0,1; L,0,1,1)'")
-	flags.StringVar(&j.signature, "signature", "", "find the cascade with the signature `S`, such as '[{0,1}; 1,{0,1}; 0 : 0]'")
-	choiceFlag(flags, &j.along, "along", "divide in one `LINE`, with M = 0", lifting.Column0, lifting.Column1, lifting.Row0, lifting.Row1)
+	flags.StringVar(&j.signature, "signature", "", "find the cascade with the signature `S`, such as '[{0,1}; "+
+		"1,{0,1}; 0 : 0]'")
+	choiceFlag(flags, &j.along, "along", "divide in one `LINE`, with M = 0", lifting.Column0, lifting.Column1,
+		lifting.Row0, lifting.Row1)
 	flags.BoolVar(&j.eea, "eea", false, "with --along, use the Extended Euclidean Algorithm")
 	flags.BoolVar(&j.trace, "trace", false, "show each step of the algorithm")
 	intFlag(flags, &j.quantize, "quantize", "round the filters to `K` fractional bits", 0, 4096)
 	defineAdditions(flags, &j.additions, "search for the closest steps that only shift and add, `N` times at most")
 	defineAsGiven(flags, &j.asGiven)
-	choiceFlag(flags, &j.format, "format", "the `FORMAT` of the output", "text", "json", "latex", "svg", "go", "c", "atk", "matlab")
+	choiceFlag(flags, &j.format, "format", "the `FORMAT` of the output", "text", "json", "latex", "svg",
+		"go", "c", "atk", "matlab")
 	flags.StringVar(&j.source.Name, "name", "", "in Go or C, put `NAME` into the names of the functions")
-	flags.Func("type", "in Go or C, write the whole transform for samples of type `T`: int32, int64, float32 or float64", func(s string) (err error) {
+	flags.Func("type", "in Go or C, write the whole transform for samples of type `T`: "+
+		"int32, int64, float32 or float64", func(s string) (err error) {
 		j.source.Type, err = oneOf(s, lifting.Int32, lifting.Int64, lifting.Float32, lifting.Float64)
 		return err
 	})
@@ -59,7 +63,8 @@ var methodFlags = []string{"schema", "signature", "along"}
 
 func (j *factorJob) checkUsage() error {
 	methods, search := given(j.flags, methodFlags...), given(j.flags, searchFlags...)
-	names, conventions := given(j.flags, "name", "package", "type"), given(j.flags, "edge", "rounding", "order", "shift", "lone")
+	names, conventions := given(j.flags, "name", "package",
+		"type"), given(j.flags, "edge", "rounding", "order", "shift", "lone")
 	isCode := j.format == "go" || j.format == "c"
 	holdsConventions := slices.Contains([]format{"go", "c", "atk", "matlab"}, j.format) || j.asGiven
 	choosers := given(j.flags, "schema", "signature", "along", "trace", "by", "max-taps", "max-states")
@@ -195,20 +200,24 @@ func remarkOnApply(a *app, s source, operand string, best lifting.Cascade) {
 func (a *app) withProgress(o lifting.SearchOptions) lifting.SearchOptions {
 	a.stderr.startProgress("searching")
 	o.Progress = func(r lifting.Result) {
-		a.stderr.startProgress(fmt.Sprintf("searching; best so far has %d steps, conditioning %s", r.Cascade.Cost().Steps, conditionText(r.Cascade)))
+		a.stderr.startProgress(fmt.Sprintf("searching; best so far has %d steps, conditioning %s",
+			r.Cascade.Cost().Steps, conditionText(r.Cascade)))
 	}
 	return o
 }
 
 func describeSearch(r lifting.Result, o lifting.SearchOptions) string {
 	if r.EvenLength {
-		return "the best base found of two filters of one length, then antisymmetric steps; such a cascade need not be degree-lifting, and is not proven optimal"
+		return "the best base found of two filters of one length, then antisymmetric steps; " +
+			"such a cascade need not be degree-lifting, and is not proven optimal"
 	}
 	text := "the best found"
 	if r.Proven {
 		text = "proven optimal"
 	}
-	text += " by " + [...]string{"conditioning", "steps", "multiplications", "delay elements"}[o.By] + " among left degree-lifting factorizations"
+	text += " by " + [...]string{
+		"conditioning", "steps", "multiplications", "delay elements",
+	}[o.By] + " among left degree-lifting factorizations"
 	if o.LinearPhase || o.MaxTaps > 0 {
 		text += " with such steps"
 	}
@@ -265,15 +274,19 @@ func (j *factorJob) fewAdditions(a *app, s source, operand string) (found liftin
 	verdict = []fact{
 		labelled(lifting.LabelAdditions, fmt.Sprintf("%d, with shifts, and without the gains", best.Additions)),
 		labelled(lifting.LabelError, fmt.Sprintf("%.3g (the rms sine of the angles to the bank's filters)", best.Error)),
-		labelled(lifting.LabelLeak, fmt.Sprintf("%.3g (the DC gain of the highpass over that of the lowpass, at one norm)", best.Leak)),
+		labelled(lifting.LabelLeak, fmt.Sprintf("%.3g (the DC gain of the highpass over that of the lowpass, "+
+			"at one norm)", best.Leak)),
 	}
 	if before, after, ok := figuresOfBoth(s.bank, best.Cascade); ok {
 		verdict = append(verdict, codingGainFact(before, after))
 	}
-	return found, append(verdict, labelled(lifting.LabelSearch, fmt.Sprintf("the best found within %d additions; not proven optimal", j.additions))), nil
+	return found, append(verdict, labelled(lifting.LabelSearch, fmt.Sprintf("the best found within %d additions; "+
+		"not proven optimal", j.additions))), nil
 }
 
-func (a *app) approximate(bank lifting.Bank, additions int, opts lifting.ApproximateOptions) ([]lifting.Approximation, error) {
+func (a *app) approximate(
+	bank lifting.Bank, additions int, opts lifting.ApproximateOptions,
+) ([]lifting.Approximation, error) {
 	a.stderr.startProgress("factoring")
 	opts.Progress = func(done float64) {
 		a.stderr.startProgress(fmt.Sprintf("searching for few additions; %.0f%% done", 100*done))
@@ -319,7 +332,8 @@ func (j *factorJob) traceText(h lifting.Matrix, s lifting.Schema) (string, error
 			return "", err
 		}
 		for i, o := range []lifting.Operations{cca, eea} {
-			fmt.Fprintf(&b, "%s operations: PP adds %d, SP mults %d, PP mults %d, P divs %d\n", []string{"CCA", "EEA"}[i], o.PPAdds, o.SPMults, o.PPMults, o.PDivs)
+			fmt.Fprintf(&b, "%s operations: PP adds %d, SP mults %d, PP mults %d, P divs %d\n",
+				[]string{"CCA", "EEA"}[i], o.PPAdds, o.SPMults, o.PPMults, o.PDivs)
 		}
 	}
 	return b.String(), nil

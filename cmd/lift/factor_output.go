@@ -14,7 +14,9 @@ import (
 // This file makes a transform of the steps that lift factor found, and writes it as a report or in another format.
 
 // report returns the output for t. The verdict is part of it in text, and remarks otherwise.
-func (j *factorJob) report(a *app, name string, s source, t lifting.Transform, verdict []fact) (output string, err error) {
+func (j *factorJob) report(
+	a *app, name string, s source, t lifting.Transform, verdict []fact,
+) (output string, err error) {
 	if t, verdict, err = j.adjust(s.bank, t, verdict); err != nil {
 		return "", err
 	}
@@ -67,13 +69,15 @@ func (j *factorJob) adjust(bank lifting.Bank, t lifting.Transform, verdict []fac
 		if err != nil {
 			return t, nil, err
 		}
-		const text = "to %d fractional bits, after the factorization was chosen; --additions N searches for closer steps at the same cost"
+		const text = "to %d fractional bits, after the factorization was chosen; " +
+			"--additions N searches for closer steps at the same cost"
 		verdict = append(verdict, labelled(lifting.LabelQuantized, fmt.Sprintf(text, j.quantize)))
 		verdict = append(verdict, quantizationFacts(t.Cascade, quantized)...)
 		t = withNearestRoundings(t, quantized)
 	}
 	if isOnlyRepaired := bank.Repaired() && !j.unitGain; quantizes || isOnlyRepaired {
-		verdict = append(verdict, labelled(lifting.LabelDistance, fmt.Sprintf("%.2g at most, from each given tap", target.Distance(t.Cascade.Matrix()))))
+		verdict = append(verdict, labelled(lifting.LabelDistance, fmt.Sprintf("%.2g at most, from each given tap",
+			target.Distance(t.Cascade.Matrix()))))
 	}
 	return t, verdict, nil
 }
@@ -125,7 +129,8 @@ func givenFacts(given, made lifting.Cascade, withMade bool) []fact {
 	}
 	return []fact{
 		labelled(lifting.LabelGivenSteps, text),
-		labelled(lifting.LabelOnIntegers, "these steps and the given ones are different transforms, so one does not undo the other"),
+		labelled(lifting.LabelOnIntegers,
+			"these steps and the given ones are different transforms, so one does not undo the other"),
 	}
 }
 
@@ -133,7 +138,8 @@ func unitGainFact(product lifting.Number) fact {
 	if product.Float64() < 0 {
 		product = product.Neg()
 	}
-	return labelled(lifting.LabelUnitGain, "the gains were folded in after the factorization was chosen; the highpass is divided by "+gainText(product))
+	return labelled(lifting.LabelUnitGain, "the gains were folded in after the factorization was chosen; "+
+		"the highpass is divided by "+gainText(product))
 }
 
 // figuresOfBoth returns the figures of a bank, and of a cascade near it. A bank that is too long has none.
@@ -145,7 +151,8 @@ func figuresOfBoth(bank lifting.Bank, c lifting.Cascade) (before, after lifting.
 
 func codingGainFact(before, after lifting.Figures) fact {
 	const text = "%.3f dB, from %.3f (levels %d, AR(1) correlation %g)"
-	return labelled(lifting.LabelCodingGain, fmt.Sprintf(text, after.CodingGain, before.CodingGain, usualLevels, usualCorrelation))
+	return labelled(lifting.LabelCodingGain,
+		fmt.Sprintf(text, after.CodingGain, before.CodingGain, usualLevels, usualCorrelation))
 }
 
 // quantizationFacts says what quantizing cost.
@@ -154,7 +161,10 @@ func quantizationFacts(exact, quantized lifting.Cascade) []fact {
 	if !ok {
 		return nil
 	}
-	return []fact{labelled(lifting.LabelDCLeak, fmt.Sprintf("%.3g into the highpass, from %.3g", after.DCGain[1], before.DCGain[1])), codingGainFact(before, after)}
+	return []fact{
+		labelled(lifting.LabelDCLeak, fmt.Sprintf("%.3g into the highpass, from %.3g", after.DCGain[1], before.DCGain[1])),
+		codingGainFact(before, after),
+	}
 }
 
 // render returns t in a format other than text.
@@ -185,7 +195,8 @@ func (j *factorJob) render(a *app, name string, s source, t lifting.Transform) (
 		}
 		stored = t
 	case hasConventions(t):
-		a.stderr.remark("the JSON of a cascade leaves out what else %s brings (%s): 'lift apply --save' stores a transform whole", name, t.Conventions())
+		a.stderr.remark("the JSON of a cascade leaves out what else %s brings (%s): "+
+			"'lift apply --save' stores a transform whole", name, t.Conventions())
 	}
 	var text strings.Builder
 	err := writeJSON(&text, stored)
@@ -209,12 +220,14 @@ func (j *factorJob) segment(a *app, s source, t lifting.Transform) (string, erro
 		return "", j.withScaleAdvice(err, kernel)
 	}
 	if steps := t.Cascade.Centered().Steps; len(steps) > 0 && steps[len(steps)-1].Update == 1 {
-		a.stderr.remark("the last step changes the highpass, which sets bit 13 of the segment: that is valid, but OpenJPH refuses it")
+		a.stderr.remark("the last step changes the highpass, which sets bit 13 of the segment: " +
+			"that is valid, but OpenJPH refuses it")
 	}
 	return fmt.Sprintf("%x\n", data), nil
 }
 
-// isForIntegers reports whether a file says that its steps run on integers. A saved transform always has roundings, so its record or its taps tell.
+// isForIntegers reports whether a file says that its steps run on integers.
+// A saved transform always has roundings, so its record or its taps tell.
 func isForIntegers(s source, t lifting.Transform) bool {
 	switch {
 	case s.Transform.Applied != nil:

@@ -29,10 +29,11 @@ func oneOf[T fmt.Stringer](s string, choices ...T) (choice T, err error) {
 // choiceFlag declares a flag that takes one of the choices. The first is the default.
 func choiceFlag[T fmt.Stringer](flags *flag.FlagSet, value *T, name, usage string, choices ...T) {
 	*value = choices[0]
-	flags.Func(name, usage+": "+strings.ReplaceAll(strings.Trim(fmt.Sprint(choices), "[]"), " ", ", "), func(s string) (err error) {
-		*value, err = oneOf(s, choices...)
-		return err
-	})
+	flags.Func(name, usage+": "+strings.ReplaceAll(strings.Trim(fmt.Sprint(choices), "[]"), " ", ", "),
+		func(s string) (err error) {
+			*value, err = oneOf(s, choices...)
+			return err
+		})
 }
 
 // intFlag declares a flag that takes an integer from least to most.
@@ -73,13 +74,14 @@ type tolerance struct {
 }
 
 func (t *tolerance) define(flags *flag.FlagSet) {
-	flags.Func("tolerance", "let repair change a tap by up to `X` times the largest (default 3e-4)", func(s string) (err error) {
-		if t.value, err = strconv.ParseFloat(s, 64); err != nil || !(t.value >= 0 && t.value <= 1) {
-			return fmt.Errorf("it must be a number from 0 to 1")
-		}
-		t.set = true
-		return nil
-	})
+	flags.Func("tolerance",
+		"let repair change a tap by up to `X` times the largest (default 3e-4)", func(s string) (err error) {
+			if t.value, err = strconv.ParseFloat(s, 64); err != nil || !(t.value >= 0 && t.value <= 1) {
+				return fmt.Errorf("it must be a number from 0 to 1")
+			}
+			t.set = true
+			return nil
+		})
 }
 
 func (t tolerance) options() []lifting.BankOption {
@@ -92,10 +94,12 @@ func (t tolerance) options() []lifting.BankOption {
 var searchFlags = []string{"by", "linear-phase", "max-taps", "max-states"}
 
 func defineSearch(flags *flag.FlagSet, o *lifting.SearchOptions) {
-	choiceFlag(flags, &o.By, "by", "the `COST` to minimize", lifting.ByCondition, lifting.BySteps, lifting.ByMultiplications, lifting.ByDelayElements)
+	choiceFlag(flags, &o.By, "by", "the `COST` to minimize", lifting.ByCondition, lifting.BySteps,
+		lifting.ByMultiplications, lifting.ByDelayElements)
 	flags.BoolVar(&o.LinearPhase, "linear-phase", false, "allow only symmetric and antisymmetric steps")
 	intFlag(flags, &o.MaxTaps, "max-taps", "allow only steps of at most `K` taps", 1, 1<<20)
-	intFlag(flags, &o.MaxStates, "max-states", fmt.Sprintf("search up to `N` quotients for a proof (default %d)", lifting.DefaultMaxStates), 1, 1<<21)
+	intFlag(flags, &o.MaxStates, "max-states", fmt.Sprintf("search up to `N` quotients for a proof (default %d)",
+		lifting.DefaultMaxStates), 1, 1<<21)
 }
 
 func defineUnitGain(flags *flag.FlagSet, value *bool) {
@@ -122,14 +126,17 @@ func (keep loneRule) String() string {
 }
 
 func (c *conventions) define(flags *flag.FlagSet) {
-	choiceFlag(flags, &c.edge, "edge", "the `KIND` of edge", lifting.Symmetric, lifting.Periodic, lifting.Clamped, lifting.ZeroPadded, lifting.HalfSample)
+	choiceFlag(flags, &c.edge, "edge", "the `KIND` of edge", lifting.Symmetric, lifting.Periodic, lifting.Clamped,
+		lifting.ZeroPadded, lifting.HalfSample)
 	choiceFlag(flags, &c.order, "order", "the `AXIS` of an image to filter first", lifting.ColumnsFirst, lifting.RowsFirst)
 	choiceFlag(flags, &c.lone, "lone", "the `RULE` for a line of one sample at an odd coordinate", false, true)
 	intFlag(flags, &c.shift, "shift", "shift the input of each level left by `N` bits", 0, 30)
-	flags.Func("rounding", "round integer steps by `R`: half-up, half-down, floor, ceil or toward-zero; or a list, one for each step", func(s string) error {
+	flags.Func("rounding", "round integer steps by `R`: "+
+		"half-up, half-down, floor, ceil or toward-zero; or a list, one for each step", func(s string) error {
 		c.rounding = nil
 		for _, name := range strings.Split(s, ",") {
-			r, err := oneOf(strings.TrimSpace(name), lifting.HalfUp, lifting.HalfDown, lifting.Floor, lifting.Ceil, lifting.TowardZero)
+			r, err := oneOf(strings.TrimSpace(name), lifting.HalfUp, lifting.HalfDown, lifting.Floor,
+				lifting.Ceil, lifting.TowardZero)
 			if err != nil {
 				return err
 			}
@@ -176,7 +183,8 @@ func defineAdditions(flags *flag.FlagSet, value *int, usage string) {
 }
 
 func defineAsGiven(flags *flag.FlagSet, value *bool) {
-	flags.BoolVar(value, "as-given", false, "keep the steps of a file or a name, with their conventions, and search for no others")
+	flags.BoolVar(value, "as-given", false,
+		"keep the steps of a file or a name, with their conventions, and search for no others")
 }
 
 // remedyFlags has the flags or the command that carry out each remedy of the library.

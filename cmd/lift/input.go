@@ -58,7 +58,9 @@ func (a *app) remarkOn(path string, notes []string) {
 
 // read returns the contents of a file of taps or steps. If there is none, the operand may be a mistyped name.
 func (a *app) read(path string) ([]byte, error) {
-	data, err := stream(a, path, func(in *bufio.Reader) ([]byte, error) { return io.ReadAll(io.LimitReader(in, lifting.MaxFileBytes+1)) })
+	data, err := stream(a, path, func(in *bufio.Reader) ([]byte, error) {
+		return io.ReadAll(io.LimitReader(in, lifting.MaxFileBytes+1))
+	})
 	if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(path, `/\`) {
 		if _, unknown := lifting.Lookup(path); unknown != nil {
 			err = fmt.Errorf("there is no such file, and %w", unknown)
@@ -130,7 +132,8 @@ func (a *app) openAs(operand string, isName bool, t tolerance) (s source, err er
 	}
 	if s.bank.Inferred() {
 		h0, h1 := s.bank.Given().Filters()
-		a.stderr.remark("%s: took these taps:\n  lowpass  %s\n  highpass %s", sourceName(operand), tapsText(h0, "%.12g"), tapsText(h1, "%.12g"))
+		a.stderr.remark("%s: took these taps:\n  lowpass  %s\n  highpass %s",
+			sourceName(operand), tapsText(h0, "%.12g"), tapsText(h1, "%.12g"))
 	}
 	return s, err
 }
@@ -142,13 +145,17 @@ func (a *app) openFile(path string, t tolerance) (s source, err error) {
 	}
 	if s, err = a.parseSteps(path, data); errors.Is(err, lifting.ErrNotFound) {
 		s = source{}
-		s.bank, err = parse(a, path, data, func(r io.Reader) (lifting.Bank, error) { return lifting.ReadBank(r, t.options()...) })
+		s.bank, err = parse(a, path, data, func(r io.Reader) (lifting.Bank, error) {
+			return lifting.ReadBank(r, t.options()...)
+		})
 	}
 	return s, err
 }
 
 func (a *app) parseSteps(path string, data []byte) (source, error) {
-	f, err := parse(a, path, data, func(r io.Reader) (lifting.StepFile, error) { return lifting.ReadStepsFor(r, a.rounding...) })
+	f, err := parse(a, path, data, func(r io.Reader) (lifting.StepFile, error) {
+		return lifting.ReadStepsFor(r, a.rounding...)
+	})
 	a.remarkOn(path, f.Notes)
 	// Dropping zero bytes and any byte-order mark lets this see through UTF-16.
 	ascii := bytes.TrimLeft(bytes.ReplaceAll(data, []byte{0}, nil), "\xff\xfe\ufeff")

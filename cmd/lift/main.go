@@ -26,10 +26,11 @@ const (
 
 // A command is one verb of lift.
 type command struct {
-	name, operands, summary string
-	advice                  string // for its help
+	name, operands string
 	// define declares the flags, and returns what runs once they are parsed.
-	define func(flags *flag.FlagSet) func(a *app, operands []string) error
+	define  func(flags *flag.FlagSet) func(a *app, operands []string) error
+	summary string
+	advice  string // for its help
 }
 
 // takes reports whether c takes n operands. Those in brackets may be left out.
@@ -39,15 +40,15 @@ func (c command) takes(n int) bool {
 }
 
 var commands = []command{
-	{name: "factor", operands: "BANK", summary: "print the best factorization, or the one that a method gives", define: defineFactor},
-	{name: "all", operands: "BANK", summary: "list every left degree-lifting factorization", define: defineAll},
-	{name: "count", operands: "BANK", summary: "count them", define: defineCount},
-	{name: "check", operands: "CASCADE.json [BANK]", summary: "give the taps and schema of some steps, and compare them with a bank", define: defineCheck},
-	{name: "describe", operands: "BANK|CASCADE.json", summary: "give figures of merit, or plots", define: defineDescribe},
-	{name: "complete", operands: "LOWPASS", summary: "design the highpass that completes a lowpass", define: defineComplete},
-	{name: "apply", operands: "BANK|CASCADE.json FILE", summary: "transform a signal, an image or any array, as codecs do", advice: applyAdvice, define: defineApply},
-	{name: "dwt", operands: "BANK FILE", summary: "transform a signal, an image or any array, as PyWavelets and MATLAB do", advice: dwtAdvice, define: defineDWT},
-	{name: "list", summary: "name the banks of the catalogue", define: defineList},
+	{"factor", "BANK", defineFactor, "print the best factorization, or the one that a method gives", ""},
+	{"all", "BANK", defineAll, "list every left degree-lifting factorization", ""},
+	{"count", "BANK", defineCount, "count them", ""},
+	{"check", "CASCADE.json [BANK]", defineCheck, "give the taps of some steps, and compare them with a bank", ""},
+	{"describe", "BANK|CASCADE.json", defineDescribe, "give figures of merit, or plots", ""},
+	{"complete", "LOWPASS", defineComplete, "design the highpass that completes a lowpass", ""},
+	{"apply", "BANK|CASCADE.json FILE", defineApply, "transform samples, as codecs do", applyAdvice},
+	{"dwt", "BANK FILE", defineDWT, "transform samples, as PyWavelets and MATLAB do", dwtAdvice},
+	{"list", "", defineList, "name the banks of the catalogue", ""},
 }
 
 const applyAdvice = `  Use apply for a codec's numbers: as many coefficients as samples, and lossless with --int.
@@ -90,7 +91,9 @@ func main() {
 }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	a := &app{ctx: ctx, stdin: stdin, stdout: bufio.NewWriter(stdout), stderr: newConsole(stderr), watching: isTerminal(stdout)}
+	a := &app{
+		ctx: ctx, stdin: stdin, stdout: bufio.NewWriter(stdout), stderr: newConsole(stderr), watching: isTerminal(stdout),
+	}
 	err := a.dispatch(args)
 	a.stderr.stopProgress()
 	if flushErr := a.stdout.Flush(); err == nil {
@@ -138,7 +141,8 @@ func (a *app) dispatch(args []string) error {
 	case err != nil:
 		return usageError(err.Error())
 	case !c.takes(len(operands)):
-		return usageError(strings.TrimSpace(fmt.Sprintf("wrong number of operands: the form is lift %s %s", c.name, c.operands)))
+		return usageError(strings.TrimSpace(fmt.Sprintf("wrong number of operands: the form is lift %s %s",
+			c.name, c.operands)))
 	case len(operands) == 2 && operands[0] == "-" && operands[1] == "-":
 		return usageError("only one operand can be standard input")
 	}

@@ -41,7 +41,8 @@ func (p picture[T]) encode(w io.Writer) error {
 // checkDrawable returns nil if a transform of r along some axes has a picture.
 func checkDrawable[T sample](r raster[T], axes []int) error {
 	if r.channels() == 0 || slices.Max(axes) > 1 {
-		return fmt.Errorf("--picture draws a signal, or an image along its first two axes, and these samples are %s, along the axes %s",
+		return fmt.Errorf("--picture draws a signal, "+
+			"or an image along its first two axes, and these samples are %s, along the axes %s",
 			shapeText(r.shape), axesText(axes))
 	}
 	return nil
@@ -68,9 +69,12 @@ func packedPicture[T sample](r raster[T], how *lifting.Applied) (picture[T], err
 	var low image.Point
 	for level := how.Levels + how.HorizontalLevels; level >= 0; level-- {
 		w, h := lowLength(1, level)*r.channels(), lowLength(0, min(level, how.Levels))
-		for _, part := range []image.Rectangle{image.Rect(low.X, 0, w, low.Y), image.Rect(0, low.Y, low.X, h), image.Rect(low.X, low.Y, w, h)} {
+		right, below, corner := image.Rect(low.X, 0, w, low.Y), image.Rect(0, low.Y, low.X, h), image.Rect(low.X, low.Y, w, h)
+		for _, part := range []image.Rectangle{right, below, corner} {
 			if !part.Empty() {
-				band := lifting.Image[T]{Pix: img.Pix[part.Min.Y*img.Stride+part.Min.X:], Width: part.Dx(), Height: part.Dy(), Stride: img.Stride}
+				band := lifting.Image[T]{
+					Pix: img.Pix[part.Min.Y*img.Stride+part.Min.X:], Width: part.Dx(), Height: part.Dy(), Stride: img.Stride,
+				}
 				p.panels = append(p.panels, panel[T]{band, part.Min})
 			}
 		}
@@ -113,7 +117,8 @@ func (s bandSet) picture() (p picture[float64], err error) {
 	return p, nil
 }
 
-// withChannels turns each few samples of a grey picture into one pixel. It leaves out alpha, which would hide the bands.
+// withChannels turns each few samples of a grey picture into one pixel.
+// It leaves out alpha, which would hide the bands.
 func withChannels(grey *image.Gray, channels int) image.Image {
 	if channels == 1 {
 		return grey

@@ -76,18 +76,28 @@ func degreeFacts(c lifting.Cascade) []fact {
 	signature, reason := c.Signature()
 	if reason == nil {
 		schema, _ := c.Schema() // it fails only where Signature does
-		return []fact{labelled(lifting.LabelDegreeLifting, "yes"), labelled(lifting.LabelSignature, signature.String()), labelled(lifting.LabelSchema, schema.String())}
+		return []fact{
+			labelled(lifting.LabelDegreeLifting, "yes"),
+			labelled(lifting.LabelSignature, signature.String()),
+			labelled(lifting.LabelSchema, schema.String()),
+		}
 	}
 	schema, signature, err := c.BeforeRounding()
 	if err != nil {
 		return []fact{labelled(lifting.LabelDegreeLifting, "no: "+reason.Error())}
 	}
-	const verdict = "up to rounding: only the rounding of its coefficients stands in the way, since terms that should cancel agree to 12 digits"
-	return []fact{labelled(lifting.LabelDegreeLifting, verdict), labelled(lifting.LabelSignature, signature.String()), labelled(lifting.LabelSchema, schema.String())}
+	const verdict = "up to rounding: " +
+		"only the rounding of its coefficients stands in the way, since terms that should cancel agree to 12 digits"
+	return []fact{
+		labelled(lifting.LabelDegreeLifting, verdict),
+		labelled(lifting.LabelSignature, signature.String()),
+		labelled(lifting.LabelSchema, schema.String()),
+	}
 }
 
 func costText(cost lifting.Cost) string {
-	return fmt.Sprintf("steps %d, multiplications %d, delay elements %d", cost.Steps, cost.Multiplications, cost.DelayElements)
+	return fmt.Sprintf("steps %d, multiplications %d, delay elements %d",
+		cost.Steps, cost.Multiplications, cost.DelayElements)
 }
 
 func costFacts(c lifting.Cascade) []fact {
@@ -105,5 +115,6 @@ func costFacts(c lifting.Cascade) []fact {
 			multipliers = "multipliers for the gains, which --unit-gain removes"
 		}
 	}
-	return append(facts, labelled(lifting.LabelAdditions, fmt.Sprintf("%d, with shifts and %s", cost.Additions, multipliers)))
+	return append(facts, labelled(lifting.LabelAdditions, fmt.Sprintf("%d, with shifts and %s",
+		cost.Additions, multipliers)))
 }

@@ -18,7 +18,8 @@ import (
 	"github.com/lifting/lifting"
 )
 
-// This file reads and writes an array of samples. It tells the kinds of file apart, and the other samples files have one kind each.
+// This file reads and writes an array of samples.
+// It tells the kinds of file apart, and the other samples files have one kind each.
 
 // maxChannels is those of red, green, blue and alpha.
 const maxChannels = 4
@@ -125,7 +126,8 @@ func decodeSamples[T sample](in *bufio.Reader) (r raster[T], notes []string, err
 	case beginsNetpbm(in, "147"), begins(in, "\xff\xd8\xff", "GIF8", "II*\x00", "MM\x00*"):
 		err = errors.New("it is an image of a kind that lift does not read: convert it to PNG, PGM or PPM")
 	case begins(in, zipMagic):
-		err = errors.New("it is an archive, such as the .npz of bands that 'lift dwt --inverse' takes: give one array, as .npy")
+		err = errors.New("it is an archive, such as the .npz of bands that 'lift dwt --inverse' takes: " +
+			"give one array, as .npy")
 	default:
 		var a lifting.Array[T]
 		if a, notes, err = lifting.ReadArray[T](in); err == nil {
@@ -146,7 +148,8 @@ func begins(in *bufio.Reader, prefixes ...string) bool {
 // countSamples returns how many samples a shape has, if that is within the limits.
 func countSamples(shape []int) (int, error) {
 	if len(shape) < 1 || len(shape) > lifting.MaxAxes {
-		return 0, fmt.Errorf("it has %d dimensions, and a transform takes from 1 to the limit of %d", len(shape), lifting.MaxAxes)
+		return 0, fmt.Errorf("it has %d dimensions, and a transform takes from 1 to the limit of %d",
+			len(shape), lifting.MaxAxes)
 	}
 	if slices.Min(shape) < 1 {
 		return 0, fmt.Errorf("its shape is %s, so it has no samples", shapeText(shape))
@@ -382,9 +385,11 @@ func fitToPNG[T sample](a *app, r raster[T], white, depth int) int {
 		for i, v := range r.data {
 			r.data[i] = T(int(levelOf(v)) * math.MaxUint8 / white)
 		}
-		a.stderr.remark("a PNG file with several channels has 8 bits or more, so the samples from 0 to %d are scaled to 255: .npy and text keep them", white)
+		a.stderr.remark("a PNG file with several channels has 8 bits or more, "+
+			"so the samples from 0 to %d are scaled to 255: .npy and text keep them", white)
 	default:
-		a.stderr.remark("white is %d in these samples, which a PNG file cannot say, so it may look dark: .pgm and .ppm keep it", white)
+		a.stderr.remark("white is %d in these samples, which a PNG file cannot say, so it may look dark: "+
+			".pgm and .ppm keep it", white)
 	}
 	return depth
 }
@@ -439,7 +444,8 @@ func clip[T sample](a *app, r raster[T], asked clipDepth) int {
 		r.data[i] = T(min(max(whole, 0), most))
 	}
 	if clipped > 0 && asked == clipToFit {
-		a.stderr.remark("clipped %d of %d samples to the range from 0 to %v: --clip=8 or --clip=16 chooses the bits", clipped, len(r.data), most)
+		a.stderr.remark("clipped %d of %d samples to the range from 0 to %v: --clip=8 or --clip=16 chooses the bits",
+			clipped, len(r.data), most)
 	}
 	return depth
 }

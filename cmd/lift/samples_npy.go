@@ -62,18 +62,22 @@ func readNPYHeader(in io.Reader) (string, error) {
 }
 
 func parseNPYHeader(text string) (h npyHeader, err error) {
-	kind, order, shape := npyType.FindStringSubmatch(text), npyOrder.FindStringSubmatch(text), npyShape.FindStringSubmatch(text)
+	kind := npyType.FindStringSubmatch(text)
+	order := npyOrder.FindStringSubmatch(text)
+	shape := npyShape.FindStringSubmatch(text)
 	switch {
 	case order == nil || shape == nil:
 		return h, fmt.Errorf("its header gives no shape or no memory order: %.80q", text)
 	case kind == nil || kind[1] == "|" && kind[2][1] != '1':
-		return h, fmt.Errorf("its type is not an integer or a real float of up to 64 bits, with a byte order: %.80q", strings.TrimSpace(text))
+		return h, fmt.Errorf("its type is not an integer or a real float of up to 64 bits, with a byte order: %.80q",
+			strings.TrimSpace(text))
 	}
 	h = npyHeader{kind: kind[2][0], size: int(kind[2][1] - '0'), bigEndian: kind[1] == ">", byColumns: order[1] == "True"}
 	for _, field := range strings.FieldsFunc(shape[1], func(r rune) bool { return r == ',' || r == ' ' }) {
 		n, err := strconv.Atoi(strings.TrimSuffix(field, "L"))
 		if err != nil {
-			return h, fmt.Errorf("its shape has %.30q, which is no size within the limit of %d samples", field, lifting.MaxSamples)
+			return h, fmt.Errorf("its shape has %.30q, which is no size within the limit of %d samples",
+				field, lifting.MaxSamples)
 		}
 		h.shape = append(h.shape, n)
 	}

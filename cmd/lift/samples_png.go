@@ -59,7 +59,8 @@ func decodePNG[T sample](in io.Reader) (r raster[T], notes []string, err error) 
 		depth = 8 // that of its colours, and not of its indices
 	}
 	if depth < 8 {
-		notes = append(notes, fmt.Sprintf("its samples are from 0 to %d, as the file has them, and are not scaled to 8 bits", 1<<depth-1))
+		notes = append(notes, fmt.Sprintf("its samples are from 0 to %d, "+
+			"as the file has them, and are not scaled to 8 bits", 1<<depth-1))
 	}
 	r, err = pngSamples[T](img, pngChannels(img, colourType), depth)
 	return r, notes, err
@@ -94,7 +95,8 @@ func isOpaqueGrey(img image.Image) bool {
 	return true
 }
 
-// hasAlpha reports whether the file has an alpha channel or transparent colours. Only then does the decoder use these types.
+// hasAlpha reports whether the file has an alpha channel or transparent colours.
+// Only then does the decoder use these types.
 func hasAlpha(img image.Image) bool {
 	switch img := img.(type) {
 	case *image.NRGBA, *image.NRGBA64:
@@ -145,7 +147,9 @@ func pngSamples[T sample](img image.Image, channels []int, depth int) (raster[T]
 			}
 		}
 	}
-	return raster[T]{data: data, shape: shape, isColour: len(channels) > 1, depth: depth, white: unusualWhite(1<<depth - 1)}, nil
+	return raster[T]{
+		data: data, shape: shape, isColour: len(channels) > 1, depth: depth, white: unusualWhite(1<<depth - 1),
+	}, nil
 }
 
 // encodePNG writes a row at a time, each as its difference from the row above.
