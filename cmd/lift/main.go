@@ -4,6 +4,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -11,6 +12,8 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -49,6 +52,7 @@ var commands = []command{
 	{"apply", "BANK|CASCADE.json FILE", defineApply, "transform samples, as codecs do", applyAdvice},
 	{"dwt", "BANK FILE", defineDWT, "transform samples, as PyWavelets and MATLAB do", dwtAdvice},
 	{"list", "", defineList, "name the banks of the catalogue", ""},
+	{"version", "", defineVersion, "say which build this is", ""},
 }
 
 const applyAdvice = `  Use apply for a codec's numbers: as many coefficients as samples, and lossless with --int.
@@ -124,6 +128,9 @@ func (a *app) dispatch(args []string) error {
 			return nil
 		}
 		args = []string{args[1], "--help"}
+	}
+	if args[0] == "--version" || args[0] == "-version" {
+		args = []string{"version"}
 	}
 	i := slices.IndexFunc(commands, func(c command) bool { return c.name == args[0] })
 	if i < 0 {
@@ -223,4 +230,28 @@ func defineList(*flag.FlagSet) func(*app, []string) error {
 		}
 		return nil
 	}
+}
+
+func defineVersion(*flag.FlagSet) func(*app, []string) error {
+	return func(a *app, _ []string) error {
+		build, ok := debug.ReadBuildInfo()
+		if !ok {
+			return errors.New("this program was built without its version")
+		}
+		a.printf("%s", table(versionFacts(build)))
+		return nil
+	}
+}
+
+// versionFacts gives what the go command recorded. It knows the commit only if it built in a clone.
+func versionFacts(build *debug.BuildInfo) []fact {
+	facts := []fact{{"version", cmp.Or(build.Main.Version, "(devel)")}}
+	names := map[string]string{"vcs.revision": "commit", "vcs.time": "committed", "vcs.modified": "modified"}
+	for _, setting := range build.Settings {
+		if name := names[setting.Key]; name != "" {
+			facts = append(facts, fact{name, setting.Value})
+		}
+	}
+	platform := runtime.GOOS + "/" + runtime.GOARCH
+	return append(facts, fact{"built by", build.GoVersion + " for " + platform}, fact{"loops", lifting.Loops()})
 }

@@ -7,6 +7,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
+	"runtime/debug"
 	"strings"
 	"testing"
 	"time"
@@ -353,4 +355,14 @@ func TestTheNameOfAFileIsNoRemedy(t *testing.T) {
 	succeeds(t, os.WriteFile(name, []byte("0.5 0.6 0.1 0.3\n0.5 -0.6 0.2 0.1"), 0o666))
 	o := lift("", "count", name).expect(t, exitFailed, "", "lift: "+name+": ")
 	same(t, strings.Fields(o.stderr[strings.Index(o.stderr, "(--tolerance)"):])[1], "lets")
+}
+
+func TestVersionIsThatOfTheBuild(t *testing.T) {
+	lift("", "version").expect(t, exitDone, "built by:       "+runtime.Version(), "")
+	same(t, lift("", "--version").stdout, lift("", "version").stdout)
+	build := debug.BuildInfo{
+		Main:     debug.Module{Version: "v1.2.3"},
+		Settings: []debug.BuildSetting{{Key: "-compiler", Value: "gc"}, {Key: "vcs.revision", Value: "abc"}},
+	}
+	same(t, table(versionFacts(&build)[:2]), "version:        v1.2.3\ncommit:         abc\n")
 }
