@@ -113,7 +113,7 @@ func (b Bank) Matrix() Matrix { return b.exact }
 // Given returns the polyphase matrix of the taps before any repair.
 func (b Bank) Given() Matrix { return b.given }
 
-// String returns the matrix of b.
+// String returns the matrix of b, which [ParseMatrix] reads. To store a bank for [ReadBank], use its JSON.
 func (b Bank) String() string { return b.exact.String() }
 
 // Format implements [fmt.Formatter], and writes the matrix of b as [Matrix.Format] does.

@@ -67,7 +67,8 @@
 //
 // Numbers, polynomials, matrices, cascades, schemas, signatures and banks are
 // immutable and safe to share. Compare them with their Equal methods. String gives
-// a notation that a Parse function reads back. Results are exact, except for those
+// a notation that a Parse function reads back. A bank prints only its matrix, for
+// [ParseMatrix], and its JSON holds all of it. Results are exact, except for those
 // of type float64 and those that say otherwise. Bad data gives an error that
 // matches one of the Err variables.
 //

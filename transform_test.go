@@ -169,7 +169,7 @@ func TestHeadroomCoversTheWorstInput(t *testing.T) {
 					worst = max(worst, worstCase(c, length, bits, b))
 				}
 			}
-			headroom := must(c.Headroom(bits, b.Levels, 1, b.Edge))
+			headroom := must(Transform{Cascade: c}.Headroom(bits, 1, b))
 			atMost(t, name+": largest output", worst, math.Exp2(float64(bits+headroom-1)))
 			atMost(t, name+": bits to spare", float64(bits+headroom-1)-math.Log2(worst), 3)
 		}
@@ -185,7 +185,7 @@ func TestHeadroomCoversRoundingErrors(t *testing.T) {
 	x := []int32{1, 1}
 	succeeds(t, must(Compile[int32](c, Ceil)).Forward(x, nil, Block{Levels: 1}))
 	same(t, "bands", x, []int32{21, 21})
-	atMost(t, "bits that they need", 6, float64(2+must(c.Headroom(2, 1, 1, Symmetric))))
+	atMost(t, "bits that they need", 6, float64(2+must(Transform{Cascade: c}.Headroom(2, 1, Block{Levels: 1}))))
 }
 
 func TestHeadroomCoversShiftsEdgesAndHorizontalLevels(t *testing.T) {

@@ -53,7 +53,7 @@ func hasConventions(t lifting.Transform) bool { return !t.Equal(lifting.Transfor
 func (j *factorJob) adjust(bank lifting.Bank, t lifting.Transform, verdict []fact) (lifting.Transform, []fact, error) {
 	target, quantizes := bank.Given(), has(j.flags, "quantize")
 	if len(verdict) > 0 && (j.unitGain || quantizes) {
-		verdict[0].value = "this cascade was made from another, and for that one the result is: " + verdict[0].value
+		verdict[0].value = "before these steps were adjusted: " + verdict[0].value
 	}
 	if j.unitGain {
 		gain := t.Cascade.Factors().Gain

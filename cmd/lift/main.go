@@ -46,10 +46,10 @@ var commands = []command{
 	{"factor", "BANK", defineFactor, "print the best factorization, or the one that a method gives", ""},
 	{"all", "BANK", defineAll, "list every left degree-lifting factorization", ""},
 	{"count", "BANK", defineCount, "count them", ""},
-	{"check", "CASCADE.json [BANK]", defineCheck, "give the taps of some steps, and compare them with a bank", ""},
-	{"describe", "BANK|CASCADE.json", defineDescribe, "give figures of merit, or plots", ""},
+	{"check", "CASCADE [BANK]", defineCheck, "give the taps of some steps, and compare them with a bank", ""},
+	{"describe", "BANK|CASCADE", defineDescribe, "give figures of merit, or plots", ""},
 	{"complete", "LOWPASS", defineComplete, "design the highpass that completes a lowpass", ""},
-	{"apply", "BANK|CASCADE.json FILE", defineApply, "transform samples, as codecs do", applyAdvice},
+	{"apply", "BANK|CASCADE FILE", defineApply, "transform samples, as codecs do", applyAdvice},
 	{"dwt", "BANK FILE", defineDWT, "transform samples, as PyWavelets and MATLAB do", dwtAdvice},
 	{"list", "", defineList, "name the banks of the catalogue", ""},
 	{"version", "", defineVersion, "say which build this is", ""},
@@ -175,7 +175,7 @@ func parseAnywhere(flags *flag.FlagSet, args []string) (operands []string, err e
 func commandList() string {
 	var list strings.Builder
 	for _, c := range commands {
-		fmt.Fprintf(&list, "  lift %-29s %s\n", c.name+" "+c.operands, c.summary)
+		fmt.Fprintf(&list, "  lift %-24s %s\n", c.name+" "+c.operands, c.summary)
 	}
 	return list.String()
 }
@@ -183,7 +183,7 @@ func commandList() string {
 func (a *app) printUsage() {
 	a.printf("Lift factors two-channel filter banks into causal lifting steps.\n\n%s", commandList())
 	a.printf("\nBANK is a name from 'lift list', a file of taps or of steps, or - for standard input.\n")
-	a.printf("CASCADE.json may also be a saved transform, or steps as equations or as a table of MATLAB.\n")
+	a.printf("CASCADE is a file of steps: equations, a table of MATLAB, what factor prints, or a saved transform.\n")
 	a.printf("FILE holds samples as text, PNG, PGM, PPM or .npy.\nRun 'lift help COMMAND' for its flags.\n")
 }
 

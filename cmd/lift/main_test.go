@@ -103,7 +103,7 @@ func TestCommands(t *testing.T) {
 		{"", "all lgt53 --right --limit 1", 0, "(R,", "stopped at the limit of 1"},
 		{"", "count cdf75", 0, "15\n", ""},
 		{"", "list", 0, "lgt53\ncdf75\n", ""},
-		{"", "help", 0, "lift apply BANK|CASCADE.json FILE", ""},
+		{"", "help", 0, "lift apply BANK|CASCADE FILE", ""},
 		{"", "apply -h", 0, "--origin X[,Y…]", ""},
 
 		{"130 29 96 3 -15 12 -25 9", "apply lgt53 - --int", 0, "88 66 -16 -8 -84 -37 32 34\n", ""},
@@ -325,7 +325,7 @@ func TestAdviceOnSegmentsWorksWhenFollowed(t *testing.T) {
 
 func TestTheCommandsVoice(t *testing.T) {
 	lift("", "").expect(t, exitUsage, "", "lift describe")
-	lift("", "factor db2 --unit-gain").expect(t, exitDone, "made from another, and for that one the result is: proven optimal", "repaired")
+	lift("", "factor db2 --unit-gain").expect(t, exitDone, "before these steps were adjusted: proven optimal", "repaired")
 	lift("", "factor", "../../testdata/inputs/near-pr-qmf.txt").expect(t, exitFailed, "", "'lift complete'")
 	report := lift("", "factor openjpeg-97").expect(t, exitDone, "--lone keep", "").stdout
 	same(t, lift("5", "apply --origin 1", file(t, report), "-").stdout, "5\n")
