@@ -4,9 +4,14 @@
 // A lifting step adds a filtered copy of the even samples to the odd ones, or the other
 // way round. It runs in place, and can be undone exactly even on rounded integers.
 //
-// The package implements C. M. Brislawn's "The Causal Complementation Algorithm for Lifting
-// Factorization of Perfect Reconstruction Multirate Filter Banks" (the CCA), and
-// adds a search over all the factorizations that the algorithm can reach.
+// The package implements the Causal Complementation Algorithm (CCA) of C. M. Brislawn, and
+// adds a search over all the factorizations that it can reach. The first of his two papers
+// is the one whose theorems are cited here, and it rests on the second:
+//
+//   - "The Causal Complementation Algorithm for Lifting Factorization of Perfect
+//     Reconstruction Multirate Filter Banks", https://arxiv.org/abs/2408.07970.
+//   - "Factoring Perfect Reconstruction Filter Banks into Causal Lifting Matrices: A Diophantine Approach",
+//     Journal of Computational Algebra 12 (2024) 100024, https://doi.org/10.1016/j.jaca.2024.100024.
 //
 // # The paper
 //

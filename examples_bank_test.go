@@ -24,8 +24,6 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(best.Cascade)
-
 	plan, err := lifting.Compile[int32](best.Cascade)
 	if err != nil {
 		log.Fatal(err)
@@ -34,10 +32,11 @@ func Example() {
 	if err := plan.Forward(x, nil, lifting.Block{Levels: 1}); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(x[:4], x[4:])
+	fmt.Println(x) // [88 66 -16 -8 -84 -37 32 34]
+	fmt.Println(best.Cascade)
 	// Output:
+	// [88 66 -16 -8 -84 -37 32 34]
 	// D(1,1) U[1/4,1/4]d1 L[-1/2,-1/2]
-	// [88 66 -16 -8] [-84 -37 32 34]
 }
 
 func ExampleLookup() {

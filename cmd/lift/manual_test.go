@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -84,6 +85,9 @@ func TestLinksInTheManualLeadSomewhere(t *testing.T) {
 	for path, page := range manualPages() {
 		page = regexp.MustCompile("(?s)```.*?```").ReplaceAllString(page, "")
 		for _, link := range regexp.MustCompile(`\]\(([^)#]*)#?([^)]*)\)`).FindAllStringSubmatch(page, -1) {
+			if strings.HasPrefix(link[1], "https://") {
+				continue
+			}
 			target := path
 			if link[1] != "" {
 				target = filepath.Join(filepath.Dir(path), link[1])
@@ -95,4 +99,18 @@ func TestLinksInTheManualLeadSomewhere(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestTheProgramOfTheREADMEPrintsWhatItSays(t *testing.T) {
+	program := blocksOf(manualPages()["../../README.md"], "go")[0]
+	path := filepath.Join(t.TempDir(), "main.go")
+	succeeds(t, os.WriteFile(path, []byte(program), 0o666))
+	printed, err := exec.Command("go", "run", path).CombinedOutput()
+	succeeds(t, err)
+	const steps = "(3 + 3z^-1)/4\n(-1 - z^-1)/4\n-1 - z^-1"
+	var said []string
+	for _, comment := range regexp.MustCompile(`Println.*// (.*)`).FindAllStringSubmatch(program, -1) {
+		said = append(said, strings.Replace(comment[1], "s, and two more", steps, 1)+"\n")
+	}
+	same(t, string(printed), strings.Join(said, ""))
 }
