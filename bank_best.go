@@ -111,7 +111,9 @@ const (
 )
 
 func (b Bank) shorten(c Cascade, maxDigits int) (Cascade, bool) {
-	last := math.Inf(1)
+	// One rounding can be lucky, so a few more digits need not do better. If this many do not, c is no cascade of b.
+	const patience = 12
+	least, leastAt := math.Inf(1), shortDigits
 	for digits := shortDigits; digits <= maxDigits; {
 		f := c.Factors()
 		f.Gain = [2]Number{{f.Gain[0].p.toDigits(digits)}, {f.Gain[1].p.toDigits(digits)}}
@@ -123,10 +125,12 @@ func (b Bank) shorten(c Cascade, maxDigits int) (Cascade, bool) {
 		if excess <= 0 {
 			return short, true
 		}
-		if !(excess < last-1) {
-			break // more digits did not help, so c is not a cascade of b
+		if excess < least-1 {
+			least, leastAt = excess, digits
+		} else if digits >= leastAt+patience || math.IsInf(least, 1) {
+			break
 		}
-		digits, last = digits+2+int(excess/log2Ten), excess
+		digits += 2 + int(excess/log2Ten)
 	}
 	return Cascade{}, false
 }

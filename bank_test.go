@@ -117,3 +117,18 @@ func TestEveryEvenSplineBankHasALinearPhaseForm(t *testing.T) {
 	atMost(t, "distance from rounded taps", rounded.Given().Distance(r.Cascade.Matrix()), 1e-8)
 	fails(t, errOf(catalogBank("bior1.5").Best(background, SearchOptions{LinearPhase: true, MaxTaps: 2})), ErrNotFound, "4 taps")
 }
+
+func TestShorteningOutlastsALuckyRounding(t *testing.T) {
+	// The product of this cascade is no nearer with 22 digits than with 20.
+	b, n := catalogBank("db10"), 0
+	succeeds(t, shortPaths(background, b.exact, ListOptions{MaxTaps: 2}, func(p path) bool {
+		if n++; n < 1315 {
+			return true
+		}
+		c, err := b.realize(background, p)
+		succeeds(t, err)
+		atMost(t, "distance", c.Matrix().Distance(b.exact), 0x1p-64)
+		return false
+	}))
+	same(t, "paths", n, 1315)
+}
