@@ -99,6 +99,20 @@ func (c Cascade) Bank() Bank {
 	return Bank{given: h, exact: h}
 }
 
+// Bank returns the bank whose polyphase matrix is h, with its filters in the order and the
+// places that h gives them. It fails unless h is PR, or a [Tolerance] lets it be repaired.
+func (h Matrix) Bank(opts ...BankOption) (Bank, error) {
+	o, err := resolve(opts)
+	if err := cmp.Or(err, h.Err()); err != nil {
+		return Bank{}, err
+	}
+	h0, h1 := h.Filters()
+	if h0.IsZero() || h1.IsZero() {
+		return Bank{}, errZeroFilter
+	}
+	return exactReading(h0, h1).bank(o)
+}
+
 // Length returns the length at which the filters of b were stored: that of the longer,
 // with any zeros at its end, rounded up to be even. It fixes the bands of a [DWT].
 func (b Bank) Length() int {
@@ -331,6 +345,10 @@ var errZeroFilter = errorf(ErrNotPR, "a filter has no nonzero tap")
 type reading struct {
 	filters [2]typedFilter
 	notes   []string
+}
+
+func exactReading(h0, h1 Poly) reading {
+	return reading{filters: [2]typedFilter{{taps: h0, precision: exactPrecision}, {taps: h1, precision: exactPrecision}}}
 }
 
 func (r reading) matrix() Matrix { return Polyphase(r.filters[0].taps, r.filters[1].taps) }

@@ -132,3 +132,16 @@ func TestShorteningOutlastsALuckyRounding(t *testing.T) {
 	}))
 	same(t, "paths", n, 1315)
 }
+
+func TestAMatrixMakesItsBank(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		h := anyField(t).pr(4)
+		b := must(h.Bank())
+		same(t, "matrices", []Matrix{b.Matrix(), b.Given()}, []Matrix{h, h})
+		same(t, "notes", len(b.Notes()), 0)
+	})
+	nearly := lgt53.Add(matrix("[[1/1000, 0], [0, 0]]"))
+	fails(t, errOf(nearly.Bank()), ErrNotPR)
+	fails(t, errOf(Matrix{}.Bank(Tolerance(1))), ErrNotPR)
+	same(t, "repaired", must(nearly.Bank(Tolerance(0.01))).Matrix().CheckPR(), nil)
+}

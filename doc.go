@@ -35,7 +35,7 @@
 //
 // # From taps to samples
 //
-//   - [Lookup], [NewBank] and [ReadBank] give a [Bank], and repair taps that were rounded.
+//   - [Lookup], [NewBank], [ReadBank] and [Matrix.Bank] give a [Bank], and repair taps that were rounded.
 //     [Bank.Best] finds its best factorization, and [Count] counts them all.
 //   - [Compile] makes a [Plan] that transforms signals, images and any [Array] in place, images a row at a
 //     time, and streams. A [Transform] adds the conventions of a codec, and [LookupTransform] gives those of standards.
@@ -73,7 +73,7 @@
 // Numbers, polynomials, matrices, cascades, schemas, signatures and banks are
 // immutable and safe to share. Compare them with their Equal methods. String gives
 // a notation that a Parse function reads back. A bank prints only its matrix, for
-// [ParseMatrix], and its JSON holds all of it. Results are exact, except for those
+// [ParseMatrix] and [Matrix.Bank], and its JSON holds all of it. Results are exact, except for those
 // of type float64 and those that say otherwise. Bad data gives an error that
 // matches one of the Err variables.
 //

@@ -465,3 +465,21 @@ func ExampleTransform_MATLAB() {
 	// };
 	// conventions = '--rounding half-down --edge symmetric --order columns --shift 0';
 }
+
+func ExampleMatrix_Bank() {
+	h, err := lifting.ParseMatrix("[[(-1 + 6z^-1 - z^-2)/8, (1 + z^-1)/4], [(-1 - z^-1)/2, 1]]")
+	if err != nil {
+		log.Fatal(err)
+	}
+	bank, err := h.Bank()
+	if err != nil {
+		log.Fatal(err)
+	}
+	figures, err := bank.Figures(1, 0.95)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("vanishing moments:", figures.Moments)
+	// Output:
+	// vanishing moments: [2 2]
+}

@@ -61,8 +61,7 @@ func (f StepFile) IntendedBank(opts ...BankOption) (Bank, error) {
 		return Bank{}, err
 	}
 	c := f.Transform.Cascade
-	h0, h1 := c.Matrix().Filters()
-	r := reading{filters: [2]typedFilter{{taps: h0, precision: exactPrecision}, {taps: h1, precision: exactPrecision}}}
+	r := exactReading(c.Matrix().Filters())
 	typed := f.typed.longer(decimalsOf(c))
 	isRounded := typed.digits >= fewestRoundedDigits && c.checkReal() == nil
 	if isRounded && o.tolerance > 0 {
