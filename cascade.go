@@ -228,19 +228,26 @@ type Cost struct {
 	// in a filter, up to sign, count once.
 	Multiplications int
 
-	// DelayElements is the sum of all delays and of the filters' degrees.
+	// DelayElements is the sum of all delays and of the filters' degrees, as if none
+	// could share a sample with another. What a ladder has to hold is Registers.
 	DelayElements int
 
 	// Additions is per pair of input samples, for hardware that only shifts, adds and
 	// subtracts, with each factor in its shortest signed digits. It is −1 unless every tap is
 	// an integer over a power of two. A gain that is not such needs a multiplier besides.
 	Additions int
+
+	// Registers is how many past samples of a stream, or rows of an image, the causal steps must hold.
+	// A step reads a channel through a delay line, and the next delay of that channel is a tap of the
+	// same line. No structure has fewer than [Matrix.McMillanDegree].
+	Registers int
 }
 
 // Cost returns what it takes to run c.
 func (c Cascade) Cost() Cost {
 	d, gain := c.f.Delays, c.gains()
 	cost := Cost{Steps: len(c.f.Steps), DelayElements: d.Row[0] + d.Row[1] + d.Column[0] + d.Column[1]}
+	cost.Registers = c.registers()
 	factors := gain[:]
 	for _, s := range c.f.Steps {
 		taps := s.Filter.Coeffs()
@@ -325,6 +332,17 @@ func (c Cascade) checkReal() error {
 		return errorf(ErrField, "the cascade has complex coefficients, and this needs real ones")
 	}
 	return nil
+}
+
+// registers counts the delays, and what each filter reaches back beyond the next delay of the channel that it reads.
+func (c Cascade) registers() int {
+	next, column := c.f.Delays.Row, c.f.Delays.Column
+	count := next[0] + next[1] + column[0] + column[1]
+	for _, s := range slices.Backward(c.f.Steps) {
+		count += s.Delay + max(0, s.Filter.Degree()-next[1-s.Update])
+		next = inChannel(s.Update, s.Delay)
+	}
+	return count
 }
 
 // maxShift is the largest k for which a factor of 2^±k is free.

@@ -84,6 +84,17 @@ func (h Matrix) Transpose() Matrix {
 // Det returns the determinant of h.
 func (h Matrix) Det() Poly { return h.e[0][0].Mul(h.e[1][1]).subMul(h.e[0][1], h.e[1][0]) }
 
+// McMillanDegree returns the fewest registers with which any structure can compute h, each holding one past
+// sample. It is the largest degree among the entries and the determinant. A cascade whose [Cost] has that
+// many is minimal, but not every bank has such a cascade.
+func (h Matrix) McMillanDegree() int {
+	degree := max(0, h.Det().Degree())
+	for _, p := range h.entries() {
+		degree = max(degree, p.Degree())
+	}
+	return degree
+}
+
 // CheckPR returns nil if h has perfect reconstruction: its determinant is
 // a·z^-d with a ≠ 0. Otherwise the error gives the determinant.
 func (h Matrix) CheckPR() error {
