@@ -21,10 +21,11 @@ import (
 // antisymmetric steps, and the result is marked EvenLength.
 func (b Bank) Best(ctx context.Context, opts SearchOptions) (Result, error) {
 	r, err := best(ctx, b.exact, opts, eitherRow, func(p path) (Cascade, error) { return b.realize(ctx, p) })
-	if opts.LinearPhase && (errors.Is(err, ErrNotFound) || errors.Is(err, ErrLimit)) && isEvenLinearPhase(b.exact) {
-		return b.evenLinearPhase(ctx, opts)
+	isFruitless := errors.Is(err, ErrNotFound) || errors.Is(err, ErrLimit)
+	if !isFruitless || !opts.LinearPhase || !isEvenLinearPhase(b.exact) {
+		return r, err
 	}
-	return r, err
+	return withinRegisters(ctx, opts, func(opts SearchOptions) (Result, error) { return b.evenLinearPhase(ctx, opts) })
 }
 
 // List yields factorizations of b, with each cascade as [Bank.Shorten] leaves it, and with the

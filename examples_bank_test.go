@@ -483,3 +483,24 @@ func ExampleMatrix_Bank() {
 	// Output:
 	// vanishing moments: [2 2]
 }
+
+// The best-conditioned steps of the 9/7 hold five past samples, or five rows of an image. JPEG 2000's hold four.
+func ExampleBank_Best_registers() {
+	bank, err := lifting.Lookup("cdf97")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("no structure has fewer than", bank.Matrix().McMillanDegree())
+	for _, opts := range []lifting.SearchOptions{{}, {By: lifting.ByRegisters}} {
+		best, err := bank.Best(context.Background(), opts)
+		if err != nil {
+			log.Fatal(err)
+		}
+		cost := best.Cascade.Cost()
+		fmt.Printf("%d registers, %d steps, conditioning %.0f\n", cost.Registers, cost.Steps, best.Cascade.Condition())
+	}
+	// Output:
+	// no structure has fewer than 4
+	// 5 registers, 7 steps, conditioning 113
+	// 4 registers, 4 steps, conditioning 234
+}

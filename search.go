@@ -27,16 +27,19 @@ import (
 // An Objective is what [Best] minimizes. Ties go to the conditioning product.
 type Objective int
 
-// The objectives. [Cost] defines the last three.
+// The objectives. [Cost] defines all but the first. For the least memory use ByRegisters, and not ByDelayElements.
 const (
 	ByCondition Objective = iota
 	BySteps
 	ByMultiplications
 	ByDelayElements
+	ByRegisters
 )
 
-// String returns "cond", "steps", "mults" or "delay".
-func (o Objective) String() string { return nameOf(o, "Objective", "cond", "steps", "mults", "delay") }
+// String returns "cond", "steps", "mults", "delay" or "registers".
+func (o Objective) String() string {
+	return nameOf(o, "Objective", "cond", "steps", "mults", "delay", "registers")
+}
 
 // SearchOptions steer [Best]. The zero value asks for the least conditioning product.
 type SearchOptions struct {
@@ -56,6 +59,10 @@ type SearchOptions struct {
 
 	// Progress, if not nil, is called with each better result, on the goroutine that called Best.
 	Progress func(Result)
+
+	// MaxRegisters, if positive, allows only cascades whose [Cost] has at most that many
+	// registers. If there is none, the error says how many are needed.
+	MaxRegisters int
 }
 
 // DefaultMaxStates is the default of [SearchOptions.MaxStates]. docs/search.md says how far that reaches.
@@ -99,6 +106,7 @@ type search struct {
 	SearchOptions
 	embedding *embedding
 	origins   []*origin
+	detDegree int
 	realize   func(path) (Cascade, error)
 
 	result    Result
@@ -111,11 +119,13 @@ func best(
 	ctx context.Context, h Matrix, opts SearchOptions, ending int, realize func(path) (Cascade, error),
 ) (Result, error) {
 	switch {
-	case opts.By < ByCondition || opts.By > ByDelayElements:
+	case opts.By < ByCondition || opts.By > ByRegisters:
 		return Result{}, errorf(ErrRange, "%v is no objective", opts.By)
 	case opts.MaxTaps < 0 || opts.MaxStates < 0:
 		return Result{}, errorf(ErrRange, "the most taps (%d) and states (%d) cannot be negative",
 			opts.MaxTaps, opts.MaxStates)
+	case opts.MaxRegisters < 0:
+		return Result{}, errorf(ErrRange, "the most registers (%d) cannot be negative", opts.MaxRegisters)
 	case opts.MaxStates > maxCountedStates:
 		return Result{}, errorf(ErrLimit, "%d states are above the limit of %d", opts.MaxStates, maxCountedStates)
 	}
@@ -124,23 +134,92 @@ func best(
 		return Result{}, err
 	}
 	opts.MaxStates = cmp.Or(opts.MaxStates, DefaultMaxStates)
-	s := &search{SearchOptions: opts, embedding: newEmbedding(h.entries()), realize: realize, score: score{count: noPath}}
-	s.origins = s.embedding.origins(h, det)
-	for _, o := range s.origins {
-		o.state.dividend = ending
-	}
+	e := newEmbedding(h.entries())
+	return withinRegisters(ctx, opts, func(opts SearchOptions) (Result, error) {
+		s := &search{SearchOptions: opts, embedding: e, realize: realize, score: score{count: noPath}}
+		s.origins, s.detDegree = e.origins(h, det), det.Degree()
+		for _, o := range s.origins {
+			o.state.dividend = ending
+		}
+		if s.countsRegisters() {
+			s.origins = eachCopy(s.origins) // a step can share a row delay, and not a column delay
+		}
+		return s.run(ctx)
+	})
+}
 
+// withinRegisters runs a search, and holds it to any limit on registers. The fewest show whether that can be met, and
+// the best of all whether it matters. Only between those need the search count them, and it then has few to spare.
+func withinRegisters(ctx context.Context, opts SearchOptions, run func(SearchOptions) (Result, error)) (Result, error) {
+	if opts.MaxRegisters == 0 {
+		return run(opts)
+	}
+	fits := func(r Result) bool { return r.Cascade.registers() <= opts.MaxRegisters }
+	unlimited := opts
+	unlimited.By, unlimited.MaxRegisters, unlimited.Progress = ByRegisters, 0, nil
+	fewest, err := run(unlimited)
+	switch {
+	case err != nil:
+		return Result{}, err
+	case !fits(fewest):
+		return Result{}, cmp.Or(ctx.Err(), errTooFewRegisters(opts.MaxRegisters, opts.constraints(), fewest))
+	case opts.By == ByRegisters:
+		return fewest, nil
+	}
+	unlimited.By = opts.By
+	r, err := run(unlimited)
+	if err == nil && !fits(r) {
+		r, err = run(opts)
+	}
+	if isCutShort := err != nil && (ctx.Err() != nil || errors.Is(err, ErrLimit)); isCutShort || err == nil && !fits(r) {
+		fewest.Proven, fewest.Interrupted = false, ctx.Err() != nil
+		return fewest, nil
+	}
+	return r, err
+}
+
+func errTooFewRegisters(most int, steps string, fewest Result) error {
+	needed := fewest.Cascade.Cost().Registers
+	if !fewest.Proven {
+		return errorf(ErrNotFound, "found no factorization with %s that has at most %s: the fewest found need %d",
+			steps, plural(most, "register"), needed)
+	}
+	return errorf(ErrNotFound, "no left degree-lifting factorization with %s has at most %s: it takes %d",
+		steps, plural(most, "register"), needed)
+}
+
+func (o SearchOptions) countsRegisters() bool { return o.By == ByRegisters || o.MaxRegisters > 0 }
+
+// spareRegisters returns how many a path may have beyond its delays, and still be allowed to win.
+func (s *search) spareRegisters() int {
+	switch {
+	case s.By == ByRegisters && s.score.count != noPath:
+		return s.score.count
+	case s.MaxRegisters > 0:
+		return s.MaxRegisters - s.detDegree
+	}
+	return noPath
+}
+
+// run searches ever larger graphs.
+func (s *search) run(ctx context.Context) (Result, error) {
 	// One path gives an answer at once. Steps of two taps reach quadratically many
 	// states, and nearly always the optimum. The whole graph gives the proof. If
 	// that is too large, steps of three taps may still do better.
 	shortStates := 4 * max(s.MaxStates, DefaultMaxStates)
-	for _, in := range []scope{
+	scopes := []scope{
 		{narrow: balancedMove, maxDelay: 2, maxStates: maxCountedStates},
 		{narrow: movesOfAtMost(2), maxDelay: 2, maxStates: min(shortStates, maxCountedStates)},
-		{maxDelay: det.Degree(), maxStates: s.MaxStates},
+		{maxDelay: s.detDegree, maxStates: s.MaxStates},
 		{narrow: movesOfAtMost(3), maxDelay: 3, maxStates: min(3*s.MaxStates, maxCountedStates)},
-	} {
-		in.allows = s.allows
+	}
+	if s.countsRegisters() {
+		// With few registers to spare, the paths within them are a small graph, and a proof too.
+		scopes = slices.Insert(scopes, 2, scope{maxDelay: s.detDegree, maxStates: s.MaxStates, isBudgeted: true})
+	}
+	var err error
+	for _, in := range scopes {
+		in.allows, in.spare = s.allows, s.spareRegisters()
 		err = s.stage(ctx, in)
 		if s.exhausted || err != nil && !errors.Is(err, errTooManyStates) {
 			break
@@ -220,6 +299,9 @@ func (s *search) stage(ctx context.Context, in scope) error {
 	if err == nil {
 		err = g.measure(ctx)
 	}
+	if err == nil && s.countsRegisters() {
+		g, err = g.withinBudget(in.spare, s.By == ByRegisters)
+	}
 	if err != nil {
 		return err
 	}
@@ -271,7 +353,7 @@ func (s *search) stage(ctx context.Context, in scope) error {
 	return nil
 }
 
-// weigh prepares g for the objective. Steps and delay elements add up arc by
+// weigh prepares g for the objective. Steps, delay elements and registers add up arc by
 // arc, so it keeps only the paths with the least count, and returns that as
 // base. For multiplications it returns the residues that are free.
 func (s *search) weigh(ctx context.Context, g *graph) (base int, shifts map[uint64]bool, err error) {
@@ -284,7 +366,9 @@ func (s *search) weigh(ctx context.Context, g *graph) (base int, shifts map[uint
 			case BySteps:
 				x.count = 1
 			case ByDelayElements:
-				x.count = len(x.filter()) - 1 // the delay matrices add up to the same on every path
+				x.count = x.degree() // the delay matrices add up to the same on every path
+			case ByRegisters:
+				x.count = n.budget.excess(x.move) // likewise
 			case ByMultiplications:
 				x.prepareMultipliers(g.p, shifts)
 			}

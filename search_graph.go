@@ -26,6 +26,7 @@ type node struct {
 	out, in []*arc
 	source  *arc // the arc that found it
 	height  int
+	budget  budget // of the paths that reach it, where registers are counted
 
 	balls [2]*ballRow // while its layer is being measured
 	lead  [2]float64  // log of the rows' leading coefficients, in a form of the quotient with the bank's determinant
@@ -54,6 +55,15 @@ type scope struct {
 	narrow    func(*state, []*move) []*move // the search's own, or nil
 	maxDelay  int
 	maxStates int
+
+	spare      int  // the registers that a path may have beyond its delays
+	isBudgeted bool // explore follows only the paths within those
+}
+
+// A nodeKey identifies a node.
+type nodeKey struct {
+	stateKey
+	budget
 }
 
 // maxWordsPerState bounds the mean size of a state, and with it the memory and time of a search.
@@ -65,9 +75,9 @@ var errTooManyStates = errors.New("too many states")
 func explore(ctx context.Context, e *embedding, origins []*origin, in scope) (*graph, error) {
 	g := &graph{embedding: e, origins: origins}
 	for _, o := range origins {
-		g.roots = append(g.roots, &node{state: o.state})
+		g.roots = append(g.roots, &node{state: o.state, budget: budget{o.delays.Row, in.spare}})
 	}
-	known, words := map[stateKey]*node{}, 0
+	known, words := map[nodeKey]*node{}, 0
 	for layer := g.roots; len(layer) > 0; {
 		g.layers = append(g.layers, layer)
 		g.size = g.size + len(layer)
@@ -86,10 +96,13 @@ func explore(ctx context.Context, e *embedding, origins []*origin, in scope) (*g
 			for _, n := range batch {
 				words += n.words()
 				for _, x := range n.out {
-					key := n.keyAfter(x.move)
+					key := nodeKey{stateKey: n.keyAfter(x.move)}
+					if in.isBudgeted {
+						key.budget = n.budget.after(x.move)
+					}
 					x.to = known[key]
 					if x.to == nil {
-						x.to = &node{source: x}
+						x.to = &node{source: x, budget: key.budget}
 						known[key] = x.to
 						next = append(next, x.to)
 					}
@@ -106,9 +119,13 @@ func explore(ctx context.Context, e *embedding, origins []*origin, in scope) (*g
 }
 
 func (n *node) addArcs(e *embedding, in scope) {
+	if in.isBudgeted && n.budget.spare < n.leastExcess() {
+		return
+	}
 	var moves []*move
 	for m := range e.moves(n.state, in.maxDelay) {
-		if in.allows(m) {
+		isTooLong := in.isBudgeted && n.budget.after(m).spare < 0
+		if !isTooLong && in.allows(m) {
 			moves = append(moves, m)
 		}
 	}
@@ -191,6 +208,92 @@ func (g *graph) countPrefixes() {
 			}
 		}
 	}
+}
+
+// The delays of every path add up to the degree of the determinant. Its other registers are the excess
+// of each filter's degree over the delay that the step before it on the path, and after it in the
+// cascade, puts on the channel that it reads. So they depend on the last move, and not only on the state.
+
+// A budget is what a path has left: the delay line that the next move can share, and the registers to spare.
+type budget struct {
+	line  [2]int // of each channel
+	spare int
+}
+
+func (b budget) excess(m *move) int { return max(0, m.degree()-b.line[1-m.choice.Dividend]) }
+
+func (b budget) after(m *move) budget {
+	return budget{inChannel(m.choice.Dividend, m.choice.M), b.spare - b.excess(m)}
+}
+
+// leastExcess is McMillan's bound for the rest of a path: with its delay lines, it has as many registers as any row's degree.
+func (n *node) leastExcess() int {
+	d, line := n.degrees(), n.budget.line
+	return max(max(d[0][0], d[0][1])-line[1], max(d[1][0], d[1][1])-line[0]) - n.detDegree
+}
+
+// A spending is the least and the most excess on the paths from a node to an end.
+type spending struct{ least, most int }
+
+// withinBudget returns the measured graph g with only the paths whose excess is at
+// most spare, or only those of the least. It has a node for each state and budget.
+func (g *graph) withinBudget(spare int, onlyLeast bool) (*graph, error) {
+	type place struct {
+		*node
+		budget
+	}
+	spent := map[place]spending{}
+	var spendingFrom func(n *node, line [2]int) spending
+	spendingFrom = func(n *node, line [2]int) spending {
+		at := place{n, budget{line: line}}
+		s, isKnown := spent[at]
+		if isKnown || n.isFinal() {
+			return s
+		}
+		s.least = noPath
+		for _, x := range n.out {
+			rest, excess := spendingFrom(x.to, at.after(x.move).line), at.excess(x.move)
+			s = spending{min(s.least, rest.least+excess), max(s.most, rest.most+excess)}
+		}
+		spent[at] = s
+		return s
+	}
+	least := noPath - 1 // so that a dead end is never within it
+	for i, root := range g.roots {
+		least = min(least, spendingFrom(root, g.origins[i].delays.Row).least)
+	}
+	if spare = min(spare, noPath-1); onlyLeast {
+		spare = min(spare, least)
+	}
+
+	var nodes []*node
+	maxNodes := max(1<<19, 4*g.size)
+	known := map[place]*node{}
+	var copyOf func(n *node, b budget) *node
+	copyOf = func(n *node, b budget) *node {
+		b.spare = min(b.spare, spendingFrom(n, b.line).most) // more would change nothing
+		own := known[place{n, b}]
+		if own != nil {
+			return own
+		}
+		own = &node{state: n.state, lead: n.lead, budget: b}
+		known[place{n, b}], nodes = own, append(nodes, own)
+		for _, x := range n.out {
+			if next := b.after(x.move); spendingFrom(x.to, next.line).least <= next.spare && len(nodes) <= maxNodes {
+				own.out = append(own.out, &arc{move: x.move, from: own, to: copyOf(x.to, next), above: x.above, below: x.below})
+			}
+		}
+		return own
+	}
+	within := &graph{embedding: g.embedding, origins: g.origins, partial: g.partial}
+	for i, root := range g.roots {
+		within.roots = append(within.roots, copyOf(root, budget{g.origins[i].delays.Row, spare}))
+	}
+	if len(nodes) > maxNodes {
+		return nil, errTooManyStates
+	}
+	within.layers, within.size = [][]*node{nodes}, len(nodes)
+	return within, nil
 }
 
 // A state is a quotient modulo the prime, up to its row gains.
@@ -300,6 +403,16 @@ func (e *embedding) origins(h Matrix, det Poly) []*origin {
 	return all
 }
 
+// eachCopy returns an origin for each coprimification.
+func eachCopy(origins []*origin) (all []*origin) {
+	for _, o := range origins {
+		for _, delays := range o.copies {
+			all = append(all, &origin{delays: delays, q: o.q, state: o.state, gain: o.gain})
+		}
+	}
+	return all
+}
+
 // A move is one distinct step from a state. Its choice has M equal to the delay
 // that it takes out, and column 0 where both columns give it.
 //
@@ -317,6 +430,8 @@ func splice[T any](low, high []T, m int) []T {
 }
 
 func (m *move) filter() []uint64 { return trimResidues(splice(m.low, m.high, m.choice.M)) }
+
+func (m *move) degree() int { return len(m.filter()) - 1 }
 
 // moves yields the moves from s that take out a delay of at most maxDelay.
 // Each costs a few products: the reduced row is evaluated, not built.

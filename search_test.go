@@ -139,12 +139,12 @@ func (o SearchOptions) permits(c Cascade) bool {
 		filter, mirror := PolyOf(taps...), PolyOf(reversed(taps)...)
 		return o.LinearPhase && !filter.Equal(mirror) && !filter.Equal(mirror.Neg()) ||
 			o.MaxTaps > 0 && len(slices.DeleteFunc(taps, Number.IsZero)) > o.MaxTaps
-	})
+	}) && (o.MaxRegisters == 0 || c.Cost().Registers <= o.MaxRegisters)
 }
 
 func (o Objective) scoreOf(c Cascade) score {
 	cost := c.Cost()
-	return score{[...]int{0, cost.Steps, cost.Multiplications, cost.DelayElements}[o], c.logCondition()}
+	return score{[...]int{0, cost.Steps, cost.Multiplications, cost.DelayElements, cost.Registers}[o], c.logCondition()}
 }
 
 func checkBest(t failer, h Matrix, all []Factorization, opts SearchOptions) {
@@ -174,17 +174,65 @@ func TestBestIsTheMinimumOverAll(t *testing.T) {
 		h := smallBank(d)
 		all := collect(All(background, h))
 		opts := SearchOptions{LinearPhase: d.upTo(3) == 3, MaxTaps: d.upTo(3)}
-		for opts.By = range ByDelayElements + 1 {
+		for opts.By = range ByRegisters + 1 {
 			checkBest(t, h, all, opts)
 		}
 	})
 }
 
+func TestALimitOnRegistersGivesTheMinimumOverAllWithinIt(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		d := rationals(t)
+		h := smallBank(d)
+		all := collect(All(background, h))
+		opts := SearchOptions{By: Objective(d.upTo(4)), LinearPhase: d.upTo(5) == 5, MaxTaps: d.upTo(3)}
+		var counts []int
+		for _, f := range all {
+			if opts.permits(f.Cascade) {
+				counts = append(counts, f.Cascade.Cost().Registers)
+			}
+		}
+		for opts.MaxRegisters = 1; len(counts) > 0 && opts.MaxRegisters <= slices.Max(counts); opts.MaxRegisters++ {
+			checkBest(t, h, all, opts)
+			if fewest := slices.Min(counts); opts.MaxRegisters < fewest {
+				fails(t, errOf(Best(background, h, opts)), ErrNotFound, fmt.Sprint("it takes ", fewest))
+			}
+		}
+	})
+}
+
+func TestKnownOptimaWithinRegisters(t *testing.T) {
+	t.Parallel()
+	for name, conditions := range map[string]map[int]float64{
+		"cdf97": {4: 234.138, 5: 112.958},
+		"db4":   {3: 579.771, 4: 16.5769},
+		"db6":   {5: 53744.8, 6: 156.587, 7: 31.0776},
+	} {
+		for most, want := range conditions {
+			r := must(catalogBank(name).Best(background, SearchOptions{MaxRegisters: most}))
+			near(t, name, r.Cascade.Condition(), want, 5e-6)
+			same(t, "proven", r.Proven, true)
+		}
+	}
+	r := must(catalogBank("db20").Best(background, SearchOptions{By: ByRegisters}))
+	same(t, "db20", fmt.Sprint(r.Cascade.Cost().Registers, r.Proven), "19 true")
+	fails(t, errOf(Best(background, lgt53, SearchOptions{MaxRegisters: -1})), ErrRange, "negative")
+
+	even := SearchOptions{LinearPhase: true, By: ByRegisters}
+	fewest := must(catalogBank("bior3.5").Best(background, even)).Cascade.Cost().Registers
+	even.By, even.MaxRegisters = ByCondition, fewest
+	same(t, "even length", must(catalogBank("bior3.5").Best(background, even)).Cascade.Cost().Registers, fewest)
+	even.MaxRegisters--
+	fails(t, errOf(catalogBank("bior3.5").Best(background, even)), ErrNotFound, fmt.Sprint("need ", fewest))
+}
+
 func TestBestIsTheMinimumOverAThousand(t *testing.T) {
 	h := lattice(10)
 	all := collect(All(background, h))
-	for by := range ByDelayElements + 1 {
+	for by := range ByRegisters + 1 {
 		checkBest(t, h, all, SearchOptions{By: by})
+		checkBest(t, h, all, SearchOptions{By: by, MaxRegisters: 5})
 	}
 }
 

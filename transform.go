@@ -129,7 +129,7 @@ func LookupTransform(name string) (Transform, error) {
 // Options that are not zero steer the search instead. They are an error for a
 // standard, whose steps are fixed. If ctx ends, so does the search, with ctx's error.
 func (b Bank) Transform(ctx context.Context, opts SearchOptions) (Transform, error) {
-	restrictsSteps := opts.LinearPhase || opts.MaxTaps != 0
+	restrictsSteps := opts.LinearPhase || opts.MaxTaps != 0 || opts.MaxRegisters != 0
 	steered := opts.By != ByCondition || restrictsSteps || opts.MaxStates != 0
 	switch {
 	case steered && b.IsStandard():
