@@ -58,6 +58,8 @@ const (
 	LabelLeak
 	LabelGivenSteps
 	LabelOnIntegers
+	LabelRegisters
+	LabelLatency
 )
 
 // String returns the text of l, without its colon.
@@ -222,4 +224,6 @@ var labelTexts = [...]string{
 	LabelLeak:          "leak",
 	LabelGivenSteps:    "given steps",
 	LabelOnIntegers:    "on integers",
+	LabelRegisters:     "registers",
+	LabelLatency:       "latency",
 }

@@ -122,7 +122,7 @@ func (j *describeJob) integerFacts(t lifting.Transform) ([]fact, error) {
 		return nil, err
 	}
 	bits, err := c.StepBits(j.bits)
-	return append(costFacts(c),
+	return append(costFacts(c, c.Matrix()),
 		fact{"rounding noise", fmt.Sprintf("%.3f rms in one level on integers, by a model of white noise", noise)},
 		fact{"step bits", fmt.Sprintf("%s, sign included, for signed samples of %d bits", listText(bits, "%d"), j.bits)}), err
 }

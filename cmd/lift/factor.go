@@ -59,7 +59,11 @@ func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
 	return j.run
 }
 
-var methodFlags = []string{"schema", "signature", "along"}
+// Some flags replace the search by a method. Those, and some that steer it, choose one factorization.
+var (
+	methodFlags  = []string{"schema", "signature", "along"}
+	chooserFlags = append([]string{"by", "max-taps", "max-registers", "max-states"}, methodFlags...)
+)
 
 func (j *factorJob) checkUsage() error {
 	methods, search := given(j.flags, methodFlags...), given(j.flags, searchFlags...)
@@ -67,7 +71,7 @@ func (j *factorJob) checkUsage() error {
 		"type"), given(j.flags, "edge", "rounding", "order", "shift", "lone")
 	isCode := j.format == "go" || j.format == "c"
 	holdsConventions := slices.Contains([]format{"go", "c", "atk", "matlab"}, j.format) || j.asGiven
-	choosers := given(j.flags, "schema", "signature", "along", "trace", "by", "max-taps", "max-states")
+	choosers := slices.Concat(given(j.flags, chooserFlags...), given(j.flags, "trace"))
 	changers := given(j.flags, "quantize", "unit-gain", "trace")
 	switch {
 	case j.asGiven && len(choosers) > 0:
@@ -215,11 +219,13 @@ func describeSearch(r lifting.Result, o lifting.SearchOptions) string {
 	if r.Proven {
 		text = "proven optimal"
 	}
-	text += " by " + [...]string{
-		"conditioning", "steps", "multiplications", "delay elements",
-	}[o.By] + " among left degree-lifting factorizations"
+	objectives := []string{"conditioning", "steps", "multiplications", "delay elements", "registers"}
+	text += " by " + objectives[o.By] + " among left degree-lifting factorizations"
 	if o.LinearPhase || o.MaxTaps > 0 {
 		text += " with such steps"
+	}
+	if o.MaxRegisters > 0 {
+		text += fmt.Sprintf(" whose registers are at most %d", o.MaxRegisters)
 	}
 	if !r.Proven {
 		text += "; not proven optimal"
@@ -258,7 +264,7 @@ func (j *factorJob) byMethod(bank lifting.Bank) (f lifting.Factorization, err er
 // fewAdditions is find for --additions. Flags that choose a factorization choose the one to begin with.
 func (j *factorJob) fewAdditions(a *app, s source, operand string) (found lifting.Result, verdict []fact, err error) {
 	opts := lifting.ApproximateOptions{LinearPhase: j.search.LinearPhase}
-	if j.asGiven || given(j.flags, "schema", "signature", "along", "by", "max-taps", "max-states") != nil {
+	if j.asGiven || given(j.flags, chooserFlags...) != nil {
 		start, _, err := j.factorize(a, s, operand)
 		if err != nil {
 			return found, nil, err

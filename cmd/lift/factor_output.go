@@ -40,7 +40,11 @@ func (j *factorJob) report(
 	if j.causal {
 		equations = t.Cascade.CausalText
 	}
-	facts := cascadeFacts(t.Cascade)
+	h := s.bank.Matrix()
+	if given(j.flags, "quantize", "additions") != nil {
+		h = t.Cascade.Matrix()
+	}
+	facts := append(degreeFacts(t.Cascade), costFacts(t.Cascade, h)...)
 	if has(j.flags, "additions") { // the verdict has its own count, without the gains
 		facts = slices.DeleteFunc(facts, func(f fact) bool { return f.name == lifting.LabelAdditions.String() })
 	}
@@ -114,7 +118,7 @@ func withNearestRoundings(t lifting.Transform, c lifting.Cascade) lifting.Transf
 func givenFacts(given, made lifting.Cascade, withMade bool) []fact {
 	figures := func(c lifting.Cascade) string {
 		cost := c.Cost()
-		text := fmt.Sprintf("conditioning %s, %s", conditionText(c), costText(cost))
+		text := fmt.Sprintf("conditioning %s, %s, registers %d", conditionText(c), costText(cost), cost.Registers)
 		if cost.Additions >= 0 {
 			text += fmt.Sprintf(", additions %d", cost.Additions)
 		}

@@ -88,3 +88,17 @@ func TestRoundingsGoWithTheStepsThatAreReplaced(t *testing.T) {
 	lift(steps, "factor -").expect(t, exitDone, "--rounding half-down,floor --edge clamp", "")
 	lift(steps, "factor - --along col0").expect(t, exitDone, "--rounding half-up --edge clamp", "")
 }
+
+func TestRegisters(t *testing.T) {
+	o := lift("", "factor cdf97 --by registers").expect(t, exitDone, "registers:      4, which is minimal", "")
+	for _, line := range []string{"conditioning:   234.138", "latency:        7 samples", "proven optimal by registers"} {
+		o.expect(t, exitDone, line, "")
+	}
+	lift(o.stdout, "check -").expect(t, exitDone, "registers:      4, which is minimal", "")
+	lift("", "factor cdf97 --by delay").expect(t, exitDone, "registers:      5; no structure has fewer than 4", "")
+	lift("", "factor db6 --max-registers 6 --max-taps 2").expect(t, exitDone, "156.587", "repaired")
+	lift("", "factor ccsds97m --max-registers 4").expect(t, exitFailed, "", "it takes 5")
+	lift("", "factor cdf97 --max-registers 4 --along col0").expect(t, exitUsage, "", "steers the search")
+	const x = "3 1 4 1 5 9 2 6"
+	same(t, lift(x, "apply cdf97 - --max-registers 4").stdout, lift(x, "apply cdf97 - --by steps").stdout)
+}

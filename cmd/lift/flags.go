@@ -91,11 +91,12 @@ func (t tolerance) options() []lifting.BankOption {
 	return []lifting.BankOption{lifting.Tolerance(t.value)}
 }
 
-var searchFlags = []string{"by", "linear-phase", "max-taps", "max-states"}
+var searchFlags = []string{"by", "linear-phase", "max-taps", "max-registers", "max-states"}
 
 func defineSearch(flags *flag.FlagSet, o *lifting.SearchOptions) {
-	choiceFlag(flags, &o.By, "by", "the `COST` to minimize", lifting.ByCondition, lifting.BySteps,
-		lifting.ByMultiplications, lifting.ByDelayElements)
+	choiceFlag(flags, &o.By, "by", "the `COST` to minimize, of which registers are the memory",
+		lifting.ByCondition, lifting.BySteps, lifting.ByMultiplications, lifting.ByDelayElements, lifting.ByRegisters)
+	intFlag(flags, &o.MaxRegisters, "max-registers", "allow only cascades that hold at most `K` past samples", 1, 1<<20)
 	flags.BoolVar(&o.LinearPhase, "linear-phase", false, "allow only symmetric and antisymmetric steps")
 	intFlag(flags, &o.MaxTaps, "max-taps", "allow only steps of at most `K` taps", 1, 1<<20)
 	intFlag(flags, &o.MaxStates, "max-states", fmt.Sprintf("search up to `N` quotients for a proof (default %d)",

@@ -67,11 +67,6 @@ func conditionText(c lifting.Cascade) string {
 	return fmt.Sprintf("%.3fe+%.0f", math.Pow(10, fraction), exponent)
 }
 
-// cascadeFacts says whether c is degree-lifting, and what it costs.
-func cascadeFacts(c lifting.Cascade) []fact {
-	return append(degreeFacts(c), costFacts(c)...)
-}
-
 func degreeFacts(c lifting.Cascade) []fact {
 	signature, reason := c.Signature()
 	if reason == nil {
@@ -100,12 +95,28 @@ func costText(cost lifting.Cost) string {
 		cost.Steps, cost.Multiplications, cost.DelayElements)
 }
 
-func costFacts(c lifting.Cascade) []fact {
+// memoryFacts says what a stream of c must hold, beside the least for its matrix h, and how long it waits.
+func memoryFacts(c lifting.Cascade, h lifting.Matrix) []fact {
+	registers, least := c.Cost().Registers, h.McMillanDegree()
+	text := fmt.Sprintf("%d; no structure has fewer than %d, the McMillan degree", registers, least)
+	if registers <= least {
+		text = fmt.Sprintf("%d, which is minimal: it is the McMillan degree", registers)
+	}
+	facts := []fact{labelled(lifting.LabelRegisters, text)}
+	if plan, err := lifting.Compile[float64](c); err == nil { // or it has no stream
+		facts = append(facts, labelled(lifting.LabelLatency, fmt.Sprint(plan.Latency(), " samples, through a stream and back")))
+	}
+	return facts
+}
+
+// costFacts takes the matrix of c too, which can be slow to multiply out.
+func costFacts(c lifting.Cascade, h lifting.Matrix) []fact {
 	cost := c.Cost()
 	facts := []fact{
 		labelled(lifting.LabelConditioning, conditionText(c)),
 		labelled(lifting.LabelCost, costText(cost)),
 	}
+	facts = append(facts, memoryFacts(c, h)...)
 	if cost.Additions < 0 {
 		return facts
 	}
