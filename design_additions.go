@@ -22,11 +22,16 @@ type Approximation struct {
 
 	// Leak is the DC gain of the highpass over that of the lowpass, with both scaled to one norm.
 	Leak float64
+
+	// DCGain is that of the lowpass without the gains, as integers run it.
+	// A constant signal is multiplied by it at each level, along each axis.
+	DCGain float64
 }
 
 // ApproximateOptions steer [Bank.Approximate]. The zero value searches from many factorizations.
 type ApproximateOptions struct {
-	// LinearPhase begins with the cascade that [Bank.Best] gives under that option, and keeps the symmetry of its steps.
+	// LinearPhase begins with the cascade that [Bank.Best] gives under that option.
+	// Each design has the symmetry of the bank's filters. If their lengths are odd, its steps keep theirs too.
 	LinearPhase bool
 
 	// From, if not nil, is the one factorization of the bank to begin with.
@@ -34,6 +39,9 @@ type ApproximateOptions struct {
 
 	// Progress, if not nil, is told what fraction of the search is done, on the goroutine that called Approximate.
 	Progress func(done float64)
+
+	// AllowUnsound lifts the bounds on the DC gain and the rounding noise, for a caller who rescales between levels.
+	AllowUnsound bool
 }
 
 const (
@@ -41,29 +49,49 @@ const (
 	tapUnit   = 1 << tapBits
 	leakSlack = 1.0 / 256
 
-	maxApproximateTaps = 32                     // in a filter of the bank
-	maxSkeletonTaps    = 2 * maxApproximateTaps // in all the steps of a given cascade, and in the reach of each
+	// The DC gain of a sound design is 1 for the 5/3, 1.41 for an orthonormal bank and 2 for a sum.
+	leastSoundGain, mostSoundGain = 0.95, 2.1
+	mostSoundNoise                = 1.5 // over that of the exact cascade
+
+	maxTapsInBothOrders = 16                     // of a filter whose skeletons get a beam for each order
+	maxApproximateTaps  = 32                     // in a filter of the bank
+	maxSkeletonTaps     = 2 * maxApproximateTaps // in all the steps of a given cascade, and in the reach of each
 )
 
 // Approximate looks for the cascades of at most the given additions whose banks are closest to the real
 // bank b, and leak at most 2^-8 more than it does. It returns the best for each count at which the error
 // falls, the cheapest first, so the last is the closest. Each is exactly PR.
 //
+// Each is sound on integers, which leave the gains out. Its DC gain has a size from 0.95 to 2.1, and its
+// [Cascade.RoundingNoise] is at most 1.5 times that of the exact cascade: opts.From, or else the best. Where
+// the DC gain of that cascade lies outside the range, the range takes it in, with 5% to spare.
+//
 // They are the best found, and are not proven optimal. None is worse than what [Cascade.Quantize] makes of
 // the best factorization within the same bounds. The search is the same for any number of additions and of
-// cores, so a smaller limit gives the start of the same list. docs/design.md describes the method.
+// cores, and on every processor, so a smaller limit gives the start of the same list. A later release may
+// find better designs, so store the one that you use. docs/design.md describes the method.
 //
 // The filters can have up to 32 taps.
 // If nothing fits, the error matches [ErrNotFound], and says how many additions would.
 func (b Bank) Approximate(ctx context.Context, additions int, opts ApproximateOptions) ([]Approximation, error) {
 	a, err := newApproximator(b, opts)
+	switch {
+	case err != nil:
+		return nil, err
+	case a.taps > maxApproximateTaps && opts.From == nil:
+		return nil, errorf(ErrLimit, "a filter has %d taps, above the limit of %d for a search of few additions",
+			a.taps, maxApproximateTaps)
+	case additions < 0:
+		return nil, errorf(ErrRange, "the number of additions is %d, and cannot be negative", additions)
+	}
+	usual, err := a.usualStarts(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if additions < 0 {
-		return nil, errorf(ErrRange, "the number of additions is %d, and cannot be negative", additions)
+	if !opts.AllowUnsound {
+		a.keepSound(usual[0])
 	}
-	usual, others, err := a.starts(ctx)
+	others, err := a.otherStarts(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -75,22 +103,70 @@ func (b Bank) Approximate(ctx context.Context, additions int, opts ApproximateOp
 	fitting := where(all, func(x Approximation) bool { return x.Additions <= additions })
 	switch {
 	case len(all) == 0:
-		return nil, errorf(ErrNotFound, "no steps with taps over 2^%d were found that keep the leak within bounds", tapBits)
+		return nil, errorf(ErrNotFound, "no steps with taps over 2^%d were found %s", tapBits, a.demands())
 	case len(fitting) == 0:
-		return nil, errorf(ErrNotFound, "no cascade of at most %s was found that keeps the leak within bounds: "+
-			"the cheapest needs %d",
-			plural(additions, "addition"), all[0].Additions)
+		return nil, errorf(ErrNotFound, "no steps of at most %s were found %s: the cheapest needs %d",
+			plural(additions, "addition"), a.demands(), all[0].Additions)
 	}
 	return fitting, nil
+}
+
+// Measure returns any real cascade as an approximation of b, so that it can be set beside those of [Bank.Approximate].
+// Its filters must have the delays of b's, as those of a quantized factorization do. Its gains stay as they are.
+func (b Bank) Measure(c Cascade) (Approximation, error) {
+	a, err := newApproximator(b, ApproximateOptions{})
+	if err := cmp.Or(err, c.checkReal()); err != nil {
+		return Approximation{}, err
+	}
+	return a.measure(c), nil
+}
+
+// A bounds is what a design must keep within. Its noise is held by two models:
+// the one that reports give, and the white one, which a fit can follow.
+type bounds struct {
+	mostLeak                  float64
+	leastGain, mostGain       float64 // the size of the DC gain
+	mostNoise, mostWhiteNoise float64
+	symmetry                  [2]int // that each filter must have, as in Figures
+}
+
+// nearest returns the value of a constrained figure that is in bounds, and nearest to the given one.
+func (b *bounds) nearest(figure int, value float64) float64 {
+	if figure == leakFigure {
+		return min(max(value, -b.mostLeak), b.mostLeak)
+	}
+	return math.Copysign(min(max(math.Abs(value), b.leastGain), b.mostGain), value)
+}
+
+// keepSound sets the bounds of a sound design, from the exact cascade.
+func (b *bounds) keepSound(exact Cascade) {
+	const spare = 0.05
+	b.leastGain, b.mostGain = leastSoundGain, mostSoundGain
+	switch gain := math.Abs(exact.dcGain()); {
+	case gain < b.leastGain:
+		b.leastGain = (1 - spare) * gain
+	case gain > b.mostGain:
+		b.mostGain = (1 + spare) * gain
+	}
+	b.mostNoise, b.mostWhiteNoise = mostSoundNoise*exact.roundingNoise(), mostSoundNoise*exact.whiteNoise()
+}
+
+// dcGain returns that of the lowpass of c, without its gain.
+func (c Cascade) dcGain() float64 {
+	channels := []Number{numberOne, numberOne}
+	for _, s := range c.f.Steps {
+		channels[s.Update] = channels[s.Update].Add(s.Filter.atUnit(false).Mul(channels[1-s.Update]))
+	}
+	return channels[0].Float64()
 }
 
 // An approximator is one call of Approximate.
 type approximator struct {
 	ApproximateOptions
-	bank      Bank
-	filters   [2]floatFilter
-	taps      int // of the longer
-	leakBound float64
+	bank    Bank
+	filters [2]floatFilter
+	taps    int // of the longer
+	bounds
 }
 
 func newApproximator(b Bank, opts ApproximateOptions) (*approximator, error) {
@@ -99,12 +175,8 @@ func newApproximator(b Bank, opts ApproximateOptions) (*approximator, error) {
 		return nil, err
 	}
 	taps := max(span(filters[0]), span(filters[1]))
-	if taps > maxApproximateTaps && opts.From == nil {
-		return nil, errorf(ErrLimit, "a filter has %d taps, above the limit of %d for a search of few additions",
-			taps, maxApproximateTaps)
-	}
 	a := &approximator{
-		ApproximateOptions: opts, bank: b, taps: taps, filters: [2]floatFilter{floats(filters[0]), floats(filters[1])},
+		ApproximateOptions: opts, bank: b, taps: taps, filters: [2]floatFilter{floatFilterOf(filters[0]), floatFilterOf(filters[1])},
 	}
 	leak := math.Abs(signedLeak(a.filters[0], a.filters[1]))
 	const hugeLeak = 1 << 20
@@ -112,25 +184,32 @@ func newApproximator(b Bank, opts ApproximateOptions) (*approximator, error) {
 		return nil, errorf(ErrRange,
 			"the first filter does not pass a constant, so it is no lowpass, and the leak has no bound")
 	}
-	a.leakBound = leak + leakSlack
+	a.bounds = bounds{mostLeak: leak + leakSlack, mostGain: math.Inf(1), mostNoise: math.Inf(1), mostWhiteNoise: math.Inf(1)}
+	if opts.LinearPhase {
+		a.symmetry = shapeOf(filters[:2], b.roundingLevel()).Symmetry
+	}
 	return a, nil
 }
 
-// scaled returns an effort that suits 13 taps, or less for longer filters, so that the time grows slowly.
+// demands says what a design must do.
+func (a *approximator) demands() string {
+	if a.AllowUnsound {
+		return "that keep the leak within bounds"
+	}
+	return "that keep the leak within bounds, and are sound on integers"
+}
+
+// scaled returns an effort that suits 11 taps, or less for longer filters, so that the time grows slowly.
 func (a *approximator) scaled(effort int) int {
-	const usual = 13
+	const usual = 11
 	taps := min(max(a.taps, usual), maxApproximateTaps)
 	return effort * usual * usual / (taps * taps)
 }
 
-// starts returns the factorizations to begin with:
-// those that a user would have quantized, and others that are well conditioned.
-func (a *approximator) starts(ctx context.Context) (usual, others []Cascade, err error) {
+// usualStarts returns the factorizations that a user would have quantized. The first is the given one, or the best.
+func (a *approximator) usualStarts(ctx context.Context) (usual []Cascade, err error) {
 	if a.From != nil {
-		return []Cascade{*a.From}, nil, a.checkFrom()
-	}
-	if s := standardNamed(a.bank.name); s != nil {
-		usual = append(usual, s.cascade())
+		return []Cascade{*a.From}, a.checkFrom()
 	}
 	h0, h1 := a.bank.exact.Filters()
 	searches := []SearchOptions{{LinearPhase: a.LinearPhase}}
@@ -142,18 +221,42 @@ func (a *approximator) starts(ctx context.Context) (usual, others []Cascade, err
 		case err == nil:
 			usual = append(usual, best.Cascade)
 		case i == 0:
-			return nil, nil, err
+			return nil, err
 		}
 	}
-	if a.LinearPhase {
-		return usual, nil, ctx.Err()
+	if s := standardNamed(a.bank.name); s != nil {
+		usual = append(usual, s.cascade())
+	}
+	return usual, ctx.Err()
+}
+
+// otherStarts returns more factorizations that are well conditioned, unless the options allow only the usual ones.
+func (a *approximator) otherStarts(ctx context.Context) (others []Cascade, err error) {
+	if a.From != nil || a.keepsStepSymmetry() {
+		return nil, nil
 	}
 	paths, err := rankedPaths(ctx, a.bank.exact, a.scaled(128))
 	for _, p := range paths {
 		c, errPath := p.approximate(ctx, 64)
 		others, err = append(others, c), cmp.Or(err, errPath)
 	}
-	return usual, others, err
+	// Steps with no symmetry give filters that have it only if they are exact, as short taps can be.
+	return where(others, func(c Cascade) bool { return a.keepsSymmetry(c.rounded(tapBits)) }), err
+}
+
+// keepsStepSymmetry reports whether steps must stay as symmetric as they are. Those of even-length filters cannot all be.
+func (a *approximator) keepsStepSymmetry() bool {
+	return a.LinearPhase && !isEvenLinearPhase(a.bank.exact)
+}
+
+// keepsSymmetry reports whether the filters of c have any symmetry that they must.
+func (a *approximator) keepsSymmetry(c Cascade) bool {
+	if a.symmetry == [2]int{} {
+		return true
+	}
+	g0, g1 := c.Matrix().Filters()
+	has := func(g Poly, symmetry int) bool { return symmetry == 0 || symmetryOf(g) == symmetry }
+	return has(g0, a.symmetry[0]) && has(g1, a.symmetry[1])
 }
 
 func (a *approximator) checkFrom() error {
@@ -177,7 +280,7 @@ func (a *approximator) checkFrom() error {
 
 func (a *approximator) skeletons(usual, others []Cascade) (all []*skeleton) {
 	for _, c := range slices.Concat(usual, others) {
-		tied, free := newSkeleton(c, a.filters, a.leakBound, true), newSkeleton(c, a.filters, a.leakBound, false)
+		tied, free := newSkeleton(c, a.filters, &a.bounds, true), newSkeleton(c, a.filters, &a.bounds, false)
 		all = append(all, tied)
 		if !a.LinearPhase && len(free.multipliers) > len(tied.multipliers) {
 			all = append(all, free)
@@ -186,28 +289,42 @@ func (a *approximator) skeletons(usual, others []Cascade) (all []*skeleton) {
 	return all
 }
 
-// A beamRound gives a beam of some width to the skeletons that have come nearest to the front.
-type beamRound struct{ skeletons, width int }
-
-// search runs rounds of ever wider beams, on ever fewer skeletons.
-func (a *approximator) search(ctx context.Context, skeletons []*skeleton) (best front, err error) {
-	rounds := []beamRound{{len(skeletons), 2}, {28, a.scaled(24)}, {6, a.scaled(96)}}
-	if few := len(skeletons); few <= last(rounds).skeletons {
-		rounds = []beamRound{{few, a.scaled(960) / few}}
+// rounds returns the effort for some number of beams. Ever fewer get ever wider, and the best drafts are then reopened.
+func (a *approximator) rounds(beams int) (all []round) {
+	const few = 12
+	if beams <= few { // there is time to go far along the valleys of the error
+		all = append(all, round{beams: beams, width: a.scaled(960) / beams, eachSide: 20})
 	}
+	finalists := min(beams, max(6, a.scaled(10)))
+	all = append(all,
+		round{beams: beams, width: 2, eachSide: 3},
+		round{beams: beams, width: max(2, a.scaled(4)), eachSide: 3, reopens: everyNonzero},
+		round{beams: min(beams, max(28, a.scaled(40))), width: max(2, a.scaled(16)), eachSide: 3},
+		round{beams: finalists, width: a.scaled(96) * max(1, 6/finalists), eachSide: 3})
+	for _, count := range []int{everyNonzero, 3, 5, 2, 4, 6, everyNonzero, 1} {
+		all = append(all, round{beams: min(beams, a.scaled(60)), width: max(2, a.scaled(8)), eachSide: 3, reopens: count})
+	}
+	return all
+}
+
+// search gives each round to the beams that have come nearest to the best front.
+func (a *approximator) search(ctx context.Context, skeletons []*skeleton) (best front, err error) {
 	var beams []*beam
 	for _, k := range skeletons {
 		beams = append(beams, &beam{fitter: newFitter(k)})
+		if a.taps <= maxTapsInBothOrders {
+			beams = append(beams, &beam{fitter: newFitter(k), fixesLoosest: true})
+		}
 	}
-	done, work := 0, 0
+	rounds, done, work := a.rounds(len(beams)), 0, 0
 	for _, r := range rounds {
-		work += min(r.skeletons, len(beams)) * r.width
+		work += r.beams * r.width
 	}
 	for _, r := range rounds {
 		slices.SortStableFunc(beams, func(p, q *beam) int { return cmp.Compare(q.found.merit(best), p.found.merit(best)) })
 		rival := slices.Clone(best) // no beam sees another of its round, so the number of cores cannot matter
-		for batch := range slices.Chunk(beams[:min(r.skeletons, len(beams))], runtime.GOMAXPROCS(0)) {
-			if err := parallel(ctx, batch, func(b *beam) { b.run(ctx, r.width, rival) }); err != nil {
+		for batch := range slices.Chunk(beams[:r.beams], 4*runtime.GOMAXPROCS(0)) {
+			if err := parallel(ctx, batch, func(b *beam) { b.run(ctx, r, rival) }); err != nil {
 				return nil, err
 			}
 			for _, b := range batch {
@@ -238,7 +355,7 @@ func (a *approximator) candidates(found front, usual []Cascade) (all []Cascade) 
 		}
 	}
 	// Where a step vanishes, its neighbours merge, and their sum may have no symmetry.
-	return where(all, func(c Cascade) bool { return !a.LinearPhase || countLopsided(c) <= lopsided })
+	return where(all, func(c Cascade) bool { return !a.keepsStepSymmetry() || countLopsided(c) <= lopsided })
 }
 
 // countLopsided counts the steps that are neither symmetric nor antisymmetric.
@@ -257,28 +374,35 @@ func (a *approximator) measure(c Cascade) Approximation {
 		squares += dot(residual, residual) / dot(h, h)
 	}
 	steps := Cascade{f: Factors{Steps: c.f.Steps}}
-	return Approximation{c, steps.Cost().Additions, math.Sqrt(squares / 2), math.Abs(signedLeak(g[0], g[1]))}
+	return Approximation{c, steps.Cost().Additions, math.Sqrt(squares / 2), math.Abs(signedLeak(g[0], g[1])), c.dcGain()}
 }
 
-// undominated returns those of some cascades that are within the bound on the leak,
-// and closer than any that is as cheap.
+// design returns some steps with the gains that fit the bank, and whether they are in bounds.
+func (a *approximator) design(c Cascade) (x Approximation, ok bool) {
+	c.f.Gain = [2]Number{}
+	x = a.measure(c)
+	if !(x.Leak <= a.mostLeak) || x.DCGain != a.nearest(dcGainFigure, x.DCGain) || !a.keepsSymmetry(c) {
+		return x, false
+	}
+	var err error
+	x.Cascade, err = a.withGains(c)
+	return x, err == nil && x.Cascade.roundingNoise() <= a.mostNoise && x.Cascade.whiteNoise() <= a.mostWhiteNoise
+}
+
+// undominated returns the designs of those cascades that are in bounds, and closer than any that is as cheap.
 func (a *approximator) undominated(cascades []Cascade) (kept []Approximation) {
 	var all []Approximation
 	for _, c := range cascades {
-		c.f.Gain = [2]Number{}
-		all = append(all, a.measure(c))
+		if x, ok := a.design(c); ok {
+			all = append(all, x)
+		}
 	}
 	slices.SortStableFunc(all, func(x, y Approximation) int {
 		return cmp.Or(x.Additions-y.Additions, cmp.Compare(x.Error, y.Error))
 	})
 	for _, x := range all {
 		const noise = 1e-14
-		isCloser := len(kept) == 0 || x.Error < last(kept).Error-noise
-		if !isCloser || !(x.Leak <= a.leakBound) {
-			continue
-		}
-		var err error
-		if x.Cascade, err = a.withGains(x.Cascade); err == nil {
+		if len(kept) == 0 || x.Error < last(kept).Error-noise {
 			kept = append(kept, x)
 		}
 	}

@@ -4,13 +4,17 @@ import (
 	"context"
 	"math"
 	"math/bits"
+	"math/rand/v2"
 	"slices"
 	"sort"
 )
 
-// This file fixes the multipliers of a skeleton one at a time. A draft takes the multiplier that the
-// others can least make up for, and tries for it the nearest values of each number of signed digits.
+// This file fixes the multipliers of a skeleton one at a time. A draft takes the multiplier that the others
+// can least make up for, or most, and tries for it the nearest values of each number of signed digits.
 // The free ones are fitted again, and for each count of additions only the best few drafts go on.
+//
+// What was fixed early cannot answer to what was fixed late. So later rounds take the
+// best finished drafts, set some of their multipliers free, and fix those anew.
 
 // A draft is a skeleton with some multipliers fixed.
 type draft struct {
@@ -53,7 +57,8 @@ func (f front) merit(best front) (sum float64) {
 	const noise, fewest = 1e-20, 4
 	for n, d := range best {
 		if d.skeleton != nil {
-			sum += (d.squares + noise) / (f.squaresAt(n) + noise) / float64(n+fewest)
+			ratio := (d.squares + noise) / (f.squaresAt(n) + noise)
+			sum += ratio * ratio / float64(n+fewest) // squared, so that the best at one count is worth a wider beam
 		}
 	}
 	return sum
@@ -69,10 +74,23 @@ type proposal struct {
 	squares   float64
 }
 
-// A beam is the search of one skeleton.
+// A round is one run of some beams.
+type round struct {
+	beams    int
+	width    int // the drafts that go on, for each count of additions
+	eachSide int // the values that are tried above and below the best, for each number of digits
+	reopens  int // the multipliers to set free in finished drafts, or 0 to begin with the exact cascade
+}
+
+// everyNonzero reopens all the multipliers but those that have vanished.
+const everyNonzero = math.MaxInt32
+
+// A beam is the search of one skeleton, in one order.
 type beam struct {
 	*fitter
-	width int   // the drafts that go on, for each count of additions
+	round
+	fixesLoosest bool // it first fixes the multiplier that the others can best make up for
+
 	rival front // what other searches have found
 	found front
 
@@ -84,20 +102,69 @@ func (b *beam) toBeat(additions int) float64 {
 	return min(b.rival.squaresAt(additions), b.found.squaresAt(additions))
 }
 
-func (b *beam) run(ctx context.Context, width int, rival front) {
-	b.width, b.rival = width, rival
-	drafts := []draft{{skeleton: b.skeleton, x: slices.Clone(b.exact)}}
-	for j := range b.multipliers {
-		drafts[0].free = append(drafts[0].free, j)
+// firstDrafts returns those with which the round begins.
+func (b *beam) firstDrafts() (drafts []draft) {
+	all := make([]int, len(b.multipliers))
+	for j := range all {
+		all[j] = j
 	}
-	for len(drafts) > 0 && len(b.multipliers) > 0 && ctx.Err() == nil {
+	if b.reopens == 0 {
+		return []draft{{skeleton: b.skeleton, x: slices.Clone(b.exact), free: all}}
+	}
+	const nearly = 4
+	random := rand.New(rand.NewPCG(uint64(b.reopens), 0))
+	for n, d := range b.found {
+		isContender := d.skeleton != nil && d.additions == n && d.squares <= nearly*b.rival.squaresAt(n)
+		if !isContender {
+			continue
+		}
+		nonzero := where(all, func(j int) bool { return d.x[j] != 0 })
+		if b.reopens == everyNonzero && len(nonzero) > 0 {
+			drafts = append(drafts, d.freeing(nonzero))
+		}
+		// Each multiplier has its turn, with others that are drawn at random.
+		for j := 0; j < len(all) && b.reopens < len(all); j++ {
+			free := random.Perm(len(all))[:b.reopens]
+			if !slices.Contains(free, j) {
+				free[0] = j
+			}
+			slices.Sort(free)
+			drafts = append(drafts, d.freeing(free))
+		}
+	}
+	return drafts
+}
+
+// freeing returns a finished draft with some multipliers free again.
+func (d draft) freeing(free []int) draft {
+	open := draft{skeleton: d.skeleton, x: slices.Clone(d.x), free: free}
+	for j, m := range d.skeleton.multipliers {
+		followsMirror := isWithin(m.mirror, 0, j) && !slices.Contains(free, m.mirror)
+		switch {
+		case d.x[j] == 0 || slices.Contains(free, j):
+		case followsMirror && math.Abs(d.x[m.mirror]) == math.Abs(d.x[j]):
+			open.additions++
+		default:
+			open.additions += m.additions(int64(d.x[j] * tapUnit))
+		}
+	}
+	return open
+}
+
+// additions returns what m takes with the value n/tapUnit, which is not zero.
+func (m *multiplier) additions(n int64) int { return len(m.taps) + digitCount(n) - 1 }
+
+// run adds to what b has found.
+func (b *beam) run(ctx context.Context, r round, rival front) {
+	b.round, b.rival = r, rival
+	for drafts := b.firstDrafts(); len(drafts) > 0 && len(b.multipliers) > 0 && ctx.Err() == nil; {
 		for i := range drafts {
 			b.expand(&drafts[i])
 		}
 		drafts = nil // the proposals point into the old ones
 		for additions, proposals := range b.next {
 			for _, p := range proposals {
-				drafts = append(drafts, p.draft(b.leakBound))
+				drafts = append(drafts, p.draft(b.bounds))
 			}
 			b.next[additions] = proposals[:0]
 		}
@@ -109,13 +176,13 @@ func (b *beam) refit(d *draft) *quadraticModel {
 	const mostTries, settled, noise = 3, 0.3, 1e-14
 	for try := 1; ; try++ {
 		w, before := b.modelAt(d.x, d.free)
-		lagrange, after := w.project(b.leakBound)
+		lagrange, after := w.project(b.bounds)
 		for row, j := range d.free {
-			d.x[j] = w.minimum[row] + lagrange*w.leakStep[row]
+			d.x[j] = w.minimum[row] + w.shift(row, lagrange)
 		}
 		d.squares = after
-		if math.Abs(before-after) <= settled*after+noise || try == mostTries {
-			return &w
+		if math.Abs(before-after) <= unfused(settled, after)+noise || try == mostTries {
+			return w
 		}
 	}
 }
@@ -123,12 +190,14 @@ func (b *beam) refit(d *draft) *quadraticModel {
 // expand offers the values that are worth trying for the next multiplier of d.
 func (b *beam) expand(d *draft) {
 	w := b.refit(d)
-	if !(d.squares < b.toBeat(d.additions)) {
+	// Fixing more multipliers adds noise, though it may move the rest to where they pass on a little less.
+	const allowance = 1.1
+	if !(d.squares < b.toBeat(d.additions)) || b.isTooNoisy(d, allowance) {
 		return
 	}
 	next := 0
 	for row := range d.free {
-		if w.inverseHessian[row][row] < w.inverseHessian[next][next] {
+		if isTighter := w.inverseHessian[row][row] < w.inverseHessian[next][next]; isTighter != b.fixesLoosest {
 			next = row
 		}
 	}
@@ -142,28 +211,24 @@ func (b *beam) expand(d *draft) {
 		shared = math.Copysign(d.x[m.mirror], best)
 		try(shared, 1)
 	}
-	for _, n := range nearbyNumerators(best * tapUnit) {
+	for _, n := range nearbyNumerators(best*tapUnit, b.eachSide) {
 		if value := float64(n) / tapUnit; n != 0 && value != shared {
-			try(value, len(m.taps)+digitCount(n)-1)
+			try(value, m.additions(n))
 		}
 	}
 }
 
 // offer keeps a proposal if it is among the best of its count. One that finishes a draft is judged at once.
 func (b *beam) offer(p proposal) {
-	held := p.model.constrained(p.row, p.value)
+	held := p.model.holding(p.row, p.value)
 	if !(held.squares < b.toBeat(p.additions)) {
 		return
 	}
 	if len(p.from.free) == 1 {
-		d := p.draft(b.leakBound)
-		squares, leak := b.evaluate(d.x)
-		if d.squares = squares; math.Abs(leak) <= b.leakBound {
-			b.found.add(d)
-		}
+		b.finish(p.draft(b.bounds))
 		return
 	}
-	_, p.squares = held.project(b.leakBound)
+	_, p.squares = held.project(b.bounds)
 	for len(b.next) <= p.additions {
 		b.next = append(b.next, nil)
 	}
@@ -174,14 +239,44 @@ func (b *beam) offer(p proposal) {
 	}
 }
 
+// finish keeps a draft with no free multiplier, if it is the best so far and in bounds.
+func (b *beam) finish(d draft) {
+	var at constrained
+	d.squares, at = b.evaluate(d.x)
+	isNearer := d.squares < b.toBeat(d.additions)
+	isInBounds := at == constrained{b.nearest(dcGainFigure, at[dcGainFigure]), b.nearest(leakFigure, at[leakFigure])}
+	if !isNearer || !isInBounds {
+		return
+	}
+	for i, sign := range b.symmetry {
+		const rounding = 1e-12
+		if sign == 0 {
+			continue
+		}
+		if _, _, isMirrored := mirroredSupport(b.filters[i], float64(sign), rounding); !isMirrored {
+			return
+		}
+	}
+	if !b.isTooNoisy(&d, 1) {
+		b.found.add(d)
+	}
+}
+
+// isTooNoisy reports whether the draft that was last evaluated passes some multiple of the bounds on noise.
+func (b *beam) isTooNoisy(d *draft, multiple float64) bool {
+	reported, white := b.noise(d.x, d.free)
+	return reported > multiple*b.mostNoise || white > multiple*b.mostWhiteNoise
+}
+
 // draft returns the draft of p, with its free multipliers where the model foresees them.
-func (p proposal) draft(leakBound float64) draft {
-	w, held := p.model, p.model.constrained(p.row, p.value)
-	lagrange, _ := held.project(leakBound)
+func (p proposal) draft(within *bounds) draft {
+	w, held := p.model, p.model.holding(p.row, p.value)
+	lagrange, _ := held.project(within)
 	d := draft{skeleton: p.from.skeleton, x: slices.Clone(p.from.x), additions: p.additions}
 	for row, j := range p.from.free {
 		follows := w.inverseHessian[p.row][row] / w.inverseHessian[p.row][p.row] // how far this one moves with the fixed one
-		d.x[j] = w.minimum[row] + follows*(p.value-w.minimum[p.row]) + lagrange*(w.leakStep[row]-follows*w.leakStep[p.row])
+		moved := p.value - w.minimum[p.row] - w.shift(p.row, lagrange)
+		d.x[j] = w.minimum[row] + w.shift(row, lagrange) + unfused(follows, moved)
 	}
 	d.x[p.from.free[p.row]] = p.value
 	d.free = slices.Delete(slices.Clone(p.from.free), p.row, p.row+1)
@@ -196,8 +291,8 @@ func digitCount(n int64) int {
 
 // nearbyNumerators returns, for each number of signed digits, the integers of at most so many that are nearest to v,
 // a few on each side.
-func nearbyNumerators(v float64) (nearby []int64) {
-	const eachSide, largest = 3, 1 << 52
+func nearbyNumerators(v float64, eachSide int) (nearby []int64) {
+	const largest = 1 << 52
 	if !(math.Abs(v) < largest) {
 		return nil
 	}

@@ -15,7 +15,7 @@ import (
 //	(x − x*)ᵀ·C⁻¹·(x − x*).
 //
 // So to force a linear function aᵀx by d from its value at x* adds d²/(aᵀCa), and moves
-// the rest by C·a·d/(aᵀCa). That serves both to fix one multiplier, and to project onto the bound on the leak.
+// the rest by C·a·d/(aᵀCa). That serves both to fix one multiplier, and to keep the leak and the DC gain in bounds.
 
 // A skeleton is the steps of a cascade with their multipliers left open, and the filters that they should make.
 // It holds each filter as the weights of the samples around those of the bands, with x[2l] at origin.
@@ -26,7 +26,8 @@ type skeleton struct {
 	exact       []float64    // their values in the cascade
 	target      [2][]float64
 	origin      int
-	leakBound   float64
+	norm        [2]float64 // of each filter, by which its target was divided
+	*bounds
 }
 
 // A multiplier scales one tap of a step, or a pair that it keeps equal up to sign.
@@ -43,8 +44,8 @@ type signedTap struct {
 }
 
 // newSkeleton returns the skeleton of a cascade of the filters h. If ties is set, mirrored pairs stay so.
-func newSkeleton(c Cascade, h [2]floatFilter, leakBound float64, ties bool) *skeleton {
-	k := &skeleton{cascade: c, form: c.Centered(), leakBound: leakBound}
+func newSkeleton(c Cascade, h [2]floatFilter, within *bounds, ties bool) *skeleton {
+	k := &skeleton{cascade: c, form: c.Centered(), bounds: within}
 	first, last := [2]int{0, 1}, [2]int{0, 1} // the samples that each channel draws on
 	for n, s := range k.form.Steps {
 		k.addMultipliers(n, s, ties)
@@ -61,9 +62,10 @@ func newSkeleton(c Cascade, h [2]floatFilter, leakBound float64, ties bool) *ske
 	k.origin = -min(first[0], first[1])
 	for i, f := range h {
 		k.target[i] = make([]float64, k.origin+max(last[0], last[1])+1)
+		k.norm[i] = math.Sqrt(dot(f, f))
 		for j, tap := range f {
 			if tap != 0 {
-				k.target[i][k.origin+i+k.form.Lag[i]-j] = tap / math.Sqrt(dot(f, f))
+				k.target[i][k.origin+i+k.form.Lag[i]-j] = tap / k.norm[i]
 			}
 		}
 	}
@@ -131,12 +133,12 @@ func addShifted(dst, src []float64, a float64, shift int) {
 	src = src[:min(len(src), len(dst))]
 	dst = dst[:len(src)]
 	for i, v := range src {
-		dst[i] += a * v
+		dst[i] += unfused(a, v)
 	}
 }
 
-// evaluate makes the filters of x, and returns their squared error and their leak, with its sign.
-func (f *fitter) evaluate(x []float64) (squares, leak float64) {
+// evaluate makes the filters of x, and returns their squared error and their constrained figures.
+func (f *fitter) evaluate(x []float64) (squares float64, at constrained) {
 	for i, g := range f.filters {
 		clear(g)
 		g[f.origin+i] = 1
@@ -150,10 +152,45 @@ func (f *fitter) evaluate(x []float64) (squares, leak float64) {
 	for i, g := range f.filters {
 		scale, r := dot(g, f.target[i])/dot(g, g), f.residual[i*len(g):][:len(g)]
 		for p := range g {
-			r[p] = scale*g[p] - f.target[i][p]
+			r[p] = unfused(scale, g[p]) - f.target[i][p]
 		}
 	}
-	return dot(f.residual, f.residual), signedLeak(f.filters[0], f.filters[1])
+	return dot(f.residual, f.residual), constrained{sumOf(f.filters[0]), signedLeak(f.filters[0], f.filters[1])}
+}
+
+// noise returns roundingNoise and whiteNoise for the filters that were
+// last evaluated. It counts only the roundings that the fixed multipliers need.
+func (f *fitter) noise(x []float64, free []int) (reported, white float64) {
+	for i, g := range f.filters {
+		gain := f.norm[i] * dot(g, f.target[i]) / dot(g, g)
+		bias, channel, spacing := 0.0, 0, 1.0 // the sums of the step at hand are multiples of spacing
+		endStep := func() {
+			if spacing < 1 {
+				mean, variance := roundingErrorOf(HalfUp, spacing, true)
+				energy := gain * gain * dot(f.adjoint[channel], f.adjoint[channel])
+				bias += unfused(gain*mean, sumOf(f.adjoint[channel]))
+				reported, white = reported+unfused(variance, energy), white+energy/12
+			}
+		}
+		f.startAdjoint(i)
+		for j := len(x) - 1; j >= 0; j-- {
+			m := &f.multipliers[j]
+			if x[j] == 0 {
+				continue // so the neighbours of a step that has vanished are one step
+			}
+			if m.update != channel {
+				endStep()
+				channel, spacing = m.update, 1
+			}
+			if n := int64(x[j] * tapUnit); !slices.Contains(free, j) {
+				spacing = min(spacing, float64(n&-n)/tapUnit) // its lowest bit
+			}
+			f.passBack(m, x[j])
+		}
+		endStep()
+		reported += unfused(bias, bias)
+	}
+	return math.Sqrt(reported / 2), math.Sqrt(white / 2)
 }
 
 func signedLeak(low, high []float64) float64 {
@@ -164,9 +201,7 @@ func signedLeak(low, high []float64) float64 {
 // It goes back through the steps with the adjoint of each channel: how much of it reaches that filter, at each shift.
 func (f *fitter) differentiate(x []float64, free []int, i int) {
 	width := len(f.filters[i])
-	clear(f.adjoint[0])
-	clear(f.adjoint[1])
-	f.adjoint[i][width] = 1 // a shift of d is at width + d
+	f.startAdjoint(i)
 	convolvedStep, row := -1, len(free)-1
 	for j := len(f.multipliers) - 1; row >= 0; j-- {
 		m := &f.multipliers[j]
@@ -182,9 +217,20 @@ func (f *fitter) differentiate(x []float64, free []int, i int) {
 			}
 			row--
 		}
-		for _, t := range m.taps {
-			addShifted(f.adjoint[1-m.update], f.adjoint[m.update], t.sign*x[j], t.shift)
-		}
+		f.passBack(m, x[j])
+	}
+}
+
+func (f *fitter) startAdjoint(i int) {
+	clear(f.adjoint[0])
+	clear(f.adjoint[1])
+	f.adjoint[i][len(f.filters[i])] = 1 // a shift of d is at the width of a filter, plus d
+}
+
+// passBack takes the adjoints from after a multiplier to before it.
+func (f *fitter) passBack(m *multiplier, value float64) {
+	for _, t := range m.taps {
+		addShifted(f.adjoint[1-m.update], f.adjoint[m.update], t.sign*value, t.shift)
 	}
 }
 
@@ -198,59 +244,87 @@ func (f *fitter) convolveRead(m *multiplier) {
 	}
 }
 
-// A quadraticModel is the squared error near a point, as a quadratic in the free multipliers.
-// Its slices are in their order.
+// A constrained has a value for each figure that a fit keeps in bounds.
+type constrained [2]float64
+
+// The constrained figures, both with their signs.
+const (
+	dcGainFigure = iota // of the lowpass, without the gains
+	leakFigure
+)
+
+// A quadraticModel is the squared error near a point, as a quadratic in the free
+// multipliers, and the constrained figures as linear in them. Its slices are in their order.
 type quadraticModel struct {
-	minimum        []float64   // x*
-	squares        float64     // there
-	leak           float64     // there
-	inverseHessian [][]float64 // C
-	leakStep       []float64   // C·a, where a is the gradient of the leak
-	leakRate       float64     // aᵀCa, by which that step changes the leak
+	optimum
+	minimum        []float64    // x*
+	inverseHessian [][]float64  // C
+	steps          [2][]float64 // C·a, for the gradient a of each constrained figure
 }
 
-// modelAt returns the model around x, and the squared error at x.
-func (f *fitter) modelAt(x []float64, free []int) (b quadraticModel, squares float64) {
-	squares, leak := f.evaluate(x)
-	n, width := len(free), len(f.filters[0])
-	rows := floatRows(n+4, n)
-	gradient, leakGradient := rows[n], rows[n+1]
-	b = quadraticModel{inverseHessian: rows[:n], minimum: rows[n+2], leakStep: rows[n+3]}
+// An optimum is what a model foresees at its minimum.
+type optimum struct {
+	squares float64
+	figures constrained
+	rates   [2]constrained // aᵀCb: by how much the step of one figure changes each
+}
+
+// linearize fills the Jacobian at the filters that were last evaluated, and the gradient of each constrained figure.
+func (f *fitter) linearize(x []float64, free []int, at constrained, gradients [][]float64) {
+	width, leak := len(f.filters[0]), at[leakFigure]
 	for i, g := range f.filters {
 		f.differentiate(x, free, i)
-		energy, dc := dot(g, g), sumOf(g)
+		energy := dot(g, g)
 		scale := dot(g, f.target[i]) / energy
-		perDC, perNorm := -leak/dc, leak // the leak's derivatives by the DC gain, and by the log of the norm
+		perDC, perNorm := -leak/at[dcGainFigure], leak // the leak's derivatives by the DC gain, and by the log of the norm
 		if i == 1 {
-			perDC, perNorm = math.Sqrt(dot(f.filters[0], f.filters[0])/energy)/sumOf(f.filters[0]), -leak
+			perDC, perNorm = math.Sqrt(dot(f.filters[0], f.filters[0])/energy)/at[dcGainFigure], -leak
 		}
-		for row := range n {
+		for row := range free {
 			change := f.jacobian[row][i*width:][:width]
-			along := dot(change, g) / energy
-			leakGradient[row] += perDC*sumOf(change) + perNorm*along
+			dc, along := sumOf(change), dot(change, g)/energy
+			if i == 0 {
+				gradients[dcGainFigure][row] = dc
+			}
+			gradients[leakFigure][row] += unfused(perDC, dc) + unfused(perNorm, along)
 			// A change along g is undone by the scale.
 			for p := range change {
-				change[p] = scale * (change[p] - along*g[p])
+				change[p] = scale * (change[p] - unfused(along, g[p]))
 			}
 		}
 	}
+}
+
+// modelAt returns the model around x, and the squared error at x.
+func (f *fitter) modelAt(x []float64, free []int) (b *quadraticModel, squares float64) {
+	n := len(free)
+	rows := floatRows(n+6, n)
+	hessian, gradient, gradients := rows[:n], rows[n], rows[n+1:n+3]
+	b = &quadraticModel{inverseHessian: hessian, minimum: rows[n+3], steps: [2][]float64(rows[n+4:])}
+	squares, b.figures = f.evaluate(x)
+	f.linearize(x, free, b.figures, gradients)
 	for row := range n {
 		for column := range row + 1 {
-			b.inverseHessian[row][column] = dot(f.jacobian[row], f.jacobian[column])
-			b.inverseHessian[column][row] = b.inverseHessian[row][column]
+			hessian[row][column] = dot(f.jacobian[row], f.jacobian[column])
+			hessian[column][row] = hessian[row][column]
 		}
 		// The damping μ keeps steps short where the fit is poor, or where a vanished step makes two multipliers alike.
-		b.inverseHessian[row][row] += 0.3*squares + 1e-12
+		hessian[row][row] += unfused(0.5, squares) + 1e-12
 		gradient[row] = dot(f.jacobian[row], f.residual)
 	}
-	invertPositive(b.inverseHessian)
-	b.squares, b.leak = squares, leak
+	invertPositive(hessian)
+	b.squares = squares
 	for row, j := range free {
 		step := dot(b.inverseHessian[row], gradient)
-		b.minimum[row], b.leakStep[row] = x[j]-step, dot(b.inverseHessian[row], leakGradient)
-		b.squares -= step * gradient[row]
-		b.leak -= step * leakGradient[row]
-		b.leakRate += b.leakStep[row] * leakGradient[row]
+		b.minimum[row] = x[j] - step
+		b.squares -= unfused(step, gradient[row])
+		for k, own := range gradients {
+			b.steps[k][row] = dot(b.inverseHessian[row], own)
+			b.figures[k] -= unfused(step, own[row])
+			for l, other := range gradients {
+				b.rates[k][l] += unfused(b.steps[k][row], other[row])
+			}
+		}
 	}
 	return b, squares
 }
@@ -272,20 +346,45 @@ func invertPositive(a [][]float64) {
 	}
 }
 
-// project finds the least of the model among the points whose leak is within a bound. It returns
-// the Lagrange multiplier, by which leakStep takes the minimum there, and the squared error.
-func (b *quadraticModel) project(bound float64) (lagrange, squares float64) {
-	excess := b.leak - min(max(b.leak, -bound), bound)
-	lagrange = -excess / max(b.leakRate, 1e-12)
-	return lagrange, b.squares - lagrange*excess
+// project finds the least of a model among the points whose figures are in bounds. It returns the
+// Lagrange multipliers, by which the steps take the minimum there, and the squared error.
+// By Hildreth's method, each figure in turn is brought to its bound, with the other's step as it is.
+func (o *optimum) project(within *bounds) (lagrange constrained, squares float64) {
+	// Rounding may leave a rate below zero where nothing that is free can change its figure.
+	own := constrained{max(o.rates[0][0], 1e-12), max(o.rates[1][1], 1e-12)}
+	const sweeps = 4
+	for range sweeps {
+		before := lagrange
+		for k := range lagrange {
+			value := o.figures[k] + unfused(lagrange[1-k], o.rates[0][1])
+			lagrange[k] = (within.nearest(k, value) - value) / own[k]
+		}
+		if lagrange == before {
+			break
+		}
+	}
+	added := unfused(2*lagrange[0]*lagrange[1], o.rates[0][1])
+	for k, l := range lagrange {
+		added += unfused(l*l, own[k])
+	}
+	return lagrange, o.squares + math.Abs(added)
 }
 
-// constrained returns the squares, the leak and the leakRate at the minimum of b, with one multiplier held at a value.
-func (b *quadraticModel) constrained(row int, value float64) quadraticModel {
+// holding returns the optimum of b with one multiplier held at a value.
+func (b *quadraticModel) holding(row int, value float64) optimum {
 	d, variance := value-b.minimum[row], b.inverseHessian[row][row]
-	return quadraticModel{
-		squares:  b.squares + d*d/variance,
-		leak:     b.leak + d*b.leakStep[row]/variance,
-		leakRate: b.leakRate - b.leakStep[row]*b.leakStep[row]/variance,
+	o := b.optimum
+	o.squares += d * d / variance
+	for k := range o.figures {
+		o.figures[k] += d * b.steps[k][row] / variance
+		for l := range o.figures {
+			o.rates[k][l] -= b.steps[k][row] * b.steps[l][row] / variance
+		}
 	}
+	return o
+}
+
+// shift returns how far the steps of the constrained figures move one multiplier.
+func (b *quadraticModel) shift(row int, lagrange constrained) float64 {
+	return unfused(lagrange[0], b.steps[0][row]) + unfused(lagrange[1], b.steps[1][row])
 }

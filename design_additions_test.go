@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -49,26 +50,89 @@ func recount(t failer, b Bank, c Cascade) (additions int, distance, leak float64
 	return additions, math.Sqrt((squaredSine(g0, h0) + squaredSine(g1, h1)) / 2), math.Abs(dc) * math.Sqrt(product(g0, g0).over(product(g1, g1)).Float64())
 }
 
-func checkApproximations(t failer, b Bank, from Cascade, list []Approximation) {
+// checkSound restates the bounds on integers, for a design that was made from an exact cascade.
+func checkSound(t failer, x Approximation, exact Cascade) {
+	gainOf := func(c Cascade) float64 {
+		low, _ := c.Matrix().Filters()
+		return low.atUnit(false).over(c.gains()[0]).Float64()
+	}
+	near(t, "DC gain", x.DCGain, gainOf(x.Cascade), 1e-15)
+	own := math.Abs(gainOf(exact))
+	if own > 2.1 {
+		atMost(t, "DC gain", math.Abs(x.DCGain), 1.05*own*(1+1e-15))
+	} else {
+		atMost(t, "DC gain", math.Abs(x.DCGain), 2.1)
+	}
+	atMost(t, "least DC gain", 0.95*min(1, own+float64(bitOf(own >= 0.95)))*(1-1e-15), math.Abs(x.DCGain))
+	atMost(t, "noise", must(x.Cascade.RoundingNoise()), 1.5*must(exact.RoundingNoise()))
+}
+
+func checkApproximations(t failer, b Bank, opts ApproximateOptions, from Cascade, list []Approximation) {
 	for i, x := range list {
 		additions, distance, leak := recount(t, b, x.Cascade)
 		same(t, "additions", x.Additions, additions)
 		atMost(t, "fault in the error", math.Abs(x.Error-distance), 1e-12)
 		atMost(t, "fault in the leak", math.Abs(x.Leak-leak), 1e-12*(1+leak))
 		atMost(t, "leak", leak, ownLeak(b)+1.0/256+1e-12)
+		atMost(t, "fault in Measure", math.Abs(must(b.Measure(x.Cascade)).Error-distance), 1e-12)
 		checkSurvivesStorage(t, x.Cascade)
+		if !opts.AllowUnsound {
+			checkSound(t, x, from)
+		}
 		if i > 0 {
 			same(t, "dearer and closer", x.Additions > list[i-1].Additions && x.Error < list[i-1].Error, true)
 		}
 	}
-	a := must(newApproximator(b, ApproximateOptions{}))
+	a := must(newApproximator(b, opts))
+	if !opts.AllowUnsound {
+		a.keepSound(from)
+	}
 	for bits := range 13 {
 		q, _, _ := from.Quantize(bits)
-		plain := a.measure(q)
+		plain, isInBounds := a.design(q)
 		isAsGood := func(x Approximation) bool { return x.Additions <= plain.Additions && x.Error <= plain.Error+1e-12 }
-		if plain.Leak <= a.leakBound && !slices.ContainsFunc(list, isAsGood) {
+		if isInBounds && !slices.ContainsFunc(list, isAsGood) {
 			t.Fatalf("rounding to %d bits is better than %v", bits, list)
 		}
+	}
+}
+
+// checkOnIntegers runs five levels of a design on images of 8 bits, in int32 and in floats.
+func checkOnIntegers(t failer, x Approximation) {
+	const side, levels = 64, 5
+	steps := x.Cascade
+	steps.f.Gain = [2]Number{}
+	integers, exact := must(Compile[int32](steps)), must(Compile[float64](steps))
+	block, headroom := Block{Levels: levels}, must(Transform{Cascade: steps}.Headroom(9, 2, Block{Levels: levels}))
+	atMost(t, "bits", float64(9+headroom), 32)
+
+	// The signs of the weights of one lowpass sample make the image that raises it most.
+	weights := make([]float64, side)
+	for k := range weights {
+		impulse := make([]float64, side)
+		impulse[k] = 1
+		succeeds(t, exact.Forward(impulse, nil, block))
+		weights[k] = impulse[1]
+	}
+	for _, isFlat := range []bool{true, false} {
+		pix, reals := make([]int32, side*side), make([]float64, side*side)
+		for i := range pix {
+			pix[i] = 200
+			if !isFlat {
+				pix[i] = 255 * int32(bitOf(weights[i/side]*weights[i%side] > 0))
+			}
+			reals[i] = float64(pix[i])
+		}
+		img := Image[int32]{slices.Clone(pix), side, side, side}
+		succeeds(t, integers.Forward2D(img, nil, block))
+		succeeds(t, exact.Forward2D(Image[float64]{reals, side, side, side}, nil, block))
+		near(t, "a lowpass sample", float64(img.Pix[side+1]), reals[side+1], 0.1)
+		atMost(t, "its size", math.Abs(float64(img.Pix[side+1])), math.Exp2(float64(8+headroom)))
+		if isFlat {
+			near(t, "the flat image", float64(img.Pix[0]), 200*math.Pow(x.DCGain, 2*levels), 0.1)
+		}
+		succeeds(t, integers.Inverse2D(img, nil, block))
+		same(t, "restored", slices.Equal(img.Pix, pix), true)
 	}
 }
 
@@ -84,13 +148,18 @@ func TestApproximationsReachTheKnownErrors(t *testing.T) {
 		linearPhase bool
 		errors      map[int]float64
 	}{
-		{"bior4.4", true, map[int]float64{10: 0.0773, 12: 0.0108, 15: 0.00358}},
-		{"db3", false, map[int]float64{9: 0.0316, 12: 0.0108, 16: 0.00225}},
-		{"sym4", false, map[int]float64{11: 0.0187, 15: 0.00547, 19: 0.00173}},
+		{"bior4.4", true, map[int]float64{10: 0.0773, 12: 0.0108, 13: 0.00762, 14: 0.00488, 16: 0.00071}},
+		{"db2", false, map[int]float64{8: 0.027}},
+		{"db3", false, map[int]float64{9: 0.0334, 12: 0.0120, 16: 0.00225}},
+		{"sym4", false, map[int]float64{11: 0.0145, 15: 0.00476, 18: 0.00223}},
+		{"sym5", false, map[int]float64{6: 0.0889, 11: 0.0244, 16: 0.00741}},
 	} {
-		b := must(Lookup(c.name))
-		list := approximations(b, anyAdditions, ApproximateOptions{LinearPhase: c.linearPhase})
-		checkApproximations(t, b, must(b.Best(context.Background(), SearchOptions{LinearPhase: c.linearPhase})).Cascade, list)
+		if strings.HasPrefix(c.name, "sym") && !*thorough {
+			continue
+		}
+		b, opts := catalogBank(c.name), ApproximateOptions{LinearPhase: c.linearPhase}
+		list := approximations(b, anyAdditions, opts)
+		checkApproximations(t, b, opts, must(b.Best(background, SearchOptions{LinearPhase: c.linearPhase})).Cascade, list)
 		for additions, known := range c.errors {
 			within := where(list, func(x Approximation) bool { return x.Additions <= additions })
 			atMost(t, c.name, last(within).Error, known*1.005) // the known ones have three digits
@@ -98,7 +167,97 @@ func TestApproximationsReachTheKnownErrors(t *testing.T) {
 		for _, x := range list {
 			same(t, "standard form", x.Cascade.Validate(), nil)
 			same(t, "symmetry kept", !c.linearPhase || countLopsided(x.Cascade) == 0, true)
+			checkOnIntegers(t, x)
 		}
+	}
+}
+
+func TestUnsoundDesignsCanBeCloser(t *testing.T) {
+	x := last(approximations(catalogBank("db2"), 8, ApproximateOptions{AllowUnsound: true}))
+	atMost(t, "error", x.Error, 0.0045)
+	near(t, "DC gain", math.Abs(x.DCGain), 2.75, 0.01)
+}
+
+func TestLinearPhaseKeepsTheSymmetryOfEvenLengths(t *testing.T) {
+	t.Parallel()
+	for name, closest := range map[string]float64{"bior3.1": 0.32, "bior1.5": 1e-15} {
+		list := approximations(catalogBank(name), anyAdditions, ApproximateOptions{LinearPhase: true})
+		for _, x := range list {
+			g0, g1 := x.Cascade.Matrix().Filters()
+			same(t, name, [2]int{symmetryOf(g0), symmetryOf(g1)}, [2]int{1, -1})
+		}
+		atMost(t, name, last(list).Error, closest)
+	}
+}
+
+// testSkeleton has a symmetric pair, an antisymmetric one and two taps that are no pair, and is not quite its bank.
+func testSkeleton(ties bool) *skeleton {
+	c := cascade("L[1/5,1/3]d1 U[2/7,0,-2/7]d1 L[-3/5,-3/5]")
+	g0, g1 := c.rounded(3).Matrix().Filters()
+	return newSkeleton(c, [2]floatFilter{floatFilterOf(g0), floatFilterOf(g1)}, &bounds{}, ties)
+}
+
+func TestMirroredTapsShareAMultiplier(t *testing.T) {
+	for ties, want := range map[bool]int{true: 4, false: 6} {
+		k := testSkeleton(ties)
+		same(t, "multipliers", len(k.multipliers), want)
+		d := draft{skeleton: k}
+		for _, x := range k.exact {
+			d.x = append(d.x, math.Round(x*tapUnit)/tapUnit)
+		}
+		same(t, "cascade", d.cascade(), k.cascade.rounded(tapBits))
+		same(t, "additions", d.freeing(nil).additions, d.cascade().Cost().Additions)
+	}
+}
+
+// A pair that is no longer tied may become equal again, and then takes one addition more than a single tap.
+func TestTheSearchTiesAndUntiesMirroredTaps(t *testing.T) {
+	approximate := func(steps string, additions int) Approximation {
+		c := cascade(steps)
+		return last(approximations(c.Bank(), additions, ApproximateOptions{From: &c, AllowUnsound: true}))
+	}
+	same(t, "tied", approximate("U[171/512,-1368/4095]", 6).Cascade.Steps(), cascade("U[171/512,-171/512]").Steps())
+	same(t, "untied", approximate("U[3/8,-3/8]", 1).Cascade.Steps()[0].Filter.isMonomial(), true)
+}
+
+func TestGradientsAreTheLimitsOfDifferences(t *testing.T) {
+	for _, ties := range []bool{true, false} {
+		f := newFitter(testSkeleton(ties))
+		free := []int{0, 1, len(f.exact) - 1}
+		_, at := f.evaluate(f.exact)
+		gradients := floatRows(len(at), len(free))
+		f.linearize(f.exact, free, at, gradients)
+		var ofSquares []float64
+		for row := range free {
+			ofSquares = append(ofSquares, 2*dot(f.jacobian[row], f.residual))
+		}
+		for row, j := range free {
+			const h = 1e-6
+			x := slices.Clone(f.exact)
+			x[j] -= h
+			before, atBefore := f.evaluate(x)
+			x[j] += 2 * h
+			after, atAfter := f.evaluate(x)
+			near(t, "gradient of the squares", ofSquares[row], (after-before)/(2*h), 1e-6)
+			for k := range at {
+				atMost(t, "fault in a gradient", math.Abs(gradients[k][row]-(atAfter[k]-atBefore[k])/(2*h)), 1e-8)
+			}
+		}
+	}
+}
+
+func TestAFitKnowsTheNoiseOfItsDraft(t *testing.T) {
+	k := testSkeleton(false)
+	for _, x := range [][]float64{{-0.5, -0.625, 0.25, -1, 0.375, 0.25}, {-0.5, -0.5, 0, 0, 0.375, 0.25}, {1, -1, 0.5, 0, 2, 0}} {
+		f := newFitter(k)
+		f.evaluate(x)
+		c := draft{skeleton: k, x: x}.cascade()
+		for i, g := range f.filters {
+			c.f.Gain[i] = NewNumber(new(big.Rat).SetFloat64(k.norm[i] * dot(g, k.target[i]) / dot(g, g)))
+		}
+		reported, white := f.noise(x, nil)
+		near(t, "noise", reported, c.roundingNoise(), 1e-12)
+		near(t, "white noise", white, c.whiteNoise(), 1e-12)
 	}
 }
 
@@ -118,7 +277,8 @@ func TestApproximationsAreWhatTheySay(t *testing.T) {
 			t.Skip("no lowpass")
 		}
 		opts := ApproximateOptions{From: &c, LinearPhase: rapid.Bool().Draw(t, "linear phase")}
-		checkApproximations(t, c.Bank(), c, approximations(c.Bank(), anyAdditions, opts))
+		opts.AllowUnsound = rapid.Bool().Draw(t, "unsound")
+		checkApproximations(t, c.Bank(), opts, c, approximations(c.Bank(), anyAdditions, opts))
 	})
 }
 

@@ -236,15 +236,18 @@ func (s Step) roundingError(r Rounding) (mean, variance float64) {
 	if s.Filter.IsZero() {
 		return 0, 0
 	}
-	var spacing, tie float64 // 1/d, and the bias that ties give
-	if s.Filter.ext == nil {
-		den := s.Filter.rational.scale.den
-		d, _ := den.Float64()
-		if spacing = 1 / d; den.Bit(0) == 0 {
-			tie = spacing / 2
-		}
+	if s.Filter.ext != nil {
+		return roundingErrorOf(r, 0, false)
 	}
-	variance, fraction := (1-spacing*spacing)/12, (1-spacing)/2
+	den := s.Filter.rational.scale.den
+	d, _ := den.Float64()
+	return roundingErrorOf(r, 1/d, den.Bit(0) == 0)
+}
+
+// roundingErrorOf is that for values with some spacing, which may fall halfway between integers.
+func roundingErrorOf(r Rounding, spacing float64, hasTies bool) (mean, variance float64) {
+	tie := unfused(float64(bitOf(hasTies)), spacing/2) // the bias that ties give
+	variance, fraction := (1-unfused(spacing, spacing))/12, (1-spacing)/2
 	switch r {
 	case HalfUp:
 		return tie, variance
@@ -258,21 +261,28 @@ func (s Step) roundingError(r Rounding) (mean, variance float64) {
 	return 0, variance + fraction*fraction // toward zero, the bias changes with the sign
 }
 
-func (c Cascade) roundingNoise() float64 { return c.noiseOf(make([]Rounding, len(c.f.Steps))) }
+func (c Cascade) roundingNoise() float64 {
+	return c.noiseOf(func(_ int, s Step) (mean, variance float64) { return s.roundingError(HalfUp) })
+}
 
-// noiseOf takes a rounding for each step.
-func (c Cascade) noiseOf(rounding []Rounding) float64 {
+// whiteNoise is roundingNoise with a variance of 1/12 in each step that rounds, as if no tap were simple.
+func (c Cascade) whiteNoise() float64 {
+	return c.noiseOf(func(_ int, s Step) (mean, variance float64) { return 0, float64(bitOf(s.rounds())) / 12 })
+}
+
+// noiseOf takes the error of rounding each step.
+func (c Cascade) noiseOf(errorOf func(n int, s Step) (mean, variance float64)) float64 {
 	// later[j][i] is the filter from channel j, after the step at hand, to band i.
 	gain := c.gains()
 	later := [][]floatFilter{{floatFilterOf(gain[0].p), nil}, {nil, floatFilterOf(gain[1].p)}}
 	variance, bias := 0.0, make([]float64, 2)
 	for n, s := range slices.Backward(c.f.Steps) {
 		own, other, filter := later[s.Update], later[1-s.Update], floatFilterOf(s.Filter)
-		mean, spread := s.roundingError(rounding[n])
+		mean, spread := errorOf(n, s)
 		for i := range own {
 			positive, negative := own[i].sums()
-			bias[i] += mean * (positive - negative)
-			variance += spread * dot(own[i], own[i])
+			bias[i] += unfused(mean, positive-negative)
+			variance += unfused(spread, dot(own[i], own[i]))
 			other[i] = other[i].plus(filter, own[i], 0, 1)
 			own[i] = own[i].delayed(s.Delay)
 		}
@@ -304,7 +314,7 @@ func (f floatFilter) plus(g, h floatFilter, delay, spacing int) floatFilter {
 	copy(sum, f)
 	for j, a := range g {
 		for k, b := range h {
-			sum[delay+spacing*j+k] += float64(a * b) // the conversion keeps the bits the same everywhere
+			sum[delay+spacing*j+k] += unfused(a, b)
 		}
 	}
 	return sum

@@ -384,7 +384,7 @@ func ExampleBank_Approximate() {
 	}
 	// Output:
 	// 10 additions: error 0.0773, leak 0.003
-	// 11 additions: error 0.0284, leak 0.003
+	// 11 additions: error 0.0238, leak 0.004
 	// 12 additions: error 0.0108, leak 0.004
 	// [-111/64 -111/64]
 	// [-3/64 -3/64]

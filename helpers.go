@@ -74,9 +74,13 @@ func sumOf(x []float64) (sum float64) {
 	return sum
 }
 
+// unfused returns x·y, rounded. The conversion keeps a compiler from fusing that with
+// an addition, as some do, which would make a result depend on the processor.
+func unfused(x, y float64) float64 { return float64(x * y) }
+
 func dot(x, y []float64) (sum float64) {
 	for k := range x {
-		sum += x[k] * y[k]
+		sum += unfused(x[k], y[k])
 	}
 	return sum
 }

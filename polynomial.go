@@ -411,3 +411,16 @@ func symmetryOf(p Poly) int {
 	image := mirrored(p, frame(p))
 	return bitOf(p.Equal(image)) - bitOf(p.Equal(image.Neg()))
 }
+
+// mirroredSupport returns the taps between which a filter lies, and whether those are
+// sign times their mirror image. Both hold to within some rounding, for taps of a size near 1.
+func mirroredSupport(taps []float64, sign, rounding float64) (first, end int, ok bool) {
+	isTap := func(x float64) bool { return math.Abs(x) > rounding }
+	first, end = slices.IndexFunc(taps, isTap), len(taps)-slices.IndexFunc(reversed(taps), isTap)
+	for k := first; k < end; k++ {
+		if first < 0 || isTap(taps[k]-unfused(sign, taps[first+end-1-k])) {
+			return 0, 0, false
+		}
+	}
+	return first, end, true
+}

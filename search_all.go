@@ -321,6 +321,7 @@ func rankedPaths(ctx context.Context, h Matrix, count int) ([]path, error) {
 			paths = append(paths, s.pathOf(i, l))
 		}
 	}
-	slices.SortStableFunc(paths, func(a, b path) int { return cmp.Compare(a.score.cost, b.score.cost) })
+	// The last bits of a cost depend on the processor, and must not order paths that tie.
+	slices.SortStableFunc(paths, func(a, b path) int { return cmp.Compare(float32(a.score.cost), float32(b.score.cost)) })
 	return paths[:min(count, len(paths))], nil
 }

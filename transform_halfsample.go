@@ -1,7 +1,6 @@
 package lifting
 
 import (
-	"math"
 	"slices"
 )
 
@@ -30,8 +29,8 @@ func halfSampleLayout[T Sample](c Cascade) (*bandLayout, error) {
 	h0, h1 := c.Matrix().Filters()
 	var late [2]int // how far sample l of each channel lies after 2l + 1/2
 	for i, h := range []Poly{h0, h1} {
-		first, end, ok := evenSupport(floats(h), float64(1-2*i), rounding)
-		if !ok {
+		first, end, ok := mirroredSupport(floats(h), float64(1-2*i), rounding)
+		if !ok || (end-first)%2 != 0 {
 			return nil, errorf(ErrRange, "the half-sample edge needs a symmetric lowpass and an antisymmetric highpass, "+
 				"both of even length, "+
 				"and the %spass is not such: filters of odd length take the symmetric edge", []string{"low", "high"}[i])
@@ -43,19 +42,6 @@ func halfSampleLayout[T Sample](c Cascade) (*bandLayout, error) {
 	return &bandLayout{
 		mode: ModeSymmetric, phase: phase, start: [2]int{(-late[0] - phase) / 2, (-late[1] - phase) / 2}, isMirrored: true,
 	}, nil
-}
-
-// evenSupport returns the taps between which a filter lies, and whether those are even in number,
-// and sign times their mirror image.
-func evenSupport(taps []float64, sign, rounding float64) (first, end int, ok bool) {
-	isTap := func(x float64) bool { return math.Abs(x) > rounding } // the largest is near 1
-	first, end = slices.IndexFunc(taps, isTap), len(taps)-slices.IndexFunc(reversed(taps), isTap)
-	for k := first; k < end; k++ {
-		if isTap(taps[k] - sign*taps[first+end-1-k]) {
-			return 0, 0, false
-		}
-	}
-	return first, end, (end-first)%2 == 0
 }
 
 // checkEdge returns nil if p can run some levels along an axis, with its edge.

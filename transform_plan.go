@@ -72,7 +72,7 @@ func (t Transform) RoundingNoise() (float64, error) {
 	if err = cmp.Or(err, t.Cascade.checkDesignable()); err != nil {
 		return 0, err
 	}
-	return t.Cascade.noiseOf(each), nil
+	return t.Cascade.noiseOf(func(n int, s Step) (mean, variance float64) { return s.roundingError(each[n]) }), nil
 }
 
 func compile[T Sample](t Transform, tune tuning) (*Plan[T], error) {
