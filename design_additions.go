@@ -28,6 +28,13 @@ type Approximation struct {
 	DCGain float64
 }
 
+// The size of a sound [Approximation.DCGain] lies between these.
+// It is 1 for the 5/3, 1.41 for an orthonormal bank and 2 for a sum.
+const (
+	MinSoundDCGain = 0.95
+	MaxSoundDCGain = 2.1
+)
+
 // ApproximateOptions steer [Bank.Approximate]. The zero value searches from many factorizations.
 type ApproximateOptions struct {
 	// LinearPhase begins with the cascade that [Bank.Best] gives under that option.
@@ -49,9 +56,7 @@ const (
 	tapUnit   = 1 << tapBits
 	leakSlack = 1.0 / 256
 
-	// The DC gain of a sound design is 1 for the 5/3, 1.41 for an orthonormal bank and 2 for a sum.
-	leastSoundGain, mostSoundGain = 0.95, 2.1
-	mostSoundNoise                = 1.5 // over that of the exact cascade
+	mostSoundNoise = 1.5 // the rounding noise of a sound design, over that of the exact cascade
 
 	maxTapsInBothOrders = 16                     // of a filter whose skeletons get a beam for each order
 	maxApproximateTaps  = 32                     // in a filter of the bank
@@ -141,7 +146,7 @@ func (b *bounds) nearest(figure int, value float64) float64 {
 // keepSound sets the bounds of a sound design, from the exact cascade.
 func (b *bounds) keepSound(exact Cascade) {
 	const spare = 0.05
-	b.leastGain, b.mostGain = leastSoundGain, mostSoundGain
+	b.leastGain, b.mostGain = MinSoundDCGain, MaxSoundDCGain
 	switch gain := math.Abs(exact.dcGain()); {
 	case gain < b.leastGain:
 		b.leastGain = (1 - spare) * gain
@@ -176,7 +181,10 @@ func newApproximator(b Bank, opts ApproximateOptions) (*approximator, error) {
 	}
 	taps := max(span(filters[0]), span(filters[1]))
 	a := &approximator{
-		ApproximateOptions: opts, bank: b, taps: taps, filters: [2]floatFilter{floatFilterOf(filters[0]), floatFilterOf(filters[1])},
+		ApproximateOptions: opts, bank: b, taps: taps, filters: [2]floatFilter{
+			floatFilterOf(filters[0]),
+			floatFilterOf(filters[1]),
+		},
 	}
 	leak := math.Abs(signedLeak(a.filters[0], a.filters[1]))
 	const hugeLeak = 1 << 20
@@ -184,7 +192,9 @@ func newApproximator(b Bank, opts ApproximateOptions) (*approximator, error) {
 		return nil, errorf(ErrRange,
 			"the first filter does not pass a constant, so it is no lowpass, and the leak has no bound")
 	}
-	a.bounds = bounds{mostLeak: leak + leakSlack, mostGain: math.Inf(1), mostNoise: math.Inf(1), mostWhiteNoise: math.Inf(1)}
+	a.bounds = bounds{
+		mostLeak: leak + leakSlack, mostGain: math.Inf(1), mostNoise: math.Inf(1), mostWhiteNoise: math.Inf(1),
+	}
 	if opts.LinearPhase {
 		a.symmetry = shapeOf(filters[:2], b.roundingLevel()).Symmetry
 	}
@@ -244,7 +254,8 @@ func (a *approximator) otherStarts(ctx context.Context) (others []Cascade, err e
 	return where(others, func(c Cascade) bool { return a.keepsSymmetry(c.rounded(tapBits)) }), err
 }
 
-// keepsStepSymmetry reports whether steps must stay as symmetric as they are. Those of even-length filters cannot all be.
+// keepsStepSymmetry reports whether steps must stay as symmetric as they are.
+// Those of even-length filters cannot all be.
 func (a *approximator) keepsStepSymmetry() bool {
 	return a.LinearPhase && !isEvenLinearPhase(a.bank.exact)
 }

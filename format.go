@@ -60,6 +60,9 @@ const (
 	LabelOnIntegers
 	LabelRegisters
 	LabelLatency
+	LabelDCGain
+	LabelNoise
+	LabelHeadroom
 )
 
 // String returns the text of l, without its colon.
@@ -226,4 +229,7 @@ var labelTexts = [...]string{
 	LabelOnIntegers:    "on integers",
 	LabelRegisters:     "registers",
 	LabelLatency:       "latency",
+	LabelDCGain:        "DC gain",
+	LabelNoise:         "rounding noise",
+	LabelHeadroom:      "headroom",
 }

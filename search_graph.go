@@ -226,7 +226,8 @@ func (b budget) after(m *move) budget {
 	return budget{inChannel(m.choice.Dividend, m.choice.M), b.spare - b.excess(m)}
 }
 
-// leastExcess is McMillan's bound for the rest of a path: with its delay lines, it has as many registers as any row's degree.
+// leastExcess is McMillan's bound for the rest of a path:
+// with its delay lines, it has as many registers as any row's degree.
 func (n *node) leastExcess() int {
 	d, line := n.degrees(), n.budget.line
 	return max(max(d[0][0], d[0][1])-line[1], max(d[1][0], d[1][1])-line[0]) - n.detDegree

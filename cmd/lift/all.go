@@ -9,6 +9,7 @@ import (
 	"iter"
 	"math"
 	"runtime/debug"
+	"strconv"
 
 	"github.com/lifting/lifting"
 )
@@ -23,7 +24,7 @@ type allJob struct {
 	limit     int
 	options   lifting.ListOptions
 
-	additions            int
+	additionsFlags
 	linearPhase, asGiven bool
 }
 
@@ -36,9 +37,9 @@ func defineAll(flags *flag.FlagSet) func(*app, []string) error {
 	intFlag(flags, &j.options.MaxTaps, "max-taps",
 		"list only those whose steps have at most `K` taps, short steps first", 1, 1<<20)
 	flags.BoolVar(&j.options.Right, "right", false, "list right factorizations instead")
-	defineAdditions(flags, &j.additions,
+	j.additionsFlags.define(flags,
 		"list instead the closest steps that only shift and add, for each count of additions up to `N`")
-	flags.BoolVar(&j.linearPhase, "linear-phase", false, "with --additions, keep the steps symmetric")
+	flags.BoolVar(&j.linearPhase, "linear-phase", false, "with --additions, keep the filters symmetric")
 	defineAsGiven(flags, &j.asGiven)
 	return j.run
 }
@@ -47,7 +48,8 @@ func defineAll(flags *flag.FlagSet) func(*app, []string) error {
 const slowLength = 36
 
 func (j *allJob) run(a *app, operands []string) error {
-	ofAdditions, ofList := given(j.flags, "linear-phase", "as-given"), given(j.flags, "max-steps", "max-taps", "right")
+	ofAdditions := given(j.flags, "linear-phase", "as-given", "allow-unsound")
+	ofList := given(j.flags, "max-steps", "max-taps", "right")
 	switch approximates := has(j.flags, "additions"); {
 	case !approximates && ofAdditions != nil:
 		return usageError(ofAdditions[0] + " needs --additions")
@@ -163,7 +165,7 @@ func (a *app) printFactorization(n int, x lifting.Factorization, f format) error
 
 // listApproximations prints the best design for each count of additions at which the error falls.
 func (j *allJob) listApproximations(a *app, s source) error {
-	opts := lifting.ApproximateOptions{LinearPhase: j.linearPhase}
+	opts := lifting.ApproximateOptions{LinearPhase: j.linearPhase, AllowUnsound: j.allowUnsound}
 	if j.asGiven {
 		opts.From = &s.Transform.Cascade
 	}
@@ -173,13 +175,15 @@ func (j *allJob) listApproximations(a *app, s source) error {
 	}
 	a.stderr.remark("each is the best found for its additions, and is not proven optimal")
 	if j.format == "text" {
-		a.printf("%9s  %9s  %9s  %11s  %12s  %s\n", "additions", "error", "leak", "coding gain", "conditioning", "cascade")
+		a.printf("%9s  %9s  %9s  %11s  %12s  %8s  %6s  %4s  %s\n",
+			"additions", "error", "leak", "coding gain", "conditioning", "DC gain", "noise", "bits", "cascade")
 	}
 	for n, x := range all {
 		if n == j.limit {
 			a.stderr.remark("stopped at the limit of %d, of %d", j.limit, len(all))
 			break
 		}
+		a.remarkOnLowpass(x, j.allowUnsound && n == len(all)-1)
 		if j.format == "json" {
 			line, err := x.Cascade.MarshalJSON()
 			if err != nil {
@@ -188,12 +192,16 @@ func (j *allJob) listApproximations(a *app, s source) error {
 			a.printf("%s\n", line)
 			continue
 		}
-		gain := "none"
+		gain, bits := "none", "none"
 		if figures, err := x.Cascade.Bank().Figures(usualLevels, usualCorrelation); err == nil {
 			gain = fmt.Sprintf("%.3f", figures.CodingGain)
 		}
-		a.printf("%9d  %9.3g  %9.3g  %11s  %12s  %v\n",
-			x.Additions, x.Error, x.Leak, gain, conditionText(x.Cascade), x.Cascade)
+		if n, err := imageBits(lifting.Transform{Cascade: x.Cascade}); err == nil {
+			bits = strconv.Itoa(n)
+		}
+		noise, _ := x.Cascade.RoundingNoise() // a design is real, and has few steps
+		a.printf("%9d  %9.3g  %9.3g  %11s  %12s  %8.4g  %6.3f  %4s  %v\n",
+			x.Additions, x.Error, x.Leak, gain, conditionText(x.Cascade), x.DCGain, noise, bits, x.Cascade)
 	}
 	return nil
 }

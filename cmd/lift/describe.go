@@ -59,7 +59,7 @@ func (j *describeJob) report(s source, operand string) (string, error) {
 	}
 	// These come before the product of the steps, which takes long where they are past their limit.
 	if (s.hasSteps || stepFacts != nil) && j.format == "text" {
-		more, err := j.integerFacts(s.Transform)
+		more, err := j.stepFacts(s.Transform)
 		if err != nil {
 			return "", err
 		}
@@ -115,7 +115,7 @@ func gainText(x lifting.Number) string {
 	return fmt.Sprintf("about %.10g", x)
 }
 
-func (j *describeJob) integerFacts(t lifting.Transform) ([]fact, error) {
+func (j *describeJob) stepFacts(t lifting.Transform) ([]fact, error) {
 	c := t.Cascade
 	noise, err := t.RoundingNoise()
 	if err != nil {
@@ -123,6 +123,6 @@ func (j *describeJob) integerFacts(t lifting.Transform) ([]fact, error) {
 	}
 	bits, err := c.StepBits(j.bits)
 	return append(costFacts(c, c.Matrix()),
-		fact{"rounding noise", fmt.Sprintf("%.3f rms in one level on integers, by a model of white noise", noise)},
+		noiseFact(noise),
 		fact{"step bits", fmt.Sprintf("%s, sign included, for signed samples of %d bits", listText(bits, "%d"), j.bits)}), err
 }

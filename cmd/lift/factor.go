@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -14,19 +15,20 @@ import (
 
 // A factorJob is the flags of lift factor.
 type factorJob struct {
-	flags               *flag.FlagSet
-	tolerance           tolerance
-	search              lifting.SearchOptions
-	schema, signature   string
-	scale               string
-	along               lifting.Line
-	eea, trace          bool
-	causal, unitGain    bool
-	quantize, additions int
-	asGiven             bool
-	conventions         conventions
-	format              format
-	source              lifting.SourceOptions
+	flags             *flag.FlagSet
+	tolerance         tolerance
+	search            lifting.SearchOptions
+	schema, signature string
+	scale             string
+	along             lifting.Line
+	eea, trace        bool
+	causal, unitGain  bool
+	quantize          int
+	additionsFlags
+	asGiven     bool
+	conventions conventions
+	format      format
+	source      lifting.SourceOptions
 }
 
 func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
@@ -41,7 +43,7 @@ func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
 	flags.BoolVar(&j.eea, "eea", false, "with --along, use the Extended Euclidean Algorithm")
 	flags.BoolVar(&j.trace, "trace", false, "show each step of the algorithm")
 	intFlag(flags, &j.quantize, "quantize", "round the filters to `K` fractional bits", 0, 4096)
-	defineAdditions(flags, &j.additions, "search for the closest steps that only shift and add, `N` times at most")
+	j.additionsFlags.define(flags, "search for the closest steps that only shift and add, `N` times at most")
 	defineAsGiven(flags, &j.asGiven)
 	choiceFlag(flags, &j.format, "format", "the `FORMAT` of the output", "text", "json", "latex", "svg",
 		"go", "c", "atk", "matlab")
@@ -80,6 +82,8 @@ func (j *factorJob) checkUsage() error {
 		return usageError("--linear-phase with --as-given needs --additions")
 	case has(j.flags, "additions") && len(changers) > 0:
 		return usageError(changers[0] + " cannot go with --additions, which chooses the taps and the gains itself")
+	case j.allowUnsound && !has(j.flags, "additions"):
+		return usageError("--allow-unsound needs --additions")
 	case len(methods) > 1:
 		return usageError(strings.Join(methods, " and ") + " cannot go together")
 	case len(methods) > 0 && len(search) > 0:
@@ -263,7 +267,7 @@ func (j *factorJob) byMethod(bank lifting.Bank) (f lifting.Factorization, err er
 
 // fewAdditions is find for --additions. Flags that choose a factorization choose the one to begin with.
 func (j *factorJob) fewAdditions(a *app, s source, operand string) (found lifting.Result, verdict []fact, err error) {
-	opts := lifting.ApproximateOptions{LinearPhase: j.search.LinearPhase}
+	opts := lifting.ApproximateOptions{LinearPhase: j.search.LinearPhase, AllowUnsound: j.allowUnsound}
 	if j.asGiven || given(j.flags, chooserFlags...) != nil {
 		start, _, err := j.factorize(a, s, operand)
 		if err != nil {
@@ -277,17 +281,24 @@ func (j *factorJob) fewAdditions(a *app, s source, operand string) (found liftin
 	}
 	best := all[len(all)-1]
 	found.Cascade = best.Cascade
-	verdict = []fact{
+	a.remarkOnLowpass(best, j.allowUnsound)
+	verdict = append([]fact{
 		labelled(lifting.LabelAdditions, fmt.Sprintf("%d, with shifts, and without the gains", best.Additions)),
-		labelled(lifting.LabelError, fmt.Sprintf("%.3g (the rms sine of the angles to the bank's filters)", best.Error)),
-		labelled(lifting.LabelLeak, fmt.Sprintf("%.3g (the DC gain of the highpass over that of the lowpass, "+
-			"at one norm)", best.Leak)),
-	}
+	}, approximationFacts(best)...)
 	if before, after, ok := figuresOfBoth(s.bank, best.Cascade); ok {
 		verdict = append(verdict, codingGainFact(before, after))
 	}
-	return found, append(verdict, labelled(lifting.LabelSearch, fmt.Sprintf("the best found within %d additions; "+
-		"not proven optimal", j.additions))), nil
+	const text = "the best found within %d additions; not proven optimal"
+	return found, append(verdict, labelled(lifting.LabelSearch, fmt.Sprintf(text, j.additions))), nil
+}
+
+// remarkOnLowpass says what the integers of a design do to a flat image, if nothing bounded that or it is unusual.
+func (a *app) remarkOnLowpass(x lifting.Approximation, isUnbounded bool) {
+	if gain := math.Abs(x.DCGain); isUnbounded || gain < lifting.MinSoundDCGain || gain > lifting.MaxSoundDCGain {
+		a.stderr.remark("on integers, the lowpass of the design of %d additions multiplies a flat image by %.3g "+
+			"at each level, and by %.3g in %d, unless you rescale between levels",
+			x.Additions, gain*gain, math.Pow(gain, 2*usualLevels), usualLevels)
+	}
 }
 
 func (a *app) approximate(

@@ -23,6 +23,10 @@ func (j *factorJob) report(
 	if !j.asGiven {
 		t = j.conventions.over(t, j.flags)
 	}
+	isDesign := given(j.flags, "quantize", "additions") != nil
+	if isDesign {
+		verdict = append(verdict, integerFacts(t)...)
+	}
 	if isKept := j.asGiven && t.Cascade.Equal(s.Transform.Cascade); s.hasSteps && !isKept {
 		verdict = append(verdict, givenFacts(s.Transform.Cascade, t.Cascade, j.format != "text")...)
 	}
@@ -41,7 +45,7 @@ func (j *factorJob) report(
 		equations = t.Cascade.CausalText
 	}
 	h := s.bank.Matrix()
-	if given(j.flags, "quantize", "additions") != nil {
+	if isDesign {
 		h = t.Cascade.Matrix()
 	}
 	facts := append(degreeFacts(t.Cascade), costFacts(t.Cascade, h)...)
@@ -76,6 +80,9 @@ func (j *factorJob) adjust(bank lifting.Bank, t lifting.Transform, verdict []fac
 		const text = "to %d fractional bits, after the factorization was chosen; " +
 			"--additions N searches for closer steps at the same cost"
 		verdict = append(verdict, labelled(lifting.LabelQuantized, fmt.Sprintf(text, j.quantize)))
+		if x, err := bank.Measure(quantized); err == nil { // or the bank has no lowpass
+			verdict = append(verdict, approximationFacts(x)...)
+		}
 		verdict = append(verdict, quantizationFacts(t.Cascade, quantized)...)
 		t = withNearestRoundings(t, quantized)
 	}

@@ -55,7 +55,11 @@ func TestFewAdditions(t *testing.T) {
 	listed := lift("", "all jpeg2000-97 --as-given --linear-phase --additions 12 --format json --limit 3").stdout
 	lines := strings.Split(strings.TrimSpace(listed), "\n")
 	lift(lines[len(lines)-1], "check -").expect(t, exitDone, "steps 2", "")
-	lift("", "factor db2 --along col0 --additions 6").expect(t, exitDone, "within 6", "repaired")
+	for _, line := range []string{"col0", "col1"} { // each begins with its own steps
+		exact := lift("", "factor daub44 --format json --along", line).stdout
+		design := lift("", "factor daub44 --additions 9 --format json --along", line).stdout
+		same(t, design, lift(exact, "factor - --as-given --additions 9 --format json").stdout)
+	}
 	lift("", "factor cdf97 --linear-phase --quantize 6").expect(t, exitDone, "--additions", "")
 	lift("", "factor cdf97 --linear-phase --additions 1").expect(t, exitFailed, "", "the cheapest needs 2")
 	lift("", "factor db20 --additions 30").expect(t, exitFailed, "", "limit of 32")
@@ -101,4 +105,19 @@ func TestRegisters(t *testing.T) {
 	lift("", "factor cdf97 --max-registers 4 --along col0").expect(t, exitUsage, "", "steers the search")
 	const x = "3 1 4 1 5 9 2 6"
 	same(t, lift(x, "apply cdf97 - --max-registers 4").stdout, lift(x, "apply cdf97 - --by steps").stdout)
+}
+
+func TestADesignSaysWhatItDoesToIntegers(t *testing.T) {
+	for _, flags := range []string{"--additions 12", "--quantize 4"} {
+		o := lift("", "factor cdf97 --linear-phase "+flags)
+		for _, label := range []string{"error:  ", "leak:  ", "DC gain:        1.", "rounding noise: 0.", "headroom:  "} {
+			o.expect(t, exitDone, "\n"+label, "")
+		}
+	}
+	lift("", "factor cdf97 --linear-phase --quantize 4").expect(t, exitDone, "error:          0.08", "")
+	lift("", "all lgt53 --additions 4").expect(t, exitDone, "4.29459         1   0.370     4  ", "best found")
+	const grows = "multiplies a flat image by 7.56 at each level"
+	lift("", "factor db2 --additions 8 --allow-unsound").expect(t, exitDone, "DC gain:        2.749", grows)
+	lift("", "all db2 --additions 8 --allow-unsound").expect(t, exitDone, "2.749", grows)
+	lift("", "factor db2 --allow-unsound").expect(t, exitUsage, "", "needs --additions")
 }

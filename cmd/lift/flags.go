@@ -179,8 +179,16 @@ func given(flags *flag.FlagSet, names ...string) (set []string) {
 	return set
 }
 
-func defineAdditions(flags *flag.FlagSet, value *int, usage string) {
-	intFlag(flags, value, "additions", usage, 0, math.MaxInt32)
+// additionsFlags steer the search for steps that only shift and add.
+type additionsFlags struct {
+	additions    int
+	allowUnsound bool
+}
+
+func (f *additionsFlags) define(flags *flag.FlagSet, usage string) {
+	intFlag(flags, &f.additions, "additions", usage, 0, math.MaxInt32)
+	flags.BoolVar(&f.allowUnsound, "allow-unsound", false,
+		"with --additions, allow any DC gain and rounding noise, if you rescale between levels")
 }
 
 func defineAsGiven(flags *flag.FlagSet, value *bool) {

@@ -104,7 +104,8 @@ func memoryFacts(c lifting.Cascade, h lifting.Matrix) []fact {
 	}
 	facts := []fact{labelled(lifting.LabelRegisters, text)}
 	if plan, err := lifting.Compile[float64](c); err == nil { // or it has no stream
-		facts = append(facts, labelled(lifting.LabelLatency, fmt.Sprint(plan.Latency(), " samples, through a stream and back")))
+		facts = append(facts,
+			labelled(lifting.LabelLatency, fmt.Sprint(plan.Latency(), " samples, through a stream and back")))
 	}
 	return facts
 }
@@ -128,4 +129,35 @@ func costFacts(c lifting.Cascade, h lifting.Matrix) []fact {
 	}
 	return append(facts, labelled(lifting.LabelAdditions, fmt.Sprintf("%d, with shifts and %s",
 		cost.Additions, multipliers)))
+}
+
+// imageBits is how many bits five levels of an image of 8 bits can add on integers.
+func imageBits(t lifting.Transform) (int, error) {
+	return t.Headroom(8, 2, lifting.Block{Levels: usualLevels})
+}
+
+// approximationFacts says how near some steps are to a bank, and what their lowpass does.
+func approximationFacts(x lifting.Approximation) []fact {
+	const leak = "%.3g (the DC gain of the highpass over that of the lowpass, at one norm)"
+	return []fact{
+		labelled(lifting.LabelError, fmt.Sprintf("%.3g (the rms sine of the angles to the bank's filters)", x.Error)),
+		labelled(lifting.LabelLeak, fmt.Sprintf(leak, x.Leak)),
+		labelled(lifting.LabelDCGain, fmt.Sprintf("%.4g in the lowpass without its gain, as integers run it", x.DCGain)),
+	}
+}
+
+// integerFacts says what t does to integers, as far as it can run on them.
+func integerFacts(t lifting.Transform) (facts []fact) {
+	if noise, err := t.RoundingNoise(); err == nil {
+		facts = append(facts, noiseFact(noise))
+	}
+	if bits, err := imageBits(t); err == nil {
+		const text = "%d bits at most, which %d levels add to an image of 8"
+		facts = append(facts, labelled(lifting.LabelHeadroom, fmt.Sprintf(text, bits, usualLevels)))
+	}
+	return facts
+}
+
+func noiseFact(noise float64) fact {
+	return labelled(lifting.LabelNoise, fmt.Sprintf("%.3f rms in one level on integers, by a model of white noise", noise))
 }
