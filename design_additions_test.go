@@ -210,14 +210,19 @@ func TestMirroredTapsShareAMultiplier(t *testing.T) {
 	}
 }
 
-// A pair that is no longer tied may become equal again, and then takes one addition more than a single tap.
-func TestTheSearchTiesAndUntiesMirroredTaps(t *testing.T) {
-	approximate := func(steps string, additions int) Approximation {
-		c := cascade(steps)
-		return last(approximations(c.Bank(), additions, ApproximateOptions{From: &c, AllowUnsound: true}))
-	}
-	same(t, "tied", approximate("U[171/512,-1368/4095]", 6).Cascade.Steps(), cascade("U[171/512,-171/512]").Steps())
-	same(t, "untied", approximate("U[3/8,-3/8]", 1).Cascade.Steps()[0].Filter.isMonomial(), true)
+func TestMirroredTapsThatWereNotEqualMayBecomeSo(t *testing.T) {
+	c := cascade("U[-3/10,171/512]")
+	g0, g1 := c.Matrix().Filters()
+	anything := &bounds{mostLeak: 1e9, mostGain: 1e9, mostNoise: 1e9, mostWhiteNoise: 1e9}
+	b := &beam{fitter: newFitter(newSkeleton(c, [2]floatFilter{floatFilterOf(g0), floatFilterOf(g1)}, anything, false))}
+	b.expand(&draft{skeleton: b.skeleton, x: slices.Clone(b.exact), free: []int{1}, additions: 5})
+	same(t, "for one more addition", b.found[6].x, []float64{171.0 / 512, -171.0 / 512})
+}
+
+func TestMirroredTapsThatWereEqualMayPart(t *testing.T) {
+	c := cascade("U[3/8,-3/8]")
+	cheapest := last(approximations(c.Bank(), 1, ApproximateOptions{From: &c, AllowUnsound: true}))
+	same(t, "additions", cheapest.Additions, 1)
 }
 
 func TestGradientsAreTheLimitsOfDifferences(t *testing.T) {

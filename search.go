@@ -141,9 +141,6 @@ func best(
 		for _, o := range s.origins {
 			o.state.dividend = ending
 		}
-		if s.countsRegisters() {
-			s.origins = eachCopy(s.origins) // a step can share a row delay, and not a column delay
-		}
 		return s.run(ctx)
 	})
 }

@@ -229,9 +229,12 @@ func shortPaths(ctx context.Context, h Matrix, opts ListOptions, yield func(path
 	if steps == 0 {
 		steps = maxSteps
 	}
-	for _, l.path.origin = range eachCopy(l.origins(h, det)) {
-		if _, more := l.descend(&node{state: l.path.origin.state}, steps); !more {
-			return l.err
+	for _, o := range l.origins(h, det) {
+		for _, delays := range o.copies {
+			l.path.origin = &origin{delays: delays, q: o.q, state: o.state}
+			if _, more := l.descend(&node{state: o.state}, steps); !more {
+				return l.err
+			}
 		}
 	}
 	return nil

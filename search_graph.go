@@ -367,7 +367,7 @@ func (e *embedding) newRow(first, second []uint64) (row *residueRow, unscale uin
 
 // An origin is a coprimification of the bank, where paths begin.
 type origin struct {
-	delays Coprimification   // the first that leaves this quotient
+	delays Coprimification   // the first that leaves this quotient, with the most row delays for a step to share
 	copies []Coprimification // all that do
 	q      Matrix
 	state  *state
@@ -400,16 +400,6 @@ func (e *embedding) origins(h Matrix, det Poly) []*origin {
 			all = append(all, o)
 		}
 		o.copies = append(o.copies, c)
-	}
-	return all
-}
-
-// eachCopy returns an origin for each coprimification.
-func eachCopy(origins []*origin) (all []*origin) {
-	for _, o := range origins {
-		for _, delays := range o.copies {
-			all = append(all, &origin{delays: delays, q: o.q, state: o.state, gain: o.gain})
-		}
 	}
 	return all
 }

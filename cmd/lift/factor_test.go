@@ -55,10 +55,11 @@ func TestFewAdditions(t *testing.T) {
 	listed := lift("", "all jpeg2000-97 --as-given --linear-phase --additions 12 --format json --limit 3").stdout
 	lines := strings.Split(strings.TrimSpace(listed), "\n")
 	lift(lines[len(lines)-1], "check -").expect(t, exitDone, "steps 2", "")
-	for _, line := range []string{"col0", "col1"} { // each begins with its own steps
-		exact := lift("", "factor daub44 --format json --along", line).stdout
-		design := lift("", "factor daub44 --additions 9 --format json --along", line).stdout
-		same(t, design, lift(exact, "factor - --as-given --additions 9 --format json").stdout)
+	along := func(line string) string {
+		return lift("", "factor cdf75 --additions 40 --format json --along", line).stdout
+	}
+	if along("col0") == along("row1") {
+		t.Error("the search did not begin with the steps that --along gives")
 	}
 	lift("", "factor cdf97 --linear-phase --quantize 6").expect(t, exitDone, "--additions", "")
 	lift("", "factor cdf97 --linear-phase --additions 1").expect(t, exitFailed, "", "the cheapest needs 2")
