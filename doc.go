@@ -43,6 +43,7 @@
 //   - [Complete] designs a bank, [Bank.Figures] rates it, and [Cascade.UnitGain] and
 //     [Cascade.Quantize] fit a cascade to integers. [Bank.Approximate] finds steps of few additions.
 //   - [ReadSteps] reads steps as people type them, and [StepFile.IntendedBank] gives their bank.
+//     [StepFile.Compare] checks them against a bank, and finds a wrong digit.
 //   - [Transform.GoSource] and [Transform.CSource] write a whole transform as a file that depends on nothing.
 //     [Cascade.Text], [Cascade.LaTeX], [Cascade.SVG], [Transform.MATLAB] and encoding/json write the steps.
 //

@@ -76,7 +76,7 @@ var layers = [][]string{
 	{"design"},
 	{"kernel", "engine"},
 	{"transform", "dwt"},
-	{"read", "format", "generate"},
+	{"read", "compare", "format", "generate"},
 }
 
 // layerOf returns the layer of a file, or −1 if its family has none.

@@ -504,3 +504,29 @@ func ExampleBank_Best_registers() {
 	// 5 registers, 7 steps, conditioning 113
 	// 4 registers, 4 steps, conditioning 234
 }
+
+func ExampleStepFile_Compare() {
+	const table = `
+		high[n] += -1.5861*(low[n] + low[n+1])
+		low[n]  += -0.0530*(high[n-1] + high[n])
+		high[n] +=  0.8829*(low[n] + low[n+1])
+		low[n]  +=  0.4345*(high[n-1] + high[n])
+		low[n]  *=  0.8129
+		high[n] *=  1.2302`
+	steps, err := lifting.ReadSteps(strings.NewReader(table))
+	if err != nil {
+		log.Fatal(err)
+	}
+	bank, err := lifting.Lookup("cdf97")
+	if err != nil {
+		log.Fatal(err)
+	}
+	comparison, err := steps.Compare(bank)
+	if err != nil {
+		log.Fatal(err)
+	}
+	culprit := comparison.Culprit
+	fmt.Printf("%v: on line %d, %.4f should be %.4f\n", comparison.Verdict, culprit.Line, culprit.Has, culprit.Want)
+	// Output:
+	// different: on line 5, 0.4345 should be 0.4435
+}

@@ -32,7 +32,8 @@ type StepFile struct {
 	// Of the steps that round on integers, the file said how for Rounded, and not for Unrounded, which round half up.
 	Rounded, Unrounded int
 
-	typed       precision
+	typed precision
+	typedPlaces
 	isUndelayed bool // the file gave the steps in centred form, with no lags
 }
 
@@ -135,6 +136,7 @@ func readStepsText(text string, rounding []Rounding) (StepFile, error) {
 		c, err := p.cascade()
 		f := newStepFile(Transform{Cascade: c}, false)
 		f.typed = p.math.longest
+		f.tokens, _ = (&lexer{spaces: codeSpaces}).tokenize(text) // without them, a number only has no line
 		return f, err
 	case hasPrefix("ff79", "FF79", "ff 79", "FF 79"):
 		return readHexSegment(text)
@@ -154,7 +156,7 @@ func readStepsText(text string, rounding []Rounding) (StepFile, error) {
 }
 
 // steps reads the steps of a report, or of a file that is nothing but steps.
-func (r *report) steps(rounding []Rounding) (StepFile, error) {
+func (r *report) steps(rounding []Rounding) (f StepFile, err error) {
 	if c, ok := r.exact(); ok {
 		return newStepFile(Transform{Cascade: c}, false), nil
 	}
@@ -163,6 +165,7 @@ func (r *report) steps(rounding []Rounding) (StepFile, error) {
 			"with their matrices: to change the steps, begin from the centred equations")
 	}
 	tokens, err := (&lexer{spaces: codeSpaces}).tokenize(r.script)
+	defer func() { f.tokens = tokens }()
 	script := scriptOf(tokens)
 	switch {
 	case err != nil && strings.Contains(r.script, "[n"):
@@ -415,11 +418,19 @@ func (f *StepFile) setRoundings(list string) (err error) {
 	return nil
 }
 
+// A typedPlaces is where a file has its steps, its gains and its decimals. Lines count from 1.
+type typedPlaces struct {
+	stepLines []int
+	gainLines [2]int
+	tokens    []token
+}
+
 // A scheme is the steps so far, with the gains moved after them.
 type scheme struct {
 	Centered
 	rounding []Rounding
 	stated   []bool // the file gave that rounding
+	typedPlaces
 }
 
 func newScheme() *scheme { return &scheme{Centered: Centered{Gain: [2]Number{numberOne, numberOne}}} }
@@ -461,6 +472,7 @@ func (s *scheme) add(r *tapReader, step typedStep, line int) error {
 	}
 	s.Steps = append(s.Steps, CenteredStep{Update: step.update, First: shifts[0], Taps: taps})
 	s.rounding, s.stated = append(s.rounding, step.rounding), append(s.stated, step.stated)
+	s.stepLines = append(s.stepLines[:len(s.Steps)-1], line)
 	return r.takeError()
 }
 
@@ -503,7 +515,7 @@ func (s *scheme) file(r *tapReader) (StepFile, error) {
 	f := StepFile{
 		Transform: Transform{Cascade: c, Rounding: s.rounding}, Notes: r.notes, typed: r.finest.longer(r.longest),
 	}
-	f.isUndelayed = s.Lag == [2]int{}
+	f.isUndelayed, f.typedPlaces = s.Lag == [2]int{}, s.typedPlaces
 	for n, step := range c.f.Steps {
 		switch {
 		case !step.rounds():

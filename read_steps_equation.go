@@ -384,6 +384,9 @@ func (r *equationReader) apply(e effect, equation []token) error {
 
 	gain := &r.scheme.Gain[own.channel]
 	*gain = Number{r.mul(gain.p, e.gain.p)}
+	if !e.gain.Equal(numberOne) {
+		r.scheme.gainLines[own.channel] = equation[0].line
+	}
 	if len(e.step.taps) == 0 || r.err != nil {
 		return r.takeError()
 	}

@@ -161,7 +161,7 @@ func (r *matlabReader) addStep(changesHighpass bool, coefficients []tap, highest
 
 func (r *matlabReader) finish() (StepFile, error) {
 	s := newScheme()
-	s.Gain = [2]Number{r.gain[0].value, r.gain[1].value}
+	s.Gain, s.gainLines = [2]Number{r.gain[0].value, r.gain[1].value}, [2]int{r.gain[0].line, r.gain[1].line}
 	if s.Gain[0].IsZero() || s.Gain[1].IsZero() {
 		return StepFile{}, errorf(ErrNotStandard, "line %d: a gain is zero", r.gain[0].line)
 	}

@@ -15,29 +15,11 @@ const (
 	loosestRounding     = 1.0 / 256 // of the largest tap; past this, any filter would pass for a smooth one
 )
 
-// Uncertainty bounds how far the taps of the steps' product may lie from those that were meant, if the
-// steps were typed as rounded decimals. It is 0 for fractions, and for decimals of under four digits.
+// Uncertainty bounds, to first order, how far a tap of the steps' product may lie from the one that was meant,
+// if the steps were typed as rounded decimals. It is 0 for fractions, and for decimals of under four digits.
 func (f StepFile) Uncertainty() float64 {
-	if f.typed.digits < fewestRoundedDigits {
-		return 0
-	}
-	// Follow the sum of the sizes of each channel's taps, and the error in it.
-	size, slack := []float64{1, 1}, []float64{0, 0}
-	scale := func(x Number, from int) (float64, float64) {
-		tap := cmplx.Abs(x.Complex128())
-		return tap * size[from], tap*slack[from] + math.Exp2(f.typed.uncertainty(math.Log2(tap)))*size[from]
-	}
-	for _, s := range f.Transform.Cascade.f.Steps {
-		for _, tap := range support(s.Filter.Coeffs(), Number.IsZero) {
-			added, addedSlack := scale(tap, 1-s.Update)
-			size[s.Update] += added
-			slack[s.Update] += addedSlack
-		}
-	}
-	gain := f.Transform.Cascade.gains()
-	_, low := scale(gain[0], 0)
-	_, high := scale(gain[1], 1)
-	return max(low, high)
+	bounds := f.typedNumbers().tapBounds(f.Transform.Cascade)
+	return slices.Max(slices.Concat(floatFilter{0}, bounds[0], bounds[1]))
 }
 
 // Bank is [Cascade.Bank] for the steps of f. Its [Bank.Figures] allow for their [StepFile.Uncertainty].
@@ -65,8 +47,10 @@ func (f StepFile) IntendedBank(opts ...BankOption) (Bank, error) {
 	typed := f.typed.longer(decimalsOf(c))
 	isRounded := typed.digits >= fewestRoundedDigits && c.checkReal() == nil
 	if isRounded && o.tolerance > 0 {
+		// Sizes that cannot cancel leave room for a table that was computed from rounded values.
+		errorOf := func(_ int, tap Number) float64 { return roundingError(tap, typed) }
 		residue := math.Inf(-1)
-		for i, bounds := range tapErrors(c, typed) {
+		for i, bounds := range tapErrors(c, derivatives(c, tapSizes), errorOf) {
 			own := &r.filters[i]
 			cleaned, worst := withoutResidues(own.taps, bounds)
 			residue = max(residue, own.taps.Sub(cleaned).log2Largest())
@@ -130,34 +114,49 @@ func roundingError(tap Number, typed precision) float64 {
 	return math.Exp2(typed.uncertainty(tap.log2()))
 }
 
-// tapErrors bounds, to first order, what the rounding of the steps did to each tap of the two filters.
-// A change δ of step n changes the product by (the factors after it)·δ·(the factors before it).
-func tapErrors(c Cascade, typed precision) (bounds [2]floatFilter) {
-	sizes := func(p Poly) floatFilter {
-		f := floatFilterOf(p)
-		for k := range f {
-			f[k] = math.Abs(f[k])
-		}
-		return f
-	}
+// derivatives returns, for each step, how the two filters change with its constant tap. That is (the factors
+// after it)·(the factors before it), with the entries of each as the given function makes floats of them.
+func derivatives(c Cascade, floatsOf func(Poly) floatFilter) [][2]floatFilter {
 	var before []Matrix
 	for _, p := range c.PartialProducts() {
 		before = append(before, p)
 	}
-	after := c.gainMatrix()
+	all, after := make([][2]floatFilter, len(c.f.Steps)), c.gainMatrix()
 	for n, s := range slices.Backward(c.f.Steps) {
-		var change floatFilter
-		for _, tap := range s.Filter.Coeffs() {
-			change = append(change, roundingError(tap, typed))
-		}
 		for j, column := range c.f.Delays.Column {
-			read := floatFilter{}.plus(change, sizes(before[n].e[1-s.Update][j]), column, 1)
-			for i := range bounds {
-				entry := floatFilter{}.plus(sizes(after.e[i][s.Update]), read, 0, 1)
-				bounds[i] = bounds[i].plus(entry, floatFilter{1}, j, 2) // column j holds every second tap
+			read := floatsOf(before[n].e[1-s.Update][j])
+			for i := range 2 {
+				entry := floatFilter{}.plus(floatsOf(after.e[i][s.Update]), read, column, 1)
+				all[n][i] = all[n][i].plus(entry, floatFilter{1}, j, 2) // column j holds every second tap
 			}
 		}
 		after = after.Mul(s.Matrix())
+	}
+	return all
+}
+
+func tapSizes(p Poly) (sizes floatFilter) {
+	for _, tap := range p.approx(64) {
+		sizes = append(sizes, cmplx.Abs(tap.complex128(0)))
+	}
+	return sizes
+}
+
+// tapErrors adds up, for each tap of the two filters, the size of what an error in each tap of each step does to it.
+func tapErrors(
+	c Cascade, derivatives [][2]floatFilter, errorOf func(step int, tap Number) float64,
+) (bounds [2]floatFilter) {
+	for n, s := range c.f.Steps {
+		var change floatFilter
+		for _, tap := range s.Filter.Coeffs() {
+			change = append(change, errorOf(n, tap))
+		}
+		for i, own := range derivatives[n][:] {
+			for k := range own {
+				own[k] = math.Abs(own[k])
+			}
+			bounds[i] = bounds[i].plus(change, own, 0, 2)
+		}
 	}
 	return bounds
 }

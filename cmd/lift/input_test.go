@@ -139,7 +139,8 @@ func TestWhatFactorPrintsReadsBackWhole(t *testing.T) {
 
 func TestCheckSaysWhatDiffers(t *testing.T) {
 	lift("", "check --tolerance 1e-6", inputs+"check-residue.txt", "db4").expect(t, exitDone, "matches to within", "")
-	lift("", "check", inputs+"check-residue.txt", "db4").expect(t, exitFailed, "the typed digits explain: --tolerance 1e-", "not the bank")
+	lift("", "check", inputs+"check-residue.txt", "db4").expect(t, exitFailed, "the typed digits explain: --tolerance 9e-11", "not the bank")
+	lift("", "check --tolerance 9e-11", inputs+"check-residue.txt", "db4").expect(t, exitDone, "matches to within", "")
 	lift("", "check", inputs+"check-sign.txt", "haar").expect(t, exitFailed, "differs only in the sign of the highpass\n", "not the bank")
 	lift("D(2,1) U[1/4,1/4]d1 L[-1/2,-1/2]", "check - lgt53").expect(t, exitFailed, "only in the gain of the lowpass, which is 2 times", "not the bank")
 	const typed = "{'d', -1.0000, 0; 'p', 0.5000, 0; 1.4142, 0.7071, []}"
@@ -181,5 +182,21 @@ func TestStepsThatWereOnceMisread(t *testing.T) {
 			}
 			same(t, lift(steps, command).expect(t, exitDone, "", c.remark).stdout, c.stdout)
 		})
+	}
+}
+
+func TestCheckFindsTheWrongNumber(t *testing.T) {
+	for _, c := range []struct{ file, verdict, culprit, has, want string }{
+		{"sym8-typo.txt", "differs by up to 0.013 in a tap\n", "line 5: the weight of high[n-3]", "0.1931", "0.1731"},
+		{"sym8-gain.txt", "which is 1.0105 times the bank's", "line 10: the gain of the lowpass", "0.9614", "0.9514"},
+	} {
+		steps := contentOf(t, inputs+c.file)
+		o := lift(steps, "check - sym8").expect(t, exitFailed, c.verdict, "not the bank")
+		o.expect(t, exitFailed, fmt.Sprintf("culprit:        %s is %s, and should be %s\n", c.culprit, c.has, c.want), "not the bank")
+		lift(steps, "check - sym8 --tolerance 9e-05").expect(t, exitFailed, "culprit", "not the bank")
+
+		steps = strings.Replace(steps, c.has, c.want, 1)
+		lift(steps, "check - sym8").expect(t, exitFailed, "--tolerance 9e-05 allows that", "not the bank")
+		lift(steps, "check - sym8 --tolerance 9e-05").expect(t, exitDone, "matches", "")
 	}
 }
