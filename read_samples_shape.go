@@ -335,15 +335,15 @@ func (e *spaceEvidence) add(cell []byte, startsRow, afterMark bool) {
 // array returns the samples that have been read, in their shape.
 func (t *sampleTable[T]) array() (Array[T], error) {
 	if e := t.spaces; e.groups > 0 && e.others == 0 {
-		isShortColumn := t.Height > 1 && t.Width == 2 && !e.hasLongStart
-		if e.hasMarks || e.hasPaddedGroup || isShortColumn {
+		// Any table with single spaces may be what the command wrote, so it must be read.
+		if e.hasMarks || e.hasPaddedGroup {
 			return Array[T]{}, errorf(ErrSyntax,
 				"a space such as that in 1 300 could group thousands or separate two samples: remove it, or put a comma before it")
 		}
 		mayBeOneNumber := t.Width <= 3 && !e.hasLongStart
 		mayBeOneColumn := t.Height > 2 && t.Width == 2
 		if mayBeOneNumber || mayBeOneColumn {
-			t.notes = append(t.notes, "took each space as a separator, though it could be grouping thousands")
+			t.notes = append(t.notes, "warning: took each space as a separator; if it groups thousands, remove it")
 		}
 	}
 	shape := []int{t.Height, t.Width}

@@ -178,7 +178,6 @@ func TestBadSampleFiles(t *testing.T) {
 		"[[[1, 2], [3, 4]], [[5, 6]]]":         "unlike those before",
 		"[[[1], [2]], [[3], [4]]]":             "shape [2 2 1]",
 		"1'300\n2'500":                         "thousands",
-		"1 300\n2 500":                         "thousands",
 		"1 300;2 500":                          "thousands",
 		"120 050":                              "thousands",
 		"[1 2":                                 "never closed",

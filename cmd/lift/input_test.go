@@ -106,7 +106,7 @@ func TestSamplesAsPeopleTypeThem(t *testing.T) {
 		{"divided.txt", exitFailed, "", "/4"},
 		{"reshaped.txt", exitFailed, "", "reshape(2, 3)"},
 		{"transposed.txt", exitFailed, "", `"';"`},
-		{"thousands-space.txt", exitFailed, "", "thousands"},
+		{"thousands-space.txt", exitDone, "1 300\n", "if it groups thousands, remove it"},
 		{"thousands-mark.txt", exitFailed, "", "thousands"},
 		{"point-thousands.csv", exitFailed, "", "remove the points and make the commas decimal points"},
 	} {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"flag"
 	"io"
 	"os"
 	"path/filepath"
@@ -13,8 +14,17 @@ import (
 	"testing"
 	"time"
 
+	"pgregory.net/rapid"
+
 	"github.com/google/go-cmp/cmp"
 )
+
+// Property tests are repeatable. Flags on the command line still win.
+func init() {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "100", "rapid.nofailfile": "true"} {
+		must(0, flag.Set(name, value))
+	}
+}
 
 type outcome struct {
 	status         int
@@ -48,7 +58,7 @@ func same(t *testing.T, got, want string) {
 }
 
 // succeeds ends the test if a call failed.
-func succeeds(t testing.TB, err error) {
+func succeeds(t rapid.TB, err error) {
 	if err != nil {
 		t.Helper()
 		t.Fatalf("unexpected error: %v", err)

@@ -14,8 +14,12 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/lifting/lifting"
+	"pgregory.net/rapid"
 )
 
 var update = flag.Bool("update", false, "rewrite generated files, instead of checking them")
@@ -273,4 +277,52 @@ func TestABlankPNGIsNotTooSmallForItsSize(t *testing.T) {
 	r, _, err := decodePNG[int64](&file)
 	succeeds(t, err)
 	same(t, shapeText(r.shape), "3000 × 3000")
+}
+
+func TestBandsThatAReleaseWroteAreNoThousands(t *testing.T) {
+	lift("", "apply lgt53 --int --inverse", inputs+"own-bands.txt").expect(t, exitDone, "3 9\n7 201\n", "warning")
+}
+
+// The samples are small, so that their text is as like other things as it can be: thousands, decimal commas or an index.
+func TestWhatACommandWritesOpensAgain(t *testing.T) {
+	inNewFolder(t)
+	rapid.Check(t, func(t *rapid.T) {
+		shape := rapid.SliceOfN(rapid.IntRange(1, 4), 1, 3).Draw(t, "shape")
+		r := newRaster(make([]int64, must(countSamples(shape))), shape...)
+		for i := range r.data {
+			r.data[i] = rapid.OneOf(rapid.Int64Range(0, 3), rapid.Int64Range(0, 255), rapid.Int64Range(100, 255)).Draw(t, "x")
+		}
+		var samples bytes.Buffer
+		succeeds(t, encodeNPY(&samples, lifting.Array[int64]{Data: r.data, Shape: shape}))
+		run := func(line string) string {
+			o := lift(samples.String(), line)
+			if o.status != exitDone {
+				t.Fatalf("%s: %s", line, o.stderr)
+			}
+			return o.stdout
+		}
+		want, levels := run("apply haar - --levels 0"), " --levels "+rapid.SampledFrom([]string{"0", "1", "2"}).Draw(t, "levels")
+		check := func(kind fileKind, forward, inverse string) {
+			if o := lift(samples.String(), forward+" -o bands"+string(kind)); o.status != exitDone {
+				if kind == textFile || kind == npyFile || kind == npzFile { // these hold anything
+					t.Fatalf("%s to %s: %s", forward, kind, o.stderr)
+				}
+				return
+			}
+			if got := run(inverse + " --inverse bands" + string(kind)); rounded(got) != rounded(want) {
+				t.Fatalf("%s to %s came back as %q, and was %q", forward, kind, got, want)
+			}
+		}
+		for _, kind := range sampleKinds {
+			check(kind, "apply lgt53 - --int --save T.json"+levels, "apply T.json")
+			check(kind, "apply lgt53 - --save T.json"+levels, "apply T.json")
+		}
+		axes := " --axes " + joinInts([]int{0, 1, 2}[:len(shape)], ",")
+		want = run("apply haar - --levels 0" + axes) // which keeps a last axis of one sample
+		slices.Reverse(shape)
+		for _, kind := range bandKinds {
+			flags := "dwt lgt53 --mode per" + axes
+			check(kind, flags+" -", flags+" --size "+joinInts(shape, ","))
+		}
+	})
 }
