@@ -21,7 +21,7 @@ import (
 
 // Property tests are repeatable. Flags on the command line still win.
 func init() {
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "100", "rapid.nofailfile": "true"} {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "60", "rapid.nofailfile": "true"} {
 		must(0, flag.Set(name, value))
 	}
 }

@@ -287,10 +287,15 @@ func TestBandsThatAReleaseWroteAreNoThousands(t *testing.T) {
 func TestWhatACommandWritesOpensAgain(t *testing.T) {
 	inNewFolder(t)
 	rapid.Check(t, func(t *rapid.T) {
-		shape := rapid.SliceOfN(rapid.IntRange(1, 4), 1, 3).Draw(t, "shape")
-		r := newRaster(make([]int64, must(countSamples(shape))), shape...)
+		shape := rapid.SliceOfN(rapid.SampledFrom([]int{2, 3, 1, 2, 4}), 1, 3).Draw(t, "shape")
+		if rapid.Bool().Draw(t, "table") {
+			shape = []int{shape[0], 2}
+		}
+		r, width := newRaster(make([]int64, must(countSamples(shape))), shape...), shape[len(shape)-1]
+		kinds := []*rapid.Generator[int64]{rapid.Int64Range(1, 99), rapid.Int64Range(100, 255), rapid.Int64Range(0, 3)}
+		first := rapid.IntRange(0, 2).Draw(t, "first column")
 		for i := range r.data {
-			r.data[i] = rapid.OneOf(rapid.Int64Range(0, 3), rapid.Int64Range(0, 255), rapid.Int64Range(100, 255)).Draw(t, "x")
+			r.data[i] = kinds[(first+i%width)%len(kinds)].Draw(t, "x")
 		}
 		var samples bytes.Buffer
 		succeeds(t, encodeNPY(&samples, lifting.Array[int64]{Data: r.data, Shape: shape}))
