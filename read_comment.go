@@ -455,7 +455,9 @@ func (s *switches) take(mark byte, rest []byte, line int) error {
 		s.blocks = max(0, s.blocks-1)
 	case mark != '#', s.blocks > 0:
 	case word == "if", word == "ifdef", word == "ifndef":
-		isTrue := word == "ifndef" || len(words) > 1 && words[1] == "1"
+		condition := strings.Join(words[1:], "")
+		isGuard := word == "ifndef" || strings.HasPrefix(condition, "!defined") && !strings.ContainsAny(condition, "&|")
+		isTrue := isGuard || len(words) > 1 && words[1] == "1"
 		s.conditionals = append(s.conditionals[max(0, open-maxNesting):], conditional{line: line, isTaken: isTrue})
 	case open == 0:
 	case word == "else", word == "elif":

@@ -302,10 +302,13 @@ func (r *tapReader) addList(g token, in setting) error {
 		b.kind = matrixBlock
 		return r.addRows(b, rows, scale)
 	}
-	first := len(b.rows)
+	first, hasCommas := len(b.rows), slices.ContainsFunc(g.inner, func(t token) bool { return t.is(",") })
 	for _, line := range splitTokens(g.inner, func(t token) bool { return t.kind == newlineToken }) {
 		if len(line) > 0 && line[0].is(",") && len(b.rows) > first {
 			line = line[1:] // some styles begin a line with the comma
+		}
+		if len(line) > 0 && hasCommas {
+			line[0].stops = 0 // so tabs only indent it, and enclose no empty cell
 		}
 		if err := r.addRows(b, [][]cell{r.cellsOf(line)}, scale); err != nil {
 			return err
@@ -343,7 +346,7 @@ func (r *tapReader) checkDeclaredSize(in setting, g token, b *block, isWhole boo
 	}
 	declared, err := r.number(in.subscript.inner)
 	size, ok := declared.whole()
-	switch count := len(slices.Concat(b.rows...)); {
+	switch count := len(filled(slices.Concat(b.rows...))); {
 	case err != nil || !ok:
 	case count > size:
 		return errorf(ErrSyntax, "line %d: %s is declared with %s, and has %d", g.line, in.name, plural(size, "tap"), count)

@@ -200,3 +200,16 @@ func TestCheckFindsTheWrongNumber(t *testing.T) {
 		lift(steps, "check - sym8 --tolerance 9e-05").expect(t, exitDone, "matches", "")
 	}
 }
+
+const (
+	eightSamples = inputs + "x8.txt"
+	eightBy53    = "5.5 2.625 -0.625 5.5 5 1.5 4 2\n"
+)
+
+func TestFilesOfCThatAReleaseRead(t *testing.T) {
+	guarded := contentOf(t, inputs+"include-guard.txt")
+	for _, taps := range []string{contentOf(t, inputs+"tab-array.txt"), guarded, strings.Replace(guarded, "!defined(FILTERS_H)", "! defined FILTERS_H", 1)} {
+		same(t, lift(taps, "apply -", eightSamples).stdout, eightBy53)
+	}
+	lift(strings.Replace(guarded, "_H)", "_H) && LONG", 1), "count -").expect(t, exitFailed, "", "may switch off")
+}
