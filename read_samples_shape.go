@@ -20,7 +20,7 @@ type sampleForm struct {
 	gap          int      // a blank line between the name of a column and its samples, or 0
 	bracketed    bool     // rows end at a closing bracket or a semicolon, and not with the line
 	isR          bool     // the list is R's c(…), so its brackets are round
-	hasIndex     bool     // the heading is that of pandas, whose first column is no sample
+	hasIndex     bool     // the heading is that of pandas or R, whose first column is no sample
 	declared     []int    // the shape in "x[2][4] = {", or nil
 	name         string   // that the list is given, or ""
 	mayBeMATLAB  bool     // the list is given to a name, with no function around it
@@ -63,6 +63,8 @@ func sampleFormOf(head string, linesBefore int, integers bool) (f sampleForm, er
 	f.header = strings.FieldsFunc(heading, isSampleSeparator)
 	if cell := strings.TrimLeft(heading, `" `); cell != "" && strings.IndexByte(",;\t", cell[0]) >= 0 {
 		f.header = slices.Insert(f.header, 0, "")
+	} else if firstRow, _, _ := strings.Cut(head[f.start:], "\n"); !f.bracketed && headsRowNames(heading, firstRow) {
+		f.header, f.hasIndex = slices.Insert(f.header, 0, ""), true
 	}
 	commas := commaEvidence{header: strings.TrimRight(heading, " \t\f,;")}
 	for line := range lines(head[f.start:]) {
@@ -142,20 +144,28 @@ func cutScalarType(text string) (rest string, found bool) {
 	return text, false
 }
 
-// beginsDataFrame reports whether text begins as pandas writes a table whose columns have no names:
-// with ",0,1,2", and then a row that has an index in the cell that is empty there.
+// beginsDataFrame reports whether text begins as pandas writes or prints a table whose
+// columns have no names: with ",0,1,2" or " 0 1 2", and then a row that has an index too.
 func beginsDataFrame(text string) bool {
 	heading, rows, _ := strings.Cut(text, "\n")
-	numbers, found := strings.CutPrefix(heading, ",")
-	if !found || leadingDigits(rows) == "" {
-		return false
-	}
-	for i, number := range strings.Split(numbers, ",") {
+	firstRow, _, _ := strings.Cut(rows, "\n")
+	numbers := strings.FieldsFunc(heading, isSampleSeparator)
+	for i, number := range numbers {
 		if number != strconv.Itoa(i) {
 			return false
 		}
 	}
-	return true
+	isWritten := strings.HasPrefix(heading, ",") && len(numbers) > 0
+	return leadingDigits(rows) != "" && (isWritten || headsRowNames(heading, firstRow))
+}
+
+// headsRowNames reports whether a heading leaves the first column without a name. A title may
+// be one word short too, so it must be quoted or numbered as R has it, or lined up as pandas has.
+func headsRowNames(heading, row string) bool {
+	names := strings.FieldsFunc(heading, isSampleSeparator)
+	isOfR := strings.Count(heading, `"`) == 2*len(names) || strings.HasPrefix(heading, "V1")
+	isLinedUp := strings.HasPrefix(heading, " ") && len(heading) == len(row)
+	return len(names) > 0 && len(names)+1 == len(strings.FieldsFunc(row, isSampleSeparator)) && (isOfR || isLinedUp)
 }
 
 // nameBefore returns the name in the start of an assignment, such as "int x[4] =", or "".
@@ -422,7 +432,7 @@ func (t *sampleTable[T]) withoutIndex() []int {
 		}
 		t.Pix, t.Width = kept, t.Width-1
 		t.notes = append(t.notes, "left out the first column, which is an index")
-	case isNamed && t.Width > 1, counts && t.Height > 3:
+	case isNamed && t.Width > 1, counts && (t.Height > 3 || len(t.header) == t.Width-1):
 		t.notes = append(t.notes, "took the first column as samples, though it may be an index")
 	}
 	return []int{t.Height, t.Width}

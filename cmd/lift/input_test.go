@@ -213,3 +213,17 @@ func TestFilesOfCThatAReleaseRead(t *testing.T) {
 	}
 	lift(strings.Replace(guarded, "_H)", "_H) && LONG", 1), "count -").expect(t, exitFailed, "", "may switch off")
 }
+
+func TestRowNamesAreNoSamples(t *testing.T) {
+	const rows = "130 5\n29 6\n96 7\n"
+	for _, frame := range []string{
+		contentOf(t, inputs+"row-names.txt"),
+		"V1 V2\n1 130 5\n2 29 6\n3 96 7\n",
+		"\"a\"\t\"b\"\n\"4\"\t130\t5\n\"7\"\t29\t6\n\"9\"\t96\t7\n",
+		"     a  b\n0  130  5\n1   29  6\n2   96  7\n",
+		"     0  1\n0  130  5\n1   29  6\n2   96  7\n",
+	} {
+		same(t, lift(frame, unchanged).expect(t, exitDone, "", "left out the first column").stdout, rows)
+	}
+	lift("Test image\n1 130 5\n2 29 6\n", unchanged).expect(t, exitDone, "1 130 5\n", "though it may be an index")
+}
