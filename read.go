@@ -252,13 +252,15 @@ func isCode(statement []token, isNamed func(string) bool) bool {
 		looseWords += bitOf(t.isWord() && !tokenAt(statement, i+1).isAttached("[("))
 	}
 	isShifted := isNamed(tokenAt(statement, 0).text) && tokenAt(statement, 1).is("<<", "<<=", ">>=", "//=")
-	return isShifted || looseWords < sentence && actsOn(statement, isNamed)
+	isChanged := mentionsAtTop(statement, isNamed) && slices.ContainsFunc(statement, func(t token) bool { return t.is("!") })
+	return isShifted || looseWords < sentence && (isChanged || actsOn(statement, isNamed))
 }
 
 // actsOn reports whether tokens index what has a name, call a method of it, or hand it to a function.
 func actsOn(tokens []token, isNamed func(string) bool) bool {
 	return indexes(tokens, isNamed) || anyOutsideOnlookers(tokens, func(t, next token) bool {
-		return t.isWord() && next.isAttached("(") && mentions(next.inner, isNamed)
+		endsName := t.isWord() || t.is("!", ".", ">") // as in Julia's f!(x) and f.(x), or the f<T>(x) of C++
+		return endsName && next.isAttached("(") && mentions(next.inner, isNamed)
 	})
 }
 
@@ -301,7 +303,8 @@ func anyOutsideOnlookers(tokens []token, test func(t, next token) bool) bool {
 		switch {
 		case t.isQuoted():
 		case t.isFunction(onlookers...), tokenAt(tokens, i-1).isFunction(declarers...):
-			i += bitOf(next.opens("[("))
+			i += bitOf(next.is("!")) // a macro of Rust
+			i += bitOf(tokenAt(tokens, i+1).opens("[("))
 		case test(t, next), anyOutsideOnlookers(t.inner, test):
 			return true
 		}

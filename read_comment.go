@@ -222,7 +222,10 @@ func (m *doubtfulMarks) takeAsComment(mark string, line []byte, n int) bool {
 	isRemarked := true
 	switch m.senseOf(mark, rest) {
 	case proseSense:
-		m.isComment[mark], isRemarked = true, leadingDigits(strings.TrimSpace(rest)) != ""
+		// A lone word after a step may be a constant that the file does not define.
+		words := strings.Fields(rest)
+		mayBeConstant := m.isSteps && (len(words) == 1 || strings.HasPrefix(strings.TrimSpace(rest), "("))
+		m.isComment[mark], isRemarked = true, mayBeConstant || leadingDigits(strings.TrimSpace(rest)) != ""
 	case numberingSense:
 		m.isComment[mark], isRemarked = true, false
 	case secondRoundingSense:

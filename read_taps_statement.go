@@ -574,6 +574,8 @@ func (r *tapReader) kindOfScalar(e clause) lineKind {
 		isHeading = roleOf(e.name).numbered == unknown
 	}
 	switch {
+	case e.name == "" && e.assigns() && mentionsAtTop(e.tokens, r.namesList): // such as Julia's "g .*= -1"
+		return codeLine
 	case !isNumber && !isIndexed && r.isSynthesisFormula(e.target, e.cells[0].tokens):
 		return constantLine
 	case isHeading && !isOfTaps && !e.assigns():

@@ -14,7 +14,7 @@ func TestCodeThatIsNotUnderstoodStopsTheReading(t *testing.T) {
 	for _, code := range []string{
 		"g.reverse()", "g = g[::-1]", "g = g(end:-1:1);", "k = g[::-1]", "g.insert(0, 0.5)", "del g[0]", "slices.Reverse(g)",
 		"std::reverse(g.begin(), g.end());", "[h, g] = deal(g, h);", "h, k = g, h", "g <<= 1", "g.data *= 2", "g.reverse!", "call flip(g)",
-		"h, k += 1",
+		"h, k += 1", "circshift!(g, 2)", "abs.(g)", "reverse<float>(g);", "g .= reverse(g)", "g .*= -1", "g |> reverse!",
 	} {
 		fails(t, errOf(readBank(taps+code)), ErrSyntax, "line 3", "cannot evaluate")
 		same(t, code+" as a comment", must(readBank(taps+"# "+code)), must(readBank(taps)))
@@ -31,7 +31,7 @@ func TestCodeThatIsNotUnderstoodStopsTheReading(t *testing.T) {
 func TestProseAndOnlookersAreSkipped(t *testing.T) {
 	const taps = "h = [1, 1]\ng = [1, -1]\n"
 	for line, isReported := range map[string]bool{
-		"print(g)": false, "stem(h)": false, "n = len(h)": false, "L = h.shape[0]": false, "return h, g": false, "rec_lo = h[::-1]": false,
+		"print(g)": false, "println!(\"{:?}\", g);": false, "stem(h)": false, "n = len(h)": false, "L = h.shape[0]": false, "return h, g": false, "rec_lo = h[::-1]": false,
 		"y = conv(x, h)": true, "Here g[n] is the difference": true,
 	} {
 		b, err := readBank(taps + line)

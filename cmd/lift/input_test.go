@@ -227,3 +227,10 @@ func TestRowNamesAreNoSamples(t *testing.T) {
 	}
 	lift("Test image\n1 130 5\n2 29 6\n", unchanged).expect(t, exitDone, "1 130 5\n", "though it may be an index")
 }
+
+func TestWhatMayChangeTheNumbersIsNeverDroppedInSilence(t *testing.T) {
+	called := contentOf(t, inputs+"call-with-bang.txt")
+	lift(called, "apply -", eightSamples).expect(t, exitFailed, "", `line 2: cannot evaluate "circshift!(lo, 2)"`)
+	lift(strings.Replace(called, "circ", "# circ", 1), "count -").expect(t, exitDone, "8\n", "took the one filter")
+	lift("", "apply", inputs+"comment-or-divisor.txt", eightSamples).expect(t, exitDone, "7 1 5 6 4 0 7 2\n", `line 2: took "// WEIGHT" as a comment`)
+}
