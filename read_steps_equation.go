@@ -18,8 +18,8 @@ import (
 
 // channelNames are what people call the two channels. The first two are for samples, and the rest for bands.
 var channelNames = [2][]string{
-	{"even", "e", "low", "lo", "l", "s", "a", "c", "approx"},
-	{"odd", "o", "high", "hi", "h", "d", "detail"},
+	{"even", "e", "low", "lo", "l", "s", "a", "c", "approx", "ca"},
+	{"odd", "o", "high", "hi", "h", "d", "detail", "cd"},
 }
 
 // A reference is one sample in an equation, such as low[n+1], d1(k) or x[2n+1].

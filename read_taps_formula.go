@@ -282,7 +282,7 @@ func (r *tapReader) finishConstants() error {
 		case members[stem] > 1 && !used[stem] && tooLong == nil:
 			named := target{name: stem, line: c.line}
 			err = r.addIndexed(named, tap{index: index}, c.tap)
-		case c.used:
+		case c.used, r.isLengthOfAFilter(c):
 		case roleOf(c.name).hasBand() || roleOf(c.name).numbered != unknown:
 			r.blocks = append(r.blocks, &block{kind: listBlock, label: c.name, line: c.line, rows: [][]tap{{c.tap}}})
 		case c.mayBeTap || members[stem] > 0 && len(members) > 1:
@@ -295,6 +295,13 @@ func (r *tapReader) finishConstants() error {
 	r.blocks = slices.DeleteFunc(r.blocks, func(b *block) bool { return b.used || len(b.rows) == 0 })
 	slices.SortStableFunc(r.blocks, func(a, b *block) int { return a.line - b.line })
 	return nil
+}
+
+// isLengthOfAFilter reports whether a constant such as "lo_len = 5" only counts the taps of some list.
+func (r *tapReader) isLengthOfAFilter(c *constant) bool {
+	length, isWhole := c.whole()
+	counts := func(b *block) bool { return len(filled(b.whole().taps)) == length }
+	return isWhole && hasWord(c.name, lengthWords...) && slices.ContainsFunc(r.blocks, counts)
 }
 
 // reopen takes back a constant such as "h0 = 0.5" if bare numbers follow on the

@@ -123,9 +123,10 @@ func hasWord(label string, words ...string) bool {
 	return slices.ContainsFunc(wordsOf(label), func(word string) bool { return slices.Contains(words, word) })
 }
 
+var lengthWords = []string{"n", "len", "length", "size", "num", "count"}
+
 func isSizeName(label string) bool {
-	return hasWord(label, "n", "len", "length", "size", "num", "count", "order", "offset", "delay",
-		"gain", "first", "center")
+	return hasWord(label, lengthWords...) || hasWord(label, "order", "offset", "delay", "gain", "first", "center")
 }
 
 func namesSteps(label string) bool {

@@ -234,3 +234,10 @@ func TestWhatMayChangeTheNumbersIsNeverDroppedInSilence(t *testing.T) {
 	lift(strings.Replace(called, "circ", "# circ", 1), "count -").expect(t, exitDone, "8\n", "took the one filter")
 	lift("", "apply", inputs+"comment-or-divisor.txt", eightSamples).expect(t, exitDone, "7 1 5 6 4 0 7 2\n", `line 2: took "// WEIGHT" as a comment`)
 }
+
+func TestOrdinaryNames(t *testing.T) {
+	lift("", "apply --int", inputs+"ca-cd.txt", eightSamples).expect(t, exitDone, "6 3 0 6 5 2 4 2\n", "")
+	taps := contentOf(t, inputs+"lengths.txt")
+	lift(taps, "apply -", eightSamples).expect(t, exitDone, eightBy53, "")
+	lift(strings.Replace(taps, "= 5", "= 6", 1), "apply -", eightSamples).expect(t, exitFailed, "", "filters")
+}
