@@ -301,6 +301,10 @@ func errNoBank(name string, names []string) error {
 func suggest(name string, names []string) string {
 	const longest, most = 32, 6
 	name = strings.ToLower(name[:min(len(name), longest)])
+	// MATLAB's lifting functions call the spline banks so. From order 4 on, bior is another family.
+	if order, isCDF := strings.CutPrefix(name, "cdf"); isCDF && slices.Contains(splineOrders, order) {
+		return "; the same wavelet is called bior" + order + " here"
+	}
 	least := len(name) / 2
 	for _, known := range names {
 		least = min(least, editDistance(name, known))

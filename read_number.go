@@ -387,6 +387,9 @@ func (r *tapReader) number(tokens []token) (tap, error) {
 	switch {
 	case first.is("..."):
 		return t, errorf(ErrSyntax, `line %d: some taps are left out, as "...": print them all`, t.line)
+	case strings.HasPrefix(strings.ToLower(strings.TrimPrefix(textOf(tokens), "-")), "0x"):
+		return t, errorf(ErrSyntax, "line %d: %q is hexadecimal, which shows neither a sign nor a scale: "+
+			"write signed decimals over their scale, as in lo = [1154, -2800, …]/32768", t.line, textOf(tokens))
 	case len(tokens) == 1 && enclosesNumber:
 		return t, errorf(ErrSyntax, "line %d: %q may be a spreadsheet's way to write a negative number: give it a sign",
 			t.line, textOf(tokens))

@@ -24,14 +24,48 @@ const (
 
 // repaired returns the bank for r, with all but its given taps.
 func (r reading) repaired(o bankOptions) (Bank, error) {
+	b, err := r.repairedAsTyped(o)
+	if !errors.Is(err, ErrNotPR) || o.tolerance == 0 {
+		return b, err
+	}
+	// A tap that should be zero may hold only the noise of floats, in as many digits as any other.
+	const floatBits = 48
+	quiet, noise := r, math.Inf(-1)
+	for i, f := range r.filters {
+		floor := f.taps.log2Largest() - floatBits
+		quiet.filters[i].taps = f.taps.mapCoeffs(func(x Number) Number {
+			if f.isExact() || x.IsZero() || x.log2() > floor {
+				return x
+			}
+			noise = max(noise, x.log2()-floor-floatBits)
+			return Number{}
+		})
+	}
+	if noise > math.Inf(-1) && noise <= math.Log2(o.tolerance) {
+		if b, errQuiet := quiet.repairedAsTyped(o); errQuiet == nil {
+			return b, nil
+		}
+	}
+	return Bank{}, err
+}
+
+// repairedAsTyped takes every digit of every tap as meant.
+func (r reading) repairedAsTyped(o bankOptions) (Bank, error) {
 	given := r.matrix()
 	notPR := given.CheckPR()
 	exact := r.isExact()
 	switch {
 	case notPR == nil:
 		return Bank{exact: given, notes: r.notes}, nil
-	case given.Err() != nil, exact && !o.explicit, o.tolerance == 0,
-		!r.filters[0].taps.isReal(), !r.filters[1].taps.isReal():
+	case given.Err() != nil, o.tolerance == 0, !r.filters[0].taps.isReal(), !r.filters[1].taps.isReal():
+		return Bank{}, r.explain(notPR)
+	case exact && !o.explicit:
+		// Fractions may be the taps of a fixed-point table, and so rounded after all.
+		b, err := r.repairedAsTyped(bankOptions{farFromPR, true})
+		if err == nil {
+			notPR = fmt.Errorf("%w; if the taps are rounded, %w of %.0e allows their repair",
+				notPR, RemedyTolerance, toleranceFor(given, b.exact))
+		}
 		return Bank{}, r.explain(notPR)
 	}
 
@@ -62,13 +96,24 @@ func (r reading) repaired(o bankOptions) (Bank, error) {
 		return refuse("no PR bank with the same zero taps was found near it")
 	}
 	change := math.Exp2(given.Sub(b.exact).log2Largest() - given.log2Largest())
-	if change > o.tolerance {
-		return refuse("repair would change a tap by %.2g of the largest, above the tolerance of %g; %v allows it",
-			change, o.tolerance, RemedyTolerance)
+	const another = 0.1 // a change from which the result is another bank
+	switch {
+	case change > max(o.tolerance, another):
+		return refuse("repair would change a tap by %.2g of the largest, and so make another bank", change)
+	case change > o.tolerance:
+		return refuse("repair would change a tap by %.2g of the largest, above the tolerance of %g; %v of %.0e allows it",
+			change, o.tolerance, RemedyTolerance, toleranceFor(given, b.exact))
 	}
 	b.notes = slices.Concat(r.notes, b.notes)
 	b.suspect = b.suspect && !exact && change > leastTypo
 	return b, nil
+}
+
+// toleranceFor returns the least tolerance of one digit that allows a repair.
+func toleranceFor(given, repaired Matrix) float64 {
+	change := given.Sub(repaired).log2Largest() - given.log2Largest()
+	unit := math.Pow(10, math.Floor(change/log2Ten))
+	return (math.Floor(math.Exp2(change)/unit) + 1) * unit
 }
 
 // explain adds to err what was inferred on the way to it, and a way out.

@@ -217,7 +217,12 @@ func withFlags(err error) string {
 		// The name of a file, which may hold any words, comes before the cause.
 		if at := strings.LastIndex(text, string(remedy)); at >= 0 && errors.Is(err, remedy) {
 			end := at + len(remedy)
-			text = text[:end] + " (" + flags + ")" + text[end:]
+			rest := text[end:]
+			if value, hasValue := strings.CutPrefix(rest, " of "); hasValue { // as in "a larger tolerance of 2e-05 allows it"
+				value, rest, _ = strings.Cut(value, " ")
+				flags, rest = flags+" "+value, " "+rest
+			}
+			text = text[:end] + " (" + flags + ")" + rest
 		}
 	}
 	return text

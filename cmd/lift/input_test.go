@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -240,4 +241,24 @@ func TestOrdinaryNames(t *testing.T) {
 	taps := contentOf(t, inputs+"lengths.txt")
 	lift(taps, "apply -", eightSamples).expect(t, exitDone, eightBy53, "")
 	lift(strings.Replace(taps, "= 5", "= 6", 1), "apply -", eightSamples).expect(t, exitFailed, "", "filters")
+}
+
+func TestAdviceOnTapsWorksWhenFollowed(t *testing.T) {
+	same(t, rounded(lift("", "dwt", inputs+"noisy-haar.txt", eightSamples, "--mode", "per").stdout),
+		rounded(lift("0 0 0.7071067811865475 0.7071067811865475 0 0", "dwt -", eightSamples, "--mode", "per").stdout))
+	lift("", "describe", inputs+"noisy-haar.txt").expect(t, exitDone, "lowpass 1, highpass 1", "a tap is 1.1e-16")
+
+	lift("", "count", inputs+"q15-hex.txt").expect(t, exitFailed, "", "line 1: \"0x0482\" is hexadecimal")
+	refusal := lift("", "count", inputs+"q15.txt").expect(t, exitFailed, "", "(--tolerance ").stderr
+	advice := regexp.MustCompile(`--tolerance [^)]+`).FindString(refusal)
+	same(t, lift("", "count "+advice, inputs+"q15.txt").stdout, lift("", "count db3").stdout)
+
+	const mistyped = "0.4830 0.8365 0.2251 -0.1294"
+	lift(mistyped, "count -").expect(t, exitFailed, "", "(--tolerance 5e-04) allows it")
+	lift(mistyped, "count - --tolerance 5e-04").expect(t, exitDone, "8\n", "may have a typo")
+
+	lift("", "count cdf2.2").expect(t, exitFailed, "", "is called bior2.2")
+	if o := lift("", "count cdf4.4"); strings.Contains(o.stderr, "same wavelet") {
+		t.Error(o.stderr)
+	}
 }
