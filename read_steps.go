@@ -59,7 +59,11 @@ func ReadStepsFor(r io.Reader, rounding ...Rounding) (StepFile, error) {
 	}
 	isObject := strings.HasPrefix(strings.TrimSpace(text), "{") || strings.Contains(text, `"version"`)
 	if isObject && (strings.Contains(text, `"steps"`) || strings.Contains(text, `"cascade"`)) {
-		return readStepsJSON([]byte(text))
+		f, err := readStepsJSON([]byte(text))
+		if errors.Is(err, ErrSyntax) && !strings.Contains(text, `"version"`) { // so it is another program's
+			err = fmt.Errorf("%w; to give other lifting steps, %s", err, stepsAdvice)
+		}
+		return f, err
 	}
 	plain, comments, err := withoutStepComments(text)
 	if err != nil {
@@ -67,7 +71,7 @@ func ReadStepsFor(r io.Reader, rounding ...Rounding) (StepFile, error) {
 	}
 	f, err := readStepsText(plain, rounding)
 	switch {
-	case errors.Is(err, ErrNotFound) && (json.Valid([]byte(text)) || isObject):
+	case errors.Is(err, ErrNotFound) && (json.Valid([]byte(text)) || isObject) && lineLikeSteps(text) == 0:
 		_, err = decodeCascade([]byte(text))
 		return StepFile{}, errNoSteps(err)
 	case errors.Is(err, ErrNotFound):
@@ -178,8 +182,10 @@ func (r *report) steps(rounding []Rounding) (f StepFile, err error) {
 	case isLiftingTable(tokens):
 		return readLiftingTable(tokens)
 	default:
-		return StepFile{}, errNoSteps(errors.New("the file holds no lifting steps: " +
-			"give the JSON of a cascade or a transform, the one-line notation or a lifting table of MATLAB, or " + stepsAdvice))
+		if line := lineLikeSteps(r.script); line > 0 {
+			return StepFile{}, errNoSteps(errUnreadSteps(line))
+		}
+		return StepFile{}, errNoSteps(errors.New("the file holds no lifting steps: " + stepsAdvice))
 	}
 	equations := newEquationReader()
 	equations.scheme.Lag, equations.wanted = r.lag, rounding
@@ -192,6 +198,40 @@ func (r *report) steps(rounding []Rounding) (f StepFile, err error) {
 	}
 	return equations.finish()
 }
+
+func errUnreadSteps(line int) error {
+	return fmt.Errorf("line %d: these look like lifting steps, but are in no form that is read: %s", line, stepsAdvice)
+}
+
+// lineLikeSteps returns the first line that suggests steps, in a file that names no filter, or 0. It has a name such
+// as alpha, or P beside U, or the first constant of the 9/7, or else several samples as an equation does.
+func lineLikeSteps(text string) (line int) {
+	text, _, _ = withoutStepComments(text) // what cannot be cut into tokens suggests nothing
+	tokens, _ := (&lexer{spaces: codeSpaces}).tokenize(text)
+	lineOf, samples, namesFilter := map[string]int{}, map[int]int{}, false
+	var visit func(tokens []token)
+	visit = func(tokens []token) {
+		for i, t := range tokens {
+			visit(t.inner)
+			name, next := strings.ToLower(textOf([]token{t})), tokenAt(tokens, i+1)
+			isGiven := (t.isWord() || t.isQuoted()) && (isAssignment(next) || next.is(":") || next.isAttached("["))
+			samples[t.line] += bitOf(t.isWord() && next.isAttached("[(") && anyToken(next.inner, isIndexLetter))
+			if isGiven {
+				lineOf[name], namesFilter = t.line, namesFilter || roleOf(name).hasBand() && !isSizeName(name)
+			}
+			isStep := isGiven && (namesSteps(name) || strings.Contains(name, "lift"))
+			if isStep || samples[t.line] > 2 || strings.HasPrefix(t.text, "1.5861") {
+				line = cmp.Or(line, t.line)
+			}
+		}
+	}
+	if visit(tokens); namesFilter {
+		return 0
+	}
+	return cmp.Or(line, min(lineOf["p"], lineOf["u"]))
+}
+
+func isIndexLetter(t token) bool { return t.isWord() && len(t.text) == 1 }
 
 func errNoSteps(reason error) error {
 	return errorf(errors.Join(ErrNotFound, ErrSyntax, reason), "%v", reason)

@@ -10,9 +10,9 @@ import (
 // This file accounts for every statement in a file of equations. Each is an equation, a constant or
 // a title, or it stops the reading.
 
-const stepsAdvice = "write each step as an equation on a line of its own, " +
-	"with no loop around it, and with x[2n] and x[2n+1] " +
-	"for the even and the odd samples, as in x[2n+1] -= (x[2n] + x[2n+2]) >> 1"
+const stepsAdvice = "write each step as an equation on a line of its own, with no loop around it, and with " +
+	"low and high, s and d, cA and cD, or x[2n] and x[2n+1] for the channels, as in x[2n+1] -= (x[2n] + x[2n+2]) >> 1; " +
+	"or write a lifting table of MATLAB, as in {'d', [-1 -1]/2, 1; 'p', [1 1]/4, 0; 1, 1, []}"
 
 // scriptOf cuts tokens into statements. One goes on over a line end beside an operator.
 func scriptOf(tokens []token) (script [][]token) {

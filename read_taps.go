@@ -40,14 +40,31 @@ func ReadBank(r io.Reader, opts ...BankOption) (Bank, error) {
 		return decodeBank([]byte(text))
 	}
 	all, err := readCandidates(text)
-	if err != nil {
-		return Bank{}, err
+	var chosen candidate
+	if err == nil {
+		chosen, err = settle(all)
 	}
-	chosen, err := settle(all)
-	if err != nil {
-		return Bank{}, err
+	var b Bank
+	if err == nil {
+		b, err = chosen.doubtedBank(o)
 	}
-	return chosen.doubtedBank(o)
+	if err == nil && chosen.isHaarByGuess() {
+		b.notes = append(b.notes, "warning: this is Haar only by a guess, since any two rows of two taps are PR; "+
+			"if they are lifting steps, "+stepsAdvice)
+	}
+	return b, asSteps(text, err)
+}
+
+// asSteps returns an error in reading taps, or in its place the advice for steps, if the file looks like those.
+func asSteps(text string, err error) error {
+	if err == nil || errors.Is(err, ErrLimit) {
+		return err
+	}
+	if line := lineLikeSteps(text); line > 0 {
+		return errorf(errors.Join(ErrSyntax, err), "%v. If they are filters after all, call them lo and hi",
+			errUnreadSteps(line))
+	}
+	return err
 }
 
 // ReadLowpass reads a file of taps that holds one lowpass, which need not be part of a PR
@@ -65,7 +82,7 @@ func ReadLowpass(r io.Reader) (lowpass Poly, notes []string, err error) {
 	}
 	all, err := readCandidates(text)
 	if err != nil {
-		return Poly{}, nil, err
+		return Poly{}, nil, asSteps(text, err)
 	}
 	// PR cannot vouch for one filter. So a second must be named, or be nearly its partner.
 	const nearly = 0.1
@@ -75,8 +92,9 @@ func ReadLowpass(r io.Reader) (lowpass Poly, notes []string, err error) {
 		return len(f) == 1 || isVouchedPair
 	})
 	if len(found) == 0 {
-		return Poly{}, nil, cmp.Or(all[0].err,
+		err := cmp.Or(all[0].err,
 			errorf(ErrSyntax, `the file has several filters: give only the lowpass, or name it, as "lo = [...]"`))
+		return Poly{}, nil, asSteps(text, err)
 	}
 	first := found[0].layout
 	for _, c := range found {
@@ -222,9 +240,6 @@ func (r *tapReader) shapeError(tokens []token) error {
 			"found %s of up to %s, from line %d to line %d",
 			plural(rows, "row"), plural(width, "number"), r.blocks[0].line, last(last(last(r.blocks).rows)).line)
 	}
-	if i := slices.IndexFunc(r.defined, func(c *constant) bool { return namesSteps(c.name) }); i >= 0 {
-		return errSteps(r.defined[i].line)
-	}
 	if len(r.defined) > 0 {
 		return errorf(ErrSyntax, "the file defines constants, from line %d, but no filter: "+
 			"put them in a list, such as lo = [%s, ...]", r.defined[0].line, r.defined[0].name)
@@ -302,6 +317,13 @@ func (c candidate) doubtedBank(o bankOptions) (Bank, error) {
 			"so the file may not have been read as it was meant"+c.halvesRemark())
 	}
 	return b, err
+}
+
+// isHaarByGuess reports whether c has two taps in each filter, and took the second as a lowpass though no name says so.
+func (c candidate) isHaarByGuess() bool {
+	isShort := span(c.filters[0].taps) <= 2 && span(c.filters[1].taps) <= 2
+	isNamed := slices.ContainsFunc(c.layout.filters, func(f typedFilter) bool { return roleOf(f.label).isNamed() })
+	return isShort && !isNamed && slices.Contains(c.notes, twoLowpassNote)
 }
 
 // highpassPassesConstant compares the DC gains of the filters, each scaled to norm 1.

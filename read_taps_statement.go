@@ -385,7 +385,7 @@ func (r *tapReader) noteSkipped(line int, text string) {
 }
 
 func errSteps(line int) error {
-	return errorf(ErrSyntax, "line %d: these look like lifting steps, not the taps of filters; %s", line, stepsAdvice)
+	return errorf(ErrSyntax, "line %d: these look like lifting steps, not the taps of filters: %s", line, stepsAdvice)
 }
 
 // A lineKind is what a statement is, in a file of taps or of steps.

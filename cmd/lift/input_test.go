@@ -262,3 +262,30 @@ func TestAdviceOnTapsWorksWhenFollowed(t *testing.T) {
 		t.Error(o.stderr)
 	}
 }
+
+func TestEveryCommandKnowsStepsThatItCannotRead(t *testing.T) {
+	var refusal string
+	for _, steps := range []string{
+		contentOf(t, inputs+"other-names.txt"),
+		"lifting_coeffs = [-1.586134342, -0.05298011854, 0.8829110762, 0.4435068522]",
+		"static const float k[4] = {-1.586134342f, -0.05298011854f, 0.8829110762f, 0.4435068522f};",
+		"P = [-1 9 9 -1]/16;\nU = [1 1]/4;",
+		`{"predict": [-0.5, -0.5], "update": [0.25, 0.25, 0.1]}`,
+		"alpha = -1.586\nbeta = -0.053\nK = 1.23",
+	} {
+		for _, command := range []string{"check -", "factor -", "describe -", "all -", "apply - " + eightSamples, "dwt - " + eightSamples} {
+			refusal = lift(steps, command).expect(t, exitFailed, "", "line 1: these look like lifting steps").stderr
+			if strings.Contains(refusal, "--tolerance") || !strings.Contains(refusal, "lifting table") {
+				t.Errorf("%s on %q: %s", command, steps, refusal)
+			}
+		}
+	}
+	forms := regexp.MustCompile(`as in (x\[.*>> 1); .*as in (\{.*\})`).FindStringSubmatch(refusal)
+	lift(forms[1], "check -").expect(t, exitDone, "highpass:       [-1/2, 1, -1/2]", "")
+	lift(forms[2], "apply -", eightSamples).expect(t, exitDone, eightBy53, "")
+	renamed := strings.NewReplacer("a_out", "cD", "b_out", "cA").Replace(contentOf(t, inputs+"other-names.txt"))
+	lift(renamed, "apply - --int", eightSamples).expect(t, exitDone, "6 3 0 6 5 2 4 2\n", "")
+
+	lift("", "apply", inputs+"step-lists.txt", eightSamples).expect(t, exitDone, "", "Haar only by a guess")
+	lift("alpha = 0.5\nlo = [1 2 3]\nhi = [1 5 7 1]", "count -").expect(t, exitFailed, "", "its determinant is")
+}
