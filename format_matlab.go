@@ -12,6 +12,7 @@ import (
 //
 // A table can say only that its steps round toward zero. Other conventions follow it in a string, which MATLAB's
 // transforms do not use, and [ReadSteps] does. So that reads back the same steps, with the least delays.
+// MATLAB runs such a table on integers with no gain at all, so one with a gain of −1 is refused.
 // Numbers are exact, unless a comment says that they are rounded.
 func (t Transform) MATLAB() (string, error) {
 	if err := t.check(); err != nil {
@@ -40,6 +41,10 @@ func (t Transform) MATLAB() (string, error) {
 	plain, integers := Transform{Cascade: t.Cascade}, "[]"
 	if len(t.Rounding) > 0 && !slices.ContainsFunc(t.Rounding, func(r Rounding) bool { return r != TowardZero }) {
 		plain.Rounding, integers = t.Rounding, "'I'"
+		if i := slices.IndexFunc(form.Gain[:], numberOne.Neg().Equal); i >= 0 {
+			return "", errorf(ErrRange, "the %spass has a gain of -1, which MATLAB leaves out of a table for integers",
+				bandNames[i])
+		}
 	}
 	fmt.Fprintf(&b, "  %s, %s, %s\n};\n", number(form.Gain[0]), number(form.Gain[1]), integers)
 	if t.Applied = nil; !t.Equal(plain) {

@@ -103,7 +103,13 @@ func TestATableOfMATLABReadsBack(t *testing.T) {
 		for range len(want.Cascade.f.Steps) * d.upTo(1) {
 			want.Rounding = append(want.Rounding, TowardZero-Rounding(d.upTo(4)))
 		}
-		got, err := readTransform(must(want.MATLAB()))
+		table, err := want.MATLAB()
+		if err != nil {
+			fails(t, err, ErrRange, "a gain of -1")
+			same(t, "roundings", slices.Compact(want.Rounding), []Rounding{TowardZero})
+			return
+		}
+		got, err := readTransform(table)
 		succeeds(t, err)
 		form := want.Cascade.Centered()
 		form.Lag = [2]int{}

@@ -78,6 +78,16 @@ const (
 // String returns "columns" or "rows".
 func (o Order) String() string { return nameOf(o, "Order", "columns", "rows") }
 
+// Validate returns nil if the conventions of t are in range, and fit its steps: a list of roundings has one
+// for each step, and the half-sample edge has filters that it can mirror, to the precision of a float64.
+func (t Transform) Validate() error {
+	err := t.checkWithRecord()
+	if err == nil && t.Edge == HalfSample {
+		_, err = CompileTransform[float64](t)
+	}
+	return err
+}
+
 // Equal reports whether t and u have the same cascade, conventions and record.
 // One rounding for all steps equals the same rounding given for each.
 func (t Transform) Equal(u Transform) bool {

@@ -96,11 +96,15 @@ func (j *applyJob) remarkOnRounding(a *app, s source, path string) {
 	switch {
 	case has(j.flags, "rounding"):
 	case j.integer && s.Unrounded > 0:
-		a.stderr.remark("%s does not say how each step rounds, so --int rounds those half up: "+
-			"--rounding chooses, as toward-zero does for the / of C and Go", sourceName(path))
+		a.stderr.remark("%s", unroundedRemark(path, "--int"))
 	case !j.integer && s.Rounded > 0:
 		a.stderr.remark("this ran on floats, which ignore the rounding that %s states: --int follows it", sourceName(path))
 	}
+}
+
+func unroundedRemark(path, rounder string) string {
+	return fmt.Sprintf("%s does not say how each step rounds, so %s rounds those half up: "+
+		"--rounding chooses, as toward-zero does for the / of C and Go", sourceName(path), rounder)
 }
 
 // open returns a source with its transform.

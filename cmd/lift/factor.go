@@ -54,7 +54,7 @@ func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
 		return err
 	})
 	flags.StringVar(&j.source.Package, "package", "", "in Go, call the package `NAME` (default wavelet)")
-	flags.StringVar(&j.scale, "scale", "", "in a kernel segment, multiply the lowpass and the highpass by `L,H`")
+	flags.StringVar(&j.scale, "scale", "", "in a segment or a table, multiply the lowpass and the highpass by `L,H`")
 	flags.BoolVar(&j.causal, "causal", false, "write the equations with past samples only, as a pipeline runs them")
 	defineUnitGain(flags, &j.unitGain)
 	j.conventions.define(flags)
@@ -94,8 +94,8 @@ func (j *factorJob) checkUsage() error {
 		return usageError(names[0] + " needs --format go or c")
 	case len(conventions) > 0 && !holdsConventions:
 		return usageError(conventions[0] + " needs --format go or c, or atk or matlab, or --as-given")
-	case j.scale != "" && j.format != "atk":
-		return usageError("--scale needs --format atk")
+	case j.scale != "" && j.format != "atk" && j.format != "matlab":
+		return usageError("--scale needs --format atk or matlab")
 	case j.causal && j.format != "text":
 		return usageError("--causal needs --format text")
 	}
@@ -119,26 +119,12 @@ func (j *factorJob) run(a *app, operands []string) error {
 	if err != nil {
 		return err
 	}
-
-	// A name or a file brings its conventions, but a rounding for each step belongs to those steps.
-	t := s.Transform
-	switch {
-	case j.asGiven:
-		t = j.conventions.over(t, j.flags) // so a list of roundings is for the given steps
-		if _, err := t.MarshalJSON(); err != nil {
-			return err // they do not fit those
-		}
-		t = withNearestRoundings(t, found.Cascade)
-	case len(t.Rounding) > 1 && !t.Cascade.Equal(found.Cascade):
-		t.Rounding = nil
-	}
-	t.Cascade, t.Applied = found.Cascade, nil
 	ctx := a.ctx
 	if found.Interrupted {
 		ctx = context.WithoutCancel(ctx) // that Ctrl-C asked for this result
 	}
 	a.stderr.startProgress("writing")
-	output, err := await(ctx, func() (string, error) { return j.report(a, name, s, t, verdict) })
+	output, err := await(ctx, func() (string, error) { return j.output(a, name, s, found.Cascade, verdict) })
 	a.printf("%s", output)
 	return err
 }

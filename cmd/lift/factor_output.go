@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -13,46 +12,94 @@ import (
 
 // This file makes a transform of the steps that lift factor found, and writes it as a report or in another format.
 
-// report returns the output for t. The verdict is part of it in text, and remarks otherwise.
-func (j *factorJob) report(
-	a *app, name string, s source, t lifting.Transform, verdict []fact,
-) (output string, err error) {
-	if t, verdict, err = j.adjust(s.bank, t, verdict); err != nil {
+// A settled is the transform that lift factor writes, in whatever format.
+type settled struct {
+	lifting.Transform
+	verdict []fact // on how it was found
+
+	// Where the steps of a file were kept, so was what it said of their rounding.
+	statesRounding, leavesRounding bool
+}
+
+// output settles the transform of the steps that were found, and writes it.
+func (j *factorJob) output(a *app, name string, s source, found lifting.Cascade, verdict []fact) (string, error) {
+	t, err := j.settle(s, found, verdict)
+	if err != nil {
 		return "", err
 	}
-	if !j.asGiven {
-		t = j.conventions.over(t, j.flags)
+	if j.format == "text" {
+		return j.report(s, t), nil
 	}
-	isDesign := given(j.flags, "quantize", "additions") != nil
-	if isDesign {
-		verdict = append(verdict, integerFacts(t)...)
+	for _, f := range t.verdict {
+		a.stderr.remark("%s: %s", f.name, f.value)
+	}
+	text, err := j.renderScaled(name, s, t, j.scale)
+	if err != nil {
+		return "", j.withScaleAdvice(err, name, s, t)
+	}
+	if loss := j.loss(name, s, t); loss != "" {
+		a.stderr.remark("%s", loss)
+	}
+	if steps := t.Cascade.Steps(); j.format == "atk" && len(steps) > 0 && steps[len(steps)-1].Update == 1 {
+		a.stderr.remark("the last step changes the highpass, which sets bit 13 of the segment: " +
+			"that is valid, but OpenJPH refuses it")
+	}
+	return text, nil
+}
+
+// settle gives the steps their conventions, from the source and the flags, adjusts them, and checks the result.
+func (j *factorJob) settle(s source, found lifting.Cascade, verdict []fact) (t settled, err error) {
+	// A name or a file brings its conventions, but a rounding for each step belongs to those steps.
+	t.Transform = withoutRecord(s.Transform)
+	keepsSteps := j.asGiven || t.Cascade.Equal(found)
+	switch {
+	case j.asGiven:
+		t.Transform = j.conventions.over(t.Transform, j.flags) // so a list of roundings is for the given steps
+		if err := t.Validate(); err != nil {
+			return t, err
+		}
+		t.Transform = withNearestRoundings(t.Transform, found)
+	case len(t.Rounding) > 1 && !keepsSteps:
+		t.Rounding = nil
+	}
+	t.Cascade = found
+	if t.Transform, t.verdict, err = j.adjust(s.bank, t.Transform, verdict); err != nil {
+		return t, err
+	}
+	if !j.asGiven {
+		t.Transform = j.conventions.over(t.Transform, j.flags)
+	}
+	t.statesRounding = has(j.flags, "rounding") || keepsSteps && isForIntegers(s, t.Transform)
+	t.leavesRounding = !has(j.flags, "rounding") && keepsSteps && s.Unrounded > 0
+	if j.isDesign() {
+		t.verdict = append(t.verdict, integerFacts(t.Transform)...)
 	}
 	if isKept := j.asGiven && t.Cascade.Equal(s.Transform.Cascade); s.hasSteps && !isKept {
-		verdict = append(verdict, givenFacts(s.Transform.Cascade, t.Cascade, j.format != "text")...)
+		t.verdict = append(t.verdict, givenFacts(s.Transform.Cascade, t.Cascade, j.format != "text")...)
 	}
-	if j.format != "text" {
-		for _, f := range verdict {
-			a.stderr.remark("%s: %s", f.name, f.value)
-		}
-		return j.render(a, name, s, t)
+	return t, t.Validate()
+}
+
+// isDesign reports whether the steps are only near the bank.
+func (j *factorJob) isDesign() bool { return given(j.flags, "quantize", "additions") != nil }
+
+// report returns t as text, with its verdict.
+func (j *factorJob) report(s source, t settled) string {
+	if s.bank.IsStandard() || hasConventions(t.Transform) || t.statesRounding {
+		t.verdict = append(t.verdict, labelled(lifting.LabelConventions, t.Conventions()))
 	}
-	statesRounding := j.asGiven && s.Rounded > 0
-	if s.bank.IsStandard() || hasConventions(t) || statesRounding {
-		verdict = append(verdict, labelled(lifting.LabelConventions, t.Conventions()))
-	}
-	equations := t.Cascade.Text
+	equations, h := t.Cascade.Text, s.bank.Matrix()
 	if j.causal {
 		equations = t.Cascade.CausalText
 	}
-	h := s.bank.Matrix()
-	if isDesign {
+	if j.isDesign() {
 		h = t.Cascade.Matrix()
 	}
 	facts := append(degreeFacts(t.Cascade), costFacts(t.Cascade, h)...)
 	if has(j.flags, "additions") { // the verdict has its own count, without the gains
 		facts = slices.DeleteFunc(facts, func(f fact) bool { return f.name == lifting.LabelAdditions.String() })
 	}
-	return equations() + "\n" + table(append(facts, verdict...)), nil
+	return equations() + "\n" + table(append(facts, t.verdict...))
 }
 
 func hasConventions(t lifting.Transform) bool { return !t.Equal(lifting.Transform{Cascade: t.Cascade}) }
@@ -178,12 +225,23 @@ func quantizationFacts(exact, quantized lifting.Cascade) []fact {
 	}
 }
 
-// render returns t in a format other than text.
-func (j *factorJob) render(a *app, name string, s source, t lifting.Transform) (string, error) {
-	j.source.Title = sourceName(name)
-	if isDrawing := j.format == "latex" || j.format == "svg"; isDrawing && j.asGiven && hasConventions(t) {
-		a.stderr.remark("--format %s shows the steps, and leaves out their conventions: %s", j.format, t.Conventions())
+// renderScaled returns t in a format other than text, with its two filters multiplied as a value of --scale says.
+func (j *factorJob) renderScaled(name string, s source, t settled, scale string) (text string, err error) {
+	if scale != "" {
+		low, high, _ := strings.Cut(scale, ",")
+		factors := t.Cascade.Factors()
+		for i, text := range []string{low, high} {
+			by, err := lifting.ParseNumber(text)
+			if err != nil || by.IsZero() {
+				return "", usageError("--scale takes two numbers that are not zero, with a comma between, such as 1,-1")
+			}
+			factors.Gain[i] = factors.Gain[i].Mul(by)
+		}
+		if t.Cascade, err = lifting.NewCascade(factors); err != nil {
+			return "", err
+		}
 	}
+	j.source.Title = sourceName(name)
 	switch j.format {
 	case "latex":
 		return t.Cascade.LaTeX(), nil
@@ -194,24 +252,64 @@ func (j *factorJob) render(a *app, name string, s source, t lifting.Transform) (
 	case "c":
 		return t.CSource(j.source)
 	case "atk":
-		return j.segment(a, s, t)
+		data, err := lifting.ATK{Index: atkIndex, Reversible: t.statesRounding, Transform: t.Transform}.MarshalBinary()
+		return fmt.Sprintf("%x\n", data), err
 	case "matlab":
 		return t.MATLAB()
 	}
 	var stored json.Marshaler = t.Cascade
-	switch {
-	case j.asGiven && (hasConventions(t) || s.isWhole):
+	if j.storesWhole(s, t) {
 		if t.Equal(withoutRecord(s.Transform)) {
 			t.Applied = s.Transform.Applied // it still undoes those samples
 		}
-		stored = t
-	case hasConventions(t):
-		a.stderr.remark("the JSON of a cascade leaves out what else %s brings (%s): "+
-			"'lift apply --save' stores a transform whole", name, t.Conventions())
+		stored = t.Transform
 	}
-	var text strings.Builder
-	err := writeJSON(&text, stored)
-	return text.String(), err
+	var out strings.Builder
+	err = writeJSON(&out, stored)
+	return out.String(), err
+}
+
+// storesWhole reports whether the JSON is that of a transform, and not only of its cascade.
+func (j *factorJob) storesWhole(s source, t settled) bool {
+	return j.asGiven && (hasConventions(t.Transform) || s.isWhole)
+}
+
+// loss says what of t the format cannot hold, or had to assume, if there is any such thing.
+func (j *factorJob) loss(name string, s source, t settled) string {
+	isRounded := hasConventions(lifting.Transform{Cascade: t.Cascade, Rounding: t.Rounding})
+	isFloatCode := j.source.Type == lifting.Float32 || j.source.Type == lifting.Float64
+	switch j.format {
+	case "latex", "svg":
+		if hasConventions(t.Transform) {
+			return fmt.Sprintf("--format %s shows the steps, and leaves out their conventions: %s", j.format, t.Conventions())
+		}
+	case "json":
+		if hasConventions(t.Transform) && !j.storesWhole(s, t) {
+			return fmt.Sprintf("the JSON of a cascade leaves out what else %s brings (%s): "+
+				"'lift apply --save' stores a transform whole", name, t.Conventions())
+		}
+	case "matlab":
+		held := lifting.Transform{Cascade: t.Cascade, Rounding: []lifting.Rounding{lifting.TowardZero}}
+		if (hasConventions(t.Transform) || t.statesRounding) && !t.Equal(held) {
+			return fmt.Sprintf("a table can say only that its steps round toward zero, so MATLAB will not follow %s",
+				t.Conventions())
+		}
+	case "atk":
+		switch {
+		case !t.statesRounding && isRounded:
+			return "the segment is irreversible, so it leaves out how the steps round: --rounding makes it reversible"
+		case t.statesRounding && t.leavesRounding:
+			return unroundedRemark(name, "the segment")
+		}
+	case "go", "c":
+		switch {
+		case isFloatCode && t.statesRounding:
+			return "this code runs on floats, which ignore how the steps round: --type int32 follows that"
+		case !isFloatCode && t.leavesRounding:
+			return unroundedRemark(name, "the code")
+		}
+	}
+	return ""
 }
 
 func withoutRecord(t lifting.Transform) lifting.Transform {
@@ -221,21 +319,6 @@ func withoutRecord(t lifting.Transform) lifting.Transform {
 
 // atkIndex is the first that JPEG 2000 leaves free: 0 and 1 are its own 9/7 and 5/3.
 const atkIndex = 2
-
-// segment returns the kernel segment of t, in hexadecimal.
-func (j *factorJob) segment(a *app, s source, t lifting.Transform) (string, error) {
-	isReversible := has(j.flags, "rounding") || j.asGiven && isForIntegers(s, t)
-	kernel := lifting.ATK{Index: atkIndex, Reversible: isReversible, Transform: t}
-	data, err := marshalScaled(kernel, cmp.Or(j.scale, "1,1"))
-	if err != nil {
-		return "", j.withScaleAdvice(err, kernel)
-	}
-	if steps := t.Cascade.Centered().Steps; len(steps) > 0 && steps[len(steps)-1].Update == 1 {
-		a.stderr.remark("the last step changes the highpass, which sets bit 13 of the segment: " +
-			"that is valid, but OpenJPH refuses it")
-	}
-	return fmt.Sprintf("%x\n", data), nil
-}
 
 // isForIntegers reports whether a file says that its steps run on integers.
 // A saved transform always has roundings, so its record or its taps tell.
@@ -249,33 +332,16 @@ func isForIntegers(s source, t lifting.Transform) bool {
 	return s.Rounded > 0
 }
 
-// marshalScaled returns the segment of a kernel with its two filters multiplied as a value of --scale says.
-func marshalScaled(kernel lifting.ATK, scale string) (data []byte, err error) {
-	low, high, _ := strings.Cut(scale, ",")
-	factors := kernel.Transform.Cascade.Factors()
-	for i, text := range []string{low, high} {
-		by, err := lifting.ParseNumber(text)
-		if err != nil || by.IsZero() {
-			return nil, usageError("--scale takes two numbers that are not zero, with a comma between, such as 1,-1")
-		}
-		factors.Gain[i] = factors.Gain[i].Mul(by)
-	}
-	if kernel.Transform.Cascade, err = lifting.NewCascade(factors); err != nil {
-		return nil, err
-	}
-	return kernel.MarshalBinary()
-}
-
-// withScaleAdvice adds to err a value of --scale with which a kernel has a segment, if there is one.
-func (j *factorJob) withScaleAdvice(err error, kernel lifting.ATK) error {
-	if j.scale != "" {
+// withScaleAdvice adds to err a value of --scale with which a segment or a table holds t, if there is one.
+func (j *factorJob) withScaleAdvice(err error, name string, s source, t settled) error {
+	holder := map[format]string{"atk": "a segment", "matlab": "a table"}[j.format]
+	if j.scale != "" || holder == "" {
 		return err
 	}
-	gain := kernel.Transform.Cascade.Centered().Gain
-	scales := []string{"1,-1", "-1,1", "-1,-1", fmt.Sprintf("1,%.10g", 1/gain[0].Mul(gain[1]).Float64())}
-	for _, scale := range scales {
-		if _, errScaled := marshalScaled(kernel, scale); errScaled == nil {
-			return fmt.Errorf("%w; --scale %s multiplies the filters so that a segment holds them", err, scale)
+	gain := t.Cascade.Centered().Gain
+	for _, scale := range []string{"1,-1", "-1,1", "-1,-1", fmt.Sprintf("1,%.10g", 1/gain[0].Mul(gain[1]).Float64())} {
+		if _, errScaled := j.renderScaled(name, s, t, scale); errScaled == nil {
+			return fmt.Errorf("%w; --scale %s multiplies the filters so that %s holds them", err, scale, holder)
 		}
 	}
 	return err

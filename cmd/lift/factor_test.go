@@ -122,3 +122,27 @@ func TestADesignSaysWhatItDoesToIntegers(t *testing.T) {
 	lift("", "all db2 --additions 8 --allow-unsound").expect(t, exitDone, "2.749", grows)
 	lift("", "factor db2 --allow-unsound").expect(t, exitUsage, "", "needs --additions")
 }
+
+func TestEachFormatWritesWhatItSays(t *testing.T) {
+	const floors, unrounded = inputs + "floors.txt", inputs + "unrounded.txt"
+	segment := lift("", "factor --format atk", floors).expect(t, exitDone, "", "the result is the same steps").stdout
+	same(t, segment, lift("", "factor --format atk --as-given", floors).stdout)
+	same(t, lift(segment, "apply - --int", eightSamples).stdout, lift("", "apply --int", floors, eightSamples).stdout)
+	lift("", "factor ccsds97m --quantize 0 --format svg").expect(t, exitDone, "<svg", "leaves out their conventions")
+	lift("", "factor vc2-dd97 --format matlab").expect(t, exitDone, "conventions = ", "MATLAB will not follow")
+	lift("", "factor --format c --type float32", floors).expect(t, exitDone, "float", "ignore how the steps round")
+
+	const code = "factor --as-given --format c --type int32"
+	lift("", code, unrounded).expect(t, exitDone, "int32_t", "does not say how each step rounds")
+	lift("", code+" --rounding toward-zero", unrounded).expect(t, exitDone, "int32_t", "")
+
+	for _, format := range []string{"json", "text", "matlab", "latex"} {
+		lift("", "factor lgt53 --as-given --edge half-sample --format", format).expect(t, exitFailed, "", "take the symmetric edge")
+	}
+	saved := lift("", "factor bior1.3 --as-given --edge half-sample --format json").stdout
+	lift(saved, "apply -", eightSamples).expect(t, exitDone, "\n", "")
+
+	const table = "factor haar --unit-gain --rounding toward-zero --format matlab"
+	lift("", table).expect(t, exitFailed, "", "--scale 1,-1 multiplies")
+	lift("", table+" --scale 1,-1").expect(t, exitDone, "  1, 1, 'I'\n", "unit gain")
+}
