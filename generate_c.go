@@ -15,11 +15,8 @@ type cBlock struct{ *blockSource }
 
 func (c cBlock) text() string {
 	values := map[string]string{
-		"name": c.Name, "type": c.cType(), "count": strconv.Itoa(len(c.directions[0].steps) + 1), "column_row": "image_row",
+		"name": c.Name, "type": c.cType(), "count": strconv.Itoa(len(c.directions[0].steps) + 1),
 		"steps": "", "times": "", "gain_parameter": "", "gain_argument": "",
-	}
-	if c.Order == RowsFirst {
-		values["column_row"] = "band_row"
 	}
 	if c.scalesOnTheWay() {
 		values["times"], values["gain_parameter"] = "gain * ", ", "+c.Name+"_sample gain"

@@ -15,11 +15,8 @@ type goBlock struct{ *blockSource }
 
 func (g goBlock) text() string {
 	values := map[string]string{
-		"package": g.Package, "Name": g.Name, "type": string(g.Type), "column_row": "imageRow",
+		"package": g.Package, "Name": g.Name, "type": string(g.Type),
 		"steps": "", "times": "", "gain_parameter": "", "gain_argument": "",
-	}
-	if g.Order == RowsFirst {
-		values["column_row"] = "bandRow"
 	}
 	if g.scalesOnTheWay() {
 		values["times"], values["gain_parameter"], values["gain_argument"] = "gain * ", ", gain "+string(g.Type), ", l.gain(l.y, y)"

@@ -13,6 +13,7 @@
         failed |= NAME##_inverse_block(x, width, height, stride, 0, 0, 65, work) != -1;              \
         failed |= NAME##_inverse_block(NULL, 0, height, 0, 0, 0, 1, NULL) != 0;                      \
         failed |= NAME##_work_size(PTRDIFF_MAX, 2) != 0;                                             \
+        failed |= NAME##_work_size(4096, 4096) > 16384;                                              \
         failed |= (call[1] ? NAME##_inverse_block : NAME##_forward_block)(                           \
             x, width, height, stride, (ptrdiff_t)call[6], (ptrdiff_t)call[7], (int)call[8], work);   \
         fwrite(x, sizeof(T), count, stdout);                                                         \
