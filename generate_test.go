@@ -167,7 +167,7 @@ func TestCBlocksHaveTheBitsOfAPlan(t *testing.T) {
 	}
 	writeFile(dir, "main.c", sources+strings.Replace(string(testFile("block_driver.c")), "        // DRIVERS\n", drivers, 1))
 	strict := []string{"-pedantic", "-Wall", "-Wextra", "-Werror", "-Wno-trigraphs", "main.c"}
-	runIn(t, dir, slices.Concat([]string{"cc", "-std=c99", "-o", "main.exe"}, strings.Fields(*cFlags), strict)...)
+	runIn(t, dir, slices.Concat([]string{"cc", "-std=c99", "-o", "main.exe"}, strings.Fields(*cFlags), strict, []string{"-lm"})...)
 	script.check(t, filepath.Join(dir, "main.exe"))
 	if _, err := exec.LookPath("c++"); err == nil {
 		runIn(t, dir, slices.Concat([]string{"c++", "-fsyntax-only", "-x", "c++"}, strict)...)

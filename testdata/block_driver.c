@@ -1,4 +1,5 @@
 // This makes the calls of a blockScript, which generate_test.go describes.
+#include <fenv.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -17,6 +18,12 @@
         failed |= (call[1] ? NAME##_inverse_block : NAME##_forward_block)(                           \
             x, width, height, stride, (ptrdiff_t)call[6], (ptrdiff_t)call[7], (int)call[8], work);   \
         fwrite(x, sizeof(T), count, stdout);                                                         \
+        memset(x, 0, sizeof(T) * count);                                                             \
+        for (size_t i = 0; i < room / sizeof(T); i++) /* no flag may come of these */                \
+            work[i] = (T)((T)0.5 != 0 ? (sizeof(T) == 4 ? 3e38 : 1e308) : 0);                        \
+        feclearexcept(FE_ALL_EXCEPT);                                                                \
+        failed |= NAME##_forward_block(x, width, height, stride, 1, 0, 1, work);                     \
+        failed |= fetestexcept(FE_ALL_EXCEPT);                                                       \
         free(x);                                                                                     \
         free(work);                                                                                  \
     }
