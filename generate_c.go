@@ -31,7 +31,7 @@ func (c cBlock) text() string {
 			return fmt.Sprintf("            %s_%s(l, %s);", c.Name, pass, places)
 		})
 	}
-	advice := []string{"For speed, compile it with -O3 and your processor's vectors, such as -march=x86-64-v3."}
+	advice := []string{"For speed, compile it with -O2 or -O3 and your processor's vectors, such as -march=x86-64-v3."}
 	if c.Type.isFloat() {
 		advice = append(advice,
 			"The floats keep those bits with -ffp-contract=off, which a pragma below asks for too, and without -ffast-math.",
@@ -69,13 +69,17 @@ func (c cBlock) function(d blockDirection, s blockStep) string {
 	if !c.Type.isFloat() {
 		statements = c.integerStatements(s, samples)
 	}
+	opening := ""
+	if c.Type.isFloat() {
+		opening = "\n    " + c.Name + "_unfused"
+	}
 	return fmt.Sprintf(cStep, c.Name, d.name, s.number, s.legend(), strings.Join(pointers, ", "),
-		strings.Join(statements, ";\n        "))
+		strings.Join(statements, ";\n        "), opening)
 }
 
 const cStep = `
 /* %[4]s */
-static void %[1]s_%[2]s_%[3]d(%[1]s_sample *%[1]s_restrict x, const %[1]s_sample *const *in, ptrdiff_t n) {
+static void %[1]s_%[2]s_%[3]d(%[1]s_sample *%[1]s_restrict x, const %[1]s_sample *const *in, ptrdiff_t n) {%[7]s
     const %[1]s_sample %[5]s;
     for (ptrdiff_t i = 0; i < n; i++) {
         %[6]s;

@@ -14,6 +14,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -171,6 +172,30 @@ func TestCBlocksHaveTheBitsOfAPlan(t *testing.T) {
 	script.check(t, filepath.Join(dir, "main.exe"))
 	if _, err := exec.LookPath("c++"); err == nil {
 		runIn(t, dir, slices.Concat([]string{"c++", "-fsyntax-only", "-x", "c++"}, strict)...)
+	}
+}
+
+// assembly returns what a compiler for x86-64 makes of some C, at the options of a distribution with AVX2.
+func assembly(t *testing.T, compiler, source string) string {
+	if _, err := exec.LookPath(compiler); err != nil || runtime.GOARCH != "amd64" {
+		t.Skip("there is no such compiler for x86-64")
+	}
+	dir := t.TempDir()
+	writeFile(dir, "file.c", source)
+	return runIn(t, dir, compiler, "-O2", "-mavx2", "-mfma", "-Wall", "-Werror", "-S", "-o", "-", "file.c")
+}
+
+func TestThePragmasOfCAskForVectorsAndEndWithTheFile(t *testing.T) {
+	t.Parallel()
+	const including = "float later(float a, float b, float c) { return a * b + c; }\n"
+	source := must(cdf97().CSource(SourceOptions{Type: Float32}))
+	fused, vector := regexp.MustCompile(`vfn?m(add|sub)`), regexp.MustCompile(`vaddps.*ymm`)
+	for _, compiler := range []string{"gcc", "clang"} {
+		t.Run(compiler, func(t *testing.T) {
+			both, alone := assembly(t, compiler, source+including), assembly(t, compiler, including)
+			same(t, "fused operations", fused.FindAllString(both, -1), fused.FindAllString(alone, -1))
+			same(t, "adds vectors", vector.MatchString(both), true)
+		})
 	}
 }
 
