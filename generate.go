@@ -114,9 +114,9 @@ func (t Transform) source(l language, opts SourceOptions) (string, error) {
 		case err != nil:
 			return "", err
 		case l == goLanguage:
-			return goBlock{f}.text(), nil
+			return f.text(f.goSyntax()), nil
 		}
-		return cBlock{f}.text(), nil
+		return f.text(f.cSyntax()), nil
 	}
 	f, err := t.oneLevel(l, opts)
 	switch {
@@ -132,8 +132,11 @@ func (t Transform) source(l language, opts SourceOptions) (string, error) {
 
 func isFunctionName(name string) bool {
 	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
-	return name == "" || len(name) <= 64 && strings.Contains(letters,
-		name[:1]) && strings.Trim(name, letters+"0123456789_") == ""
+	if name == "" {
+		return true
+	}
+	startsWithLetter := strings.Contains(letters, name[:1])
+	return len(name) <= 64 && startsWithLetter && strings.Trim(name, letters+"0123456789_") == ""
 }
 
 // openingComment marks a file as generated, and gives its title.
@@ -231,12 +234,13 @@ func blockSourceOf[T Sample](t Transform, opts SourceOptions) (*blockSource, err
 		d := blockDirection{name: name, gain: [2]float64{float64(s.gain[0]), float64(s.gain[1])}, lag: s.lag}
 		for i, step := range s.steps {
 			n := nthLevel(i, len(s.steps), s.inverse)
-			own := blockStep{number: n + 1, channel: step.update, lag: step.lag, offsets: step.offsets, subtracts: s.inverse}
+			own := blockStep{number: n + 1, channel: step.update, lag: step.lag}
 			if isInteger[T]() {
 				own.integer, own.offsets = sums[n], sums[n].offsets
 				own.subtracts = sums[n].isNegated != s.inverse
 			} else {
-				own.floats = floatSums(floatTerms[float64](centered[n], 1))
+				own.floats, own.offsets = floatSums(floatTerms[float64](centered[n], 1)), step.offsets
+				own.subtracts = s.inverse
 			}
 			if len(own.offsets) > 0 { // or every tap is too small for an integer weight
 				d.steps, f.taps = append(d.steps, own), max(f.taps, len(own.offsets))
@@ -247,26 +251,25 @@ func blockSourceOf[T Sample](t Transform, opts SourceOptions) (*blockSource, err
 	return f, nil
 }
 
-// head returns the comment that opens the file. The last remarks are those of the language.
-func (f *blockSource) head(last ...string) string {
-	text := openingComment(f.Title)
+// head returns the comment that opens the file.
+func (f *blockSource) head() string {
 	lone := "doubled"
 	if f.KeepLone {
 		lone = "kept"
 	}
 	lag := f.Cascade.Centered().Lag
-	for _, line := range slices.Concat([]string{
-		fmt.Sprintf("This is a wavelet transform by lifting, on %v. "+
-			"It has the bits of Forward2D and Inverse2D in the", f.Type),
-		fmt.Sprintf("lifting library. The edge is %v, the %v go first, and a lone odd sample is %s.",
-			f.Transform.Edge, f.Order, lone),
-		fmt.Sprintf("The bands are low[n] = sum h0[k] x[2n%s-k] and high[n] = sum h1[k] x[2n%s-k].",
-			signedText(lag[0]), signedText(lag[1]+1)),
-	}, f.remarks, last) {
-		text += "// " + line + "\n"
+	text := openingComment(f.Title) +
+		fmt.Sprintf(blockHead, f.Type, f.Transform.Edge, f.Order, lone, signedText(lag[0]), signedText(lag[1]+1))
+	for _, remark := range f.remarks {
+		text += "// " + remark + "\n"
 	}
-	return text + "\n"
+	return text
 }
+
+const blockHead = `// This is a wavelet transform by lifting, on %v. It has the bits of Forward2D and Inverse2D in the
+// lifting library. The edge is %v, the %v go first, and a lone odd sample is %s.
+// The bands are low[n] = sum h0[k] x[2n%s-k] and high[n] = sum h1[k] x[2n%s-k].
+`
 
 func (f *blockSource) hasGains() bool {
 	return f.directions[0].gain != [2]float64{1, 1} || f.directions[1].gain != [2]float64{1, 1}
@@ -296,29 +299,85 @@ func (f *blockSource) passes(inverse bool, call func(pass, places string) string
 	return strings.Join(calls, "\n")
 }
 
-// fill returns the template of a language, with its own values and those that both share.
-func (f *blockSource) fill(template string, values map[string]string) string {
+// A blockSyntax is how one language says the parts of a whole transform. After the functions, its strings are formats.
+type blockSyntax struct {
+	template string
+	values   map[string]string // of the names that are the template's own
+
+	private  func(words string) string      // the name of a part, from words that underscores join
+	pass     func(name, rows string) string // a call of a pass
+	number   func(float64) string
+	function func(name string, s blockStep, statements []string) string
+
+	table string // a direction, from its lag, its gains and its entries
+	gains string
+	entry string // a step, from its function, channel, lag, offsets and their count
+
+	sample, product    string // an operand from its name, and a float times a tap
+	widen, narrow      string // a sample in a sum of more bits, and a quotient as a sample
+	signed             string // a sum of some bits, ready to be divided
+	shift, floorDivide string // of a sum in the samples' own type, and of a signed one
+	startSum, addToSum string // a long sum from its bias and divisor, and a weight times a sample
+	truncated          string // the quotient of a long sum, toward zero
+}
+
+// text returns the file in a language.
+func (f *blockSource) text(l blockSyntax) string {
 	// Both planes, and the rows that fill them, stay in the first-level cache. And they lie half a page
 	// apart, since a load stalls behind a store at the same place in another page.
 	const planeBytes = 6 << 10
+	values := l.values
 	values["gap"], values["taps"], values["shift"] = strconv.Itoa(f.gap), strconv.Itoa(f.taps), strconv.Itoa(f.Shift)
 	values["plane"] = strconv.Itoa(8 * planeBytes / f.Type.bits())
 	values["before"], values["after"] = towardSignal(f.Transform.Edge)
-	if values["zeros"] = ""; f.Transform.Edge == ZeroPadded {
+	values["steps"], values["zeros"], values["times"] = "", "", "gain * "
+	if f.Transform.Edge == ZeroPadded {
 		values["zeros"] = " + width"
 	}
-	conditions := map[string]bool{
-		"float": f.Type.isFloat(), "gains": f.hasGains(), "scales_columns": f.hasGains() && f.Order == RowsFirst,
-		"zero_edge": f.Transform.Edge == ZeroPadded, "periodic": f.Transform.Edge == Periodic,
-		"doubles": !f.KeepLone, "shifts": f.Shift > 0, "shift_right": f.Shift > 0 && !f.Type.isFloat(),
-		"wide": false, "floor_divide": false, "long_sum": false,
+	if scalesAsItSplits := f.hasGains() && f.Order == ColumnsFirst; !scalesAsItSplits {
+		values["times"], values["gain_parameter"], values["gain_argument"] = "", "", ""
 	}
-	for _, s := range f.directions[0].steps {
-		for _, helper := range s.integer.helpers() {
-			conditions[helper] = true
+	for way, d := range f.directions {
+		var entries, gains string
+		for _, s := range d.steps {
+			name := l.private(fmt.Sprint(d.name, "_", s.number))
+			values["steps"] += l.function(name, s, f.statements(l, s))
+			offsets := joinFunc(s.offsets, ", ", strconv.Itoa)
+			entries += fmt.Sprintf(l.entry, name, s.channel, s.lag, offsets, len(s.offsets))
+		}
+		if f.hasGains() {
+			gains = fmt.Sprintf(l.gains, l.number(d.gain[0]), l.number(d.gain[1]))
+		}
+		values[d.name] = fmt.Sprintf(l.table, d.lag, gains, entries)
+		values[d.name+"_passes"] = f.passes(way == 1, l.pass)
+	}
+	return f.head() + expand(l.template, values, f.conditions())
+}
+
+// conditions returns those that choose the lines of a template.
+func (f *blockSource) conditions() map[string]bool {
+	isFloat, edge := f.Type.isFloat(), f.Transform.Edge
+	conditions := map[string]bool{
+		"float": isFloat, "gains": f.hasGains(), "scales_columns": f.hasGains() && f.Order == RowsFirst,
+		"zero_edge": edge == ZeroPadded, "periodic": edge == Periodic,
+		"doubles": !f.KeepLone, "shifts": f.Shift > 0,
+		"shift_right": f.Shift > 0 && !isFloat, "floor_divide": false, "long_sum": false,
+	}
+	if isFloat {
+		return conditions
+	}
+	for _, step := range f.directions[0].steps {
+		switch s := step.integer; {
+		case s.bits == longSum:
+			conditions["long_sum"], conditions["floor_divide"] = true, true
+		case s.divisor == 1 || s.truncates: // the language has an operator
+		case !s.filter().isShift():
+			conditions["floor_divide"] = true
+		case s.bits == f.Type.bits():
+			conditions["shift_right"] = true
 		}
 	}
-	return expand(template, values, conditions)
+	return conditions
 }
 
 // expand returns a template with each $name replaced by its value. Of the lines from "?if name" to "?end",
@@ -353,9 +412,6 @@ func templateEntry[T string | bool](entries map[string]T, name string) T {
 	return entry
 }
 
-// scalesOnTheWay reports whether the gains of the columns are applied as the rows are split or merged.
-func (f *blockSource) scalesOnTheWay() bool { return f.hasGains() && f.Order == ColumnsFirst }
-
 // operands returns the names of the samples that s reads.
 func (s blockStep) operands() (names []string) {
 	const letters = "abcdefgh" // i, n and x are taken
@@ -386,30 +442,24 @@ func (s blockStep) operator() string {
 	return "+="
 }
 
-// floatDigits returns the fewest digits that read back as v in the type t.
-func floatDigits(v float64, t SampleType) string {
-	if t == Float32 {
-		v = float64(float32(v))
+// floatDigits returns the fewest digits that read back as v in the type of the samples.
+func (f *blockSource) floatDigits(v float64) string {
+	if f.Type == Float32 {
+		return strconv.FormatFloat(float64(float32(v)), 'g', -1, 32)
 	}
-	return strconv.FormatFloat(v, 'g', -1, t.bits())
+	return strconv.FormatFloat(v, 'g', -1, 64)
 }
-
-// A sumWidth is the arithmetic in which a step on integers sums its samples.
-type sumWidth int
-
-const (
-	ownWidth  sumWidth = iota + 1 // that of the samples, which is the fastest, and is how steps are published
-	wideWidth                     // 64 bits, for samples of 32
-	longWidth                     // a quotient and a remainder, which hold any sum
-)
 
 // An integerSum is the quotient that a step adds, or that it subtracts if it is negated.
 type integerSum struct {
 	integerStep
 	offsets   []int // of the weights that are not zero
 	isNegated bool
-	width     sumWidth
+	bits      int // of its arithmetic; the samples' own are the fastest, and are how steps are published
 }
+
+// longSum stands for the bits of a sum that is held as a quotient and a remainder, which hold any.
+const longSum = 128
 
 // The levels and the spare bits that a sum in the samples' own width must allow for: 16-bit samples in an int32.
 const (
@@ -422,7 +472,8 @@ func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum) {
 	steps, _ := f.Cascade.integerSteps(f.Transform.Rounding) // the plan has them
 	width := f.Type.bits()
 	growth, _ := f.Headroom(width-spareBits, 2, Block{Levels: promisedLevels}) // these arguments are valid
-	sumBits := 0                                                               // the most that a sum in the own width adds to its samples
+
+	sumBits := 0 // the most that a sum in the own width adds to its samples
 	for _, s := range steps {
 		sum := integerSum{integerStep: s}
 		var total int64
@@ -436,19 +487,19 @@ func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum) {
 		}
 		// The bias is below the divisor, and so counts as no more than one more sample.
 		needed := bits.Len64(uint64(s.size()))
-		largestSample := int64(1) << (width - spareBits - 1) // a promised sample has the bits that are not spare, and one is its sign
+		largestSample := int64(1) << (width - spareBits - 1) // one bit is its sign
 		fitsOwn := growth+needed <= spareBits && s.divisor < largestSample
 		// An int32 keeps only bits of the sum below the 64th, so a shift needs no more.
 		fitsWide := width == 32 && (s.size() < 1<<31 || s.filter().isShift())
 		switch {
 		case s.divisor == 1 && needed < width: // with no division, wrapping around changes nothing
-			sum.width = ownWidth
+			sum.bits = width
 		case fitsOwn:
-			sum.width, sumBits = ownWidth, max(sumBits, needed)
+			sum.bits, sumBits = width, max(sumBits, needed)
 		case fitsWide:
-			sum.width = wideWidth
+			sum.bits = 64
 		default:
-			sum.width = longWidth
+			sum.bits = longSum
 		}
 		sums = append(sums, sum)
 	}
@@ -458,7 +509,7 @@ func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum) {
 
 func (f *blockSource) integerRemarks(sums []integerSum, sumBits, growth int) (remarks []string) {
 	valueBits := f.Type.bits() - sumBits
-	losesSign := func(s integerSum) bool { return s.width == longWidth && s.truncates && f.Type == Int64 }
+	losesSign := func(s integerSum) bool { return s.bits == longSum && s.truncates && f.Type == Int64 }
 	switch {
 	case sumBits > 0:
 		remarks = append(remarks,
@@ -477,22 +528,6 @@ func (f *blockSource) integerRemarks(sums []integerSum, sumBits, growth int) (re
 		remarks = append(remarks, fmt.Sprintf("Each level first shifts its input left by %s.", plural(f.Shift, "bit")))
 	}
 	return remarks
-}
-
-// helpers returns the conditions of a template that hold the functions which s calls.
-func (s integerSum) helpers() (names []string) {
-	switch isShift := s.width != 0 && s.filter().isShift(); {
-	case s.width == longWidth:
-		return []string{"long_sum", "floor_divide"}
-	case s.width == ownWidth && isShift && s.divisor > 1:
-		names = append(names, "shift_right")
-	case s.width != 0 && !isShift && !s.truncates:
-		names = append(names, "floor_divide")
-	}
-	if s.width == wideWidth {
-		names = append(names, "wide")
-	}
-	return names
 }
 
 // usedWeights returns the weights of the samples at the offsets of s.
@@ -514,11 +549,55 @@ func (s integerSum) numerator(samples []string) string {
 	return sum
 }
 
+// statements returns those with which s lifts one sample.
+func (f *blockSource) statements(l blockSyntax, s blockStep) []string {
+	x, samples := fmt.Sprintf(l.sample, "x"), s.operands()
+	for k, name := range samples {
+		samples[k] = fmt.Sprintf(l.sample, name)
+	}
+	if f.Type.isFloat() {
+		return s.floatStatements(l, x, samples)
+	}
+	statements, quotient := s.integer.quotient(l, samples, f.Type.bits())
+	return append(statements, fmt.Sprintf("%s %s %s", x, s.operator(), quotient))
+}
+
+// quotient writes the value of s in the type of its samples, which has some bits, after any statements that it needs.
+func (s integerSum) quotient(l blockSyntax, samples []string, ownBits int) (statements []string, value string) {
+	isOwn := s.bits == ownBits
+	if isWide := !isOwn && s.bits != longSum; isWide {
+		for k, sample := range samples {
+			samples[k] = fmt.Sprintf(l.widen, sample, s.bits)
+		}
+	}
+	switch sum := s.numerator(samples); {
+	case s.bits == longSum:
+		statements = []string{fmt.Sprintf(l.startSum, s.bias, s.divisor)}
+		for k, weight := range s.usedWeights() {
+			statements = append(statements, fmt.Sprintf(l.addToSum, weight, samples[k]))
+		}
+		if value = "sum.whole"; s.truncates {
+			value = l.truncated
+		}
+	case s.divisor == 1 && isOwn:
+		return nil, sum
+	case s.divisor == 1:
+		value = sum
+	case s.truncates:
+		value = fmt.Sprintf("%s / %d", fmt.Sprintf(l.signed, sum, s.bits), s.divisor)
+	case !s.filter().isShift():
+		value = fmt.Sprintf(l.floorDivide, fmt.Sprintf(l.signed, sum, s.bits), s.divisor)
+	case isOwn:
+		return nil, fmt.Sprintf(l.shift, sum, s.filter().shift())
+	default:
+		value = fmt.Sprintf("(%s) >> %d", sum, s.filter().shift())
+	}
+	return statements, fmt.Sprintf(l.narrow, value)
+}
+
 // floatStatements returns those that lift x, one for each sum of a plan.
-// A product is written from its tap and its factor.
-func (s blockStep) floatStatements(
-	x string, samples []string, product func(tap float64, factor string) string,
-) (statements []string) {
+func (s blockStep) floatStatements(l blockSyntax, x string, samples []string) (statements []string) {
+	product := func(tap float64, factor string) string { return fmt.Sprintf(l.product, l.number(tap), factor) }
 	for _, terms := range s.floats {
 		t := terms[0]
 		switch {

@@ -164,7 +164,7 @@ func TestCBlocksHaveTheBitsOfAPlan(t *testing.T) {
 		source := must(g.CSource(g.options))
 		script.add(file, g, source)
 		sources += source
-		drivers += fmt.Sprintf("        DRIVE(%d, %s, %s)\n", file, cBlock{&blockSource{SourceOptions: g.options}}.cType(), g.options.Name)
+		drivers += fmt.Sprintf("        DRIVE(%d, %s, %s)\n", file, cTypes[g.options.Type], g.options.Name)
 	}
 	writeFile(dir, "main.c", sources+strings.Replace(string(testFile("block_driver.c")), "        // DRIVERS\n", drivers, 1))
 	strict := []string{"-pedantic", "-Wall", "-Wextra", "-Werror", "-Wno-trigraphs", "main.c"}
