@@ -515,8 +515,7 @@ func (f *blockSource) integerRemarks(sums []integerSum, sumBits, growth int) (re
 		remarks = append(remarks,
 			fmt.Sprintf("The integers are the library's while every value fits in %d bits, sign included. At up to %d levels,",
 				valueBits, promisedLevels),
-			fmt.Sprintf("samples of %d bits ensure that. Past that range sums wrap around, and the steps still undo each other.",
-				valueBits-growth))
+			fmt.Sprintf("signed samples of %d bits ensure that. Past that range values wrap around.", valueBits-growth))
 	case slices.ContainsFunc(sums, losesSign):
 		remarks = append(remarks,
 			"The integers are the library's for any range of samples in which no value overflows 64 bits.")
@@ -524,6 +523,8 @@ func (f *blockSource) integerRemarks(sums []integerSum, sumBits, growth int) (re
 		remarks = append(remarks,
 			"The integers are the library's for the whole range of samples, and wrap around if they overflow.")
 	}
+	remarks = append(remarks,
+		"The inverse undoes a step that overflowed, but not a shift or the doubling of a lone sample that did.")
 	if f.Shift > 0 {
 		remarks = append(remarks, fmt.Sprintf("Each level first shifts its input left by %s.", plural(f.Shift, "bit")))
 	}

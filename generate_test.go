@@ -205,7 +205,7 @@ func TestABlockIsWrittenAsItsStepsArePublished(t *testing.T) {
 	for _, once := range []string{"x -= (a + b) >> 1\n", "x += (a + b + 2) >> 2\n", "x -= (a + b + 2) >> 2\n", "x += (a + b) >> 1\n", `"$type\n?end"`} {
 		same(t, once, strings.Count(source, once), 1)
 	}
-	contains(t, source, "func WorkSize(width, height int) int", "fits in 30 bits")
+	contains(t, source, "func WorkSize(width, height int) int", "fits in 30 bits", "not a shift or the doubling")
 	contains(t, must(reversible.CSource(SourceOptions{Type: Int32})), "x[i] -= lifting_shift_right(a[i] + b[i], 1);", "int lifting_forward_block(")
 	contains(t, must(cdf97().CSource(SourceOptions{Type: Float32})), "-1.5861343f * (a[i] + b[i])", "-ffp-contract=off")
 	fails(t, errOf(reversible.CSource(SourceOptions{Type: "int8"})), ErrRange, `"int8"`)
