@@ -80,11 +80,12 @@ func (t Transform) CSource(opts SourceOptions) (string, error) {
 	return t.source(cLanguage, opts)
 }
 
-// A SampleType names a [Sample].
+// A SampleType is the type of the samples in generated code.
 type SampleType string
 
-// The types of sample, by their names in Go.
+// The types of sample, by their names in Go. Each but Int16 is a [Sample].
 const (
+	Int16   SampleType = "int16" // with the integers of a plan on int32, while they fit
 	Int32   SampleType = "int32"
 	Int64   SampleType = "int64"
 	Float32 SampleType = "float32"
@@ -174,7 +175,9 @@ func towardSignal(e Edge) (fromBefore, fromAfter string) {
 
 func (t SampleType) isFloat() bool { return t == Float32 || t == Float64 }
 
-func (t SampleType) bits() int { return 32 << bitOf(t == Int64 || t == Float64) }
+func (t SampleType) bits() int {
+	return map[SampleType]int{Int16: 16, Int32: 32, Int64: 64, Float32: 32, Float64: 64}[t]
+}
 
 // A blockSource is a transform, ready to be written in either language.
 type blockSource struct {
@@ -205,7 +208,7 @@ type blockStep struct {
 
 func newBlockSource(t Transform, opts SourceOptions) (*blockSource, error) {
 	switch opts.Type {
-	case Int32:
+	case Int16, Int32:
 		return blockSourceOf[int32](t, opts)
 	case Int64:
 		return blockSourceOf[int64](t, opts)
@@ -214,7 +217,8 @@ func newBlockSource(t Transform, opts SourceOptions) (*blockSource, error) {
 	case Float64:
 		return blockSourceOf[float64](t, opts)
 	}
-	return nil, errorf(ErrRange, "the type %q is none of int32, int64, float32 and float64", abridge(string(opts.Type)))
+	return nil, errorf(ErrRange, "the type %q is none of int16, int32, int64, float32 and float64",
+		abridge(string(opts.Type)))
 }
 
 // blockSourceOf takes the order of the steps, and their lags, from a plan.
@@ -227,7 +231,9 @@ func blockSourceOf[T Sample](t Transform, opts SourceOptions) (*blockSource, err
 	centered := t.Cascade.Centered().Steps
 	var sums []integerSum
 	if isInteger[T]() {
-		sums = f.integerSums(p.OmittedGain())
+		if sums, err = f.integerSums(p.OmittedGain()); err != nil {
+			return nil, err
+		}
 	}
 	for way, name := range []string{"forward", "inverse"} {
 		s := p.engine.schedule(way == 1)
@@ -358,8 +364,9 @@ func (f *blockSource) text(l blockSyntax) string {
 func (f *blockSource) conditions() map[string]bool {
 	isFloat, edge := f.Type.isFloat(), f.Transform.Edge
 	conditions := map[string]bool{
-		"float": isFloat, "gains": f.hasGains(), "scales_columns": f.hasGains() && f.Order == RowsFirst,
-		"zero_edge": edge == ZeroPadded, "periodic": edge == Periodic,
+		"float": isFloat, "int16": f.Type == Int16, "gains": f.hasGains(),
+		"scales_columns": f.hasGains() && f.Order == RowsFirst,
+		"zero_edge":      edge == ZeroPadded, "periodic": edge == Periodic,
 		"doubles": !f.KeepLone, "shifts": f.Shift > 0,
 		"shift_right": f.Shift > 0 && !isFloat, "floor_divide": false, "long_sum": false,
 	}
@@ -461,19 +468,37 @@ type integerSum struct {
 // longSum stands for the bits of a sum that is held as a quotient and a remainder, which hold any.
 const longSum = 128
 
-// The levels and the spare bits that a sum in the samples' own width must allow for: 16-bit samples in an int32.
-const (
-	promisedLevels = 5
-	spareBits      = 16
-)
+// A promise is the least that code on integers must hold: images of some signed bits, at up to some levels.
+type promise struct {
+	bits, levels int
+	growth       int // the bits that those levels add
+}
+
+// promisedLevels are those of a promise, unless they overflow an int16.
+const promisedLevels = 5
+
+// promise returns the range for which the sums are chosen.
+func (f *blockSource) promise() (promise, error) {
+	p := promise{bits: max(8, f.Type.bits()-16), levels: promisedLevels}
+	for ; p.levels > 0; p.levels-- {
+		p.growth, _ = f.Headroom(p.bits, 2, Block{Levels: p.levels}) // these arguments are valid
+		if f.Type != Int16 || p.bits+p.growth <= 16 {
+			return p, nil
+		}
+	}
+	return p, errorf(ErrRange, "one level of these steps may take an image of %d bits to %d, "+
+		"which an int16 cannot hold: use int32", p.bits, p.bits+p.growth)
+}
 
 // integerSums returns the sum of each step, and remarks on the range in which they are those of a plan.
-func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum) {
+func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum, err error) {
+	p, err := f.promise()
+	if err != nil {
+		return nil, err
+	}
 	steps, _ := f.Cascade.integerSteps(f.Transform.Rounding) // the plan has them
-	width := f.Type.bits()
-	growth, _ := f.Headroom(width-spareBits, 2, Block{Levels: promisedLevels}) // these arguments are valid
-
-	sumBits := 0 // the most that a sum in the own width adds to its samples
+	own := f.Type.bits()
+	valueBits := own // that leave room for every sum in the samples' own type
 	for _, s := range steps {
 		sum := integerSum{integerStep: s}
 		var total int64
@@ -485,43 +510,43 @@ func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum) {
 		if total < 0 { // as it is published: −⌊(a + b)/2⌋, and not ⌊(1 − a − b)/2⌋
 			sum.integerStep, sum.isNegated = s.inverse(), true
 		}
-		// The bias is below the divisor, and so counts as no more than one more sample.
+		// The bias is below the divisor. Where that is below a sample, it counts as no more than one more.
 		needed := bits.Len64(uint64(s.size()))
-		largestSample := int64(1) << (width - spareBits - 1) // one bit is its sign
-		fitsOwn := growth+needed <= spareBits && s.divisor < largestSample
+		fitsOwn := p.bits+p.growth+needed <= own && s.divisor < 1<<(p.bits-1)
+		fits32 := own+needed < 32 && s.divisor <= 1<<16
 		// An int32 keeps only bits of the sum below the 64th, so a shift needs no more.
-		fitsWide := width == 32 && (s.size() < 1<<31 || s.filter().isShift())
+		fits64 := own+needed < 64 || own == 32 && s.filter().isShift()
 		switch {
-		case s.divisor == 1 && needed < width: // with no division, wrapping around changes nothing
-			sum.bits = width
+		case s.divisor == 1 && needed < own: // with no division, wrapping around changes nothing
+			sum.bits = own
 		case fitsOwn:
-			sum.bits, sumBits = width, max(sumBits, needed)
-		case fitsWide:
+			sum.bits, valueBits = own, min(valueBits, own-needed)
+		case fits32:
+			sum.bits = 32
+		case fits64:
 			sum.bits = 64
 		default:
 			sum.bits = longSum
 		}
 		sums = append(sums, sum)
 	}
-	f.remarks = append(f.integerRemarks(sums, sumBits, growth), integerCaveats("steps", steps, omitted)...)
-	return sums
+	f.remarks = append(f.rangeRemarks(sums, valueBits, p), integerCaveats("steps", steps, omitted)...)
+	return sums, nil
 }
 
-func (f *blockSource) integerRemarks(sums []integerSum, sumBits, growth int) (remarks []string) {
-	valueBits := f.Type.bits() - sumBits
+func (f *blockSource) rangeRemarks(sums []integerSum, valueBits int, p promise) (remarks []string) {
 	losesSign := func(s integerSum) bool { return s.bits == longSum && s.truncates && f.Type == Int64 }
 	switch {
-	case sumBits > 0:
-		remarks = append(remarks,
-			fmt.Sprintf("The integers are the library's while every value fits in %d bits, sign included. At up to %d levels,",
-				valueBits, promisedLevels),
-			fmt.Sprintf("signed samples of %d bits ensure that. Past that range values wrap around.", valueBits-growth))
+	case valueBits < f.Type.bits() || f.Type == Int16:
+		remarks = []string{
+			fmt.Sprintf("The integers are the library's while every value fits in %d bits, sign included. At up to %s,",
+				valueBits, plural(p.levels, "level")),
+			fmt.Sprintf("signed samples of %d bits ensure that. Past that range values wrap around.", valueBits-p.growth),
+		}
 	case slices.ContainsFunc(sums, losesSign):
-		remarks = append(remarks,
-			"The integers are the library's for any range of samples in which no value overflows 64 bits.")
+		remarks = []string{"The integers are the library's for any range of samples in which no value overflows 64 bits."}
 	default:
-		remarks = append(remarks,
-			"The integers are the library's for the whole range of samples, and wrap around if they overflow.")
+		remarks = []string{"The integers are the library's for the whole range of samples, and wrap around if they overflow."}
 	}
 	remarks = append(remarks,
 		"The inverse undoes a step that overflowed, but not a shift or the doubling of a lone sample that did.")

@@ -12,10 +12,16 @@ import (
 //go:embed templates/block.c.tmpl
 var cBlockTemplate string
 
-var cTypes = map[SampleType]string{Int32: "int32_t", Int64: "int64_t", Float32: "float", Float64: "double"}
+var cTypes = map[SampleType]string{
+	Int16: "int16_t", Int32: "int32_t", Int64: "int64_t", Float32: "float", Float64: "double",
+}
 
 func (f *blockSource) cSyntax() blockSyntax {
 	private := func(words string) string { return f.Name + "_" + words }
+	widen := "(uint%[2]d_t)(int32_t)%[1]s" // these sums may wrap around
+	if f.Type == Int16 {
+		widen = "(int%[2]d_t)%[1]s"
+	}
 	return blockSyntax{
 		template: cBlockTemplate,
 		values: map[string]string{
@@ -33,7 +39,7 @@ func (f *blockSource) cSyntax() blockSyntax {
 
 		sample:      "%s[i]",
 		product:     "%s * %s",
-		widen:       "(uint%[2]d_t)(" + cTypes[f.Type] + ")%[1]s",
+		widen:       widen,
 		narrow:      "(" + private("sample") + ")(%s)",
 		signed:      "(int%[2]d_t)(%[1]s)",
 		shift:       private("shift_right(%s, %d)"),

@@ -29,21 +29,27 @@ var cFlags = flag.String("cflags", "", "more flags for the compiler of generated
 func blockCases() (cases []generated) {
 	add := func(t Transform, types ...SampleType) {
 		for _, sample := range types {
-			cases = append(cases, generated{t, SourceOptions{Name: fmt.Sprint("W", len(cases)), Package: "main", Title: "*/ \\\n??/", Type: sample}})
+			if sample == Int16 && must(t.Headroom(8, 2, Block{Levels: 1})) > 8 {
+				continue
+			}
+			opts := SourceOptions{Name: fmt.Sprint("W", len(cases)), Package: "main", Title: "*/ \\\n??/", Type: sample}
+			cases = append(cases, generated{t, opts})
 		}
 	}
 	for _, s := range standards {
 		if strings.HasSuffix(s.name, "-97") {
 			add(must(LookupTransform(s.name)), Float32)
 		} else {
-			add(must(LookupTransform(s.name)), Int32)
+			add(must(LookupTransform(s.name)), Int32, Int16)
 		}
 	}
 	add(Transform{}, Int32)
 	add(Transform{Cascade: cascade("L[1,1]d1 U[1e-12]")}, Int32)
-	add(Transform{Cascade: cdf97(), Rounding: []Rounding{TowardZero}}, Int32, Int64)
+	add(Transform{Cascade: cdf97(), Rounding: []Rounding{TowardZero}}, Int16, Int32, Int64)
 	add(Transform{Cascade: catalogBest("db4"), Order: RowsFirst, Shift: 1, Edge: Periodic}, Int64, Float64)
 	add(Transform{Cascade: cascade("D(-1,1) U[1,2,3,4,5,6,7,8,9]d2 L[1/3,1/7]"), Order: RowsFirst}, Int32, Float32)
+	add(Transform{Cascade: cascade("D(-1,-1) U[1/3,-1/3]d1 L[-1/2,-1/2]"), Rounding: []Rounding{Floor, TowardZero}, Shift: 1}, Int16)
+	add(Transform{Cascade: cascade("U[100/301,100/301] L[-1/65537]"), Rounding: []Rounding{HalfUp, TowardZero}}, Int16)
 	random := rapid.Custom(func(t *rapid.T) Transform {
 		d := rationals(t)
 		u := Transform{Cascade: d.cascade(4), Edge: Edge(d.upTo(3)), Order: Order(d.upTo(1)), Shift: d.upTo(2), KeepLone: d.upTo(1) == 1}
@@ -58,6 +64,9 @@ func blockCases() (cases []generated) {
 	})
 	for seed := range 10 + 30*bitOf(*thorough) {
 		add(random.Example(seed), []SampleType{Int32, Float32, Int64, Int32, Float64}[seed%5])
+		if seed%2 == 0 {
+			add(random.Example(seed), Int16)
+		}
 	}
 	return cases
 }
@@ -73,15 +82,23 @@ type blockScript struct {
 	ignored []bool // the samples were beyond the promised range, or overflowed to NaN, so the call need only survive
 }
 
-func addCalls[T Sample](s *blockScript, file int, g generated, source string) {
+// addCalls scripts a file on samples of type S, which has the bits of a plan on T.
+func addCalls[S int16 | Sample, T Sample](s *blockScript, file int, g generated, source string) {
 	p, random := must(CompileTransform[T](g.Transform)), rand.New(rand.NewPCG(1, uint64(file)))
 	isNaN := func(v T) bool { return math.IsNaN(float64(v)) }
-	allBits := 8 * sizeOf[T]()
-	promised := allBits
-	if found := regexp.MustCompile(`samples of (\d+) bits`).FindStringSubmatch(source); found != nil {
-		promised = must(strconv.Atoi(found[1]))
+	stored := func(x []T) []byte {
+		samples := make([]S, len(x))
+		for i, v := range x {
+			samples[i] = S(v)
+		}
+		return must(binary.Append(nil, binary.NativeEndian, samples))
+	}
+	allBits := g.options.Type.bits()
+	promised, levels := allBits, promisedLevels
+	if found := regexp.MustCompile(`up to (\d) levels?,\n.*samples of (\d+) bits`).FindStringSubmatch(source); found != nil {
+		levels, promised = must(strconv.Atoi(found[1])), must(strconv.Atoi(found[2]))
 	} else if strings.Contains(source, "no value overflows") {
-		promised -= must(g.Headroom(1, 2, Block{Levels: promisedLevels}))
+		promised -= must(g.Headroom(1, 2, Block{Levels: levels}))
 	} else if !isInteger[T]() {
 		promised = 12
 	}
@@ -92,31 +109,37 @@ func addCalls[T Sample](s *blockScript, file int, g generated, source string) {
 		}
 		img := Image[T]{Width: 1 + random.IntN(sizes[0]), Height: 1 + random.IntN(sizes[1])}
 		img.Stride = img.Width + random.IntN(3)
-		b := Block{Levels: random.IntN(promisedLevels + 1), X0: random.IntN(17) - 8, Y0: random.IntN(17) - 8}
+		b := Block{Levels: random.IntN(levels + 1), X0: random.IntN(17) - 8, Y0: random.IntN(17) - 8}
 		bits := max(1, promised)
 		if call%10 == 9 && isInteger[T]() {
 			bits = allBits
 		}
 		img.Pix = make([]T, (img.Height-1)*img.Stride+img.Width)
 		for i := range img.Pix {
-			img.Pix[i] = T(int64(random.Uint64()) >> (64 - bits))
+			word := int64(random.Uint64())
+			if isExtreme := call%4 == 1; isExtreme {
+				word = word>>63 ^ math.MaxInt64
+			}
+			img.Pix[i] = T(word >> (64 - bits))
 		}
 		for direction, transform := range []func(Image[T], []T, Block) error{p.Forward2D, p.Inverse2D} {
 			header := []int{file, direction, len(img.Pix), img.Width, img.Height, img.Stride, b.X0, b.Y0, b.Levels}
 			for _, n := range header {
 				must(0, binary.Write(&s.calls, binary.NativeEndian, int64(n)))
 			}
-			must(0, binary.Write(&s.calls, binary.NativeEndian, img.Pix))
+			s.calls.Write(stored(img.Pix))
 			must(0, transform(img, nil, b))
-			s.answers = append(s.answers, must(binary.Append(nil, binary.NativeEndian, img.Pix)))
-			s.names, s.ignored = append(s.names, fmt.Sprint(g.Cascade, " ", g.Conventions(), " on ", g.options.Type, header)), append(s.ignored, bits > promised || slices.ContainsFunc(img.Pix, isNaN))
+			s.answers = append(s.answers, stored(img.Pix))
+			s.names = append(s.names, fmt.Sprint(g.Cascade, " ", g.Conventions(), " on ", g.options.Type, header))
+			s.ignored = append(s.ignored, bits > promised || slices.ContainsFunc(img.Pix, isNaN))
 		}
 	}
 }
 
 func (s *blockScript) add(file int, g generated, source string) {
 	map[SampleType]func(*blockScript, int, generated, string){
-		Int32: addCalls[int32], Int64: addCalls[int64], Float32: addCalls[float32], Float64: addCalls[float64],
+		Int16: addCalls[int16, int32], Int32: addCalls[int32, int32], Int64: addCalls[int64, int64],
+		Float32: addCalls[float32, float32], Float64: addCalls[float64, float64],
 	}[g.options.Type](s, file, g, source)
 }
 
@@ -210,6 +233,15 @@ func TestABlockIsWrittenAsItsStepsArePublished(t *testing.T) {
 	contains(t, must(cdf97().CSource(SourceOptions{Type: Float32})), "-1.5861343f * (a[i] + b[i])", "-ffp-contract=off")
 	fails(t, errOf(reversible.CSource(SourceOptions{Type: "int8"})), ErrRange, `"int8"`)
 	fails(t, errOf(cascade("U[1e30]").GoSource(SourceOptions{Type: Int64})), ErrRange, "too large")
+}
+
+func TestInt16SaysItsRangeAndWidensItsSums(t *testing.T) {
+	on16 := func(name string) string {
+		return must(must(LookupTransform(name)).GoSource(SourceOptions{Type: Int16}))
+	}
+	contains(t, on16("jpeg2000-53"), "x -= (a + b) >> 1\n", "up to 5 levels,\n// signed samples of 10 bits")
+	contains(t, on16("vc2-dd97"), "int32(a)", "up to 4 levels,\n// signed samples of 8 bits")
+	fails(t, errOf(cascade("U[20]").CSource(SourceOptions{Type: Int16})), ErrRange, "8 bits to 17", "use int32")
 }
 
 func TestTitlesStayCommentsAndNamesAreChecked(t *testing.T) {

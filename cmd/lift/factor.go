@@ -49,8 +49,8 @@ func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
 		"go", "c", "atk", "matlab")
 	flags.StringVar(&j.source.Name, "name", "", "in Go or C, put `NAME` into the names of the functions")
 	flags.Func("type", "in Go or C, write the whole transform for samples of type `T`: "+
-		"int32, int64, float32 or float64", func(s string) (err error) {
-		j.source.Type, err = oneOf(s, lifting.Int32, lifting.Int64, lifting.Float32, lifting.Float64)
+		"int16, int32, int64, float32 or float64", func(s string) (err error) {
+		j.source.Type, err = oneOf(s, lifting.Int16, lifting.Int32, lifting.Int64, lifting.Float32, lifting.Float64)
 		return err
 	})
 	flags.StringVar(&j.source.Package, "package", "", "in Go, call the package `NAME` (default wavelet)")
