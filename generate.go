@@ -27,6 +27,9 @@ type SourceOptions struct {
 	// Type, unless it is empty, asks for the whole transform on samples of that type. See [Transform.GoSource].
 	Type SampleType
 
+	// Direction, unless it is empty, leaves out the functions of the other direction.
+	Direction Direction
+
 	Package string // of Go source; the default is "wavelet"
 	Title   string // any text, for the first comment
 
@@ -95,11 +98,34 @@ const (
 // String returns the name of t.
 func (t SampleType) String() string { return string(t) }
 
+// A Direction is one half of a transform.
+type Direction string
+
+// The halves that generated code can have alone.
+const (
+	ForwardOnly Direction = "forward" // for an encoder
+	InverseOnly Direction = "inverse" // for a decoder
+)
+
+// String returns the name of d.
+func (d Direction) String() string { return string(d) }
+
+// halves returns those that the options ask for.
+func (o SourceOptions) halves() []Direction {
+	if o.Direction == "" {
+		return []Direction{ForwardOnly, InverseOnly}
+	}
+	return []Direction{o.Direction}
+}
+
 // source returns the file that the options ask for.
 func (t Transform) source(l language, opts SourceOptions) (string, error) {
 	if !isFunctionName(opts.Name) {
 		return "", errorf(ErrRange, "%q cannot go into the name of a function: "+
 			"use up to 64 ASCII letters, digits and underscores, and start with a letter", abridge(opts.Name))
+	}
+	if !slices.Contains([]Direction{"", ForwardOnly, InverseOnly}, opts.Direction) {
+		return "", errorf(ErrRange, "the direction %q is neither forward nor inverse", abridge(string(opts.Direction)))
 	}
 	t.Edge = cmp.Or(opts.Edge, t.Edge)
 	if len(opts.Rounding) > 0 {
@@ -191,7 +217,7 @@ type blockSource struct {
 
 // A blockDirection is a schedule, with its numbers as they are to be written.
 type blockDirection struct {
-	name  string
+	name  Direction
 	steps []blockStep
 	gain  [2]float64
 	lag   int
@@ -235,7 +261,7 @@ func blockSourceOf[T Sample](t Transform, opts SourceOptions) (*blockSource, err
 			return nil, err
 		}
 	}
-	for way, name := range []string{"forward", "inverse"} {
+	for way, name := range []Direction{ForwardOnly, InverseOnly} {
 		s := p.engine.schedule(way == 1)
 		d := blockDirection{name: name, gain: [2]float64{float64(s.gain[0]), float64(s.gain[1])}, lag: s.lag}
 		for i, step := range s.steps {
@@ -346,16 +372,18 @@ func (f *blockSource) text(l blockSyntax) string {
 	for way, d := range f.directions {
 		var entries, gains string
 		for _, s := range d.steps {
-			name := l.private(fmt.Sprint(d.name, "_", s.number))
-			values["steps"] += l.function(name, s, f.statements(l, s))
+			name := l.private(fmt.Sprintf("%v_%d", d.name, s.number))
+			if slices.Contains(f.halves(), d.name) {
+				values["steps"] += l.function(name, s, f.statements(l, s))
+			}
 			offsets := joinFunc(s.offsets, ", ", strconv.Itoa)
 			entries += fmt.Sprintf(l.entry, name, s.channel, s.lag, offsets, len(s.offsets))
 		}
 		if f.hasGains() {
 			gains = fmt.Sprintf(l.gains, l.number(d.gain[0]), l.number(d.gain[1]))
 		}
-		values[d.name] = fmt.Sprintf(l.table, d.lag, gains, entries)
-		values[d.name+"_passes"] = f.passes(way == 1, l.pass)
+		values[string(d.name)] = fmt.Sprintf(l.table, d.lag, gains, entries)
+		values[string(d.name)+"_passes"] = f.passes(way == 1, l.pass)
 	}
 	return f.head() + expand(l.template, values, f.conditions())
 }
@@ -368,6 +396,7 @@ func (f *blockSource) conditions() map[string]bool {
 		"scales_columns": f.hasGains() && f.Order == RowsFirst,
 		"zero_edge":      edge == ZeroPadded, "periodic": edge == Periodic,
 		"doubles": !f.KeepLone, "shifts": f.Shift > 0,
+		"forward": f.Direction != InverseOnly, "inverse": f.Direction != ForwardOnly,
 		"shift_right": f.Shift > 0 && !isFloat, "floor_divide": false, "long_sum": false,
 	}
 	if isFloat {

@@ -48,8 +48,9 @@ var cLanguage = language{
 type sourceFile struct {
 	strings.Builder
 	Transform
-	name  string
-	forms []sourceForm
+	name   string
+	halves []Direction
+	forms  []sourceForm
 }
 
 // line writes a line. The user's text is only ever an argument, and never part of a format.
@@ -74,7 +75,7 @@ func inOrder(reverse bool, parts ...string) []string {
 // A sourceForm is the transform on one type.
 type sourceForm struct {
 	isInteger, readsBeyond bool
-	forward, inverse       []sourceLoop
+	loops                  map[Direction][]sourceLoop
 }
 
 // A sourceLoop updates one channel. Inner serves where no tap is beyond an end:
@@ -103,7 +104,7 @@ func (t Transform) oneLevel(l language, opts SourceOptions) (*sourceFile, error)
 	if _, err := CompileTransform[float64](t); err != nil {
 		return nil, err
 	}
-	file := &sourceFile{Transform: t, name: opts.Name}
+	file := &sourceFile{Transform: t, name: opts.Name, halves: opts.halves()}
 	file.WriteString(openingComment(opts.Title))
 	comment := func(format string, args ...any) { file.line("// "+format, args...) }
 	form := t.Cascade.Centered()
@@ -143,8 +144,8 @@ func (f *sourceForm) add(
 		}
 		return loop
 	}
-	f.forward = append(f.forward, signed("+"))
-	f.inverse = slices.Insert(f.inverse, 0, signed("-"))
+	f.loops[ForwardOnly] = append(f.loops[ForwardOnly], signed("+"))
+	f.loops[InverseOnly] = slices.Insert(f.loops[InverseOnly], 0, signed("-"))
 }
 
 func loopOf(s CenteredStep) sourceLoop {
@@ -154,7 +155,7 @@ func loopOf(s CenteredStep) sourceLoop {
 func floatText(x Number) string { return strconv.FormatFloat(x.Float64(), 'g', -1, 64) }
 
 func (l language) floatForm(form Centered, name string) sourceForm {
-	var f sourceForm
+	f := sourceForm{loops: map[Direction][]sourceLoop{}}
 	beyond := func(index string) string { return fmt.Sprintf(l.beyond, name, index) }
 	for _, s := range form.Steps {
 		f.add(loopOf(s), beyond, func(sign string, sample func(int) string) string {
@@ -172,7 +173,7 @@ func (l language) floatForm(form Centered, name string) sourceForm {
 }
 
 func (l language) integerForm(steps []integerStep, signs [2]Number, name string) sourceForm {
-	f := sourceForm{isInteger: true}
+	f := sourceForm{isInteger: true, loops: map[Direction][]sourceLoop{}}
 	beyond := func(index string) string { return fmt.Sprintf(l.beyondInt, name, index) }
 	for _, s := range steps {
 		if slices.ContainsFunc(s.weights, func(w int64) bool { return w != 0 }) { // or every tap is below 2^-33
@@ -251,8 +252,9 @@ func (f *sourceFile) writeGo(packageName string) {
 		if form.isInteger {
 			g.sample, g.kind = "int32", "Int"
 		}
-		g.writeDirection(form.forward, false)
-		g.writeDirection(form.inverse, true)
+		for _, d := range f.halves {
+			g.writeDirection(form.loops[d], d == InverseOnly)
+		}
 		if form.readsBeyond {
 			g.writeAt()
 		}
@@ -345,8 +347,9 @@ func (f *sourceFile) writeC() {
 		if form.readsBeyond {
 			c.writeAt()
 		}
-		c.writeDirection(form.forward, false)
-		c.writeDirection(form.inverse, true)
+		for _, d := range f.halves {
+			c.writeDirection(form.loops[d], d == InverseOnly)
+		}
 	}
 }
 

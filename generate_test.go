@@ -33,6 +33,7 @@ func blockCases() (cases []generated) {
 				continue
 			}
 			opts := SourceOptions{Name: fmt.Sprint("W", len(cases)), Package: "main", Title: "*/ \\\n??/", Type: sample}
+			opts.Direction = []Direction{"", ForwardOnly, "", InverseOnly, ""}[len(cases)%5]
 			cases = append(cases, generated{t, opts})
 		}
 	}
@@ -123,6 +124,10 @@ func addCalls[S int16 | Sample, T Sample](s *blockScript, file int, g generated,
 			img.Pix[i] = T(word >> (64 - bits))
 		}
 		for direction, transform := range []func(Image[T], []T, Block) error{p.Forward2D, p.Inverse2D} {
+			if !slices.Contains(g.options.halves(), []Direction{ForwardOnly, InverseOnly}[direction]) {
+				must(0, transform(img, nil, b))
+				continue
+			}
 			header := []int{file, direction, len(img.Pix), img.Width, img.Height, img.Stride, b.X0, b.Y0, b.Levels}
 			for _, n := range header {
 				must(0, binary.Write(&s.calls, binary.NativeEndian, int64(n)))
@@ -141,6 +146,14 @@ func (s *blockScript) add(file int, g generated, source string) {
 		Int16: addCalls[int16, int32], Int32: addCalls[int32, int32], Int64: addCalls[int64, int64],
 		Float32: addCalls[float32, float32], Float64: addCalls[float64, float64],
 	}[g.options.Type](s, file, g, source)
+}
+
+// blockFunctions returns the two functions of a file, from a format of their names. One alone stands for both.
+func blockFunctions(g generated, format string) string {
+	halves := g.options.halves()
+	return joinFunc([]Direction{halves[0], last(halves)}, ", ", func(d Direction) string {
+		return fmt.Sprintf(format, g.options.Name, d, mixedCaps("_"+string(d)))
+	})
 }
 
 func (s *blockScript) check(t *testing.T, driver string) {
@@ -167,7 +180,7 @@ func TestGoBlocksHaveTheBitsOfAPlan(t *testing.T) {
 		source := must(g.GoSource(g.options))
 		writeFile(dir, g.options.Name+".go", source)
 		script.add(file, g, source)
-		drivers += fmt.Sprintf("\t\tdriver(WorkSize%s, ForwardBlock%[1]s, InverseBlock%[1]s),\n", g.options.Name)
+		drivers += fmt.Sprintf("\t\tdriver(WorkSize%s, %s),\n", g.options.Name, blockFunctions(g, "%[3]sBlock%[1]s"))
 	}
 	writeFile(dir, "main.go", strings.Replace(string(testFile("block_driver.go.txt")), "\t\t// DRIVERS\n", drivers, 1))
 	writeFile(dir, "go.mod", "module generated\n\ngo 1.18\n")
@@ -187,7 +200,8 @@ func TestCBlocksHaveTheBitsOfAPlan(t *testing.T) {
 		source := must(g.CSource(g.options))
 		script.add(file, g, source)
 		sources += source
-		drivers += fmt.Sprintf("        DRIVE(%d, %s, %s)\n", file, cTypes[g.options.Type], g.options.Name)
+		drivers += fmt.Sprintf("        DRIVE(%d, %s, %s, %s)\n",
+			file, cTypes[g.options.Type], g.options.Name, blockFunctions(g, "%[1]s_%[2]s_block"))
 	}
 	writeFile(dir, "main.c", sources+strings.Replace(string(testFile("block_driver.c")), "        // DRIVERS\n", drivers, 1))
 	strict := []string{"-pedantic", "-Wall", "-Wextra", "-Werror", "-Wno-trigraphs", "main.c"}
@@ -241,7 +255,27 @@ func TestInt16SaysItsRangeAndWidensItsSums(t *testing.T) {
 	}
 	contains(t, on16("jpeg2000-53"), "x -= (a + b) >> 1\n", "up to 5 levels,\n// signed samples of 10 bits")
 	contains(t, on16("vc2-dd97"), "int32(a)", "up to 4 levels,\n// signed samples of 8 bits")
+	contains(t, must(cascade("U[65537/65536]").GoSource(SourceOptions{Type: Int16})), "65537*int64(a)")
 	fails(t, errOf(cascade("U[20]").CSource(SourceOptions{Type: Int16})), ErrRange, "8 bits to 17", "use int32")
+}
+
+func TestADirectionLeavesOutTheOtherHalf(t *testing.T) {
+	others := map[Direction]*regexp.Regexp{
+		ForwardOnly: regexp.MustCompile(`(?m)^(func |static |int |void ).*([iI]nverse(Block|Int|_[b0-9i]|[0-9(])|[mM]erge)`),
+		InverseOnly: regexp.MustCompile(`(?m)^(func |static |int |void ).*([fF]orward|[sS]plit)`),
+	}
+	for _, write := range []func(SourceOptions) (string, error){cdf97().GoSource, cdf97().CSource} {
+		for _, sample := range []SampleType{"", Float32} {
+			whole := must(write(SourceOptions{Type: sample}))
+			for direction, other := range others {
+				half := must(write(SourceOptions{Type: sample, Direction: direction}))
+				same(t, "the whole has the other half", other.MatchString(whole), true)
+				same(t, string(direction)+" has", other.FindString(half), "")
+				contains(t, strings.ToLower(half), string(direction))
+			}
+		}
+		fails(t, errOf(write(SourceOptions{Direction: "both"})), ErrRange, `"both"`)
+	}
 }
 
 func TestTitlesStayCommentsAndNamesAreChecked(t *testing.T) {

@@ -53,6 +53,10 @@ func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
 		j.source.Type, err = oneOf(s, lifting.Int16, lifting.Int32, lifting.Int64, lifting.Float32, lifting.Float64)
 		return err
 	})
+	flags.Func("direction", "in Go or C, write only the half `D`: forward or inverse", func(s string) (err error) {
+		j.source.Direction, err = oneOf(s, lifting.ForwardOnly, lifting.InverseOnly)
+		return err
+	})
 	flags.StringVar(&j.source.Package, "package", "", "in Go, call the package `NAME` (default wavelet)")
 	flags.StringVar(&j.scale, "scale", "", "in a segment or a table, multiply the lowpass and the highpass by `L,H`")
 	flags.BoolVar(&j.causal, "causal", false, "write the equations with past samples only, as a pipeline runs them")
@@ -69,8 +73,8 @@ var (
 
 func (j *factorJob) checkUsage() error {
 	methods, search := given(j.flags, methodFlags...), given(j.flags, searchFlags...)
-	names, conventions := given(j.flags, "name", "package",
-		"type"), given(j.flags, "edge", "rounding", "order", "shift", "lone")
+	names := given(j.flags, "name", "package", "type", "direction")
+	conventions := given(j.flags, "edge", "rounding", "order", "shift", "lone")
 	isCode := j.format == "go" || j.format == "c"
 	holdsConventions := slices.Contains([]format{"go", "c", "atk", "matlab"}, j.format) || j.asGiven
 	choosers := slices.Concat(given(j.flags, chooserFlags...), given(j.flags, "trace"))
