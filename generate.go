@@ -18,7 +18,7 @@ import (
 // and is a template in each language. This file fills that in with the arithmetic of each step, which is that of
 // a plan, and generate_c.go and generate_go.go have the syntax. With no type, generate_level.go writes one level.
 
-// SourceOptions steer the methods GoSource and CSource.
+// SourceOptions steer the methods GoSource, CSource and CHeader.
 type SourceOptions struct {
 	// Name goes into the name of each function: ForwardName in Go, and name_forward
 	// in C. It is made of ASCII letters, digits and underscores, and starts with a letter.
@@ -49,6 +49,11 @@ func (c Cascade) CSource(opts SourceOptions) (string, error) {
 	return Transform{Cascade: c}.CSource(opts)
 }
 
+// CHeader is [Transform.CHeader] for c with the conventions of JPEG 2000.
+func (c Cascade) CHeader(opts SourceOptions) (string, error) {
+	return Transform{Cascade: c}.CHeader(opts)
+}
+
 // GoSource returns a Go file that imports nothing, and needs only Go 1.18.
 //
 // With opts.Type, it has the whole real transform t,
@@ -67,7 +72,7 @@ func (t Transform) GoSource(opts SourceOptions) (string, error) {
 	if !gotoken.IsIdentifier(opts.Package) || opts.Package == "_" {
 		return "", errorf(ErrRange, "%q cannot be the name of a package", abridge(opts.Package))
 	}
-	text, err := t.source(goLanguage, opts)
+	text, err := t.goText(opts)
 	if err != nil {
 		return "", err
 	}
@@ -79,8 +84,15 @@ func (t Transform) GoSource(opts SourceOptions) (string, error) {
 // _work_size, _forward_block and _inverse_block, and the last two return −1 for bad arguments, and otherwise 0.
 // Without it, they end in _forward, _inverse, _forward_int, _forward_2d and so on.
 func (t Transform) CSource(opts SourceOptions) (string, error) {
-	opts.Name = cmp.Or(opts.Name, "lifting")
-	return t.source(cLanguage, opts)
+	source, _, err := t.cText(opts)
+	return source, err
+}
+
+// CHeader returns the header, for C and C++, of the file that [Transform.CSource] writes with the same options.
+// That file does not need it.
+func (t Transform) CHeader(opts SourceOptions) (string, error) {
+	_, header, err := t.cText(opts)
+	return header, err
 }
 
 // A SampleType is the type of the samples in generated code.
@@ -118,43 +130,23 @@ func (o SourceOptions) halves() []Direction {
 	return []Direction{o.Direction}
 }
 
-// source returns the file that the options ask for.
-func (t Transform) source(l language, opts SourceOptions) (string, error) {
-	if !isFunctionName(opts.Name) {
-		return "", errorf(ErrRange, "%q cannot go into the name of a function: "+
-			"use up to 64 ASCII letters, digits and underscores, and start with a letter", abridge(opts.Name))
+// applyTo checks the options, and returns t with those that replace its own.
+func (o SourceOptions) applyTo(t Transform) (Transform, error) {
+	t.Edge = cmp.Or(o.Edge, t.Edge)
+	if len(o.Rounding) > 0 {
+		t.Rounding = o.Rounding
 	}
-	if !slices.Contains([]Direction{"", ForwardOnly, InverseOnly}, opts.Direction) {
-		return "", errorf(ErrRange, "the direction %q is neither forward nor inverse", abridge(string(opts.Direction)))
-	}
-	t.Edge = cmp.Or(opts.Edge, t.Edge)
-	if len(opts.Rounding) > 0 {
-		t.Rounding = opts.Rounding
-	}
-	if t.Edge == HalfSample {
-		return "", errorf(ErrRange, "generated code applies an edge at each step, "+
+	switch {
+	case !isFunctionName(o.Name):
+		return t, errorf(ErrRange, "%q cannot go into the name of a function: "+
+			"use up to 64 ASCII letters, digits and underscores, and start with a letter", abridge(o.Name))
+	case !slices.Contains([]Direction{"", ForwardOnly, InverseOnly}, o.Direction):
+		return t, errorf(ErrRange, "the direction %q is neither forward nor inverse", abridge(string(o.Direction)))
+	case t.Edge == HalfSample:
+		return t, errorf(ErrRange, "generated code applies an edge at each step, "+
 			"and the half-sample edge holds only for the whole cascade: use a plan, or another edge")
 	}
-	if opts.Type != "" {
-		f, err := newBlockSource(t, opts)
-		switch {
-		case err != nil:
-			return "", err
-		case l == goLanguage:
-			return f.text(f.goSyntax()), nil
-		}
-		return f.text(f.cSyntax()), nil
-	}
-	f, err := t.oneLevel(l, opts)
-	switch {
-	case err != nil:
-		return "", err
-	case l == goLanguage:
-		f.writeGo(opts.Package)
-	default:
-		f.writeC()
-	}
-	return f.String(), nil
+	return t, nil
 }
 
 func isFunctionName(name string) bool {
@@ -233,6 +225,10 @@ type blockStep struct {
 }
 
 func newBlockSource(t Transform, opts SourceOptions) (*blockSource, error) {
+	t, err := opts.applyTo(t)
+	if err != nil {
+		return nil, err
+	}
 	switch opts.Type {
 	case Int16, Int32:
 		return blockSourceOf[int32](t, opts)

@@ -1,16 +1,60 @@
 package lifting
 
 import (
+	"cmp"
 	_ "embed"
 	"fmt"
 	"strconv"
 	"strings"
 )
 
-// This file is the syntax of a whole transform in C.
+// This file is the C that CSource and CHeader write, and the syntax of a whole transform in it.
 
 //go:embed templates/block.c.tmpl
 var cBlockTemplate string
+
+//go:embed templates/block.h.tmpl
+var cDeclarationsTemplate string
+
+// cText returns a file and its header, which so cannot disagree.
+func (t Transform) cText(opts SourceOptions) (source, header string, err error) {
+	opts.Name = cmp.Or(opts.Name, "lifting")
+	if opts.Type == "" {
+		f, err := t.oneLevel(cLanguage, opts)
+		if err != nil {
+			return "", "", err
+		}
+		head := f.String() + "// Compile the file of these functions as C, even for a program in C++.\n"
+		f.writeC()
+		return f.String(), fmt.Sprintf(cHeader, head, opts.Name, fmt.Sprintf(cLinkage, f.declarations)), nil
+	}
+	f, err := newBlockSource(t, opts)
+	if err != nil {
+		return "", "", err
+	}
+	syntax := f.cSyntax()
+	return f.text(syntax), fmt.Sprintf(cHeader, f.head(), opts.Name, syntax.values["declarations"]), nil
+}
+
+const cHeader = `%s
+#ifndef LIFTING_%s_H
+#define LIFTING_%[2]s_H
+
+%s
+#endif
+`
+
+const cLinkage = `#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+%s
+#ifdef __cplusplus
+}
+#endif
+`
 
 var cTypes = map[SampleType]string{
 	Int16: "int16_t", Int32: "int32_t", Int64: "int64_t", Float32: "float", Float64: "double",
@@ -22,12 +66,14 @@ func (f *blockSource) cSyntax() blockSyntax {
 	if f.Type == Int16 {
 		widen = "(int%[2]d_t)%[1]s"
 	}
+	values := map[string]string{
+		"name": f.Name, "type": cTypes[f.Type], "count": strconv.Itoa(len(f.directions[0].steps) + 1),
+		"gain_parameter": ", " + private("sample gain"), "gain_argument": ", " + private("gain(l, l->y, y)"),
+	}
+	values["declarations"] = fmt.Sprintf(cLinkage, "\n"+expand(cDeclarationsTemplate, values, f.conditions()))
 	return blockSyntax{
 		template: cBlockTemplate,
-		values: map[string]string{
-			"name": f.Name, "type": cTypes[f.Type], "count": strconv.Itoa(len(f.directions[0].steps) + 1),
-			"gain_parameter": ", " + private("sample gain"), "gain_argument": ", " + private("gain(l, l->y, y)"),
-		},
+		values:   values,
 		private:  private,
 		pass:     func(name, rows string) string { return fmt.Sprintf("            %s(l, %s);", private(name), rows) },
 		number:   f.cNumber,

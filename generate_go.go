@@ -6,10 +6,26 @@ import (
 	"strings"
 )
 
-// This file is the syntax of a whole transform in Go. GoSource formats the result.
+// This file is the Go that GoSource writes, before it is formatted, and the syntax of a whole transform in it.
 
 //go:embed templates/block.go.tmpl
 var goBlockTemplate string
+
+func (t Transform) goText(opts SourceOptions) (string, error) {
+	if opts.Type == "" {
+		f, err := t.oneLevel(goLanguage, opts)
+		if err != nil {
+			return "", err
+		}
+		f.writeGo(opts.Package)
+		return f.String(), nil
+	}
+	f, err := newBlockSource(t, opts)
+	if err != nil {
+		return "", err
+	}
+	return f.text(f.goSyntax()), nil
+}
 
 func (f *blockSource) goSyntax() blockSyntax {
 	// No other file of the package is likely to have such a name.

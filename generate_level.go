@@ -51,6 +51,8 @@ type sourceFile struct {
 	name   string
 	halves []Direction
 	forms  []sourceForm
+
+	declarations string // of the functions in C, for a header
 }
 
 // line writes a line. The user's text is only ever an argument, and never part of a format.
@@ -101,6 +103,10 @@ func (l sourceLoop) parts() iter.Seq2[string, string] {
 
 // oneLevel returns a file that has its opening comment, and its statements ready.
 func (t Transform) oneLevel(l language, opts SourceOptions) (*sourceFile, error) {
+	t, err := opts.applyTo(t)
+	if err != nil {
+		return nil, err
+	}
 	if _, err := CompileTransform[float64](t); err != nil {
 		return nil, err
 	}
@@ -126,7 +132,6 @@ func (t Transform) oneLevel(l language, opts SourceOptions) (*sourceFile, error)
 		}
 		file.forms = append(file.forms, l.integerForm(steps, applied, opts.Name))
 	}
-	file.line("")
 	return file, nil
 }
 
@@ -246,7 +251,7 @@ func (l language) topOfSum(s integerStep, sample func(offset int) string) (top s
 }
 
 func (f *sourceFile) writeGo(packageName string) {
-	f.line("package %s", packageName)
+	f.line("\npackage %s", packageName)
 	for _, form := range f.forms {
 		g := goWriter{sourceFile: f, sample: "float64"}
 		if form.isInteger {
@@ -338,7 +343,7 @@ func (g goWriter) writeAt() {
 }
 
 func (f *sourceFile) writeC() {
-	f.line("#include <stddef.h>\n#include <stdint.h>")
+	f.line("\n#include <stddef.h>\n#include <stdint.h>")
 	for _, form := range f.forms {
 		c := cWriter{sourceFile: f, sample: "double"}
 		if form.isInteger {
@@ -360,6 +365,12 @@ type cWriter struct {
 }
 
 func (c cWriter) named(function string) string { return c.name + "_" + function + c.kind }
+
+// open begins a function that others call, and declares it.
+func (c cWriter) open(comment, signature string) {
+	c.line("\n/* %s */\n%s {", comment, signature)
+	c.declarations += fmt.Sprintf("\n/* %s */\n%s;\n", comment, signature)
+}
 
 func (c cWriter) writeAt() {
 	c.line("\n/* Returns x[i], or what stands in for it beyond an end. */")
@@ -402,26 +413,26 @@ func (c cWriter) writeDirection(loops []sourceLoop, inverse bool) {
 	case c.kind != "":
 		comment, shifted = "The reversible form of "+c.name+"_forward.", "x[i] = (int32_t)((uint32_t)x[i] << %d)"
 	}
-	signature := "(" + c.sample + " *x, ptrdiff_t n) {"
+	parameters := "(" + c.sample + " *x, ptrdiff_t n)"
 	if c.Shift == 0 {
 		steps = whole
-		c.line("\n/* %s */\nvoid %s%s", comment, whole, signature)
+		c.open(comment, "void "+whole+parameters)
 		c.writeLoops(loops)
 	} else {
-		c.line("\nstatic void %s%s\n    for (ptrdiff_t i = 0; i < n; i++)", shift, signature)
+		c.line("\nstatic void %s%s {\n    for (ptrdiff_t i = 0; i < n; i++)", shift, parameters)
 		c.line("        "+shifted+";\n}", c.Shift)
-		c.line("\nstatic void %s%s", steps, signature)
+		c.line("\nstatic void %s%s {", steps, parameters)
 		c.writeLoops(loops)
-		c.line("\n/* %s */\nvoid %s%s", comment, whole, signature)
+		c.open(comment, "void "+whole+parameters)
 		c.line("    %s(x, n);\n}", strings.Join(inOrder(inverse, shift, steps), "(x, n);\n    "))
 	}
 
 	eachRow := func(function string) string {
 		return fmt.Sprintf("    for (ptrdiff_t y = 0; y < height; y++)\n        %s(x + y * stride, width);", function)
 	}
-	c.line("\n/* The same for an image, whose row y begins at x[y * stride]. " +
-		"It overwrites work, which needs height samples. */")
-	c.line("void %s_2d(%s *x, ptrdiff_t width, ptrdiff_t height, ptrdiff_t stride, %[2]s *work) {", whole, c.sample)
+	const image = "void %s_2d(%s *x, ptrdiff_t width, ptrdiff_t height, ptrdiff_t stride, %[2]s *work)"
+	c.open("The same for an image, whose row y begins at x[y * stride]. It overwrites work, which needs height samples.",
+		fmt.Sprintf(image, whole, c.sample))
 	c.writePasses(eachRow(shift), eachRow(steps), fmt.Sprintf(cColumns, steps), inverse)
 	c.line("}")
 }

@@ -278,6 +278,31 @@ func TestADirectionLeavesOutTheOtherHalf(t *testing.T) {
 	}
 }
 
+func TestAHeaderDeclaresItsFileForCAndCPlusPlus(t *testing.T) {
+	t.Parallel()
+	if _, err := exec.LookPath("c++"); err != nil {
+		t.Skip("there is no C++ compiler")
+	}
+	dir, includes, sources := t.TempDir(), "", ""
+	for _, opts := range []SourceOptions{{Name: "level"}, {Name: "a", Type: Int16}, {Name: "A", Type: Float32, Direction: InverseOnly}} {
+		opts.Title = "*/ \\\n"
+		header := fmt.Sprint("h", len(includes), ".h")
+		writeFile(dir, header, must(cdf97().CHeader(opts)))
+		includes += strings.Repeat("#include \""+header+"\"\n", 2)
+		sources += must(cdf97().CSource(opts))
+	}
+	writeFile(dir, "files.c", includes+sources)
+	writeFile(dir, "headers.c", includes)
+	writeFile(dir, "main.cpp", includes+`int main() {
+		level_inverse_int(NULL, 0);
+		return a_forward_block(NULL, 0, 0, 0, 0, 0, 0, NULL) + A_inverse_block(NULL, 0, 0, 0, 0, 0, 0, NULL);
+	}`)
+	runIn(t, dir, "cc", "-Werror", "-Wredundant-decls", "-fsyntax-only", "headers.c") // a guard keeps out the second copy
+	runIn(t, dir, "cc", "-Werror", "-Wmissing-prototypes", "-c", "files.c")
+	runIn(t, dir, "c++", "-o", "main.exe", "main.cpp", "files.o")
+	runIn(t, dir, filepath.Join(dir, "main.exe"))
+}
+
 func TestTitlesStayCommentsAndNamesAreChecked(t *testing.T) {
 	source := must(cdf97().GoSource(SourceOptions{Title: hostileTitle}))
 	contains(t, source, "// The bank is "+strconv.Quote(hostileTitle)+".\n")

@@ -46,7 +46,7 @@ func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
 	j.additionsFlags.define(flags, "search for the closest steps that only shift and add, `N` times at most")
 	defineAsGiven(flags, &j.asGiven)
 	choiceFlag(flags, &j.format, "format", "the `FORMAT` of the output", "text", "json", "latex", "svg",
-		"go", "c", "atk", "matlab")
+		"go", "c", "h", "atk", "matlab")
 	flags.StringVar(&j.source.Name, "name", "", "in Go or C, put `NAME` into the names of the functions")
 	flags.Func("type", "in Go or C, write the whole transform for samples of type `T`: "+
 		"int16, int32, int64, float32 or float64", func(s string) (err error) {
@@ -75,8 +75,8 @@ func (j *factorJob) checkUsage() error {
 	methods, search := given(j.flags, methodFlags...), given(j.flags, searchFlags...)
 	names := given(j.flags, "name", "package", "type", "direction")
 	conventions := given(j.flags, "edge", "rounding", "order", "shift", "lone")
-	isCode := j.format == "go" || j.format == "c"
-	holdsConventions := slices.Contains([]format{"go", "c", "atk", "matlab"}, j.format) || j.asGiven
+	isCode := j.format == "go" || j.format == "c" || j.format == "h"
+	holdsConventions := isCode || j.format == "atk" || j.format == "matlab" || j.asGiven
 	choosers := slices.Concat(given(j.flags, chooserFlags...), given(j.flags, "trace"))
 	changers := given(j.flags, "quantize", "unit-gain", "trace")
 	switch {
@@ -95,9 +95,9 @@ func (j *factorJob) checkUsage() error {
 	case j.eea && !has(j.flags, "along"):
 		return usageError("--eea needs --along")
 	case len(names) > 0 && !isCode:
-		return usageError(names[0] + " needs --format go or c")
+		return usageError(names[0] + " needs --format go or c, or h")
 	case len(conventions) > 0 && !holdsConventions:
-		return usageError(conventions[0] + " needs --format go or c, or atk or matlab, or --as-given")
+		return usageError(conventions[0] + " needs --format go or c, or h, atk or matlab, or --as-given")
 	case j.scale != "" && j.format != "atk" && j.format != "matlab":
 		return usageError("--scale needs --format atk or matlab")
 	case j.causal && j.format != "text":

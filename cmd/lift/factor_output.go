@@ -251,6 +251,8 @@ func (j *factorJob) renderScaled(name string, s source, t settled, scale string)
 		return t.GoSource(j.source)
 	case "c":
 		return t.CSource(j.source)
+	case "h":
+		return t.CHeader(j.source)
 	case "atk":
 		data, err := lifting.ATK{Index: atkIndex, Reversible: t.statesRounding, Transform: t.Transform}.MarshalBinary()
 		return fmt.Sprintf("%x\n", data), err
