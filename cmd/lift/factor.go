@@ -58,7 +58,8 @@ func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
 		return err
 	})
 	flags.StringVar(&j.source.Package, "package", "", "in Go, call the package `NAME` (default wavelet)")
-	flags.StringVar(&j.scale, "scale", "", "in a segment or a table, multiply the lowpass and the highpass by `L,H`")
+	flags.StringVar(&j.scale, "scale", "",
+		"in code on floats, a segment or a table, multiply the lowpass and the highpass by `L,H`")
 	flags.BoolVar(&j.causal, "causal", false, "write the equations with past samples only, as a pipeline runs them")
 	defineUnitGain(flags, &j.unitGain)
 	j.conventions.define(flags)
@@ -76,7 +77,7 @@ func (j *factorJob) checkUsage() error {
 	names := given(j.flags, "name", "package", "type", "direction")
 	conventions := given(j.flags, "edge", "rounding", "order", "shift", "lone")
 	isCode := j.format == "go" || j.format == "c" || j.format == "h"
-	holdsConventions := isCode || j.format == "atk" || j.format == "matlab" || j.asGiven
+	runsTheSteps := isCode || j.format == "atk" || j.format == "matlab"
 	choosers := slices.Concat(given(j.flags, chooserFlags...), given(j.flags, "trace"))
 	changers := given(j.flags, "quantize", "unit-gain", "trace")
 	switch {
@@ -96,14 +97,20 @@ func (j *factorJob) checkUsage() error {
 		return usageError("--eea needs --along")
 	case len(names) > 0 && !isCode:
 		return usageError(names[0] + " needs --format go or c, or h")
-	case len(conventions) > 0 && !holdsConventions:
+	case len(conventions) > 0 && !runsTheSteps && !j.asGiven:
 		return usageError(conventions[0] + " needs --format go or c, or h, atk or matlab, or --as-given")
-	case j.scale != "" && j.format != "atk" && j.format != "matlab":
-		return usageError("--scale needs --format atk or matlab")
+	case j.scale != "" && !runsTheSteps:
+		return usageError("--scale needs --format atk or matlab, or go, c or h")
+	case j.scale != "" && j.source.Type != "" && !j.isFloatCode():
+		return usageError("--scale needs --type float32 or float64, since code on integers leaves out the gains")
 	case j.causal && j.format != "text":
 		return usageError("--causal needs --format text")
 	}
 	return nil
+}
+
+func (j *factorJob) isFloatCode() bool {
+	return j.source.Type == lifting.Float32 || j.source.Type == lifting.Float64
 }
 
 func (j *factorJob) run(a *app, operands []string) error {

@@ -227,7 +227,9 @@ func quantizationFacts(exact, quantized lifting.Cascade) []fact {
 
 // renderScaled returns t in a format other than text, with its two filters multiplied as a value of --scale says.
 func (j *factorJob) renderScaled(name string, s source, t settled, scale string) (text string, err error) {
+	j.source.Title = sourceName(name)
 	if scale != "" {
+		j.source.Title += ", scaled by " + scale
 		low, high, _ := strings.Cut(scale, ",")
 		factors := t.Cascade.Factors()
 		for i, text := range []string{low, high} {
@@ -238,10 +240,9 @@ func (j *factorJob) renderScaled(name string, s source, t settled, scale string)
 			factors.Gain[i] = factors.Gain[i].Mul(by)
 		}
 		if t.Cascade, err = lifting.NewCascade(factors); err != nil {
-			return "", err
+			return "", fmt.Errorf("%w: write the numbers of --scale as decimals", err)
 		}
 	}
-	j.source.Title = sourceName(name)
 	switch j.format {
 	case "latex":
 		return t.Cascade.LaTeX(), nil
@@ -279,7 +280,6 @@ func (j *factorJob) storesWhole(s source, t settled) bool {
 // loss says what of t the format cannot hold, or had to assume, if there is any such thing.
 func (j *factorJob) loss(name string, s source, t settled) string {
 	isRounded := hasConventions(lifting.Transform{Cascade: t.Cascade, Rounding: t.Rounding})
-	isFloatCode := j.source.Type == lifting.Float32 || j.source.Type == lifting.Float64
 	switch j.format {
 	case "latex", "svg":
 		if hasConventions(t.Transform) {
@@ -305,9 +305,9 @@ func (j *factorJob) loss(name string, s source, t settled) string {
 		}
 	case "go", "c":
 		switch {
-		case isFloatCode && t.statesRounding:
+		case j.isFloatCode() && t.statesRounding:
 			return "this code runs on floats, which ignore how the steps round: --type int32 follows that"
-		case !isFloatCode && t.leavesRounding:
+		case !j.isFloatCode() && t.leavesRounding:
 			return unroundedRemark(name, "the code")
 		}
 	}

@@ -146,3 +146,16 @@ func TestEachFormatWritesWhatItSays(t *testing.T) {
 	lift("", table).expect(t, exitFailed, "", "--scale 1,-1 multiplies")
 	lift("", table+" --scale 1,-1").expect(t, exitDone, "  1, 1, 'I'\n", "unit gain")
 }
+
+func TestGeneratedCodeTakesAScaleADirectionAndAHeader(t *testing.T) {
+	// K is 1.230174104914001. The inverse multiplies the lowpass by K, and now the highpass by 2/K.
+	const decoder = "factor jpeg2000-97 --scale 1,1/2 --direction inverse --format "
+	lift("", decoder+"c --type float64").expect(t, exitDone, "{1.2301741049140007, 1.625786132231922}", "")
+	lift("", decoder+"go --type float32").expect(t, exitDone, "{1.2301741, 1.6257862}", "")
+	lift("", decoder+"h --type float32").expect(t, exitDone, `"jpeg2000-97, scaled by 1,1/2"`, "")
+	lift("", decoder+"c --scale sqrt(2),1").expect(t, exitFailed, "", "as decimals")
+	lift("", decoder+"c --scale 1.41421356,1").expect(t, exitDone, "x[i] /= 1.14960", "")
+	lift("", decoder+"c --type int16").expect(t, exitUsage, "", "--type float32 or float64")
+	lift("", "factor jpeg2000-53 --direction inverse").expect(t, exitUsage, "", "--direction needs --format")
+	lift("", "factor jpeg2000-53 --format h --type int16").expect(t, exitDone, "int16_t *work);\n\n#ifdef", "")
+}
