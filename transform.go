@@ -106,7 +106,8 @@ func (t Transform) Equal(u Transform) bool {
 // The names of standards bring their own steps and conventions:
 //
 //   - jpeg2000-53 and jpeg2000-97, the reversible and irreversible transforms of JPEG 2000;
-//   - openjpeg-97, whose inverse in float32 is the 9/7 decoder of OpenJPEG, bit for bit;
+//   - openjpeg-97, whose inverse in float32 is the 9/7 decoder of OpenJPEG, bit for bit
+//     where that was built without fused multiplications;
 //   - ccsds122, the integer transform of CCSDS 122;
 //   - vc2-dd97, vc2-legall53, vc2-dd137, vc2-haar0, vc2-haar1, vc2-fidelity and
 //     vc2-daub97, the kernels of VC-2.

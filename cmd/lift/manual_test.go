@@ -28,29 +28,48 @@ func blocksOf(page, language string) (blocks []string) {
 	return blocks
 }
 
-// runShown runs "lift ARGUMENTS", or "echo 'TEXT' > FILE" with > or >>, and returns what a terminal would show.
+// runShown runs a line of a session, and returns what a terminal would show. The line is "lift ARGUMENTS",
+// perhaps with "> FILE", or "echo 'TEXT' > FILE" with > or >>, or another program.
 func runShown(line string) string {
 	words := regexp.MustCompile(`'[^']*'|\S+`).FindAllString(line, -1)
 	for i := range words {
 		words[i] = strings.Trim(words[i], "'")
 	}
-	if words[0] == "echo" {
+	var shown strings.Builder
+	switch n := len(words); {
+	case words[0] == "echo":
 		text := words[1] + "\n"
 		if words[2] == ">>" {
 			text = string(must(os.ReadFile(words[3]))) + text
 		}
-		return must("", os.WriteFile(words[3], []byte(text), 0o666))
+		must(0, os.WriteFile(words[3], []byte(text), 0o666))
+	case words[0] != "lift":
+		output, err := exec.Command(words[0], words[1:]...).CombinedOutput()
+		if shown.Write(output); err != nil {
+			shown.WriteString(err.Error())
+		}
+	case words[n-2] == ">":
+		file := must(os.Create(words[n-1]))
+		defer file.Close()
+		run(context.Background(), words[1:n-2], nil, file, &shown)
+	default:
+		run(context.Background(), words[1:], nil, &shown, &shown)
 	}
-	var shown strings.Builder
-	run(context.Background(), words[1:], nil, &shown, &shown)
 	return shown.String()
 }
 
 func TestSessionsInTheManualRunAsShown(t *testing.T) {
 	pages := manualPages()
 	inNewFolder(t)
+	_, errCompiler := exec.LookPath("cc")
 	for path, page := range pages {
+		for _, program := range blocksOf(page, "c") {
+			succeeds(t, os.WriteFile("main.c", []byte(program), 0o666))
+		}
 		for _, block := range blocksOf(page, "console") {
+			if errCompiler != nil && strings.HasPrefix(block, "$ cc ") {
+				continue
+			}
 			for _, turn := range strings.Split(block, "$ ")[1:] {
 				line, want, _ := strings.Cut(turn, "\n")
 				pattern := strings.ReplaceAll(regexp.QuoteMeta(want), regexp.QuoteMeta("...\n"), "(?s:.*)")
