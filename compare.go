@@ -199,7 +199,8 @@ func (c *comparer) compare(steps Cascade) (result Comparison, err error) {
 	product, given := steps.Matrix(), c.bank.given
 	difference := product.Sub(given)
 	result = Comparison{Verdict: VerdictEqual, Gain: [2]Number{numberOne, numberOne}, Distance: product.Distance(given)}
-	if isEqual := product.Equal(given) || c.allowed > 0 && result.Distance <= c.allowed; isEqual || difference.Err() != nil {
+	isEqual := product.Equal(given) || c.allowed > 0 && result.Distance <= c.allowed
+	if isEqual || difference.Err() != nil {
 		return result, difference.Err()
 	}
 	got0, got1 := product.Filters()

@@ -252,7 +252,8 @@ func isCode(statement []token, isNamed func(string) bool) bool {
 		looseWords += bitOf(t.isWord() && !tokenAt(statement, i+1).isAttached("[("))
 	}
 	isShifted := isNamed(tokenAt(statement, 0).text) && tokenAt(statement, 1).is("<<", "<<=", ">>=", "//=")
-	isChanged := mentionsAtTop(statement, isNamed) && slices.ContainsFunc(statement, func(t token) bool { return t.is("!") })
+	isBang := func(t token) bool { return t.is("!") }
+	isChanged := mentionsAtTop(statement, isNamed) && slices.ContainsFunc(statement, isBang)
 	return isShifted || looseWords < sentence && (isChanged || actsOn(statement, isNamed))
 }
 

@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // This file takes out of a text what is not meant to be read: its comments, and the lines that are switched off.
@@ -349,8 +350,8 @@ func (m *doubtfulMarks) followsOperand() bool {
 	case !m.isCode && !m.isSteps:
 		return false
 	case len(word) == 0:
-		return bytes.ContainsAny(code[len(code)-1:],
-			")]") || bytes.HasSuffix(code, []byte("⌋")) || bytes.HasSuffix(code, []byte("⌉"))
+		closing, _ := utf8.DecodeLastRune(code)
+		return strings.ContainsRune(")]⌋⌉", closing)
 	}
 	isFraction := bytes.HasSuffix(before, []byte(".")) && len(trailingDigits(string(word))) == len(word)
 	isSuffixed := m.isSteps && isDigit(word[0]) && !bytes.HasSuffix(before, []byte(".")) // such as 16LL

@@ -190,8 +190,8 @@ func (r *equationReader) settleShifts(equation []token, usual effect, errUsual e
 }
 
 func (e effect) equal(f effect) bool {
-	return e.gain.Equal(f.gain) && e.step.rounding == f.step.rounding && maps.EqualFunc(e.step.taps,
-		f.step.taps, Number.Equal)
+	hasSameTaps := maps.EqualFunc(e.step.taps, f.step.taps, Number.Equal)
+	return hasSameTaps && e.gain.Equal(f.gain) && e.step.rounding == f.step.rounding
 }
 
 // effectOf evaluates an equation, with the given precedence of operators.
