@@ -388,10 +388,9 @@ func (f *blockSource) text(l blockSyntax) string {
 func (f *blockSource) conditions() map[string]bool {
 	isFloat, edge := f.Type.isFloat(), f.Transform.Edge
 	conditions := map[string]bool{
-		"float": isFloat, "int16": f.Type == Int16, "gains": f.hasGains(),
-		"scales_columns": f.hasGains() && f.Order == RowsFirst,
-		"zero_edge":      edge == ZeroPadded, "periodic": edge == Periodic,
-		"doubles": !f.KeepLone, "shifts": f.Shift > 0,
+		"float": isFloat, "int16": f.Type == Int16, "doubles": !f.KeepLone, "shifts": f.Shift > 0,
+		"gains": f.hasGains(), "scales_columns": f.hasGains() && f.Order == RowsFirst,
+		"zero_edge": edge == ZeroPadded, "periodic": edge == Periodic,
 		"forward": f.Direction != InverseOnly, "inverse": f.Direction != ForwardOnly,
 		"shift_right": f.Shift > 0 && !isFloat, "floor_divide": false, "long_sum": false,
 	}
@@ -476,10 +475,7 @@ func (s blockStep) operator() string {
 
 // floatDigits returns the fewest digits that read back as v in the type of the samples.
 func (f *blockSource) floatDigits(v float64) string {
-	if f.Type == Float32 {
-		return strconv.FormatFloat(float64(float32(v)), 'g', -1, 32)
-	}
-	return strconv.FormatFloat(v, 'g', -1, 64)
+	return strconv.FormatFloat(v, 'g', -1, max(32, f.Type.bits())) // on integers, v is a gain of ±1
 }
 
 // An integerSum is the quotient that a step adds, or that it subtracts if it is negated.
@@ -538,7 +534,7 @@ func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum, err err
 		// The bias is below the divisor. Where that is below a sample, it counts as no more than one more.
 		needed := bits.Len64(uint64(s.size()))
 		fitsOwn := p.bits+p.growth+needed <= own && s.divisor < 1<<(p.bits-1)
-		fits32 := own+needed < 32 && s.divisor <= 1<<16
+		fits32 := own+needed < 32 && s.divisor <= 1<<16 // the products stay below 2^30, which leaves room for the bias
 		// An int32 keeps only bits of the sum below the 64th, so a shift needs no more.
 		fits64 := own+needed < 64 || own == 32 && s.filter().isShift()
 		switch {
