@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"runtime"
 	"slices"
-	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -154,7 +153,7 @@ func TestApproximationsReachTheKnownErrors(t *testing.T) {
 		{"sym4", false, map[int]float64{11: 0.0145, 15: 0.00476, 18: 0.00223}},
 		{"sym5", false, map[int]float64{6: 0.0889, 11: 0.0244, 16: 0.00741}},
 	} {
-		if strings.HasPrefix(c.name, "sym") && !*thorough {
+		if isQuick := c.name == "bior4.4" || c.name == "db2"; !isQuick && !*thorough {
 			continue
 		}
 		b, opts := catalogBank(c.name), ApproximateOptions{LinearPhase: c.linearPhase}

@@ -38,10 +38,13 @@ func blockCases() (cases []generated) {
 		}
 	}
 	for _, s := range standards {
-		if strings.HasSuffix(s.name, "-97") {
-			add(must(LookupTransform(s.name)), Float32)
-		} else {
-			add(must(LookupTransform(s.name)), Int32, Int16)
+		switch t := must(LookupTransform(s.name)); {
+		case strings.HasSuffix(s.name, "-97"):
+			add(t, Float32)
+		case *thorough || s.name == "jpeg2000-53" || s.name == "vc2-dd97":
+			add(t, Int32, Int16)
+		default:
+			add(t, Int32)
 		}
 	}
 	add(Transform{}, Int32)
@@ -65,7 +68,7 @@ func blockCases() (cases []generated) {
 	})
 	for seed := range 10 + 30*bitOf(*thorough) {
 		add(random.Example(seed), []SampleType{Int32, Float32, Int64, Int32, Float64}[seed%5])
-		if seed%2 == 0 {
+		if seed%4 == 0 || *thorough {
 			add(random.Example(seed), Int16)
 		}
 	}

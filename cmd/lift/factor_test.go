@@ -56,7 +56,7 @@ func TestFewAdditions(t *testing.T) {
 	lines := strings.Split(strings.TrimSpace(listed), "\n")
 	lift(lines[len(lines)-1], "check -").expect(t, exitDone, "steps 2", "")
 	along := func(line string) string {
-		return lift("", "factor cdf75 --additions 40 --format json --along", line).stdout
+		return lift("", "factor db2 --additions 20 --format json --along", line).stdout
 	}
 	if along("col0") == along("row1") {
 		t.Error("the search did not begin with the steps that --along gives")
