@@ -331,10 +331,11 @@ func (c *comparer) wrongGain(steps Cascade, gains [2]Number) *Culprit {
 		return nil
 	}
 	i, form := suspects[0], steps.Centered()
-	has := form.Gain[i]
+	gain := form.Gain[:] // a slice, for the reason that .ci/liveness gives
+	has, factor := gain[i], gains[i]
 	line, places := c.typed.find(has, c.typed.gainLines[i])
-	for _, want := range append(corrections(has, has.Float64()/gains[i].Float64(), places), has.over(gains[i])) {
-		form.Gain[i] = want
+	for _, want := range append(corrections(has, has.Float64()/factor.Float64(), places), has.over(factor)) {
+		gain[i] = want
 		if mended, result, ok := c.mends(form); ok && result.Gain[i].Equal(numberOne) {
 			text := fmt.Sprintf("the gain of the %spass %s", bandNames[i], isAndShouldBe(has, want, places))
 			return &Culprit{Line: line, Step: -1, Has: has, Want: want, Mended: mended, text: text}
