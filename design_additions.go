@@ -56,7 +56,8 @@ const (
 	tapUnit   = 1 << tapBits
 	leakSlack = 1.0 / 256
 
-	mostSoundNoise = 1.5 // the rounding noise of a sound design, over that of the exact cascade
+	mostSoundNoise  = 1.5 // the rounding noise of a sound design, over that of the exact cascade
+	mostSoundGrowth = 22  // the bits that an int32 has beyond a sign and 8, with one to spare
 
 	maxTapsInBothOrders = 16                     // of a filter whose skeletons get a beam for each order
 	maxApproximateTaps  = 32                     // in a filter of the bank
@@ -70,6 +71,7 @@ const (
 // Each is sound on integers, which leave the gains out. Its DC gain has a size from 0.95 to 2.1, and its
 // [Cascade.RoundingNoise] is at most 1.5 times that of the exact cascade: opts.From, or else the best. Where
 // the DC gain of that cascade lies outside the range, the range takes it in, with 5% to spare.
+// Five levels of a 64×64 image of 8 bits fit an int32, if they do so with two bits to spare in that cascade.
 //
 // They are the best found, and are not proven optimal. None is worse than what [Cascade.Quantize] makes of
 // the best factorization within the same bounds. The search is the same for any number of additions and of
@@ -132,7 +134,8 @@ type bounds struct {
 	mostLeak                  float64
 	leastGain, mostGain       float64 // the size of the DC gain
 	mostNoise, mostWhiteNoise float64
-	symmetry                  [2]int // that each filter must have, as in Figures
+	mostGrowth                float64 // see usualGrowth
+	symmetry                  [2]int  // that each filter must have, as in Figures
 }
 
 // nearest returns the value of a constrained figure that is in bounds, and nearest to the given one.
@@ -154,6 +157,7 @@ func (b *bounds) keepSound(exact Cascade) {
 		b.mostGain = (1 + spare) * gain
 	}
 	b.mostNoise, b.mostWhiteNoise = mostSoundNoise*exact.roundingNoise(), mostSoundNoise*exact.whiteNoise()
+	b.mostGrowth = max(mostSoundGrowth, exact.usualGrowth()+1)
 }
 
 // dcGain returns that of the lowpass of c, without its gain.
@@ -413,7 +417,8 @@ func (a *approximator) undominated(cascades []Cascade) (kept []Approximation) {
 	})
 	for _, x := range all {
 		const noise = 1e-14
-		if len(kept) == 0 || x.Error < last(kept).Error-noise {
+		isCloser := len(kept) == 0 || x.Error < last(kept).Error-noise
+		if isCloser && (a.AllowUnsound || x.Cascade.usualGrowth() <= a.mostGrowth) { // too dear to ask of all
 			kept = append(kept, x)
 		}
 	}

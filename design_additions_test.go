@@ -103,7 +103,8 @@ func checkOnIntegers(t failer, x Approximation) {
 	steps.f.Gain = [2]Number{}
 	integers, exact := must(Compile[int32](steps)), must(Compile[float64](steps))
 	block, headroom := Block{Levels: levels}, must(Transform{Cascade: steps}.Headroom(9, 2, Block{Levels: levels}))
-	atMost(t, "bits", float64(9+headroom), 32)
+	atMost(t, "bits", 9+steps.usualGrowth(), 32)
+	atMost(t, "growth", steps.usualGrowth(), float64(headroom)+1)
 
 	// The signs of the weights of one lowpass sample make the image that raises it most.
 	weights := make([]float64, side)
@@ -169,6 +170,17 @@ func TestApproximationsReachTheKnownErrors(t *testing.T) {
 			checkOnIntegers(t, x)
 		}
 	}
+}
+
+func TestADesignThatGrowsAtTheEdgesIsDropped(t *testing.T) {
+	a := must(newApproximator(catalogBank("sym5"), ApproximateOptions{}))
+	a.keepSound(catalogBest("sym5"))
+	steps := cascade("U[3469/2048]d1 L[321/4096,-1600/4096]d1 U[-8191/2048,-1904/2048]d1 L[2053/4096,607/4096] " +
+		"U[-7709/4096,-2040/4096]d1 L[1107/1024] J")
+	_, isInOtherBounds := a.design(steps)
+	same(t, "in the other bounds", isInOtherBounds, true)
+	same(t, "designs", len(a.undominated([]Cascade{steps})), 0)
+	near(t, "the growth of Haar's sums", cascade("L[-1/2] U[1]").usualGrowth(), 10, 0.01)
 }
 
 func TestUnsoundDesignsCanBeCloser(t *testing.T) {

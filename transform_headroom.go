@@ -56,6 +56,21 @@ func (t Transform) Headroom(inputBits, dimensions int, b Block) (int, error) {
 	return int(bound+margin) + 2 - inputBits, nil
 }
 
+// usualGrowth bounds the bits that five levels of c add to an image of 64×64, at any origin.
+// It is tighter than the headroom, and quick. Steps that reach far can grow fast at the edges.
+func (c Cascade) usualGrowth() float64 {
+	const levels, side = 5, 64
+	steps, err := c.integerSteps(nil)
+	if err != nil {
+		return math.Inf(1)
+	}
+	low, peak := make([]float64, levels), make([]float64, levels)
+	for origin := range 1 << levels {
+		growth(steps).follow(axis{side, origin, Symmetric}, low, peak)
+	}
+	return 2 * slices.Max(peak)
+}
+
 // A growth bounds how much integer steps can amplify a signal. All its gains
 // are log2 of a ratio of largest magnitudes.
 type growth []integerStep
