@@ -184,12 +184,8 @@ func newApproximator(b Bank, opts ApproximateOptions) (*approximator, error) {
 		return nil, err
 	}
 	taps := max(span(filters[0]), span(filters[1]))
-	a := &approximator{
-		ApproximateOptions: opts, bank: b, taps: taps, filters: [2]floatFilter{
-			floatFilterOf(filters[0]),
-			floatFilterOf(filters[1]),
-		},
-	}
+	a := &approximator{ApproximateOptions: opts, bank: b, taps: taps}
+	a.filters = [2]floatFilter{floatFilterOf(filters[0]), floatFilterOf(filters[1])}
 	leak := math.Abs(signedLeak(a.filters[0], a.filters[1]))
 	const hugeLeak = 1 << 20
 	if !(leak < hugeLeak) {

@@ -49,11 +49,6 @@ func (c Cascade) CSource(opts SourceOptions) (string, error) {
 	return Transform{Cascade: c}.CSource(opts)
 }
 
-// CHeader is [Transform.CHeader] for c with the conventions of JPEG 2000.
-func (c Cascade) CHeader(opts SourceOptions) (string, error) {
-	return Transform{Cascade: c}.CHeader(opts)
-}
-
 // GoSource returns a Go file that imports nothing, and needs only Go 1.18.
 //
 // With opts.Type, it has the whole real transform t,
@@ -122,12 +117,10 @@ const (
 // String returns the name of d.
 func (d Direction) String() string { return string(d) }
 
-// halves returns those that the options ask for.
+// halves returns those that the options ask for. An unknown direction has none.
 func (o SourceOptions) halves() []Direction {
-	if o.Direction == "" {
-		return []Direction{ForwardOnly, InverseOnly}
-	}
-	return []Direction{o.Direction}
+	isAsked := func(d Direction) bool { return o.Direction == "" || o.Direction == d }
+	return where([]Direction{ForwardOnly, InverseOnly}, isAsked)
 }
 
 // applyTo checks the options, and returns t with those that replace its own.
@@ -140,7 +133,7 @@ func (o SourceOptions) applyTo(t Transform) (Transform, error) {
 	case !isFunctionName(o.Name):
 		return t, errorf(ErrRange, "%q cannot go into the name of a function: "+
 			"use up to 64 ASCII letters, digits and underscores, and start with a letter", abridge(o.Name))
-	case !slices.Contains([]Direction{"", ForwardOnly, InverseOnly}, o.Direction):
+	case len(o.halves()) == 0:
 		return t, errorf(ErrRange, "the direction %q is neither forward nor inverse", abridge(string(o.Direction)))
 	case t.Edge == HalfSample:
 		return t, errorf(ErrRange, "generated code applies an edge at each step, "+
@@ -151,11 +144,8 @@ func (o SourceOptions) applyTo(t Transform) (Transform, error) {
 
 func isFunctionName(name string) bool {
 	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
-	if name == "" {
-		return true
-	}
-	startsWithLetter := strings.Contains(letters, name[:1])
-	return len(name) <= 64 && startsWithLetter && strings.Trim(name, letters+"0123456789_") == ""
+	startsWell := name == "" || strings.Contains(letters, name[:1])
+	return len(name) <= 64 && startsWell && strings.Trim(name, letters+"0123456789_") == ""
 }
 
 // openingComment marks a file as generated, and gives its title.
@@ -358,10 +348,7 @@ func (f *blockSource) text(l blockSyntax) string {
 	values["gap"], values["taps"], values["shift"] = strconv.Itoa(f.gap), strconv.Itoa(f.taps), strconv.Itoa(f.Shift)
 	values["plane"] = strconv.Itoa(8 * planeBytes / f.Type.bits())
 	values["before"], values["after"] = towardSignal(f.Transform.Edge)
-	values["steps"], values["zeros"], values["times"] = "", "", "gain * "
-	if f.Transform.Edge == ZeroPadded {
-		values["zeros"] = " + width"
-	}
+	values["steps"], values["times"] = "", "gain * "
 	if scalesAsItSplits := f.hasGains() && f.Order == ColumnsFirst; !scalesAsItSplits {
 		values["times"], values["gain_parameter"], values["gain_argument"] = "", "", ""
 	}
@@ -394,11 +381,9 @@ func (f *blockSource) conditions() map[string]bool {
 		"forward": f.Direction != InverseOnly, "inverse": f.Direction != ForwardOnly,
 		"shift_right": f.Shift > 0 && !isFloat, "floor_divide": false, "long_sum": false,
 	}
-	if isFloat {
-		return conditions
-	}
 	for _, step := range f.directions[0].steps {
 		switch s := step.integer; {
+		case isFloat: // its steps call nothing
 		case s.bits == longSum:
 			conditions["long_sum"], conditions["floor_divide"] = true, true
 		case s.divisor == 1 || s.truncates: // the language has an operator

@@ -290,7 +290,7 @@ func TestAHeaderDeclaresItsFileForCAndCPlusPlus(t *testing.T) {
 	for _, opts := range []SourceOptions{{Name: "level"}, {Name: "a", Type: Int16}, {Name: "A", Type: Float32, Direction: InverseOnly}} {
 		opts.Title = "*/ \\\n"
 		header := fmt.Sprint("h", len(includes), ".h")
-		writeFile(dir, header, must(cdf97().CHeader(opts)))
+		writeFile(dir, header, must(Transform{Cascade: cdf97()}.CHeader(opts)))
 		includes += strings.Repeat("#include \""+header+"\"\n", 2)
 		sources += must(cdf97().CSource(opts))
 	}
