@@ -1,6 +1,7 @@
 package lifting
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"slices"
@@ -82,6 +83,16 @@ func (c Cascade) RoundingNoise() (float64, error) {
 		return 0, err
 	}
 	return c.roundingNoise(), nil
+}
+
+// RoundingNoise is [Cascade.RoundingNoise] with the roundings of t. Floor and Ceil add a bias
+// to the noise of each step, and TowardZero has four times its variance.
+func (t Transform) RoundingNoise() (float64, error) {
+	each, err := roundingOfEach(len(t.Cascade.f.Steps), t.Rounding)
+	if err = cmp.Or(err, t.Cascade.checkDesignable()); err != nil {
+		return 0, err
+	}
+	return t.Cascade.noiseOf(func(n int, s Step) (mean, variance float64) { return s.roundingError(each[n]) }), nil
 }
 
 // StepBits returns how many bits the result of each step of the real cascade c can need, sign

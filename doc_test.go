@@ -73,9 +73,9 @@ var layers = [][]string{
 	{"sgda", "complement", "cascade", "schema", "cca", "eea", "signature", "condition"},
 	{"search"},
 	{"bank", "repair", "catalog"},
-	{"design"},
 	{"kernel", "engine"},
 	{"transform", "dwt"},
+	{"design"},
 	{"read", "compare", "format", "generate"},
 }
 

@@ -51,9 +51,8 @@ func (c Cascade) CSource(opts SourceOptions) (string, error) {
 
 // GoSource returns a Go file that imports nothing, and needs only Go 1.18.
 //
-// With opts.Type, it has the whole real transform t,
-// with the bits and the layout of [Plan.Forward2D] and [Plan.Inverse2D].
-// These allocate nothing, and panic at bad arguments. The head of the file says for what range of integers they hold.
+// With opts.Type, it has the whole real transform t, with the bits and the layout of [Plan.Forward2D] and
+// [Plan.Inverse2D]. These allocate nothing, and panic at bad arguments. The file's head gives the range of integers.
 //
 //	func WorkSize(width, height int) int
 //	func ForwardBlock(x []T, width, height, stride, x0, y0, levels int, work []T)

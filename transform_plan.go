@@ -65,16 +65,6 @@ func (p *Plan[T]) WithThreads(n int) *Plan[T] {
 // [Cascade.UnitGain] gives a cascade that has none to leave out.
 func (p *Plan[T]) OmittedGain() [2]Number { return Cascade{f: Factors{Gain: p.omitted}}.gains() }
 
-// RoundingNoise is [Cascade.RoundingNoise] with the roundings of t. Floor and Ceil add a bias
-// to the noise of each step, and TowardZero has four times its variance.
-func (t Transform) RoundingNoise() (float64, error) {
-	each, err := roundingOfEach(len(t.Cascade.f.Steps), t.Rounding)
-	if err = cmp.Or(err, t.Cascade.checkDesignable()); err != nil {
-		return 0, err
-	}
-	return t.Cascade.noiseOf(func(n int, s Step) (mean, variance float64) { return s.roundingError(each[n]) }), nil
-}
-
 func compile[T Sample](t Transform, tune tuning) (*Plan[T], error) {
 	if err := cmp.Or(t.Cascade.checkReal(), t.check()); err != nil {
 		return nil, err
