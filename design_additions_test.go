@@ -97,7 +97,8 @@ func checkApproximations(t failer, b Bank, opts ApproximateOptions, from Cascade
 }
 
 // checkOnIntegers runs five levels of a design on images of 8 bits, in int32 and in floats.
-func checkOnIntegers(t failer, x Approximation) {
+// It returns the headroom of the design.
+func checkOnIntegers(t failer, x Approximation) int {
 	const side, levels = 64, 5
 	steps := x.Cascade
 	steps.f.Gain = [2]Number{}
@@ -124,7 +125,13 @@ func checkOnIntegers(t failer, x Approximation) {
 			reals[i] = float64(pix[i])
 		}
 		img := Image[int32]{slices.Clone(pix), side, side, side}
+		wide := make([]int64, len(pix))
+		for i, v := range pix {
+			wide[i] = int64(v)
+		}
 		succeeds(t, integers.Forward2D(img, nil, block))
+		succeeds(t, must(Compile[int64](steps)).Forward2D(Image[int64]{wide, side, side, side}, nil, block))
+		same(t, "no overflow", slices.EqualFunc(img.Pix, wide, func(a int32, b int64) bool { return int64(a) == b }), true)
 		succeeds(t, exact.Forward2D(Image[float64]{reals, side, side, side}, nil, block))
 		near(t, "a lowpass sample", float64(img.Pix[side+1]), reals[side+1], 0.1)
 		atMost(t, "its size", math.Abs(float64(img.Pix[side+1])), math.Exp2(float64(8+headroom)))
@@ -134,6 +141,7 @@ func checkOnIntegers(t failer, x Approximation) {
 		succeeds(t, integers.Inverse2D(img, nil, block))
 		same(t, "restored", slices.Equal(img.Pix, pix), true)
 	}
+	return headroom
 }
 
 func ownLeak(b Bank) float64 {
@@ -167,7 +175,11 @@ func TestApproximationsReachTheKnownErrors(t *testing.T) {
 		for _, x := range list {
 			same(t, "standard form", x.Cascade.Validate(), nil)
 			same(t, "symmetry kept", !c.linearPhase || countLopsided(x.Cascade) == 0, true)
-			checkOnIntegers(t, x)
+			headroom := checkOnIntegers(t, x)
+			// The bound for every size is loose for two designs whose steps reach far.
+			if isLoose := c.name == "sym5" && (x.Additions == 35 || x.Additions == 37); !isLoose {
+				atMost(t, "bits", float64(9+headroom), 32)
+			}
 		}
 	}
 }

@@ -33,7 +33,6 @@ func blockCases() (cases []generated) {
 				continue
 			}
 			opts := SourceOptions{Name: fmt.Sprint("W", len(cases)), Package: "main", Title: "*/ \\\n??/", Type: sample}
-			opts.Direction = []Direction{"", ForwardOnly, "", InverseOnly, ""}[len(cases)%5]
 			cases = append(cases, generated{t, opts})
 		}
 	}
@@ -71,6 +70,13 @@ func blockCases() (cases []generated) {
 		if seed%4 == 0 || *thorough {
 			add(random.Example(seed), Int16)
 		}
+	}
+	// Some cases come again, with one half alone.
+	for n, whole := 0, len(cases); n < whole; n += 7 - 4*bitOf(*thorough) {
+		half := cases[n]
+		half.options.Name += "Half"
+		half.options.Direction = []Direction{ForwardOnly, InverseOnly}[n%2]
+		cases = append(cases, half)
 	}
 	return cases
 }
