@@ -411,8 +411,8 @@ const (
 // wrongStep tries the few changes to one step that leave the least of the difference.
 func (c *comparer) wrongStep(steps Cascade) *Culprit {
 	h0, h1 := c.bank.given.Filters()
-	isSmall := c.bank.Length() <= maxCulpritTaps && steps.Cost().DelayElements <= 2*maxCulpritSteps
-	if !isSmall || len(steps.f.Steps) > maxCulpritSteps || !h0.isReal() || !h1.isReal() {
+	hasFewSteps := len(steps.f.Steps) <= maxCulpritSteps && steps.Cost().DelayElements <= 2*maxCulpritSteps
+	if isReal := h0.isReal() && h1.isReal(); !isReal || !hasFewSteps || c.bank.Length() > maxCulpritTaps {
 		return nil
 	}
 	suspects := c.ranked(steps)

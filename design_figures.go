@@ -45,7 +45,7 @@ func (b Bank) Figures(levels int, correlation float64) (Figures, error) {
 		return Figures{}, errorf(ErrRange, "the correlation is %g, and must be between -1 and 1", correlation)
 	case levels < 1 || levels > 20:
 		return Figures{}, errorf(ErrRange, "the number of levels is %d, and must be from 1 to 20", levels)
-	case b.Length() > maxFigureTaps>>levels || b.Length()*b.Length() > maxFigureTaps<<8>>levels:
+	case b.Length() > maxFigureTaps>>levels || b.Length()*b.Length() > maxFigureTaps<<8>>levels: // taps, or products
 		return Figures{}, errorf(ErrRange, "the figures of %d levels of filters of %d taps are past the limit of work: "+
 			"ask for fewer levels", levels, b.Length())
 	}

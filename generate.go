@@ -351,7 +351,7 @@ func (f *blockSource) text(l blockSyntax) string {
 	if scalesAsItSplits := f.hasGains() && f.Order == ColumnsFirst; !scalesAsItSplits {
 		values["times"], values["gain_parameter"], values["gain_argument"] = "", "", ""
 	}
-	for way, d := range f.directions {
+	for _, d := range f.directions {
 		var entries, gains string
 		for _, s := range d.steps {
 			name := l.private(fmt.Sprintf("%v_%d", d.name, s.number))
@@ -365,7 +365,7 @@ func (f *blockSource) text(l blockSyntax) string {
 			gains = fmt.Sprintf(l.gains, l.number(d.gain[0]), l.number(d.gain[1]))
 		}
 		values[string(d.name)] = fmt.Sprintf(l.table, d.lag, gains, entries)
-		values[string(d.name)+"_passes"] = f.passes(way == 1, l.pass)
+		values[string(d.name)+"_passes"] = f.passes(d.name == InverseOnly, l.pass)
 	}
 	return f.head() + expand(l.template, values, f.conditions())
 }
@@ -515,8 +515,8 @@ func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum, err err
 		if total < 0 { // as it is published: −⌊(a + b)/2⌋, and not ⌊(1 − a − b)/2⌋
 			sum.integerStep, sum.isNegated = s.inverse(), true
 		}
-		// The bias is below the divisor. Where that is below a sample, it counts as no more than one more.
-		needed := bits.Len64(uint64(s.size()))
+		needed := bits.Len64(uint64(s.size())) // the bits that the weights add to a sample
+		// The bias is below the divisor. So a divisor below the largest promised sample adds no bit to the sum.
 		fitsOwn := p.bits+p.growth+needed <= own && s.divisor < 1<<(p.bits-1)
 		fits32 := own+needed < 32 && s.divisor <= 1<<16 // the products stay below 2^30, which leaves room for the bias
 		// An int32 keeps only bits of the sum below the 64th, so a shift needs no more.

@@ -56,8 +56,8 @@ extern "C" {
 #endif
 `
 
-var cTypes = map[SampleType]string{
-	Int16: "int16_t", Int32: "int32_t", Int64: "int64_t", Float32: "float", Float64: "double",
+func (t SampleType) inC() string {
+	return cmp.Or(map[SampleType]string{Float32: "float", Float64: "double"}[t], string(t)+"_t")
 }
 
 func (f *blockSource) cSyntax() blockSyntax {
@@ -67,7 +67,7 @@ func (f *blockSource) cSyntax() blockSyntax {
 		widen = "(int%[2]d_t)%[1]s"
 	}
 	values := map[string]string{
-		"name": f.Name, "type": cTypes[f.Type], "count": strconv.Itoa(len(f.directions[0].steps) + 1),
+		"name": f.Name, "type": f.Type.inC(), "count": strconv.Itoa(len(f.directions[0].steps) + 1),
 		"gain_parameter": ", " + private("sample gain"), "gain_argument": ", " + private("gain(l, l->y, y)"),
 	}
 	values["declarations"] = fmt.Sprintf(cLinkage, "\n"+expand(cDeclarationsTemplate, values, f.conditions()))

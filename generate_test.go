@@ -210,7 +210,7 @@ func TestCBlocksHaveTheBitsOfAPlan(t *testing.T) {
 		script.add(file, g, source)
 		sources += source
 		drivers += fmt.Sprintf("        DRIVE(%d, %s, %s, %s)\n",
-			file, cTypes[g.options.Type], g.options.Name, blockFunctions(g, "%[1]s_%[2]s_block"))
+			file, g.options.Type.inC(), g.options.Name, blockFunctions(g, "%[1]s_%[2]s_block"))
 	}
 	writeFile(dir, "main.c", sources+strings.Replace(string(testFile("block_driver.c")), "        // DRIVERS\n", drivers, 1))
 	strict := []string{"-pedantic", "-Wall", "-Wextra", "-Werror", "-Wno-trigraphs", "main.c"}
