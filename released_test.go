@@ -132,34 +132,48 @@ func TestStoredValuesOpenAndAreWrittenAsReleased(t *testing.T) {
 	checkStored(t, "factorings.json", 3, factoringContent)
 }
 
-// runReleasedCaller builds a program that c4d2a5f's generated files served, with today's files in their place.
-func runReleasedCaller(t *testing.T, caller string, write func(Transform, SourceOptions) (string, error), build ...string) {
-	dir, main := t.TempDir(), strings.TrimSuffix(caller, ".txt")
-	writeFile(dir, main, string(testFile("released/c4d2a5f/"+caller)))
-	build = append(build, main)
-	for name, options := range map[string]SourceOptions{
-		"jpeg2000-53": {Package: "main", Type: Int32},
-		"jpeg2000-97": {Package: "main", Type: Float32, Name: "Lossy"},
-		"vc2-dd97":    {Package: "main", Name: "Level"},
-	} {
-		file := name + filepath.Ext(main)
-		writeFile(dir, file, must(write(must(LookupTransform(name)), options)))
-		build = append(build, file)
+// releasedCallers has, for each release, the options of the generated files that its program calls.
+var releasedCallers = map[string]map[string]SourceOptions{
+	"c4d2a5f": {
+		"jpeg2000-53": {Type: Int32},
+		"jpeg2000-97": {Type: Float32, Name: "Lossy"},
+		"vc2-dd97":    {Name: "Level"},
+	},
+	"dcfc49a": {
+		"vc2-dd97":    {Type: Int16, Name: "Narrow"},
+		"jpeg2000-97": {Type: Float32, Name: "Decoder", Direction: InverseOnly},
+		"ccsds122":    {Name: "Encoder", Direction: ForwardOnly},
+	},
+}
+
+// runReleasedCallers builds the programs that released generated files served, with today's files in their place.
+func runReleasedCallers(t *testing.T, caller string, write func(Transform, SourceOptions) (string, error), compiler ...string) {
+	for release, files := range releasedCallers {
+		dir, main, stored := t.TempDir(), strings.TrimSuffix(caller, ".txt"), "released/"+release+"/"
+		writeFile(dir, main, string(testFile(stored+caller)))
+		build := append(slices.Clone(compiler), main)
+		for name, options := range files {
+			transform, file := must(LookupTransform(name)), name+filepath.Ext(main)
+			options.Package = "main"
+			writeFile(dir, file, must(write(transform, options)))
+			writeFile(dir, options.Name+".h", must(transform.CHeader(options)))
+			build = append(build, file)
+		}
+		runIn(t, dir, build...)
+		printed := runIn(t, dir, filepath.Join(dir, "main.exe"))
+		same(t, release, strings.Fields(printed), strings.Fields(string(testFile(stored+"caller.txt"))))
 	}
-	runIn(t, dir, build...)
-	printed := runIn(t, dir, filepath.Join(dir, "main.exe"))
-	same(t, "numbers", strings.Fields(printed), strings.Fields(string(testFile("released/c4d2a5f/caller.txt"))))
 }
 
-func TestAReleasedCallerOfGeneratedGoStillRuns(t *testing.T) {
+func TestReleasedCallersOfGeneratedGoStillRun(t *testing.T) {
 	t.Parallel()
-	runReleasedCaller(t, "caller.go.txt", Transform.GoSource, "go", "build", "-o", "main.exe")
+	runReleasedCallers(t, "caller.go.txt", Transform.GoSource, "go", "build", "-o", "main.exe")
 }
 
-func TestAReleasedCallerOfGeneratedCStillRuns(t *testing.T) {
+func TestReleasedCallersOfGeneratedCStillRun(t *testing.T) {
 	t.Parallel()
 	if _, err := exec.LookPath("cc"); err != nil {
 		t.Skip("there is no C compiler")
 	}
-	runReleasedCaller(t, "caller.c", Transform.CSource, "cc", "-o", "main.exe")
+	runReleasedCallers(t, "caller.c", Transform.CSource, "cc", "-o", "main.exe")
 }
