@@ -150,6 +150,7 @@ func ownLeak(b Bank) float64 {
 }
 
 func TestApproximationsReachTheKnownErrors(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	for _, c := range []struct {
 		name        string
@@ -202,6 +203,7 @@ func TestUnsoundDesignsCanBeCloser(t *testing.T) {
 }
 
 func TestLinearPhaseKeepsTheSymmetryOfEvenLengths(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	for name, closest := range map[string]float64{"bior3.1": 0.32, "bior1.5": 1e-15} {
 		list := approximations(catalogBank(name), anyAdditions, ApproximateOptions{LinearPhase: true})
@@ -290,6 +292,7 @@ func TestAFitKnowsTheNoiseOfItsDraft(t *testing.T) {
 }
 
 func TestApproximationsAreWhatTheySay(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		var steps []CenteredStep

@@ -43,6 +43,7 @@ func TestGoDocListsConstructorsUnderTheirTypes(t *testing.T) {
 
 // The documentation site runs an example as a program of its own, made from its file alone.
 func TestEveryExampleIsAWholeProgram(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	positions := gotoken.NewFileSet()
 	config := types.Config{Importer: importer.ForCompiler(positions, "source", nil)}
@@ -86,6 +87,7 @@ func layerOf(file string) int {
 }
 
 func TestNoFamilyUsesALaterLayer(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	positions := gotoken.NewFileSet()
 	var files []*ast.File

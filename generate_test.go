@@ -182,6 +182,7 @@ func (s *blockScript) check(t *testing.T, driver string) {
 }
 
 func TestGoBlocksHaveTheBitsOfAPlan(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	var script blockScript
 	dir, drivers := t.TempDir(), ""
@@ -199,6 +200,7 @@ func TestGoBlocksHaveTheBitsOfAPlan(t *testing.T) {
 }
 
 func TestCBlocksHaveTheBitsOfAPlan(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	if _, err := exec.LookPath("cc"); err != nil {
 		t.Skip("there is no C compiler")
@@ -259,6 +261,7 @@ func TestABlockIsWrittenAsItsStepsArePublished(t *testing.T) {
 }
 
 func TestInt16SaysItsRangeAndWidensItsSums(t *testing.T) {
+	skipIfShort(t)
 	on16 := func(name string) string {
 		return must(must(LookupTransform(name)).GoSource(SourceOptions{Type: Int16}))
 	}

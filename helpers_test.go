@@ -16,7 +16,7 @@ import (
 )
 
 // TestMain makes property tests repeatable. With -thorough they see other
-// cases, and ten times as many. Flags on the command line still win.
+// cases, and ten times as many, and with -short fewer. Flags on the command line still win.
 func TestMain(m *testing.M) {
 	flag.Parse()
 	defaults := map[string]string{"rapid.seed": "1", "rapid.checks": "200", "rapid.nofailfile": "true"}
@@ -31,6 +31,13 @@ func TestMain(m *testing.M) {
 }
 
 var thorough = flag.Bool("thorough", false, "run the slow cases too, as .ci/run does")
+
+// skipIfShort marks a test that takes seconds, which -short leaves out.
+func skipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow")
+	}
+}
 
 // failer is what *testing.T and *rapid.T share.
 type failer interface {

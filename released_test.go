@@ -166,11 +166,13 @@ func runReleasedCallers(t *testing.T, caller string, write func(Transform, Sourc
 }
 
 func TestReleasedCallersOfGeneratedGoStillRun(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	runReleasedCallers(t, "caller.go.txt", Transform.GoSource, "go", "build", "-o", "main.exe")
 }
 
 func TestReleasedCallersOfGeneratedCStillRun(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	if _, err := exec.LookPath("cc"); err != nil {
 		t.Skip("there is no C compiler")

@@ -325,6 +325,7 @@ func TestListedCascadesKeepTheirSchemas(t *testing.T) {
 }
 
 func TestAFactorizationPastTheLimitOfMemoryIsRefused(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	for _, err := range catalogBank("db30").List(background, ListOptions{}) {
 		fails(t, err, ErrLimit, "512 MiB", "short ones")

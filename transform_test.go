@@ -159,6 +159,7 @@ func worstCase(c Cascade, n, bits int, b Block) (worst float64) {
 }
 
 func TestHeadroomCoversTheWorstInput(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	const bits = 12
 	for _, name := range []string{"lgt53", "ccsds97m", "cdf97", "db3", "bior3.3"} {

@@ -19,6 +19,7 @@ func TestOwnStepsAreFactoredAnew(t *testing.T) {
 }
 
 func TestAsGivenKeepsTheTransformInEveryFormat(t *testing.T) {
+	skipIfShort(t)
 	const steps = "d[n] -= (s[n] + s[n+1] + 1) >> 1\ns[n] += (d[n-1] + d[n]) >> 2\n"
 	applied := func(steps string) string {
 		return lift(steps, "apply - --int --levels 2", inputs+"x.txt").expect(t, exitDone, "", "").stdout
@@ -46,6 +47,7 @@ func TestAsGivenKeepsTheRecordOfASavedTransform(t *testing.T) {
 }
 
 func TestFewAdditions(t *testing.T) {
+	skipIfShort(t)
 	o := lift("", "factor cdf97 --linear-phase --additions 12")
 	for _, line := range []string{"-111/64", "additions:      12,", "error:          0.0108", "leak: ", "coding gain: ", "the best found within 12"} {
 		o.expect(t, exitDone, line, "")
@@ -109,6 +111,7 @@ func TestRegisters(t *testing.T) {
 }
 
 func TestADesignSaysWhatItDoesToIntegers(t *testing.T) {
+	skipIfShort(t)
 	for _, flags := range []string{"--additions 12", "--quantize 4"} {
 		o := lift("", "factor cdf97 --linear-phase "+flags)
 		for _, label := range []string{"error:  ", "leak:  ", "DC gain:        1.", "rounding noise: 0.", "headroom:  "} {

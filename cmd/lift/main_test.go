@@ -26,6 +26,13 @@ func init() {
 	}
 }
 
+// skipIfShort marks a test that takes seconds, which -short leaves out.
+func skipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow")
+	}
+}
+
 type outcome struct {
 	status         int
 	stdout, stderr string

@@ -30,6 +30,7 @@ func linesOf(t *testing.T, path string) []string {
 func hashOf(text string) string { return fmt.Sprintf("%.8x", sha256.Sum256([]byte(text))) }
 
 func TestApplyKeepsItsReleasedIntegers(t *testing.T) {
+	skipIfShort(t)
 	var lines []string
 	for _, path := range []string{"released-apply.txt", "6ca1efc/apply.txt", "d210a67/apply.txt"} {
 		lines = append(lines, linesOf(t, "testdata/"+path)...)

@@ -285,6 +285,7 @@ func TestBandsThatAReleaseWroteAreNoThousands(t *testing.T) {
 
 // The samples are small, so that their text is as like other things as it can be: thousands, decimal commas or an index.
 func TestWhatACommandWritesOpensAgain(t *testing.T) {
+	skipIfShort(t)
 	inNewFolder(t)
 	rapid.Check(t, func(t *rapid.T) {
 		shape := rapid.SliceOfN(rapid.SampledFrom([]int{2, 3, 1, 2, 4}), 1, 3).Draw(t, "shape")
