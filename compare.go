@@ -67,7 +67,8 @@ func (c Culprit) String() string {
 }
 
 // Compare sets the product of the steps of f beside the taps that b was given. It looks for a culprit if both are
-// real, and the bank has up to 128 taps. It fails with [ErrField] if their numbers lie in different fields.
+// real, and the bank has up to 128 taps. If nothing explains their difference, and their numbers
+// lie in different fields, it fails with [ErrField].
 func (f StepFile) Compare(b Bank, opts ...BankOption) (Comparison, error) {
 	o, err := resolve(opts)
 	if err := cmp.Or(err, b.exact.CheckPR()); err != nil {
@@ -78,13 +79,16 @@ func (f StepFile) Compare(b Bank, opts ...BankOption) (Comparison, error) {
 		c.allowed = max(c.allowed, o.tolerance*c.largest())
 	}
 	steps := f.Transform.Cascade
-	result, err := c.compare(steps)
+	result := c.compare(steps)
 	switch {
-	case err != nil || steps.checkReal() != nil:
+	case steps.checkReal() != nil:
 	case result.Verdict == VerdictDifferent:
 		result.Culprit = c.wrongStep(steps)
 	case result.Verdict == VerdictEquivalent:
 		result.Culprit = c.wrongGain(steps, result.Gain)
+	}
+	if result.Verdict == VerdictDifferent && result.Culprit == nil {
+		_, err = commonField(append(steps.f.polys(), b.given.entries()...)...)
 	}
 	return result, err
 }
@@ -99,13 +103,12 @@ type comparer struct {
 func (c *comparer) largest() float64 { return math.Exp2(c.bank.given.log2Largest()) }
 
 // compare is Compare without the culprit.
-func (c *comparer) compare(steps Cascade) (result Comparison, err error) {
+func (c *comparer) compare(steps Cascade) (result Comparison) {
 	product, given := steps.Matrix(), c.bank.given
-	difference := product.Sub(given)
 	result = Comparison{Verdict: VerdictEqual, Gain: [2]Number{numberOne, numberOne}, Distance: product.Distance(given)}
 	isEqual := product.Equal(given) || c.allowed > 0 && result.Distance <= c.allowed
-	if isEqual || difference.Err() != nil {
-		return result, difference.Err()
+	if isEqual {
+		return result
 	}
 	got0, got1 := product.Filters()
 	want0, want1 := given.Filters()
@@ -125,7 +128,7 @@ func (c *comparer) compare(steps Cascade) (result Comparison, err error) {
 	default:
 		result.Verdict = VerdictEquivalent
 	}
-	return result, nil
+	return result
 }
 
 // A filterFit says how one filter of the bank becomes that of the product.
@@ -155,7 +158,7 @@ func (c *comparer) bestFit(got, want Poly, bounds floatFilter) (plainest filterF
 			gains = slices.Concat(gains[:2], []Number{conventionalGain(fitted)}, c.typed.near(fitted), gains[2:])
 		}
 		for n, gain := range gains {
-			rest := own.Sub(other.Scale(gain))
+			rest := lessMultiple(own, gain, other)
 			f := filterFit{way == 1, gain, delay, math.Exp2(rest.log2Largest()), rest.Err() == nil && !gain.IsZero()}
 			for k, x := range rest.Coeffs() {
 				f.isWithin = f.isWithin && (x.IsZero() || x.log2() <= math.Log2(boundOf(k)))
@@ -169,6 +172,19 @@ func (c *comparer) bestFit(got, want Poly, bounds floatFilter) (plainest filterF
 		}
 	}
 	return plainest
+}
+
+// lessMultiple returns p − gain·q. Real numbers of different fields have no exact difference,
+// so fractions stand in for them, with far more digits than anyone types.
+func lessMultiple(p Poly, gain Number, q Poly) Poly {
+	rest := p.Sub(q.Scale(gain))
+	areReal := p.isReal() && q.isReal() && gain.p.isReal()
+	if rest.Err() == nil || gain.Err() != nil || !areReal {
+		return rest
+	}
+	const bits = 256
+	near := func(x Number) Number { return NewNumber(x.nearRat(bits)) }
+	return p.mapCoeffs(near).Sub(q.mapCoeffs(near).Scale(near(gain)))
 }
 
 // alignment returns the delay at which want is most like got, and the place of its largest tap.

@@ -42,12 +42,13 @@ func (c *comparer) wrongGain(steps Cascade, gains [2]Number) *Culprit {
 func (c *comparer) mends(form Centered) (mended Cascade, result Comparison, ok bool) {
 	form.Lag = [2]int{}
 	mended, err := form.Cascade()
-	if err == nil {
-		result, err = c.compare(mended)
+	if err != nil {
+		return mended, result, false
 	}
+	result = c.compare(mended)
 	// Steps can be so ill conditioned that their digits explain anything, and then no change is borne out.
 	const telling = 1.0 / 32
-	isNear := err == nil && result.Verdict != VerdictDifferent && result.Distance <= c.allowed+telling*c.largest()
+	isNear := result.Verdict != VerdictDifferent && result.Distance <= c.allowed+telling*c.largest()
 	return mended, result, isNear && isConventional(result.Gain[0]) && isConventional(result.Gain[1])
 }
 

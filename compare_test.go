@@ -204,3 +204,10 @@ func BenchmarkCompare(b *testing.B) {
 		same(b, "line", must(f.Compare(bank)).Culprit.Line, 8)
 	}
 }
+
+// textbook97 is the four steps of the 9/7 as most papers print them, without the gains.
+const textbook97 = `d[n] += -1.586134342 * (s[n] + s[n+1])
+s[n] += -0.052980119 * (d[n-1] + d[n])
+d[n] += 0.882911076 * (s[n] + s[n+1])
+s[n] += 0.443506852 * (d[n-1] + d[n])
+`

@@ -91,12 +91,14 @@ func numberFromRatio(r ratio) Number { return Number{Poly{rational: constantRatP
 
 func fraction(num, den int64) Number { return NewNumber(big.NewRat(num, den)) }
 
-// over returns x/y for a valid y ≠ 0.
+// over returns x/y for y ≠ 0.
 func (x Number) over(y Number) Number { return x.Mul(y.inverse()) }
 
-// inverse returns 1/x for a valid x ≠ 0.
+// inverse returns 1/x for x ≠ 0. An invalid x stays so.
 func (x Number) inverse() Number {
 	switch {
+	case x.Err() != nil:
+		return x
 	case x.p.ext == nil:
 		return numberFromRatio(x.p.rational.scale.inv())
 	case x.p.ext.field != nil:

@@ -105,8 +105,13 @@ func numberOfFloat(x *big.Float, prec uint) Number {
 	return NewNumber(r)
 }
 
-// log2 returns log2|x|, at any magnitude.
-func (x Number) log2() float64 { return x.approx(64).log2() }
+// log2 returns log2|x|, at any magnitude. It is NaN if x is invalid.
+func (x Number) log2() float64 {
+	if x.Err() != nil {
+		return math.NaN()
+	}
+	return x.approx(64).log2()
+}
 
 func (x Number) approx(prec uint) bigComplex { return x.p.approxCoeff(0, prec) }
 
@@ -193,8 +198,12 @@ func (p Poly) toDigits(digits int) Poly {
 	return PolyOf(coeffs...)
 }
 
+// log2Largest returns log2 of the size of the largest coefficient. It is NaN if p is invalid.
 func (p Poly) log2Largest() float64 {
-	if p.IsZero() {
+	switch {
+	case p.Err() != nil:
+		return math.NaN()
+	case p.IsZero():
 		return math.Inf(-1)
 	}
 	return slices.MaxFunc(p.approx(64), func(a, b bigComplex) int { return cmp.Compare(a.log2(), b.log2()) }).log2()

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/big"
 	"math/cmplx"
+	"reflect"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -101,4 +103,51 @@ func TestRatiosMatchBigRat(t *testing.T) {
 		same(t, "quotient", a.rat().String(), want.String())
 		same(t, "product", a.mul(b).rat().String(), want.Mul(want, new(big.Rat).SetFrac(x[2], x[3])).String())
 	})
+}
+
+// Values of two fields meet in any call that takes two, and an invalid value can be passed to any call at all.
+func TestNoMethodPanicsOnValuesOfOtherFieldsOrInvalidOnes(t *testing.T) {
+	t.Parallel()
+	numbers := []Number{num("sqrt(3)"), num("a" + cubicField), num("sqrt(-1)")}
+	numbers = append(numbers, numbers[0].Add(numbers[1]))
+	pool := map[reflect.Type][]reflect.Value{}
+	add := func(values ...any) {
+		for _, v := range values {
+			pool[reflect.TypeOf(v)] = append(pool[reflect.TypeOf(v)], reflect.ValueOf(v))
+		}
+	}
+	for _, x := range numbers {
+		p := PolyOf(x, numberOne, x)
+		add(x, p, Polyphase(p, polyOne))
+		if c, err := NewCascade(Factors{Gain: [2]Number{x, x}, Steps: []Step{{1, p, 0}, {0, p, 1}}}); err == nil {
+			add(c, c.Matrix(), c.Bank(), Transform{Cascade: c}, StepFile{Transform: Transform{Cascade: c}})
+		}
+	}
+	add(catalogBank("db4"), must(ReadSteps(strings.NewReader(textbook97+"s[n] *= sqrt(2)/1.2302"))), 1, Column0)
+	var call func(name string, method reflect.Value, args []reflect.Value)
+	call = func(name string, method reflect.Value, args []reflect.Value) {
+		if f := method.Type(); len(args) < f.NumIn()-bitOf(f.IsVariadic()) {
+			for _, arg := range pool[f.In(len(args))] {
+				call(name, method, append(args, arg))
+			}
+			return
+		}
+		defer func() {
+			if cause := recover(); cause != nil {
+				t.Errorf("%s panics: %v", name, cause)
+			}
+		}()
+		method.Call(args)
+	}
+	for kind, values := range pool {
+		for i := range kind.NumMethod() {
+			for _, v := range values {
+				call(kind.Name()+"."+kind.Method(i).Name, v.Method(i), nil)
+			}
+		}
+	}
+	for _, function := range []any{Polyphase, NewMatrix, SGDA, EEA, FactorAlong, Complete} {
+		call(reflect.TypeOf(function).String(), reflect.ValueOf(function), nil)
+	}
+	same(t, "distance", math.IsNaN(daub44.Distance(cdf97().Matrix())), true)
 }
