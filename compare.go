@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"math/big"
 	"math/cmplx"
 	"slices"
 )
@@ -43,7 +44,8 @@ type Comparison struct {
 	Distance float64
 
 	// Culprit is nil unless one change brings the product within the typed digits of the bank. A delay, the order of taps,
-	// and gains that are powers of √2 up to sign may remain, since tables differ in those by convention.
+	// and gains that are powers of √2 up to sign may remain, since tables differ in those by convention. So may any gain
+	// that the file leaves out. A decimal is not blamed if rounding it, or cutting it short, explains the difference.
 	Culprit *Culprit
 }
 
@@ -74,7 +76,7 @@ func (f StepFile) Compare(b Bank, opts ...BankOption) (Comparison, error) {
 	if err := cmp.Or(err, b.exact.CheckPR()); err != nil {
 		return Comparison{}, err
 	}
-	c := &comparer{bank: b, typed: f.typedNumbers(), allowed: 2 * b.Change()}
+	c := &comparer{bank: b, typed: f.typedNumbers(), allowed: 2 * b.Change(), tapError: b.tapError()}
 	if o.explicit {
 		c.allowed = max(c.allowed, o.tolerance*c.largest())
 	}
@@ -85,7 +87,7 @@ func (f StepFile) Compare(b Bank, opts ...BankOption) (Comparison, error) {
 	case result.Verdict == VerdictDifferent:
 		result.Culprit = c.wrongStep(steps)
 	case result.Verdict == VerdictEquivalent:
-		result.Culprit = c.wrongGain(steps, result.Gain)
+		result.Culprit = c.wrongGain(steps, result.Gain[:])
 	}
 	if result.Verdict == VerdictDifferent && result.Culprit == nil {
 		_, err = commonField(append(steps.f.polys(), b.given.entries()...)...)
@@ -95,12 +97,18 @@ func (f StepFile) Compare(b Bank, opts ...BankOption) (Comparison, error) {
 
 // A comparer is one call of Compare.
 type comparer struct {
-	bank    Bank
-	typed   typedNumbers
-	allowed float64 // in any tap, whatever was typed
+	bank     Bank
+	typed    typedNumbers
+	allowed  float64 // in any tap, whatever was typed
+	tapError float64 // what the bank's own digits explain in any tap
 }
 
 func (c *comparer) largest() float64 { return math.Exp2(c.bank.given.log2Largest()) }
+
+// isRounded reports whether the steps or the bank may be inexact.
+func (c *comparer) isRounded() bool {
+	return c.allowed+c.tapError > 0 || c.typed.digits >= fewestRoundedDigits
+}
 
 // compare is Compare without the culprit.
 func (c *comparer) compare(steps Cascade) (result Comparison) {
@@ -112,8 +120,8 @@ func (c *comparer) compare(steps Cascade) (result Comparison) {
 	}
 	got0, got1 := product.Filters()
 	want0, want1 := given.Filters()
-	bounds := c.typed.tapBounds(steps)
-	fits := []filterFit{c.bestFit(got0, want0, bounds[0]), c.bestFit(got1, want1, bounds[1])}
+	room := c.typed.leeways(steps)
+	fits := []filterFit{c.bestFit(got0, want0, room[0].times(cutError)), c.bestFit(got1, want1, room[1].times(cutError))}
 	result.Distance = max(fits[0].distance, fits[1].distance)
 	isPlain := true
 	for i, f := range fits {
@@ -140,26 +148,37 @@ type filterFit struct {
 	isWithin   bool    // each tap is within its bound
 }
 
-// bestFit returns the plainest fit that is within the bounds of the taps of got, or else that of a delay alone.
-func (c *comparer) bestFit(got, want Poly, bounds floatFilter) (plainest filterFit) {
+// bestFit returns the plainest fit that is within the leeway of got, or else that of a delay alone.
+func (c *comparer) bestFit(got, want Poly, room leeway) (plainest filterFit) {
+	areReal := got.isReal() && want.isReal()
+	// The error of a real gain is fitted below, in floats, which leaves a little of it to each tap.
+	fitted := room.gain * float64(bitOf(areReal)) * (1 - 0x1p-40)
+	room = leeway{leeway{room.taps, room.gain - fitted}.ofEachTap(got), fitted}
+	// An error in the bank grows with the gain from the bank to the product.
+	ofBank := (c.allowed + c.tapError) * max(1, math.Exp2(got.log2Largest()-want.log2Largest()))
 	for way, bank := range []Poly{want, mirrored(want, frame(want))} {
 		delay, peak := alignment(got, bank)
 		own, other := got.shift(max(0, -delay)), bank.shift(max(0, delay))
 		boundOf := func(k int) float64 {
-			if k += min(0, delay); isWithin(k, 0, len(bounds)-1) {
-				return c.allowed + bounds[k]
+			if k += min(0, delay); isWithin(k, 0, len(room.taps)-1) {
+				return ofBank + room.taps[k]
 			}
-			return c.allowed
+			return ofBank
 		}
 		ratio := own.Coeff(peak + max(0, delay)).over(bank.Coeff(peak))
 		gains := []Number{numberOne, numberOne.Neg(), ratio}
-		if isRounded := c.allowed > 0 || len(bounds) > 0; isRounded && own.isReal() && other.isReal() {
-			fitted := likeliestGain(floatFilterOf(own), floatFilterOf(other), boundOf)
-			gains = slices.Concat(gains[:2], []Number{conventionalGain(fitted)}, c.typed.near(fitted), gains[2:])
+		if c.isRounded() && areReal {
+			likeliest := likeliestGain(floatFilterOf(own), floatFilterOf(other), boundOf)
+			gains = slices.Concat(gains[:2], []Number{conventionalGain(likeliest)}, c.typed.near(likeliest), gains[2:])
 		}
 		for n, gain := range gains {
 			rest := lessMultiple(own, gain, other)
 			f := filterFit{way == 1, gain, delay, math.Exp2(rest.log2Largest()), rest.Err() == nil && !gain.IsZero()}
+			if most := room.gain * math.Abs(gain.Float64()); most > 0 && f.isWithin {
+				// The error of the typed gain adds a small multiple of the whole filter.
+				drift := min(max(likeliestGain(floatFilterOf(rest), floatFilterOf(other), boundOf), -most), most)
+				rest = lessMultiple(rest, NewNumber(new(big.Rat).SetFloat64(drift)), other)
+			}
 			for k, x := range rest.Coeffs() {
 				f.isWithin = f.isWithin && (x.IsZero() || x.log2() <= math.Log2(boundOf(k)))
 			}
@@ -217,7 +236,7 @@ func likeliestGain(got, want floatFilter, boundOf func(k int) float64) float64 {
 	got = append(got, make(floatFilter, max(0, len(want)-len(got)))...)
 	least, most := math.Inf(-1), math.Inf(1)
 	for k, tap := range want {
-		const inside = 0.9 // of the bound, so that the gain can still be rounded
+		const inside = 0.96 // of the bound, so that the gain can still be rounded
 		if radius := inside * boundOf(k) / math.Abs(tap); tap != 0 {
 			least, most = max(least, got[k]/tap-radius), min(most, got[k]/tap+radius)
 		}

@@ -15,27 +15,48 @@ import (
 // If one coefficient is wrong, the difference from the bank is a multiple of its B, which compare.go defines.
 // So the B that leaves the least of that difference names the culprit, and the projection onto it is the correction.
 
+// omitsGain reports whether the file gave no gain for filter i of some steps.
+func (c *comparer) omitsGain(steps Cascade, i int) bool {
+	return c.typed.gainLines[i] == 0 && steps.gains()[i].Equal(numberOne)
+}
+
 // wrongGain blames the one gain that no convention explains, or else the only one that differs.
-func (c *comparer) wrongGain(steps Cascade, gains [2]Number) *Culprit {
-	suspects := where([]int{0, 1}, func(i int) bool { return !isConventional(gains[i]) })
+// Two gains count as one if they are made of the same decimal, as K and 1/K are.
+func (c *comparer) wrongGain(steps Cascade, ratios []Number) *Culprit {
+	suspects := where([]int{0, 1}, func(i int) bool { return !isConventional(ratios[i]) })
 	if len(suspects) == 0 {
-		suspects = where([]int{0, 1}, func(i int) bool { return !gains[i].Equal(numberOne) })
+		suspects = where([]int{0, 1}, func(i int) bool { return !ratios[i].Equal(numberOne) })
 	}
-	if len(suspects) != 1 {
+	form := steps.Centered()
+	gain := form.Gain[:] // a slice, for the reason that .ci/liveness gives
+	var typed []typedNumber
+	for _, i := range suspects {
+		if c.omitsGain(steps, i) {
+			return nil
+		}
+		typed = append(typed, c.typed.find(gain[i], c.typed.gainLines[i]))
+	}
+	isOneDecimal := len(typed) == 2 && !typed[0].isExact() && typed[0].value.over(typed[1].value).isSign()
+	if len(typed) != 1 && !isOneDecimal {
 		return nil
 	}
-	i, form := suspects[0], steps.Centered()
-	gain := form.Gain[:] // a slice, for the reason that .ci/liveness gives
-	has, factor := gain[i], gains[i]
-	line, places := c.typed.find(has, c.typed.gainLines[i])
-	for _, want := range append(corrections(has, has.Float64()/factor.Float64(), places), has.over(factor)) {
-		gain[i] = want
-		if mended, result, ok := c.mends(form); ok && result.Gain[i].Equal(numberOne) {
-			text := fmt.Sprintf("the gain of the %spass %s", bandNames[i], isAndShouldBe(has, want, places))
-			return &Culprit{Line: line, Step: -1, Has: has, Want: want, Mended: mended, text: text}
+	first, has := suspects[0], typed[0]
+	culprit := &Culprit{Line: has.line, Step: -1, Has: has.coefficient()}
+	want, found := c.correct(has, culprit.Has.over(ratios[first]), func(want typedNumber) bool {
+		for n, i := range suspects {
+			gain[i] = typed[n].flipped(typed[n].value.over(has.value).Mul(want.value))
 		}
+		mended, result, ok := c.mends(form)
+		if ok = ok && result.Gain[first].Equal(numberOne); ok {
+			culprit.Mended = mended
+		}
+		return ok
+	})
+	if !found {
+		return nil
 	}
-	return nil
+	culprit.Want, culprit.text = want.coefficient(), isAndShouldBe("gain", "the "+bandNames[first]+"pass", has, want)
+	return culprit
 }
 
 // mends reports whether some steps differ from the bank only by their typed digits and by convention.
@@ -48,44 +69,87 @@ func (c *comparer) mends(form Centered) (mended Cascade, result Comparison, ok b
 	result = c.compare(mended)
 	// Steps can be so ill conditioned that their digits explain anything, and then no change is borne out.
 	const telling = 1.0 / 32
-	isNear := result.Verdict != VerdictDifferent && result.Distance <= c.allowed+telling*c.largest()
-	return mended, result, isNear && isConventional(result.Gain[0]) && isConventional(result.Gain[1])
+	ok = result.Verdict != VerdictDifferent && result.Distance <= c.allowed+telling*c.largest()
+	for i, gain := range result.Gain[:] {
+		ok = ok && (isConventional(gain) || c.omitsGain(mended, i))
+	}
+	return mended, result, ok
 }
 
-// corrections returns what a number may have been meant as, given an estimate. The likeliest slips come first: its
-// sign, one digit, two neighbouring digits, any of those that were typed, and a simple factor.
-func corrections(has Number, estimate float64, places int) []Number {
-	change, factor := estimate-has.Float64(), new(big.Rat).SetFloat64(estimate/has.Float64())
-	if factor == nil {
-		return nil
+// correct returns what a number was meant to be, given an estimate of its coefficient.
+// That is the last value of which mends approved.
+func (c *comparer) correct(has typedNumber, estimate Number, mends func(typedNumber) bool) (want typedNumber, ok bool) {
+	if estimate.Err() != nil || estimate.IsZero() {
+		return has, false
 	}
-	plus := func(format byte, digits int) Number {
-		rounded, _ := new(big.Rat).SetString(strconv.FormatFloat(change, format, digits, 64)) // it is finite
-		return has.Add(NewNumber(rounded))
-	}
-	const floatBits = 44
-	all := []Number{has.Neg(), has.Mul(NewNumber(convergentWithin(factor, -floatBits)))}
-	if places > 0 {
-		all = slices.Insert(all, 1, plus('e', 0), plus('e', 1), plus('f', places))
-	}
+	estimate = has.flipped(estimate)
 	// A value that is far from the estimate is not worth an exact product.
-	return where(all, func(x Number) bool {
-		isTypable := places == 0 || x.Equal(x.toMultiple(ratPower(10, -places)))
-		return isTypable && math.Abs(x.Float64()-estimate) < math.Abs(change)/2
-	})
+	reach := math.Abs(estimate.Float64()-has.value.Float64()) / 2
+	try := func(x typedNumber) bool {
+		if x.value.IsZero() || !(math.Abs(x.value.Float64()-estimate.Float64()) < reach) {
+			return false
+		}
+		if !x.isExact() {
+			c.typed.add(x.tap) // it is as inexact as the decimal that it replaces
+		}
+		return mends(x)
+	}
+	for _, slip := range c.slips(has, estimate) {
+		if x := has.with(slip, has.shown); try(x) {
+			return x, true
+		}
+	}
+	// Nothing says what the digits were, so give as few as the other numbers cannot tell from the estimate.
+	for places := cmp.Or(has.shown, printedDigits); places > 0; places-- {
+		x := has.with(estimate.toMultiple(ratPower(10, -places)), places)
+		if !try(x) {
+			break
+		}
+		want, ok = x, true
+	}
+	return want, ok
 }
 
-func isAndShouldBe(has, want Number, places int) string {
-	text := func(x Number) string {
-		const longest = 24
-		if r, isRational := x.Rat(); isRational && places > 0 {
-			return r.FloatString(places)
-		} else if exact := x.String(); len(exact) <= longest {
-			return exact
-		}
-		return x.decimalText(printedDigits)
+// slips returns the values that the likeliest slips would have turned into a typed number, the likeliest first.
+func (c *comparer) slips(has typedNumber, estimate Number) []Number {
+	all := []Number{has.value.Neg()}
+	if !c.isRounded() && has.isExact() {
+		// A fraction or a root was mistyped, by a factor that a float finds if the estimate is one.
+		const floatBits = 44
+		return append(all, has.value.Mul(simpleRatio(estimate, has.value, floatBits)), estimate)
 	}
-	return fmt.Sprintf("is %s, and should be %s", text(has), text(want))
+	if has.shown == 0 {
+		const plainBits = 10 // they make a factor such as 2 or 3/4
+		return append(all, has.value.Mul(simpleRatio(estimate, has.value, plainBits)))
+	}
+	// A slip in one digit, or in two neighbours, leaves the later digits as they are. So the rest must bear those out.
+	unit := ratPower(10, -has.shown)
+	isBankCoarser := c.allowed+c.tapError > 100*math.Pow10(-has.shown)
+	if has.isExact() || isBankCoarser || c.typed.hasCoarserThan(has.tap) {
+		return all
+	}
+	for _, digits := range []int{1, 2} {
+		change, _ := new(big.Rat).SetString(strconv.FormatFloat(estimate.Float64()-has.value.Float64(), 'e', digits-1, 64))
+		all = append(all, has.value.Add(NewNumber(change)).toMultiple(unit))
+	}
+	return all
+}
+
+// simpleRatio returns the simplest fraction that is x/y to some bits after the point, or 0 if there is none.
+func simpleRatio(x, y Number, bits float64) Number {
+	ratio := new(big.Rat).SetFloat64(x.Float64() / y.Float64())
+	if ratio == nil {
+		return Number{}
+	}
+	return NewNumber(convergentWithin(ratio, -bits))
+}
+
+// isAndShouldBe says what is wrong with the weight or the gain of something, or with its divisor if it has one.
+func isAndShouldBe(noun, of string, has, want typedNumber) string {
+	if has.isDivisor {
+		noun = "divisor"
+	}
+	return fmt.Sprintf("the %s of %s is %v, and should be %v", noun, of, has, want)
 }
 
 // A suspect is one change to a step: a common factor on some of its taps, or else a shift of all.
@@ -185,6 +249,12 @@ func (c *comparer) ranked(steps Cascade) []suspect {
 		suspects[n].rest = math.Inf(1)
 	}
 	h0, h1 := c.bank.given.Filters()
+	var drift []float64 // how far each gain may be from a conventional one, relatively
+	for i, room := range c.typed.leeways(steps) {
+		if drift = append(drift, cutError*room.gain); c.omitsGain(steps, i) {
+			drift[i] = math.Inf(1)
+		}
+	}
 	length, bankDegree := c.bank.Length(), c.bank.exact.Det().Degree()
 	for way, bank := range [][]Poly{{h0, h1}, {mirrored(h0, length), mirrored(h1, length)}} {
 		// No step changes the determinant, so its degree fixes the sum of the two delays.
@@ -194,7 +264,7 @@ func (c *comparer) ranked(steps Cascade) []suspect {
 			if other := delays - delay; other+bank[1].delay() >= 0 && other+bank[1].Degree() < width {
 				want := [2]floatFilter{padded(floatFilterOf(bank[0].shift(delay))), padded(floatFilterOf(bank[1].shift(other)))}
 				for n := range suspects {
-					suspects[n].project(got, want)
+					suspects[n].project(got, want, drift)
 				}
 			}
 		}
@@ -203,9 +273,9 @@ func (c *comparer) ranked(steps Cascade) []suspect {
 	return suspects
 }
 
-// project fits got + (factor − 1)·direction to want, with a conventional gain on each filter,
-// and keeps the best fit so far.
-func (s *suspect) project(got, want [2]floatFilter) {
+// project fits got + (factor − 1)·direction to want, and keeps the best fit so far.
+// Each filter gets a gain that is conventional, to within its drift.
+func (s *suspect) project(got, want [2]floatFilter, drift []float64) {
 	var gains []float64
 	along, norm := 0.0, 0.0
 	for i, d := range s.direction[:] {
@@ -215,7 +285,9 @@ func (s *suspect) project(got, want [2]floatFilter) {
 		if area := dot(t, t)*dd - dt*dt; area > 1e-9*dot(t, t)*dd {
 			gain = (dot(p, t)*dd - dot(p, d)*dt) / area
 		}
-		gains = append(gains, math.Copysign(math.Exp2(math.Round(2*math.Log2(math.Abs(gain)))/2), gain))
+		conventional := math.Exp2(math.Round(2*math.Log2(math.Abs(gain))) / 2)
+		size := min(max(math.Abs(gain), conventional*(1-drift[i])), conventional*(1+drift[i]))
+		gains = append(gains, math.Copysign(size, gain))
 		along, norm = along+gains[i]*dt-dot(p, d), norm+dd
 	}
 	amount, rest := along/norm, 0.0
@@ -249,20 +321,26 @@ func (c *comparer) blame(steps Cascade, s suspect) *Culprit {
 		}
 		return nil
 	}
-	has := step.Taps[s.taps[0]]
-	line, places := c.typed.find(has, culprit.Line)
-	for _, want := range corrections(has, s.factor*has.Float64(), places) {
+	has := c.typed.find(step.Taps[s.taps[0]], culprit.Line)
+	estimate := has.coefficient().Mul(NewNumber(new(big.Rat).SetFloat64(s.factor)))
+	_, ok = c.correct(has, estimate, func(want typedNumber) bool {
 		taps, texts := slices.Clone(step.Taps), []string{}
 		for _, k := range s.taps {
-			taps[k] = step.Taps[k].over(has).Mul(want)
-			texts = append(texts, fmt.Sprintf("the weight of %s[n%s] %s",
-				bandNames[1-step.Update], signedText(step.First+k), isAndShouldBe(step.Taps[k], taps[k], places)))
+			taps[k] = step.Taps[k].over(has.coefficient()).Mul(want.coefficient())
+			sample := fmt.Sprintf("%s[n%s]", bandNames[1-step.Update], signedText(step.First+k))
+			texts = append(texts, isAndShouldBe("weight", sample,
+				has.with(has.flipped(step.Taps[k]), has.shown), want.with(want.flipped(taps[k]), want.shown)))
 		}
 		form.Steps[s.step].Taps = taps
-		if culprit.Mended, _, ok = c.mends(form); ok {
-			culprit.Line, culprit.Has, culprit.Want, culprit.text = line, has, want, strings.Join(texts, "; ")
-			return culprit
+		mended, _, ok := c.mends(form)
+		if ok {
+			culprit.Line, culprit.Has, culprit.Want = has.line, has.coefficient(), want.coefficient()
+			culprit.Mended, culprit.text = mended, strings.Join(texts, "; ")
 		}
+		return ok
+	})
+	if !ok {
+		return nil
 	}
-	return nil
+	return culprit
 }

@@ -14,21 +14,31 @@ import (
 type typedNumbers struct {
 	precision // of the longest
 	typedPlaces
-	decimals map[string][]tap
+	decimals   map[string][]tap
+	worstError float64 // the largest relative error of a long decimal
 }
 
+// cutError is how many times as far a decimal may be from its number if it was cut, and not rounded.
+const cutError = 2
+
 func (f StepFile) typedNumbers() typedNumbers {
-	t := typedNumbers{f.typed, f.typedPlaces, map[string][]tap{}}
+	t := typedNumbers{precision: f.typed, typedPlaces: f.typedPlaces, decimals: map[string][]tap{}}
 	c := newCalculator()
 	anyToken(f.tokens, func(x token) bool {
 		if c.longest = exactPrecision; x.kind == numberToken && strings.ContainsAny(x.text, ".e") {
 			value := c.decimal(x.text)
-			t.decimals[value.String()] = append(t.decimals[value.String()],
-				tap{value: value, precision: c.longest, line: x.line})
+			d := tap{value: value, precision: c.longest, line: x.line}
+			if t.add(d); d.digits >= fewestRoundedDigits && !value.IsZero() {
+				t.worstError = max(t.worstError, t.relativeError(d))
+			}
 		}
 		return c.err != nil
 	})
 	return t
+}
+
+func (t typedNumbers) add(d tap) {
+	t.decimals[d.value.String()] = append(t.decimals[d.value.String()], d)
 }
 
 func (t typedNumbers) lineOfStep(n int) int {
@@ -38,37 +48,53 @@ func (t typedNumbers) lineOfStep(n int) int {
 	return 0
 }
 
-// decimalOf returns the decimal that x or −x was typed as: on the given line if it is there, and otherwise first.
-func (t typedNumbers) decimalOf(x Number, line int) (typed tap, found bool) {
-	all := slices.Concat(t.decimals[x.String()], t.decimals[x.Neg().String()])
-	if len(all) == 0 || x.IsZero() {
-		return tap{}, false
+// decimalOf returns the decimal that x was typed as, or divided by, up to sign.
+// Of several, it takes the one on the given line, or else the first.
+func (t typedNumbers) decimalOf(x Number, line int) (typed tap, isDivisor, found bool) {
+	if x.IsZero() {
+		return tap{}, false, false
 	}
-	return all[max(0, slices.IndexFunc(all, func(d tap) bool { return d.line == line }))], true
+	withSize := func(x Number) []tap { return slices.Concat(t.decimals[x.String()], t.decimals[x.Neg().String()]) }
+	factors := withSize(x)
+	all := slices.Concat(factors, withSize(x.inverse()))
+	if len(all) == 0 {
+		return tap{}, false, false
+	}
+	i := max(0, slices.IndexFunc(all, func(d tap) bool { return d.line == line }))
+	return all[i], i >= len(factors), true
 }
 
-// find returns the line of a number whose step is on the given one, and its decimal places,
-// or 0 if it was typed otherwise.
-func (t typedNumbers) find(x Number, stepLine int) (line, places int) {
-	typed, found := t.decimalOf(x, stepLine)
-	if !found {
-		return stepLine, 0
-	}
-	if typed.digits < fewestRoundedDigits && t.digits >= fewestRoundedDigits {
-		typed.unit = min(typed.unit, t.unit) // it may have lost zeros at its end
-	}
-	return typed.line, max(1, int(math.Round(-typed.unit/log2Ten)))
+// mayBeRounded reports whether a decimal may stand for a longer number, as 1.23 and 0.053 may.
+// Others, such as 0.5 and 0.125, are exact, or have only lost zeros at their end.
+func (d tap) mayBeRounded() bool {
+	isNearlyLong := max(d.digits, d.places()) >= fewestRoundedDigits-1
+	return d.digits >= fewestRoundedDigits || isNearlyLong && !d.value.isDyadic()
 }
 
-// errorOf returns half a unit in the last place of a number on some line.
+// places returns how many decimal places a number of this precision has, and at least 1.
+func (p precision) places() int { return max(1, int(math.Round(-p.unit/log2Ten))) }
+
+// relativeError returns half a unit in the last place of a decimal, over its size.
+func (t typedNumbers) relativeError(d tap) float64 {
+	size := d.value.log2()
+	if d.mayBeRounded() {
+		return math.Exp2(d.uncertainty(size) - size)
+	}
+	return roundingError(d.value, t.precision) / math.Exp2(size)
+}
+
+// errorOf bounds what rounding did to a coefficient whose step is on the given line.
+// To first order, a number and its reciprocal have the same relative error.
 func (t typedNumbers) errorOf(x Number, line int) float64 {
-	switch typed, found := t.decimalOf(x, line); {
-	case found && typed.digits >= fewestRoundedDigits:
-		return math.Exp2(typed.uncertainty(x.log2()))
-	case !found && !x.isDyadic():
-		return 2 * roundingError(x, t.precision) // it is made of several, as 1/K is
+	size := math.Exp2(x.log2())
+	switch typed, _, found := t.decimalOf(x, line); {
+	case found:
+		return size * t.relativeError(typed)
+	case x.IsZero(), x.isDyadic():
+		return roundingError(x, t.precision)
 	}
-	return roundingError(x, t.precision)
+	// It is made of several numbers, as √2/K is, and any of the decimals may be among them.
+	return 2 * max(roundingError(x, t.precision), size*t.worstError)
 }
 
 // near returns x with the digits of the file, and then with more.
@@ -80,24 +106,123 @@ func (t typedNumbers) near(x float64) (all []Number) {
 	return all
 }
 
-// tapBounds returns what the typed digits explain in each tap of the filters of c, or nothing if they are exact.
-func (t typedNumbers) tapBounds(c Cascade) (bounds [2]floatFilter) {
+// A leeway is how far one filter of a product may stray because its numbers were rounded.
+type leeway struct {
+	taps floatFilter // each tap by itself, for the digits of the steps
+	gain float64     // all taps by one relative amount, for the digits of the gain
+}
+
+// leeways returns those of the two filters of c. They are zero if its numbers are exact.
+func (t typedNumbers) leeways(c Cascade) []leeway {
+	all := make([]leeway, 2)
 	if t.digits < fewestRoundedDigits {
-		return bounds
+		return all
 	}
 	floatsOf := floatFilterOf
 	if c.checkReal() != nil {
 		floatsOf = tapSizes
 	}
-	bounds = tapErrors(c, derivatives(c, floatsOf), func(n int, tap Number) float64 {
+	bounds := tapErrors(c, derivatives(c, floatsOf), func(n int, tap Number) float64 {
 		return t.errorOf(tap, t.lineOfStep(n))
 	})
-	h0, h1 := c.Matrix().Filters()
-	for i, h := range []Poly{h0, h1} {
+	for i, gain := range c.gains() {
 		const spare = 1.05 // for the terms of higher order
-		gain := c.gains()[i]
-		relative := t.errorOf(gain, t.gainLines[i]) / math.Exp2(gain.log2())
-		bounds[i] = floatFilter{}.plus(floatFilter{spare}, bounds[i].plus(floatFilter{relative}, tapSizes(h), 0, 1), 0, 1)
+		all[i] = leeway{bounds[i], t.errorOf(gain, t.gainLines[i]) / math.Exp2(gain.log2())}.times(spare)
 	}
-	return bounds
+	return all
+}
+
+func (l leeway) times(factor float64) leeway {
+	return leeway{floatFilter{}.plus(floatFilter{factor}, l.taps, 0, 1), factor * l.gain}
+}
+
+// ofEachTap returns the whole leeway of each tap of the filter h.
+func (l leeway) ofEachTap(h Poly) floatFilter {
+	return l.taps.plus(floatFilter{l.gain}, tapSizes(h), 0, 1)
+}
+
+// A typedNumber is a coefficient as its file has it.
+type typedNumber struct {
+	tap            // with the sign of the coefficient, and a precision if it is one decimal
+	isDivisor bool // the coefficient is its reciprocal
+	shown     int  // the decimal places with which to write it, or 0 to write it exactly
+}
+
+// find returns how a coefficient was typed, whose step is on the given line.
+func (t typedNumbers) find(x Number, stepLine int) typedNumber {
+	typed, isDivisor, found := t.decimalOf(x, stepLine)
+	if !found {
+		n := typedNumber{tap: tap{value: x, precision: exactPrecision, line: stepLine}}
+		if isMadeOfDecimals := !t.isExact() && len(x.String()) > len("-111/128"); isMadeOfDecimals {
+			n.shown = t.places()
+		}
+		return n
+	}
+	if !typed.mayBeRounded() && t.digits >= fewestRoundedDigits {
+		typed.unit = min(typed.unit, t.unit) // it may have lost zeros at its end
+	}
+	n := typedNumber{typed, isDivisor, typed.places()}
+	n.value = n.flipped(x)
+	return n
+}
+
+// flipped turns a coefficient into the number that is typed for it, or back.
+func (n typedNumber) flipped(x Number) Number {
+	if n.isDivisor {
+		return x.inverse()
+	}
+	return x
+}
+
+func (n typedNumber) coefficient() Number { return n.flipped(n.value) }
+
+// with returns n with another value, to be written to some places.
+func (n typedNumber) with(value Number, places int) typedNumber {
+	n.value, n.shown = value, places
+	return n
+}
+
+func (n typedNumber) String() string {
+	const longest = 24
+	if n.shown > 0 {
+		return n.value.nearRat(64).FloatString(n.shown)
+	}
+	if exact := n.value.String(); len(exact) <= longest {
+		return exact
+	}
+	return n.value.decimalText(printedDigits)
+}
+
+// hasCoarserThan reports whether some decimal was rounded at least two digits earlier than d.
+func (t typedNumbers) hasCoarserThan(d tap) bool {
+	for _, alike := range t.decimals {
+		for _, other := range alike {
+			if other.digits >= fewestRoundedDigits && other.digits < d.digits-1 && other.places() < d.places()-1 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// tapError bounds what rounding or cutting did to a tap of b before it was given.
+func (b Bank) tapError() float64 {
+	if !b.Repaired() {
+		return cutError * b.typed * math.Exp2(b.given.log2Largest())
+	}
+	most := 0
+	for _, entry := range b.given.entries() {
+		for _, tap := range entry.Coeffs() {
+			r, isRational := tap.Rat()
+			if !isRational {
+				return 0
+			}
+			places, isDecimal := r.FloatPrec()
+			if !isDecimal {
+				return 0
+			}
+			most = max(most, places)
+		}
+	}
+	return math.Pow10(-most)
 }

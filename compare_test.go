@@ -14,22 +14,39 @@ import (
 type typedTable struct {
 	form    Centered
 	numbers [][]string // of each line
+	divides bool       // the lines of the gains give divisors
+}
+
+// A typing is one way to type the numbers of some steps.
+type typing struct {
+	places, gainPlaces  int // the gains are left out if they have none
+	isCut, dividesGains bool
 }
 
 func typeOut(c Cascade, places int) typedTable {
-	table := typedTable{form: c.Centered()}
-	line := func(values ...Number) {
+	return typing{places: places, gainPlaces: places}.table(c)
+}
+
+func (way typing) table(c Cascade) typedTable {
+	table := typedTable{form: c.Centered(), divides: way.dividesGains}
+	line := func(places int, values ...Number) {
 		var texts []string
 		for _, x := range values {
-			texts = append(texts, fmt.Sprintf("%.*f", places, x.Float64()))
+			const more = 30
+			text := x.nearRat(256).FloatString(places + more*bitOf(way.isCut))
+			texts = append(texts, text[:len(text)-more*bitOf(way.isCut)])
 		}
 		table.numbers = append(table.numbers, texts)
 	}
 	for _, s := range table.form.Steps {
-		line(s.Taps...)
+		line(way.places, s.Taps...)
 	}
-	line(table.form.Gain[0])
-	line(table.form.Gain[1])
+	for _, gain := range table.form.Gain[:2*bitOf(way.gainPlaces > 0)] {
+		if way.dividesGains {
+			gain = gain.inverse()
+		}
+		line(way.gainPlaces, gain)
+	}
 	return table
 }
 
@@ -42,8 +59,10 @@ func (table typedTable) String() string {
 		}
 		text.WriteString("\n")
 	}
-	gains := table.numbers[len(table.form.Steps):]
-	return text.String() + fmt.Sprintf("low[n] *= %s\nhigh[n] *= %s\n", gains[0][0], gains[1][0])
+	for i, gain := range table.numbers[len(table.form.Steps):] {
+		fmt.Fprintf(&text, "%s[n] %c= %s\n", bandNames[i], "*/"[bitOf(table.divides)], gain[0])
+	}
+	return text.String()
 }
 
 func compareText(steps string, b Bank, opts ...BankOption) Comparison {
@@ -77,6 +96,95 @@ func TestRoundedStepsAreNotBlamed(t *testing.T) {
 		same(t, "culprit", c.Culprit == nil, true)
 		atMost(t, "distance", c.Distance, must(ReadSteps(strings.NewReader(table.String()))).Uncertainty()+2*b.Change())
 	})
+}
+
+// drawTyping types the steps of a bank in any ordinary way. The bank has any kind of number, and may have other gains.
+func drawTyping(d domain) (typedTable, typing, Bank) {
+	way := typing{places: pick(d, 6, 9, 12), isCut: d.upTo(1) == 1, dividesGains: d.upTo(1) == 1}
+	way.gainPlaces = pick(d, way.places, 4, 0)
+	var c Cascade
+	var b Bank
+	if name := pick(d, "", "", "cdf97", "daub44", "db4", "sym6", "bior4.4"); name != "" {
+		c, b = catalogBest(name), catalogBank(name)
+	} else {
+		root := pick(d, numberOne, num("sqrt(3)/2"), num("a/2"+cubicField))
+		value := func() Number { return fraction(int64(pick(d, -1, 1)*(4001+d.upTo(10000))), 10007).Mul(root) }
+		form, first := Centered{Gain: [2]Number{value(), value()}}, d.upTo(1)
+		for n := range 2 + d.upTo(2) {
+			form.Steps = append(form.Steps, CenteredStep{(first + n) % 2, d.upTo(2) - 1, []Number{value(), value()}})
+		}
+		c = must(form.Cascade())
+		b = c.Bank()
+	}
+	return way.table(c), way, b
+}
+
+func TestNoOrdinaryWayOfTypingIsBlamed(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		d := rationals(t)
+		table, way, b := drawTyping(d)
+		c := compareText(table.String(), b)
+		want := []Verdict{VerdictRounded, VerdictEquivalent}[bitOf(way.gainPlaces == 0)]
+		if c.Verdict != want && c.Distance > 2*b.Change() || c.Culprit != nil {
+			t.Fatalf("%+v, with the culprit %v, for\n%s", c, c.Culprit, table)
+		}
+		if way.gainPlaces == 0 {
+			near(t, "gain", c.Gain[1].Float64(), 1/table.form.Gain[1].Float64(), 1e-3)
+		}
+		// Any other bank gets a verdict too, or is in another field.
+		if name := pick(d, "", "", "", "", "", "", "cdf97", "daub44", "db2"); name != "" {
+			if _, err := must(ReadSteps(strings.NewReader(table.String()))).Compare(catalogBank(name)); err != nil {
+				fails(t, err, ErrField)
+			}
+		}
+	})
+}
+
+func TestOneWrongDigitIsFoundHoweverTheRestWereTyped(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		d := rationals(t)
+		table, _, b := drawTyping(d)
+		line := d.upTo(len(table.numbers) - 1)
+		number := &table.numbers[line][d.upTo(len(table.numbers[line])-1)]
+		right, digits := num(*number), []byte(*number)
+		point := strings.IndexByte(*number, '.')
+		at := point + 1 + d.upTo(len(digits)-point-5) // an error in the last three may be no more than cutting does
+		digits[at] = '0' + (digits[at]-'0'+1+byte(d.upTo(8)))%10
+		if *number = string(digits); num(*number).IsZero() || right.IsZero() {
+			t.Skip("the tap is gone")
+		}
+		c := compareText(table.String(), b).Culprit
+		if c == nil || c.Line != line+1 {
+			t.Fatalf("%v does not find %s for %v in\n%s", c, *number, right, table)
+		}
+		// The value is a decimal, and is right to its last place.
+		_, want, _ := strings.Cut(c.String(), "is "+*number+", and should be ")
+		want, _, _ = strings.Cut(want, ";")
+		_, places, _ := strings.Cut(want, ".")
+		atMost(t, "error of "+c.String(), math.Abs(num(want).Sub(right).Float64()), 2.01*math.Pow10(-len(places)))
+	})
+}
+
+func TestACulpritIsGivenAsItWasTyped(t *testing.T) {
+	coarse := strings.NewReplacer("-1.586134342", "-1.5861", "-0.052980119", "-0.05298", "0.443506852", "0.4435")
+	for _, c := range []struct{ steps, want string }{
+		{textbook97 + "s[n] /= 1.2402\nd[n] *= 1.2302", "line 5: the divisor of the lowpass is 1.2402, and should be 1.2302"},
+		{"K = 1.2402\n" + textbook97 + "s[n] /= K\nd[n] *= K", "line 1: the divisor of the lowpass is 1.2402, and should be 1.2302"},
+		{textbook97 + "s[n] *= 2/2.4703\nd[n] *= 1.2302", "line 5: the gain of the lowpass is 0.809618265, and should be 0.813"},
+		{strings.Replace(textbook97, "0.443506852 * (d[n-1] + d[n])", "(d[n-1] + d[n])/2.354757", 1),
+			"line 4: the divisor of high[n-1] is 2.354757, and should be 2.254757;"},
+		{strings.Replace(coarse.Replace(textbook97), "0.882911076", "0.893517076", 1),
+			"line 3: the weight of low[n] is 0.893517076, and should be 0.883;"},
+		{textbook97 + "s[n] *= 0.813\nd[n] *= 1.23", "<nil>"},
+		{textbook97 + "s[n] *= sqrt(2)/1.2302\nd[n] *= 1.2302/sqrt(2)", "<nil>"},
+		{textbook97 + "d[n] *= 1.2302", "<nil>"},
+	} {
+		contains(t, fmt.Sprint(compareText(c.steps, catalogBank("cdf97")).Culprit), c.want)
+	}
+	rounded := must(readBank("-0.1294 0.2241 0.8365 0.4830"))
+	same(t, "against rounded taps", compareText(typeOut(catalogBest("db2"), 12).String(), rounded).Culprit, nil)
 }
 
 func TestDigitsThatExplainAnythingBearOutNoCulprit(t *testing.T) {
@@ -174,8 +282,8 @@ func TestComparisonsSayWhatDiffers(t *testing.T) {
 func TestTheBoundOfEachTapIsReached(t *testing.T) {
 	f := must(ReadSteps(strings.NewReader(typeOut(catalogBest("db3"), 6).String())))
 	c := f.Transform.Cascade
-	bounds, worst := f.typedNumbers().tapBounds(c)[0], make(floatFilter, 20)
 	low, _ := c.Matrix().Filters()
+	bounds, worst := f.typedNumbers().leeways(c)[0].ofEachTap(low), make(floatFilter, 20)
 	add := func(moved Factors) {
 		other, _ := must(NewCascade(moved)).Matrix().Filters()
 		worst = worst.plus(floatFilter{1}, tapSizes(other.Sub(low)), 0, 1)

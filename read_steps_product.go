@@ -18,8 +18,12 @@ const (
 // Uncertainty bounds, to first order, how far a tap of the steps' product may lie from the one that was meant,
 // if the steps were typed as rounded decimals. It is 0 for fractions, and for decimals of under four digits.
 func (f StepFile) Uncertainty() float64 {
-	bounds := f.typedNumbers().tapBounds(f.Transform.Cascade)
-	return slices.Max(slices.Concat(floatFilter{0}, bounds[0], bounds[1]))
+	if f.typed.digits < fewestRoundedDigits {
+		return 0
+	}
+	room := f.typedNumbers().leeways(f.Transform.Cascade)
+	h0, h1 := f.Transform.Cascade.Matrix().Filters()
+	return slices.Max(slices.Concat(room[0].ofEachTap(h0), room[1].ofEachTap(h1)))
 }
 
 // Bank is [Cascade.Bank] for the steps of f. Its [Bank.Figures] allow for their [StepFile.Uncertainty].
@@ -164,10 +168,9 @@ func tapErrors(
 // withoutResidues sets to zero each tap that is within its bound, and makes the filter
 // symmetric or antisymmetric if it nearly is. It also returns the largest bound.
 func withoutResidues(h Poly, bounds floatFilter) (cleaned Poly, worst float64) {
-	const margin = 2 // for decimals that were cut off, and not rounded
 	taps, most := h.Coeffs(), loosestRounding*math.Exp2(h.log2Largest())
 	for k := range min(len(taps), len(bounds)) {
-		bound := min(margin*bounds[k], most)
+		bound := min(cutError*bounds[k], most)
 		if worst = max(worst, bound); math.Abs(taps[k].Float64()) <= bound {
 			taps[k] = Number{}
 		}

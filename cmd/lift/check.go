@@ -42,6 +42,9 @@ func defineCheck(flags *flag.FlagSet) func(*app, []string) error {
 			if err != nil {
 				return err
 			}
+			if s.bank.Repaired() && !t.set { // the steps of such a name are only as good as its table
+				t = tolerance{tableRounding, true}
+			}
 			comparison, err := await(a.ctx, func() (lifting.Comparison, error) { return s.Compare(bank, t.options()...) })
 			verdict, ok := verdictText(comparison, bank), false
 			switch {
@@ -73,7 +76,8 @@ func (a *app) openSteps(operand string) (source, error) {
 		return a.parseSteps(operand, data)
 	}
 	if t, unknown := lifting.LookupTransform(operand); unknown == nil {
-		return source{StepFile: lifting.StepFile{Transform: t}, hasSteps: true}, nil
+		bank, _ := lifting.Lookup(operand) // a name with a transform has a bank
+		return source{bank: bank, StepFile: lifting.StepFile{Transform: t}, hasSteps: true}, nil
 	}
 	return source{}, err
 }
