@@ -278,6 +278,36 @@ func TestComparisonsSayWhatDiffers(t *testing.T) {
 	fails(t, errOf(StepFile{}.Compare(Bank{})), ErrNotPR)
 }
 
+func TestTapsInTheOtherOrderAreNeitherPlainNorAnObstacle(t *testing.T) {
+	h0, h1 := catalogBank("db4").Matrix().Filters()
+	turned, table := must(Polyphase(mirrored(h0, 8), mirrored(h1, 8)).Bank()), typeOut(catalogBest("db4"), 7)
+	c := compareText(table.String(), turned)
+	same(t, "verdict", fmt.Sprint(c.Verdict, c.Reversed, c.Culprit), "equivalent [true true] <nil>")
+
+	right := table.numbers[2][0]
+	table.numbers[2][0] = num(right).Add(num("0.3")).nearRat(64).FloatString(7)
+	contains(t, fmt.Sprint(compareText(table.String(), turned).Culprit), "line 3: ", "should be "+right)
+}
+
+func TestOnlyPowersOfRootTwoAreConventionalGains(t *testing.T) {
+	const steps = "d[n] -= (s[n] + s[n+1])/2\ns[n] += (d[n-1] + d[n])/%d\ns[n] *= %s\nd[n] *= %s"
+	culprit := func(divisor int, low, high string) *Culprit {
+		return compareText(fmt.Sprintf(steps, divisor, low, high), catalogBank("lgt53")).Culprit
+	}
+	gain := culprit(4, "2", "3")
+	same(t, "line, step and numbers", fmt.Sprint(gain.Line, gain.Step, gain.Has, gain.Want), "4 -1 3 1")
+	same(t, "a step, under gains by convention", culprit(8, "2", "-1/2").Step, 1)
+	same(t, "a step, and a gain too", culprit(8, "2", "3"), nil)
+}
+
+func TestComplexStepsGetAVerdictAndNoCulprit(t *testing.T) {
+	b := cascade("U[1/4,1/4]d1 L[-1/2,-1/2]").Bank()
+	c := compareText("U[1/4,1/4+sqrt(-1)/1000]d1 L[-1/2,-1/2]", b)
+	same(t, "verdict", fmt.Sprint(c.Verdict, c.Culprit), "different <nil>")
+	c = compareText("D(1,-1) U[1/4,sqrt(-1)]d1 L[-1/2,-1/2]", cascade("U[1/4,sqrt(-1)]d1 L[-1/2,-1/2]").Bank())
+	same(t, "a gain", fmt.Sprint(c.Verdict, c.Gain, c.Culprit), "equivalent [1 -1] <nil>")
+}
+
 // Each tap's bound is the most that rounding can do, to first order, so the worst of all roundings comes near it.
 func TestTheBoundOfEachTapIsReached(t *testing.T) {
 	f := must(ReadSteps(strings.NewReader(typeOut(catalogBest("db3"), 6).String())))

@@ -1,6 +1,7 @@
 package lifting
 
 import (
+	"fmt"
 	"math"
 	"math/cmplx"
 	"testing"
@@ -85,4 +86,11 @@ func TestExtremeCoefficientsGiveNoNaN(t *testing.T) {
 	same(t, "tiny", tiny.Condition(), 1)
 	near(t, "its bank", must(tiny.Matrix().Condition()), 1, 1e-12)
 	near(t, "huge gains", cascade("D(3e5000,1e5000)").Condition(), 3, 1e-9)
+}
+
+// The cost has a shortcut for huge norms, which must begin only where it is right to the last bits.
+func TestTheCostOfAStepIsTheFormulaAtEveryNorm(t *testing.T) {
+	for logNorm := -5.0; logNorm < 40; logNorm += 0.25 {
+		near(t, fmt.Sprint("cost at e^", logNorm), stepCost(logNorm), 2*math.Asinh(math.Exp(logNorm)/2), 1e-13)
+	}
 }
