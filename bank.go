@@ -106,11 +106,16 @@ func (h Matrix) Bank(opts ...BankOption) (Bank, error) {
 	if err := cmp.Or(err, h.Err()); err != nil {
 		return Bank{}, err
 	}
+	return h.typedBank(exactPrecision, o)
+}
+
+// typedBank returns the bank of a matrix whose numbers were typed to some precision.
+func (h Matrix) typedBank(typed precision, o bankOptions) (Bank, error) {
 	h0, h1 := h.Filters()
 	if h0.IsZero() || h1.IsZero() {
 		return Bank{}, errZeroFilter
 	}
-	return exactReading(h0, h1).bank(o)
+	return reading{filters: [2]typedFilter{{taps: h0, precision: typed}, {taps: h1, precision: typed}}}.bank(o)
 }
 
 // Length returns the length at which the filters of b were stored: that of the longer,

@@ -57,10 +57,10 @@ func needsDecoding(b byte) bool {
 // A textReader reads a file as editors and spreadsheets save it, and gives UTF-8
 // with plain line ends, spaces and minus signs.
 type textReader struct {
-	in      *bufio.Reader
-	utf16   binary.ByteOrder // nil for UTF-8
-	afterCR bool
-	err     error
+	in    *bufio.Reader
+	utf16 binary.ByteOrder // nil for UTF-8
+	last  rune
+	err   error
 }
 
 func newTextReader(r io.Reader) *bufio.Reader {
@@ -92,10 +92,13 @@ func (t *textReader) Read(p []byte) (n int, err error) {
 	for t.err == nil && n+utf8.UTFMax <= len(p) {
 		var r rune
 		r, t.err = t.next()
-		endOfCRLF := t.afterCR && r == '\n'
-		t.afterCR = r == '\r'
+		endOfCRLF := t.last == '\r' && r == '\n'
+		isGroupSpace := r >= utf8.RuneSelf && t.groupsDigits(r)
+		t.last = r
 		switch {
 		case t.err != nil, endOfCRLF:
+		case isGroupSpace:
+			n += utf8.EncodeRune(p[n:], groupSpace)
 		case ' ' <= r && r < utf8.RuneSelf:
 			p[n] = byte(r)
 			n++
@@ -109,6 +112,18 @@ func (t *textReader) Read(p []byte) (n int, err error) {
 		return n, nil
 	}
 	return 0, t.err
+}
+
+// groupSpace stands for a space that joins two groups of digits. It separates nothing, and no number can hold it.
+const groupSpace = '\u202f'
+
+// groupsDigits reports whether r, which was just read, is such a space.
+// A web page may part any two numbers by a no-break space, so that one must have three digits after it.
+func (t *textReader) groupsDigits(r rune) bool {
+	ahead, _ := t.in.Peek(8) // four characters of UTF-16; an error shows again at the next read
+	digits := len(leadingDigits(strings.ReplaceAll(string(ahead), "\x00", "")))
+	isNarrow := strings.ContainsRune("\u2006\u2007\u2009\u200a\u202f", r)
+	return unicode.IsDigit(t.last) && (isNarrow && digits > 0 || r == '\u00a0' && digits == 3)
 }
 
 // next returns the next character. In a legacy code page only titles and labels go

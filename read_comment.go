@@ -223,10 +223,11 @@ func (m *doubtfulMarks) takeAsComment(mark string, line []byte, n int) bool {
 	isRemarked := true
 	switch m.senseOf(mark, rest) {
 	case proseSense:
-		// A lone word after a step may be a constant that the file does not define.
-		words := strings.Fields(rest)
-		mayBeConstant := m.isSteps && (len(words) == 1 || strings.HasPrefix(strings.TrimSpace(rest), "("))
-		m.isComment[mark], isRemarked = true, mayBeConstant || leadingDigits(strings.TrimSpace(rest)) != ""
+		// After a step, a lone word, a call or a product may be made of names that the file does not define.
+		words := append(strings.Fields(rest), "", "")
+		isTerm := words[0] != "" && words[1] == "" || strings.Contains(words[0], "(")
+		mayBeOperand := m.isSteps && (isTerm || slices.Contains([]string{"*", "**", "^", "<<"}, words[1]))
+		m.isComment[mark], isRemarked = true, mayBeOperand || leadingDigits(words[0]) != ""
 	case numberingSense:
 		m.isComment[mark], isRemarked = true, false
 	case secondRoundingSense:

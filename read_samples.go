@@ -381,6 +381,8 @@ func parseSample[T Sample](cell []byte, decimalComma bool) (T, error) {
 	isDecimal := !slices.ContainsFunc(cell, func(b byte) bool { return !isDigit(b) && strings.IndexByte("+-.eE", b) < 0 })
 	v, err := strconv.ParseFloat(string(cell), 64)
 	switch {
+	case !isDecimal && bytes.ContainsRune(cell, groupSpace):
+		return 0, errGroupSpace
 	case !isDecimal || err != nil && !math.IsInf(v, 0):
 		return 0, errorf(ErrSyntax, "expected a decimal number, found %q", abridge(string(cell)))
 	case isInteger[T]() && v != math.Trunc(v) && decimalComma:

@@ -47,6 +47,10 @@ func sampleFormOf(head string, linesBefore int, integers bool) (f sampleForm, er
 		}
 		isFrame := heading == "" && beginsDataFrame(head[f.start:])
 		if text := strings.Trim(line, " \t\f,;\""); isFrame || isHeading(text, heading == "") {
+			if namesOtherBase(text) {
+				return f, errorf(ErrSyntax, "line %d: %q says that the numbers are not decimal, and only those are read: "+
+					"convert them if that is so, and leave out that line", n, abridge(text))
+			}
 			f.hasIndex = isFrame
 			heading, f.gap = line, 0
 			f.notes = addNote(f.notes, "skipped line %d as a heading: %q", n, abridge(text))
@@ -59,6 +63,10 @@ func sampleFormOf(head string, linesBefore int, integers bool) (f sampleForm, er
 	}
 	if fields := strings.Fields(head[:min(len(head), 64)]); len(fields) > 1 && fields[0] == "P2" {
 		return f, errorf(ErrSyntax, "the file is a PGM image, not a table of samples")
+	}
+	if looksBinary(head[f.start:]) {
+		f.notes = append(f.notes, "warning: words of one width, of only 0 and 1 and with leading zeros, "+
+			"look binary, and were read as decimal; if they are binary, convert them")
 	}
 	f.header = strings.FieldsFunc(heading, isSampleSeparator)
 	if cell := strings.TrimLeft(heading, `" `); cell != "" && strings.IndexByte(",;\t", cell[0]) >= 0 {
@@ -205,6 +213,23 @@ func isHeading(line string, isFirst bool) bool {
 	return words > numbers || words == numbers && isNumberedTitle
 }
 
+// namesOtherBase reports whether a heading says that the numbers are not decimal, as a file for a memory may.
+func namesOtherBase(heading string) bool {
+	_, setting, _ := strings.Cut(strings.ToLower(heading), "radix")
+	radix, isSet := strings.CutPrefix(strings.TrimSpace(strings.Replace(setting, ":", "=", 1)), "=")
+	radix, _, _ = strings.Cut(radix, ";")
+	isDecimal := slices.Contains([]string{"10", "dec", "decimal", "uns"}, strings.TrimSpace(radix))
+	return isSet && !isDecimal || hasWord(heading, "hexadecimal", "octal")
+}
+
+func looksBinary(samples string) bool {
+	const enough = 1 << 12 // bytes, of which the last word may be cut
+	words := strings.Fields(strings.ReplaceAll(samples[:min(len(samples), enough)], ",", " "))
+	words = words[:max(0, len(words)-bitOf(len(samples) > enough))]
+	isOther := func(word string) bool { return len(word) != len(words[0]) || strings.Trim(word, "01") != "" }
+	return !slices.ContainsFunc(words, isOther) && len(words) > 0 && len(words[0]) > 1 && slices.Min(words)[0] == '0'
+}
+
 // standsForSample reports whether a field is a number, or a missing or a broken one.
 func standsForSample(field string) bool {
 	bare := strings.TrimLeft(field, "+-.(")
@@ -321,6 +346,9 @@ type spaceEvidence struct {
 	previousIsGroup bool // the sample before could be followed by a group
 }
 
+var errGroupSpace = errorf(ErrSyntax,
+	"a space such as that in 1 300 could group thousands or separate two samples: remove it, or put a comma before it")
+
 // add weighs the gap before a sample.
 func (e *spaceEvidence) add(cell []byte, startsRow, afterMark bool) {
 	if e.others > 0 {
@@ -347,8 +375,7 @@ func (t *sampleTable[T]) array() (Array[T], error) {
 	if e := t.spaces; e.groups > 0 && e.others == 0 {
 		// Any table with single spaces may be what the command wrote, so it must be read.
 		if e.hasMarks || e.hasPaddedGroup {
-			return Array[T]{}, errorf(ErrSyntax,
-				"a space such as that in 1 300 could group thousands or separate two samples: remove it, or put a comma before it")
+			return Array[T]{}, errGroupSpace
 		}
 		mayBeOneNumber := t.Width <= 3 && !e.hasLongStart
 		mayBeOneColumn := t.Height > 2 && t.Width == 2

@@ -189,14 +189,17 @@ func (r *report) steps(rounding []Rounding) (f StepFile, err error) {
 	}
 	equations := newEquationReader()
 	equations.scheme.Lag, equations.wanted = r.lag, rounding
+	equations.isC = anyToken(tokens, func(t token) bool { return t.is(";") })
 	if len(r.matrices) > 0 {
 		equations.notes = []string{"skipped the matrices, and read the equations, " +
 			"since the text is not just what those matrices print"}
 	}
-	if err := equations.readScript(script); err != nil {
+	if err := equations.readScript(script); errors.Is(err, errNoStep) {
+		return StepFile{}, fmt.Errorf("%w%s", err, adviceIfFromOne(script))
+	} else if err != nil {
 		return StepFile{}, err
 	}
-	return equations.finish()
+	return equations.finish(script)
 }
 
 func errUnreadSteps(line int) error {

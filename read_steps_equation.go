@@ -25,8 +25,9 @@ var channelNames = [2][]string{
 // A reference is one sample in an equation, such as low[n+1], d1(k) or x[2n+1].
 type reference struct {
 	place
-	name, index string
-	isSignal    bool // it names the samples before a transform, and not a band
+	name, index   string
+	isSignal      bool // it names the samples before a transform, and not a band
+	isInterleaved bool // it is such as x[2n+1]
 }
 
 // A variable is a name for one channel. The name of the whole signal makes two.
@@ -48,6 +49,8 @@ type equationReader struct {
 	sampleNames map[string]bool // in the whole file
 	wanted      []Rounding      // what the steps will be given, in place of their own
 	changes     []change
+	index       string           // of the last equation
+	isC         bool             // statements end in semicolons
 	born        map[variable]int // after how many changes each had its value
 	changed     [2]int           // after how many changes each channel last changed
 }
@@ -63,6 +66,9 @@ func newEquationReader() *equationReader {
 	r.lookup = func(name tree) (laurent, bool) {
 		if name.subscript != nil {
 			r.fail(ErrSyntax, "it is not a sum of multiples of samples")
+		} else if slices.Contains([]string{"round", "roundf", "lround", "rint", "nint"}, unqualified(name.text)) {
+			r.fail(ErrSyntax, "'round' sends ties away from zero in C and MATLAB, and to even in Python, "+
+				"and no step does either: write floor(v + 1/2) for round(v), which differs only at ties")
 		}
 		return r.valueOf(tree{text: name.text})
 	}
@@ -76,10 +82,11 @@ func referenceOf(name string, subscript token) (r reference, ok bool) {
 	if len(subscript.inner) > longestIndex || countTokens(subscript.inner, every) > longestIndex {
 		return r, false
 	}
-	// With z^-1 for its letter, an index a·n + b is a polynomial.
+	// With z^-1 for its name, an index a·n + b is a polynomial.
 	c := &calculator{budget: 1 << 16}
 	c.lookup = func(letter tree) (laurent, bool) {
-		isIndex := len(letter.text) == 1 && (r.index == "" || r.index == letter.text)
+		isName := len(letter.text) == 1 || subscript.gap == 0 && letter.text != "end" // "odd (highpass)" is prose
+		isIndex := isName && (r.index == "" || r.index == letter.text)
 		r.index = letter.text
 		return laurent{Poly: polyOne.shift(1)}, isIndex
 	}
@@ -93,7 +100,7 @@ func referenceOf(name string, subscript token) (r reference, ok bool) {
 	}
 	r.name = name
 	if a == 2 {
-		r.place, r.isSignal = place{channel: b & 1, shift: b >> 1}, true
+		r.place, r.isSignal, r.isInterleaved = place{channel: b & 1, shift: b >> 1}, true, true
 		return r, true
 	}
 	stem := strings.ToLower(strings.TrimRight(name, "0123456789_"))
@@ -165,7 +172,23 @@ func (r *equationReader) readEquation(equation []token) error {
 	if err = cmp.Or(r.checkWanted(equation, e), err); err != nil {
 		return err
 	}
+	if r.index = e.target.index; r.floorsQuotientInC(equation) {
+		r.notes = addNote(r.notes, "line %d: took / as exact; if the samples are integers of C, / has truncated "+
+			"before the quotient is rounded, and the step rounds toward zero: write fix(…) for that", line)
+	}
 	return onLine(line, r.apply(e, equation))
+}
+
+// floorsQuotientInC reports whether an equation looks like C, and may give floor or ceil a quotient of integers.
+func (r *equationReader) floorsQuotientInC(equation []token) bool {
+	has := func(test func(token) bool) bool { return anyToken(equation, test) }
+	hasCast := has(func(t token) bool { return len(t.inner) == 1 && namesFunction(t.inner[0]) })
+	hasFloat := has(func(t token) bool {
+		return t.isFunction(conversionNames...) || t.isNumber() && strings.Contains(t.text, ".")
+	})
+	rounds := has(func(t token) bool { return t.isFunction(floorNames...) || t.isFunction(ceilNames...) })
+	looksLikeC := hasCast || r.isC && equation[1].opens("[")
+	return looksLikeC && rounds && !hasFloat && has(func(t token) bool { return t.is("/") })
 }
 
 // settleShifts chooses between the precedence that C and Python give a shift, by which
@@ -223,6 +246,10 @@ func (r *equationReader) sample(name tree, target reference) (linear, bool) {
 	case !ok:
 		r.fail(ErrSyntax, "'%s' with the index %q is no sample: %s",
 			abridge(name.text), textOf(name.subscript.inner), stepsAdvice)
+	case len(s.index) > 1 && r.constants[s.index] != nil:
+		r.fail(ErrSyntax, "%s is a constant, so it cannot be the index too", s.index)
+	case r.index != "" && r.index != s.index && len(r.index+s.index) > 2: // such as a line for d[last] alone
+		r.fail(ErrSyntax, "its index is %s, and that of the step before it is %s: give all steps one", s.index, r.index)
 	case s.index != target.index:
 		r.fail(ErrSyntax, "its samples have both %s and %s for an index", target.index, s.index)
 	case !isKnown && s.channel == target.channel && isUndoneBy(s, target):

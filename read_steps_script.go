@@ -2,6 +2,7 @@ package lifting
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -272,7 +273,7 @@ func isTitle(statement []token) bool {
 }
 
 // finish returns what the equations make, with a note of anything that looks unmeant.
-func (r *equationReader) finish() (StepFile, error) {
+func (r *equationReader) finish(script [][]token) (StepFile, error) {
 	for _, c := range r.defined {
 		if !c.used {
 			r.notes = addNote(r.notes, "line %d defines %s, which no step uses", c.line, c.name)
@@ -280,9 +281,38 @@ func (r *equationReader) finish() (StepFile, error) {
 	}
 	if len(r.scheme.Steps) > 1 && r.scheme.beginsWithHighpass() {
 		r.notes = append(r.notes, "warning: the first band is a highpass, and should be the lowpass: "+
-			indexAdvice+"; and the steps must be those of the forward transform, not a decoder's")
+			indexAdvice+"; and the steps must be those of the forward transform, not a decoder's"+adviceIfFromOne(script))
 	}
 	return r.scheme.file(r.tapReader)
+}
+
+// adviceIfFromOne returns how to write a script whose signal starts at x(1), or "" unless it then gives a lowpass.
+func adviceIfFromOne(script [][]token) string {
+	var moved [][]token
+	var changed []string
+	for _, statement := range script {
+		if moved = append(moved, countedFromZero(statement)); textOf(last(moved)) != textOf(statement) {
+			changed = append(changed, fmt.Sprintf("line %d as %q", statement[0].line, textOf(last(moved))))
+		}
+	}
+	if r := newEquationReader(); len(changed) == 0 || r.readScript(moved) != nil || r.scheme.beginsWithHighpass() {
+		return ""
+	}
+	const most = 8
+	return ". The indices seem to start at 1, as MATLAB's do, so add 1 to each index of the signal: write " +
+		strings.Join(changed[:min(most, len(changed))], ", and ")
+}
+
+// countedFromZero returns tokens with each x(2n−1) as x(2n), and each x(2n) as x(2n+1).
+func countedFromZero(tokens []token) []token {
+	moved := slices.Clone(tokens)
+	for i, t := range tokens {
+		moved[i].inner = countedFromZero(t.inner)
+		if s, ok := referenceAt(tokens[max(0, i-1):]); ok && i > 0 && s.isInterleaved {
+			moved[i].inner, _ = (&lexer{}).tokenize("2*" + s.index + signedText(2*s.shift+s.channel+1))
+		}
+	}
+	return moved
 }
 
 // beginsWithHighpass reports whether the first band takes more from an alternating signal than from a constant one.

@@ -22,7 +22,8 @@ import (
 
 // ReadBank reads a file of taps: the analysis lowpass, then the analysis highpass,
 // tap 0 first. It also takes tables, indexed taps, polynomials in z, and the lists and
-// constants of MATLAB, Python, R, C, Go and JSON, and the JSON of a [Bank].
+// constants of MATLAB, Python, R, C, Go and JSON, a polyphase matrix as [ParseMatrix]
+// reads it, and the JSON of a [Bank].
 // docs/formats.md has the details.
 //
 // If the file can be read as two different banks, the error shows both.
@@ -36,8 +37,8 @@ func ReadBank(r io.Reader, opts ...BankOption) (Bank, error) {
 	if err != nil {
 		return Bank{}, err
 	}
-	if isBankJSON(text) {
-		return decodeBank([]byte(text))
+	if b, isWhole, err := wholeBankIn(text, o); isWhole {
+		return b, err
 	}
 	all, err := readCandidates(text)
 	var chosen candidate
@@ -75,8 +76,7 @@ func ReadLowpass(r io.Reader) (lowpass Poly, notes []string, err error) {
 	if err != nil {
 		return Poly{}, nil, err
 	}
-	if isBankJSON(text) {
-		b, err := decodeBank([]byte(text))
+	if b, isWhole, err := wholeBankIn(text, bankOptions{tolerance: defaultTolerance}); isWhole {
 		lowpass, _ = b.Given().Filters()
 		return lowpass, []string{onlyLowpassNote}, err
 	}
@@ -119,13 +119,29 @@ type candidate struct {
 	err      error
 }
 
-// isBankJSON reports whether text is meant as what [Bank.MarshalJSON] writes.
-func isBankJSON(text string) bool {
+// wholeBankIn reads text that is meant as what [Bank.MarshalJSON] writes, or as a matrix that [ParseMatrix] reads.
+// A matrix of plain numbers is left to the other readers, for its rows are its filters.
+func wholeBankIn(text string, o bankOptions) (b Bank, isWhole bool, err error) {
 	var keys struct {
 		Version json.RawMessage
 		Matrix  *string
 	}
-	return json.Unmarshal([]byte(text), &keys) == nil && keys.Version != nil && keys.Matrix != nil
+	if json.Unmarshal([]byte(text), &keys) == nil && keys.Version != nil && keys.Matrix != nil {
+		b, err = decodeBank([]byte(text))
+		return b, true, err
+	}
+	text, _ = newCommentReader(strings.NewReader(text)).readAll() // the other readers report its errors
+	name, rows, _ := strings.Cut(strings.Join(strings.Fields(text), ""), "[[")
+	isAlone := slices.Contains([]string{"", "H=", "H(z)=", "product:", "matrix:"}, name)
+	if isPlain := !strings.Contains(rows, "z^") && !strings.Contains(rows, "where"); isPlain || !isAlone {
+		return b, false, nil
+	}
+	p := newParser("matrix", squeezed(text[strings.IndexByte(text, '['):]))
+	p.math.longest = exactPrecision // the digits of a root are none of a tap
+	if h := p.matrix(); p.finish() == nil {
+		b, err = h.typedBank(p.math.longest, o)
+	}
+	return b, true, cmp.Or(p.finish(), err)
 }
 
 const onlyLowpassNote = "took only the lowpass of the bank"

@@ -107,7 +107,7 @@ func TestSamplesAsPeopleTypeThem(t *testing.T) {
 		{"divided.txt", exitFailed, "", "/4"},
 		{"reshaped.txt", exitFailed, "", "reshape(2, 3)"},
 		{"transposed.txt", exitFailed, "", `"';"`},
-		{"thousands-space.txt", exitDone, "1 300\n", "if it groups thousands, remove it"},
+		{"thousands-space.txt", exitFailed, "", "could group thousands"},
 		{"thousands-mark.txt", exitFailed, "", "thousands"},
 		{"point-thousands.csv", exitFailed, "", "remove the points and make the commas decimal points"},
 	} {
@@ -303,4 +303,80 @@ func TestEveryCommandKnowsStepsThatItCannotRead(t *testing.T) {
 
 	lift("", "apply", inputs+"step-lists.txt", eightSamples).expect(t, exitDone, "", "Haar only by a guess")
 	lift("alpha = 0.5\nlo = [1 2 3]\nhi = [1 5 7 1]", "count -").expect(t, exitFailed, "", "its determinant is")
+}
+
+func TestSamplesThatAreNotPlainDecimals(t *testing.T) {
+	lift(contentOf(t, inputs+"binary.mem"), unchanged).expect(t, exitDone, "10110\n", "look binary, and were read as decimal")
+	for _, samples := range []string{"0 1 1 0", "10 11 10 11", "010 011 012 100", "01 110 10 11"} {
+		lift(samples, unchanged).expect(t, exitDone, "", "")
+	}
+
+	memory := contentOf(t, inputs+"radix.coe")
+	for _, samples := range []string{memory, strings.Replace(memory, "=16;", " = 2;", 1), "DATA_RADIX = HEX;\n10 11", "Hexadecimal dump\n10 11"} {
+		lift(samples, unchanged).expect(t, exitFailed, "", "line 1: ").expect(t, exitFailed, "", "not decimal")
+	}
+	lift(strings.Replace(memory, "=16", "=10", 1), unchanged).expect(t, exitDone, "16\n19\n", "as a heading")
+	lift("Output of radix-2 FFT\n10 11", unchanged).expect(t, exitDone, "10 11\n", "as a heading")
+
+	for _, space := range []string{"\u202f", "\u00a0", "\u2009"} {
+		grouped := strings.ReplaceAll(contentOf(t, inputs+"narrow-space.txt"), "\u202f", space)
+		lift(grouped, unchanged).expect(t, exitFailed, "", "line 1: a space such as that in 1 300 could group thousands")
+		lift(strings.ReplaceAll(grouped, space, ""), unchanged).expect(t, exitDone, "12300\n11950\n13120\n12480\n", "")
+		lift(strings.ReplaceAll(grouped, space, ","+space), unchanged).expect(t, exitDone, "12 300\n", "")
+		lift("# at 1"+space+"000 Hz\n3 7", unchanged).expect(t, exitDone, "3 7\n", "")
+	}
+	lift("1 300\n2 500\n1 700", unchanged).expect(t, exitDone, "1 300\n", "if it groups thousands, remove it")
+	lift("3\u00a07\u00a012", unchanged).expect(t, exitDone, "3 7 12\n", "")
+}
+
+func TestAPolyphaseMatrixIsABank(t *testing.T) {
+	matrix := contentOf(t, inputs+"matrix.txt")
+	for _, text := range []string{matrix, "# the 5/3\nH(z) = " + strings.ReplaceAll(matrix, "], [", "],\n  [")} {
+		same(t, lift(text, "factor -").stdout, lift("", "factor lgt53").stdout)
+	}
+	lift(matrix, "apply - --int", eightSamples).expect(t, exitDone, "6 3 0 6 5 2 4 2\n", "")
+	lift(matrix, "complete - --moments 2").expect(t, exitDone, "", "only the lowpass")
+	lift(strings.Replace(matrix, "- z^-2", "+ z^-2", 1), "factor -").expect(t, exitFailed, "", "not perfect reconstruction")
+	lift(strings.Replace(matrix, ", 1]]", "]]", 1), "factor -").expect(t, exitFailed, "", "matrix")
+	lift("2 * "+matrix, "factor -").expect(t, exitFailed, "", "line 1")
+	lift("[[0.4830 + 0.2241z^-1, 0.8365 - 0.1294z^-1], [-0.1294 + 0.8365z^-1, -0.2241 - 0.4830z^-1]]", "count -").
+		expect(t, exitDone, "8\n", "repaired")
+	for _, name := range []string{"daub44", "cdf97"} {
+		product := regexp.MustCompile("product:.*").FindString(lift("", "check", name).stdout)
+		lift(product, "check", name, "-").expect(t, exitDone, "matches exactly", "")
+	}
+}
+
+func TestStepsInOtherHands(t *testing.T) {
+	const apply, by53 = "apply - --int " + eightSamples, "6 3 0 6 5 2 4 2\n"
+	named := contentOf(t, inputs+"index-name.txt")
+	lift("Predict odd (highpass) from even (lowpass)\n"+named, apply).expect(t, exitDone, by53, "as a title")
+	lift("id = 3\n"+named, apply).expect(t, exitFailed, "", "line 2: ").expect(t, exitFailed, "", "id is a constant")
+	lift(named+"d[last] -= s[last]", apply).expect(t, exitFailed, "", "line 3: ").expect(t, exitFailed, "", "give all steps one")
+
+	inC := contentOf(t, inputs+"floor-of-quotient.txt")
+	for _, steps := range []string{inC, strings.ReplaceAll(inC, "(int)", "")} {
+		lift(steps, apply).expect(t, exitDone, by53, "line 2: took / as exact; if the samples are integers of C")
+	}
+	lift(strings.NewReplacer("/ 2", "/ 2.0", "/ 4", "/ 4.0").Replace(inC), apply).expect(t, exitDone, by53, "")
+
+	divided := contentOf(t, inputs+"call-as-divisor.txt")
+	for _, divisor := range []string{"pow(2, 1)", "math.pow(2, 1)", "max(k, 2)", "k * 2"} {
+		lift(strings.Replace(divided, "pow(2, 1)", divisor, 1), apply).expect(t, exitDone, "", `line 1: took "// `+divisor+`" as a comment`)
+	}
+
+	rounds := contentOf(t, inputs+"round.txt")
+	lift(rounds, apply).expect(t, exitFailed, "", "'round' sends ties away from zero in C and MATLAB, and to even in Python")
+	lift(strings.ReplaceAll(rounds, "round(", "floor(1/2 + "), apply).expect(t, exitDone, "", "")
+}
+
+func TestAdviceOnIndicesFromOneWorksWhenFollowed(t *testing.T) {
+	for file, status := range map[string]int{"from-one.txt": exitFailed, "from-one-in-place.txt": exitDone} {
+		o := lift("", "apply --int", inputs+file, eightSamples).expect(t, status, "", "indices seem to start at 1, as MATLAB's do")
+		steps := ""
+		for _, line := range regexp.MustCompile(`line \d as "([^"]*)"`).FindAllStringSubmatch(o.stderr, -1) {
+			steps += line[1] + "\n"
+		}
+		lift(steps, "apply - --int", eightSamples).expect(t, exitDone, "6 3 0 6 5 2 4 2\n", "")
+	}
 }
