@@ -3,6 +3,7 @@ package lifting
 import (
 	"math"
 	"math/big"
+	"math/cmplx"
 	"slices"
 	"strconv"
 	"strings"
@@ -139,6 +140,67 @@ func (l leeway) times(factor float64) leeway {
 // ofEachTap returns the whole leeway of each tap of the filter h.
 func (l leeway) ofEachTap(h Poly) floatFilter {
 	return l.taps.plus(floatFilter{l.gain}, tapSizes(h), 0, 1)
+}
+
+// roundingError bounds what rounding did to a tap of a step:
+// no more than its own last place, nor than that of its file.
+func roundingError(tap Number, typed precision) float64 {
+	if tap.IsZero() {
+		return 0
+	}
+	if r, ok := tap.Rat(); ok {
+		if places, isDecimal := r.FloatPrec(); isDecimal {
+			typed.unit = min(typed.unit, -float64(places)*log2Ten)
+		}
+	}
+	return math.Exp2(typed.uncertainty(tap.log2()))
+}
+
+// derivatives returns, for each step, how the two filters change with its constant tap. That is (the factors
+// after it)·(the factors before it), with the entries of each as the given function makes floats of them.
+func derivatives(c Cascade, floatsOf func(Poly) floatFilter) [][2]floatFilter {
+	var before []Matrix
+	for _, p := range c.PartialProducts() {
+		before = append(before, p)
+	}
+	all, after := make([][2]floatFilter, len(c.f.Steps)), c.gainMatrix()
+	for n, s := range slices.Backward(c.f.Steps) {
+		for j, column := range c.f.Delays.Column {
+			read := floatsOf(before[n].e[1-s.Update][j])
+			for i := range 2 {
+				entry := floatFilter{}.plus(floatsOf(after.e[i][s.Update]), read, column, 1)
+				all[n][i] = all[n][i].plus(entry, floatFilter{1}, j, 2) // column j holds every second tap
+			}
+		}
+		after = after.Mul(s.Matrix())
+	}
+	return all
+}
+
+func tapSizes(p Poly) (sizes floatFilter) {
+	for _, tap := range p.approx(64) {
+		sizes = append(sizes, cmplx.Abs(tap.complex128(0)))
+	}
+	return sizes
+}
+
+// tapErrors adds up, for each tap of the two filters, the size of what an error in each tap of each step does to it.
+func tapErrors(
+	c Cascade, derivatives [][2]floatFilter, errorOf func(step int, tap Number) float64,
+) (bounds [2]floatFilter) {
+	for n, s := range c.f.Steps {
+		var change floatFilter
+		for _, tap := range s.Filter.Coeffs() {
+			change = append(change, errorOf(n, tap))
+		}
+		for i, own := range derivatives[n][:] {
+			for k := range own {
+				own[k] = math.Abs(own[k])
+			}
+			bounds[i] = bounds[i].plus(change, own, 0, 2)
+		}
+	}
+	return bounds
 }
 
 // A typedNumber is a coefficient as its file has it.
