@@ -145,44 +145,76 @@ func best(
 	})
 }
 
-// withinRegisters runs a search, and holds it to any limit on registers. The fewest show whether that can be met, and
-// the best of all whether it matters. Only between those need the search count them, and it then has few to spare.
+// withinRegisters holds a search to opts.MaxRegisters. A search that counts registers has a far larger graph,
+// unless it has few of them to spare, so it comes last of three:
+//
+//  1. The search for the fewest registers shows whether any cascade meets the bound.
+//  2. The search without the bound has the answer, if its result meets it.
+//  3. Only otherwise does a search count the registers of each path. The bound is then tight.
 func withinRegisters(ctx context.Context, opts SearchOptions, run func(SearchOptions) (Result, error)) (Result, error) {
 	if opts.MaxRegisters == 0 {
 		return run(opts)
 	}
 	fits := func(r Result) bool { return r.Cascade.registers() <= opts.MaxRegisters }
-	unlimited := opts
-	unlimited.By, unlimited.MaxRegisters, unlimited.Progress = ByRegisters, 0, nil
-	fewest, err := run(unlimited)
+
+	// The caller hears only of results that meet the bound, and of none that is worse than one before it.
+	var leader Result
+	lead, progress := score{count: noPath}, opts.Progress
+	opts.Progress = func(r Result) {
+		if own := opts.scoreOf(r.Cascade); fits(r) && own.beats(lead) {
+			leader, lead = r, own
+			if progress != nil {
+				progress(r)
+			}
+		}
+	}
+	unbounded := opts
+	unbounded.MaxRegisters = 0
+	byRegisters := unbounded
+	if opts.By != ByRegisters {
+		byRegisters.By, byRegisters.Progress = ByRegisters, nil
+	}
+
+	fewest, err := run(byRegisters)
 	switch {
 	case err != nil:
 		return Result{}, err
 	case !fits(fewest):
-		return Result{}, cmp.Or(ctx.Err(), errTooFewRegisters(opts.MaxRegisters, opts.constraints(), fewest))
+		return Result{}, cmp.Or(ctx.Err(), opts.errTooFewRegisters(fewest))
 	case opts.By == ByRegisters:
 		return fewest, nil
 	}
-	unlimited.By = opts.By
-	r, err := run(unlimited)
+	r, err := run(unbounded)
 	if err == nil && !fits(r) {
 		r, err = run(opts)
 	}
-	if isCutShort := err != nil && (ctx.Err() != nil || errors.Is(err, ErrLimit)); isCutShort || err == nil && !fits(r) {
-		fewest.Proven, fewest.Interrupted = false, ctx.Err() != nil
-		return fewest, nil
+	isCutShort := err != nil && (ctx.Err() != nil || errors.Is(err, ErrLimit))
+	if isCutShort || err == nil && !fits(r) {
+		opts.Progress(fewest)
+		leader.Proven, leader.Interrupted = false, ctx.Err() != nil
+		return leader, nil
 	}
 	return r, err
 }
 
-func errTooFewRegisters(most int, steps string, fewest Result) error {
-	needed := fewest.Cascade.Cost().Registers
-	if !fewest.Proven {
-		return errorf(ErrNotFound, "found no factorization with %s that has at most %s: the fewest found need %d",
-			steps, plural(most, "register"), needed)
+// scoreOf returns the score that a search under o gives to c.
+func (o SearchOptions) scoreOf(c Cascade) score {
+	cost := c.Cost()
+	counts := map[Objective]int{
+		BySteps: cost.Steps, ByMultiplications: cost.Multiplications,
+		ByDelayElements: cost.DelayElements, ByRegisters: cost.Registers,
 	}
-	return errorf(ErrNotFound, "no left degree-lifting factorization with %s has at most %s: it takes %d",
-		steps, plural(most, "register"), needed)
+	return score{counts[o.By], c.logCondition()}
+}
+
+func (o SearchOptions) errTooFewRegisters(fewest Result) error {
+	most, needed := plural(o.MaxRegisters, "register"), fewest.Cascade.registers()
+	if !fewest.Proven {
+		return errorf(ErrNotFound, "found no factorization%s that has at most %s: the fewest found need %d",
+			o.withSteps(), most, needed)
+	}
+	return errorf(ErrNotFound, "no left degree-lifting factorization%s has at most %s: it takes %d",
+		o.withSteps(), most, needed)
 }
 
 func (o SearchOptions) countsRegisters() bool { return o.By == ByRegisters || o.MaxRegisters > 0 }
@@ -229,18 +261,21 @@ func (s *search) run(ctx context.Context) (Result, error) {
 		s.result.Interrupted = true
 		return s.result, nil
 	case errors.Is(err, errTooManyStates), err == nil && !s.exhausted:
-		return Result{}, errorf(ErrLimit, "found no factorization with %s within the limit of %d states",
-			s.constraints(), s.MaxStates)
+		return Result{}, errorf(ErrLimit, "found no factorization%s within the limit of %d states",
+			s.withSteps(), s.MaxStates)
 	case err != nil:
 		return Result{}, err
 	}
-	return Result{}, errorf(ErrNotFound, "the bank has no left degree-lifting factorization with %s", s.constraints())
+	return Result{}, errorf(ErrNotFound, "the bank has no left degree-lifting factorization%s", s.withSteps())
 }
 
-func (o SearchOptions) constraints() string {
-	text := "steps"
-	if o.LinearPhase {
-		text = "linear-phase steps"
+// withSteps returns words to follow "factorization" that say which steps o allows. If it allows all, there are none.
+func (o SearchOptions) withSteps() (text string) {
+	switch {
+	case o.LinearPhase:
+		text = " with linear-phase steps"
+	case o.MaxTaps > 0:
+		text = " with steps"
 	}
 	if o.MaxTaps > 0 {
 		text += " of at most " + plural(o.MaxTaps, "tap")

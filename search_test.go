@@ -227,6 +227,52 @@ func TestKnownOptimaWithinRegisters(t *testing.T) {
 	fails(t, errOf(catalogBank("bior3.5").Best(background, even)), ErrNotFound, fmt.Sprint("need ", fewest))
 }
 
+func TestProgressIsToldOfBetterResultsWithinABound(t *testing.T) {
+	told := func(opts SearchOptions) (all []Cascade, r Result) {
+		opts.Progress = func(r Result) { all = append(all, r.Cascade) }
+		r = must(catalogBank("db6").Best(background, opts))
+		return all, r
+	}
+	for by := range ByRegisters + 1 {
+		unbounded, _ := told(SearchOptions{By: by})
+		loose, _ := told(SearchOptions{By: by, MaxRegisters: 99})
+		same(t, "under a bound that does not bind", loose, unbounded)
+
+		opts := SearchOptions{By: by, MaxRegisters: 6}
+		all, r := told(opts)
+		near(t, "the last", last(all).Condition(), r.Cascade.Condition(), 1e-9)
+		for i, c := range all {
+			same(t, "within the bound, and better", opts.permits(c) && (i == 0 || by.scoreOf(c).beats(by.scoreOf(all[i-1]))), true)
+		}
+	}
+}
+
+func TestACancelledSearchWithinABoundIsNotProven(t *testing.T) {
+	b := catalogBank("db4")
+	for finished := 1; finished <= 2; finished++ { // of the three searches
+		ctx, cancel := context.WithCancel(background)
+		runs := 0
+		r := must(withinRegisters(ctx, SearchOptions{MaxRegisters: 3}, func(opts SearchOptions) (Result, error) {
+			if runs++; runs > finished {
+				cancel()
+			}
+			return b.Best(ctx, opts)
+		}))
+		cancel()
+		same(t, "registers, proven, interrupted", fmt.Sprint(r.Cascade.Cost().Registers, r.Proven, r.Interrupted), "3 false true")
+	}
+}
+
+func TestARefusalNamesOnlyTheConstraintsThatWereSet(t *testing.T) {
+	for want, opts := range map[string]SearchOptions{
+		"factorization has at most 3 registers: it takes 4":      {MaxRegisters: 3},
+		"factorization with steps of at most 2 taps has at most": {MaxRegisters: 3, MaxTaps: 2},
+		"factorization with linear-phase steps has at most":      {MaxRegisters: 3, LinearPhase: true},
+	} {
+		fails(t, errOf(catalogBank("cdf97").Best(background, opts)), ErrNotFound, want)
+	}
+}
+
 func TestBestIsTheMinimumOverAThousand(t *testing.T) {
 	h := lattice(10)
 	all := collect(All(background, h))
