@@ -3,6 +3,7 @@ package lifting
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"runtime"
 	"slices"
@@ -45,10 +46,16 @@ type ApproximateOptions struct {
 	From *Cascade
 
 	// Progress, if not nil, is told what fraction of the search is done, on the goroutine that called Approximate.
+	// It starts again if MaxRegisters calls for a second search.
 	Progress func(done float64)
 
 	// AllowUnsound lifts the bounds on the DC gain and the rounding noise, for a caller who rescales between levels.
 	AllowUnsound bool
+
+	// MaxRegisters, if positive, allows only designs whose [Cost] has at most that many registers. A design that is
+	// found without this bound, and meets it, stays the answer for its additions. Where one does not meet it,
+	// a second search begins from the factorizations that do, and the best of those is its exact cascade.
+	MaxRegisters int
 }
 
 const (
@@ -90,23 +97,18 @@ func (b Bank) Approximate(ctx context.Context, additions int, opts ApproximateOp
 			a.taps, maxApproximateTaps)
 	case additions < 0:
 		return nil, errorf(ErrRange, "the number of additions is %d, and cannot be negative", additions)
+	case opts.MaxRegisters < 0:
+		return nil, errorf(ErrRange, "the most registers (%d) cannot be negative", opts.MaxRegisters)
 	}
-	usual, err := a.usualStarts(ctx)
+	unbounded := *a
+	unbounded.MaxRegisters = 0
+	all, err := unbounded.designs(ctx)
+	if err == nil && slices.ContainsFunc(all, func(x Approximation) bool { return !a.fits(x.Cascade) }) {
+		all, err = a.boundRegisters(ctx, all)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if !opts.AllowUnsound {
-		a.keepSound(usual[0])
-	}
-	others, err := a.otherStarts(ctx)
-	if err != nil {
-		return nil, err
-	}
-	found, err := a.search(ctx, a.skeletons(usual, others))
-	if err != nil {
-		return nil, err
-	}
-	all := a.undominated(a.candidates(found, usual))
 	fitting := where(all, func(x Approximation) bool { return x.Additions <= additions })
 	switch {
 	case len(all) == 0:
@@ -201,12 +203,62 @@ func newApproximator(b Bank, opts ApproximateOptions) (*approximator, error) {
 	return a, nil
 }
 
+// designs runs the search, and returns the closest design for each count of additions at which the error falls.
+func (a *approximator) designs(ctx context.Context) ([]Approximation, error) {
+	usual, err := a.usualStarts(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if !a.AllowUnsound {
+		a.keepSound(usual[0])
+	}
+	others, err := a.otherStarts(ctx)
+	if err != nil {
+		return nil, err
+	}
+	found, err := a.search(ctx, a.skeletons(usual, others))
+	if err != nil {
+		return nil, err
+	}
+	return a.undominated(a.candidates(found, usual)), nil
+}
+
+// fits reports whether c meets any bound on registers.
+func (a *approximator) fits(c Cascade) bool {
+	return a.MaxRegisters == 0 || c.registers() <= a.MaxRegisters
+}
+
+// boundRegisters takes the designs that were found with no bound on registers,
+// and replaces those that have too many by the designs of a search within the bound.
+func (a *approximator) boundRegisters(ctx context.Context, unbounded []Approximation) ([]Approximation, error) {
+	bounded, err := a.designs(ctx)
+	if err != nil && !errors.Is(err, ErrNotFound) { // a design can be smaller than any exact factorization
+		return nil, err
+	}
+	var kept []Approximation
+	for i, x := range unbounded {
+		if !a.fits(x.Cascade) {
+			continue
+		}
+		// x is the answer up to the additions of the next design, and nothing may take its place there.
+		kept = append(kept, x)
+		bounded = slices.DeleteFunc(bounded, func(y Approximation) bool {
+			return y.Error < x.Error && (i+1 == len(unbounded) || y.Additions < unbounded[i+1].Additions)
+		})
+	}
+	return everCloser(append(kept, bounded...), func(Approximation) bool { return true }), nil
+}
+
 // demands says what a design must do.
 func (a *approximator) demands() string {
-	if a.AllowUnsound {
-		return "that keep the leak within bounds"
+	text := "that keep the leak within bounds"
+	if a.MaxRegisters > 0 {
+		text += ", need at most " + plural(a.MaxRegisters, "register")
 	}
-	return "that keep the leak within bounds, and are sound on integers"
+	if !a.AllowUnsound {
+		text += ", and are sound on integers"
+	}
+	return text
 }
 
 // scaled returns an effort that suits 11 taps, or less for longer filters, so that the time grows slowly.
@@ -222,9 +274,9 @@ func (a *approximator) usualStarts(ctx context.Context) (usual []Cascade, err er
 		return []Cascade{*a.From}, a.checkFrom()
 	}
 	h0, h1 := a.bank.exact.Filters()
-	searches := []SearchOptions{{LinearPhase: a.LinearPhase}}
+	searches := []SearchOptions{{LinearPhase: a.LinearPhase, MaxRegisters: a.MaxRegisters}}
 	if !a.LinearPhase && symmetryOf(h0)*symmetryOf(h1) != 0 {
-		searches = append(searches, SearchOptions{LinearPhase: true})
+		searches = append(searches, SearchOptions{LinearPhase: true, MaxRegisters: a.MaxRegisters})
 	}
 	for i, opts := range searches {
 		switch best, err := a.bank.Best(ctx, opts); {
@@ -251,7 +303,7 @@ func (a *approximator) otherStarts(ctx context.Context) (others []Cascade, err e
 		others, err = append(others, c), cmp.Or(err, errPath)
 	}
 	// Steps with no symmetry give filters that have it only if they are exact, as short taps can be.
-	return where(others, func(c Cascade) bool { return a.keepsSymmetry(c.rounded(tapBits)) }), err
+	return where(others, func(c Cascade) bool { return a.fits(c) && a.keepsSymmetry(c.rounded(tapBits)) }), err
 }
 
 // keepsStepSymmetry reports whether steps must stay as symmetric as they are.
@@ -397,24 +449,33 @@ func (a *approximator) design(c Cascade) (x Approximation, ok bool) {
 	}
 	var err error
 	x.Cascade, err = a.withGains(c)
-	return x, err == nil && x.Cascade.roundingNoise() <= a.mostNoise && x.Cascade.whiteNoise() <= a.mostWhiteNoise
+	if err != nil || !a.fits(x.Cascade) {
+		return x, false
+	}
+	return x, x.Cascade.roundingNoise() <= a.mostNoise && x.Cascade.whiteNoise() <= a.mostWhiteNoise
 }
 
 // undominated returns the designs of those cascades that are in bounds, and closer than any that is as cheap.
-func (a *approximator) undominated(cascades []Cascade) (kept []Approximation) {
+func (a *approximator) undominated(cascades []Cascade) []Approximation {
 	var all []Approximation
 	for _, c := range cascades {
 		if x, ok := a.design(c); ok {
 			all = append(all, x)
 		}
 	}
+	// The growth is slow to compute, so it is asked only of a design that would be kept.
+	return everCloser(all, func(x Approximation) bool { return a.AllowUnsound || x.Cascade.usualGrowth() <= a.mostGrowth })
+}
+
+// everCloser sorts designs by their additions, and keeps each that is allowed and closer than all before it.
+func everCloser(all []Approximation, isAllowed func(Approximation) bool) (kept []Approximation) {
 	slices.SortStableFunc(all, func(x, y Approximation) int {
 		return cmp.Or(x.Additions-y.Additions, cmp.Compare(x.Error, y.Error))
 	})
 	for _, x := range all {
 		const noise = 1e-14
 		isCloser := len(kept) == 0 || x.Error < last(kept).Error-noise
-		if isCloser && (a.AllowUnsound || x.Cascade.usualGrowth() <= a.mostGrowth) { // too dear to ask of all
+		if isCloser && isAllowed(x) {
 			kept = append(kept, x)
 		}
 	}

@@ -322,12 +322,36 @@ func TestFewerAdditionsGiveTheStartOfTheSameList(t *testing.T) {
 	same(t, "list", approximations(b, all[3].Additions, ApproximateOptions{}), all[:4])
 }
 
+func TestABoundOnRegistersKeepsEveryDesignThatMeetsIt(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
+	b := catalogBank("db3")
+	within := func(list []Approximation, additions int) Approximation {
+		return last(where(list, func(x Approximation) bool { return x.Additions <= additions }))
+	}
+	unbounded := approximations(b, anyAdditions, ApproximateOptions{})
+	bounded, replaced := approximations(b, anyAdditions, ApproximateOptions{MaxRegisters: 2}), 0
+	for n := unbounded[0].Additions; n <= last(unbounded).Additions; n++ {
+		if x := within(unbounded, n); x.Cascade.Cost().Registers <= 2 {
+			same(t, "a design that meets the bound", within(bounded, n), x)
+		} else {
+			replaced++
+		}
+	}
+	for _, x := range bounded {
+		atMost(t, "registers", float64(x.Cascade.Cost().Registers), 2)
+	}
+	same(t, "the bound binds", replaced > 0, true)
+	atMost(t, "the least error", last(bounded).Error, 1e-3)
+}
+
 func TestApproximateRefuses(t *testing.T) {
 	try := func(b Bank, additions int, opts ApproximateOptions) error {
 		return errOf(b.Approximate(context.Background(), additions, opts))
 	}
 	lgt, haar := must(Lookup("lgt53")), integerHaar()
 	fails(t, try(lgt, 1, ApproximateOptions{LinearPhase: true}), ErrNotFound, "the cheapest needs 2")
+	fails(t, try(lgt, 9, ApproximateOptions{MaxRegisters: -1}), ErrRange, "negative")
 	fails(t, try(lgt, -1, ApproximateOptions{}), ErrRange)
 	fails(t, try(lgt, 9, ApproximateOptions{From: &haar}), ErrRange, "not a factorization")
 	fails(t, try(Bank{}, 9, ApproximateOptions{}), ErrNotPR)
