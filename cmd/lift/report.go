@@ -124,11 +124,19 @@ func costFacts(c lifting.Cascade, h lifting.Matrix) []fact {
 	multipliers := "no multiplier"
 	for _, gain := range c.Factors().Gain {
 		if r, ok := gain.Rat(); !ok || r.Denom().TrailingZeroBits() != uint(r.Denom().BitLen()-1) {
-			multipliers = "multipliers for the gains, which --unit-gain removes"
+			multipliers = "multipliers for the gains, which " + gainRemedy(c)
 		}
 	}
 	return append(facts, labelled(lifting.LabelAdditions, fmt.Sprintf("%d, with shifts and %s",
 		cost.Additions, multipliers)))
+}
+
+// gainRemedy says how to do without the gains of some steps that only shift and add, and keep them so.
+func gainRemedy(c lifting.Cascade) string {
+	if unit, err := c.UnitGain(); err == nil && unit.Cost().Additions >= 0 {
+		return "--unit-gain removes"
+	}
+	return "integers leave out"
 }
 
 // imageBits is how many bits five levels of an image of 8 bits can add on integers.
