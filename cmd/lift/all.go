@@ -25,7 +25,8 @@ type allJob struct {
 	options   lifting.ListOptions
 
 	additionsFlags
-	linearPhase, asGiven bool
+	constraints lifting.SearchOptions // on the designs
+	asGiven     bool
 }
 
 func defineAll(flags *flag.FlagSet) func(*app, []string) error {
@@ -39,7 +40,8 @@ func defineAll(flags *flag.FlagSet) func(*app, []string) error {
 	flags.BoolVar(&j.options.Right, "right", false, "list right factorizations instead")
 	j.additionsFlags.define(flags,
 		"list instead the closest steps that only shift and add, for each count of additions up to `N`")
-	flags.BoolVar(&j.linearPhase, "linear-phase", false, "with --additions, keep the filters symmetric")
+	flags.BoolVar(&j.constraints.LinearPhase, "linear-phase", false, "with --additions, keep the filters symmetric")
+	defineMaxRegisters(flags, &j.constraints)
 	defineAsGiven(flags, &j.asGiven)
 	return j.run
 }
@@ -48,7 +50,7 @@ func defineAll(flags *flag.FlagSet) func(*app, []string) error {
 const slowLength = 36
 
 func (j *allJob) run(a *app, operands []string) error {
-	ofAdditions := given(j.flags, "linear-phase", "as-given", "allow-unsound")
+	ofAdditions := given(j.flags, "linear-phase", "max-registers", "as-given", "allow-unsound")
 	ofList := given(j.flags, "max-steps", "max-taps", "right")
 	switch approximates := has(j.flags, "additions"); {
 	case !approximates && ofAdditions != nil:
@@ -165,7 +167,7 @@ func (a *app) printFactorization(n int, x lifting.Factorization, f format) error
 
 // listApproximations prints the best design for each count of additions at which the error falls.
 func (j *allJob) listApproximations(a *app, s source) error {
-	opts := lifting.ApproximateOptions{LinearPhase: j.linearPhase, AllowUnsound: j.allowUnsound}
+	opts := j.approximateOptions(j.constraints)
 	if j.asGiven {
 		opts.From = &s.Transform.Cascade
 	}

@@ -69,7 +69,7 @@ func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
 // Some flags replace the search by a method. Those, and some that steer it, choose one factorization.
 var (
 	methodFlags  = []string{"schema", "signature", "along"}
-	chooserFlags = append([]string{"by", "max-taps", "max-registers", "max-states"}, methodFlags...)
+	chooserFlags = append([]string{"by", "max-taps", "max-states"}, methodFlags...)
 )
 
 func (j *factorJob) checkUsage() error {
@@ -78,7 +78,7 @@ func (j *factorJob) checkUsage() error {
 	conventions := given(j.flags, "edge", "rounding", "order", "shift", "lone")
 	isCode := j.format == "go" || j.format == "c" || j.format == "h"
 	runsTheSteps := isCode || j.format == "atk" || j.format == "matlab"
-	choosers := slices.Concat(given(j.flags, chooserFlags...), given(j.flags, "trace"))
+	choosers := slices.Concat(given(j.flags, chooserFlags...), given(j.flags, "max-registers", "trace"))
 	changers := given(j.flags, "quantize", "unit-gain", "trace")
 	switch {
 	case j.asGiven && len(choosers) > 0:
@@ -96,11 +96,13 @@ func (j *factorJob) checkUsage() error {
 	case j.eea && !has(j.flags, "along"):
 		return usageError("--eea needs --along")
 	case len(names) > 0 && !isCode:
-		return usageError(names[0] + " needs --format go or c, or h")
+		return usageError(names[0] + " needs --format go, c or h")
+	case has(j.flags, "package") && j.format != "go":
+		return usageError("--package needs --format go, since C has no packages: --name sets the prefix of its functions")
 	case len(conventions) > 0 && !runsTheSteps && !j.asGiven:
-		return usageError(conventions[0] + " needs --format go or c, or h, atk or matlab, or --as-given")
+		return usageError(conventions[0] + " needs --as-given, or --format go, c, h, atk or matlab")
 	case j.scale != "" && !runsTheSteps:
-		return usageError("--scale needs --format atk or matlab, or go, c or h")
+		return usageError("--scale needs --format go, c, h, atk or matlab")
 	case j.scale != "" && j.source.Type != "" && !j.isFloatCode():
 		return usageError("--scale needs --type float32 or float64, since code on integers leaves out the gains")
 	case j.causal && j.format != "text":
@@ -150,7 +152,9 @@ func (j *factorJob) find(a *app, s source, operand string) (found lifting.Result
 
 // factorize is find for an exact factorization.
 func (j *factorJob) factorize(a *app, s source, operand string) (found lifting.Result, verdict []fact, err error) {
-	isSteered := given(j.flags, searchFlags...) != nil
+	// A bound that the steps of a standard meet is no reason to search for others.
+	isSteered := j.search.LinearPhase || given(j.flags, chooserFlags...) != nil ||
+		has(j.flags, "max-registers") && !(s.bank.IsStandard() && j.fits(s.Transform.Cascade))
 	switch {
 	case j.asGiven:
 		found.Cascade = s.Transform.Cascade
@@ -182,6 +186,11 @@ func (j *factorJob) factorize(a *app, s source, operand string) (found lifting.R
 		verdict = []fact{labelled(lifting.LabelSearch, describeSearch(found, j.search))}
 	}
 	return found, verdict, nil
+}
+
+// fits reports whether c meets any bound on registers.
+func (j *factorJob) fits(c lifting.Cascade) bool {
+	return j.search.MaxRegisters == 0 || c.Cost().Registers <= j.search.MaxRegisters
 }
 
 // remarkOnApply warns if lift apply runs a cascade other than the best one, as it may for symmetric filters.
@@ -264,7 +273,7 @@ func (j *factorJob) byMethod(bank lifting.Bank) (f lifting.Factorization, err er
 
 // fewAdditions is find for --additions. Flags that choose a factorization choose the one to begin with.
 func (j *factorJob) fewAdditions(a *app, s source, operand string) (found lifting.Result, verdict []fact, err error) {
-	opts := lifting.ApproximateOptions{LinearPhase: j.search.LinearPhase, AllowUnsound: j.allowUnsound}
+	opts := j.approximateOptions(j.search)
 	if j.asGiven || given(j.flags, chooserFlags...) != nil {
 		start, _, err := j.factorize(a, s, operand)
 		if err != nil {

@@ -66,6 +66,11 @@ func (j *factorJob) settle(s source, found lifting.Cascade, verdict []fact) (t s
 	if t.Transform, t.verdict, err = j.adjust(s.bank, t.Transform, verdict); err != nil {
 		return t, err
 	}
+	if !j.fits(t.Cascade) {
+		changers := given(j.flags, "unit-gain", "quantize")
+		return t, fmt.Errorf("the steps meet --max-registers %d, but need %d after %s, which comes after the search: "+
+			"leave that out, or allow %[2]d", j.search.MaxRegisters, t.Cascade.Cost().Registers, strings.Join(changers, " and "))
+	}
 	if !j.asGiven {
 		t.Transform = j.conventions.over(t.Transform, j.flags)
 	}
@@ -302,6 +307,8 @@ func (j *factorJob) loss(name string, s source, t settled) string {
 			return "the segment is irreversible, so it leaves out how the steps round: --rounding makes it reversible"
 		case t.statesRounding && t.leavesRounding:
 			return unroundedRemark(name, "the segment")
+		case t.Order != lifting.ColumnsFirst:
+			return "a segment cannot say that the rows go first, which changes floats only by their rounding"
 		}
 	case "go", "c":
 		switch {
@@ -309,6 +316,8 @@ func (j *factorJob) loss(name string, s source, t settled) string {
 			return "this code runs on floats, which ignore how the steps round: --type int32 follows that"
 		case !j.isFloatCode() && t.leavesRounding:
 			return unroundedRemark(name, "the code")
+		case has(j.flags, "lone") && j.source.Type == "":
+			return "code for one level starts at an even coordinate, so --lone matters only with --type"
 		}
 	}
 	return ""

@@ -110,6 +110,22 @@ func TestRegisters(t *testing.T) {
 	same(t, lift(x, "apply cdf97 - --max-registers 4").stdout, lift(x, "apply cdf97 - --by steps").stdout)
 }
 
+func TestABoundOnRegistersHoldsForThePrintedSteps(t *testing.T) {
+	lift("", "factor cdf75 --max-registers 3 --unit-gain").expect(t, exitFailed, "", "need 4 after --unit-gain")
+	for _, line := range []string{"factor db2 --additions 8", "factor jpeg2000-97", "all lgt53 --additions 4"} {
+		same(t, lift("", line+" --max-registers 99").stdout, lift("", line).stdout)
+	}
+	lift("", "factor db2 --additions 8 --max-registers 1").expect(t, exitDone, "registers:      1,", "repaired")
+	lift("", "all lgt53 --max-registers 2").expect(t, exitUsage, "", "needs --additions")
+}
+
+func TestUnitGainIsAdvisedOnlyWhereTheStepsStillShiftAndAdd(t *testing.T) {
+	const steps = "d[n] -= (s[n] + s[n+1]) >> 1\ns[n] += (d[n-1] + d[n]) >> 2\n"
+	lift(steps+"s[n] *= 3", "describe -").expect(t, exitDone, "additions:      5, with shifts and no multiplier", "")
+	lift(steps+"s[n] *= 1/3", "describe -").expect(t, exitDone, "the gains, which integers leave out", "")
+	lift(steps+"d[n] *= 1/3", "describe -").expect(t, exitDone, "the gains, which --unit-gain removes", "")
+}
+
 func TestADesignSaysWhatItDoesToIntegers(t *testing.T) {
 	skipIfShort(t)
 	for _, flags := range []string{"--additions 12", "--quantize 4"} {

@@ -96,11 +96,15 @@ var searchFlags = []string{"by", "linear-phase", "max-taps", "max-registers", "m
 func defineSearch(flags *flag.FlagSet, o *lifting.SearchOptions) {
 	choiceFlag(flags, &o.By, "by", "the `COST` to minimize, of which registers are the memory",
 		lifting.ByCondition, lifting.BySteps, lifting.ByMultiplications, lifting.ByDelayElements, lifting.ByRegisters)
-	intFlag(flags, &o.MaxRegisters, "max-registers", "allow only cascades that hold at most `K` past samples", 1, 1<<20)
+	defineMaxRegisters(flags, o)
 	flags.BoolVar(&o.LinearPhase, "linear-phase", false, "allow only symmetric and antisymmetric steps")
 	intFlag(flags, &o.MaxTaps, "max-taps", "allow only steps of at most `K` taps", 1, 1<<20)
 	intFlag(flags, &o.MaxStates, "max-states", fmt.Sprintf("search up to `N` quotients for a proof (default %d)",
 		lifting.DefaultMaxStates), 1, 1<<21)
+}
+
+func defineMaxRegisters(flags *flag.FlagSet, o *lifting.SearchOptions) {
+	intFlag(flags, &o.MaxRegisters, "max-registers", "allow only cascades that hold at most `K` past samples", 1, 1<<20)
 }
 
 func defineUnitGain(flags *flag.FlagSet, value *bool) {
@@ -189,6 +193,13 @@ func (f *additionsFlags) define(flags *flag.FlagSet, usage string) {
 	intFlag(flags, &f.additions, "additions", usage, 0, math.MaxInt32)
 	flags.BoolVar(&f.allowUnsound, "allow-unsound", false,
 		"with --additions, allow any DC gain and rounding noise, if you rescale between levels")
+}
+
+// approximateOptions returns those of the flags, with the constraints that they share with the exact search.
+func (f *additionsFlags) approximateOptions(o lifting.SearchOptions) lifting.ApproximateOptions {
+	return lifting.ApproximateOptions{
+		LinearPhase: o.LinearPhase, MaxRegisters: o.MaxRegisters, AllowUnsound: f.allowUnsound,
+	}
 }
 
 func defineAsGiven(flags *flag.FlagSet, value *bool) {

@@ -26,6 +26,8 @@ func init() {
 	}
 }
 
+var thorough = flag.Bool("thorough", false, "run the slow cases too")
+
 // skipIfShort marks a test that takes seconds, which -short leaves out.
 func skipIfShort(t *testing.T) {
 	if testing.Short() {
@@ -185,7 +187,7 @@ func TestCommands(t *testing.T) {
 		{"", "factor cdf75 --eea", 2, "", "--along"},
 		{"", "factor cdf75 --along col0 --schema ()", 2, "", "cannot go together"},
 		{"", "factor cdf75 --along col0 --linear-phase", 2, "", "--linear-phase steers"},
-		{"", "factor cdf75 --name x", 2, "", "--format go or c"},
+		{"", "factor cdf75 --name x", 2, "", "--format go, c or h"},
 		{"", "factor cdf75 --tolerance NaN", 2, "", "from 0 to 1"},
 		{"", "all cdf75 --limit -1", 2, "", "from 0"},
 		{"", "apply lgt53 - --levels 65", 2, "", "from 0 to 64"},

@@ -1,0 +1,83 @@
+package main
+
+import (
+	"flag"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// A trial is a flag of lift factor with a value, and the other flags that it needs.
+type trial struct{ flag, needs string }
+
+var trials = []trial{
+	{"--by steps", ""}, {"--linear-phase", ""}, {"--max-taps 2", ""}, {"--max-registers 3", ""}, {"--max-states 1", ""},
+	{"--schema (L,0,0,0;_L,0,1,0)", ""}, {"--signature [{0,1};0,0;1:1]", ""}, {"--along col0", ""},
+	{"--eea", "--along col0"}, {"--trace", ""}, {"--as-given", ""}, {"--tolerance 0", ""},
+	{"--quantize 3", ""}, {"--unit-gain", ""}, {"--additions 6", ""}, {"--allow-unsound", "--additions 6"},
+	{"--causal", ""}, {"--format latex", ""}, {"--format json", ""}, {"--format matlab", ""}, {"--format go", ""},
+	{"--format c", ""}, {"--format h", ""}, {"--format svg", ""}, {"--format atk", ""},
+	{"--name own", "--format c"}, {"--package own", "--format go"}, {"--type float32", "--format c"},
+	{"--direction inverse", "--format c"}, {"--scale 2,1/2", "--format c"},
+	{"--edge clamp", "--format c"}, {"--rounding ceil", "--format c"}, {"--order rows", "--format c"},
+	{"--shift 1", "--format c"}, {"--lone keep", "--format c"},
+}
+
+func (x trial) name() string { return strings.Fields(x.flag)[0] }
+
+// isBound reports whether x can show its effect by a failure too.
+func (x trial) isBound() bool {
+	return strings.HasPrefix(x.flag, "--max-") || x.name() == "--tolerance"
+}
+
+func TestEveryFlagOfFactorHasATrial(t *testing.T) {
+	flags := flag.NewFlagSet("factor", flag.ContinueOnError)
+	defineFactor(flags)
+	flags.VisitAll(func(f *flag.Flag) {
+		if !slices.ContainsFunc(trials, func(x trial) bool { return x.name() == "--"+f.Name }) {
+			t.Errorf("--%s has no trial", f.Name)
+		}
+	})
+}
+
+// A flag has its effect if leaving it out changes the output for some bank. No one bank shows them all.
+func TestEachPairOfFlagsIsRefusedOrBothHaveTheirEffect(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
+	banks := []string{
+		"lgt53", file(t, "-0.1768 0.3536 1.0607 0.3536 -0.1768\n-0.3536 0.7071 -0.3536"), "cdf75",
+		file(t, "1 1 1 1 1\n1 1 0 0 1"), "db2", "daub44", "cdf97", "jpeg2000-97", "bior2.4",
+	}
+	known := map[string]outcome{}
+	factor := func(bank string, flags ...string) outcome {
+		line := strings.Join(strings.Fields(strings.Join(flags, " ")), " ")
+		if _, isKnown := known[bank+line]; !isKnown {
+			known[bank+line] = lift("", "factor "+line, bank)
+		}
+		return known[bank+line]
+	}
+	hasEffect := func(x, beside trial) bool {
+		needs, isAlwaysRefused := x.needs+" "+beside.needs, true
+		likely := map[string]int{"--eea": 3}[x.name()] // the one bank for which it differs
+		for _, bank := range slices.Concat(banks[likely:], banks[:likely]) {
+			both := factor(bank, needs, min(x.flag, beside.flag), max(x.flag, beside.flag))
+			without := factor(bank, needs, beside.flag)
+			if both.status == exitUsage || both != without && (min(both.status, without.status) == exitDone || x.isBound()) {
+				return true
+			}
+			isAlwaysRefused = isAlwaysRefused && both.status != exitDone
+		}
+		return isAlwaysRefused
+	}
+	for _, x := range trials {
+		for _, y := range trials {
+			isRepeated := x.name() == y.name() || strings.Contains(y.needs, x.name()+" ")
+			// A header takes the flags of its file, though it shows nothing of the arithmetic.
+			isForTheFile := y.flag == "--format h" && slices.Contains([]string{"--rounding", "--order", "--lone"}, x.name())
+			isSlow := !*thorough && strings.Contains(x.flag+x.needs+y.flag+y.needs, "--additions") // each is a search
+			if !isRepeated && !isForTheFile && !isSlow && !hasEffect(x, y) {
+				t.Errorf("%s has no effect beside %s %s", x.flag, y.flag, y.needs)
+			}
+		}
+	}
+}
