@@ -105,7 +105,7 @@ func catalogEntries() (entries []entry) {
 	}
 	// The table has one lowpass for an orthogonal bank, and two for the others.
 	var pairs [][]string
-	for _, line := range strings.Split(tapTable, "\n") {
+	for line := range lines(tapTable) {
 		switch fields := strings.SplitN(line, " ", 2); {
 		case line == "" || line[0] == '#':
 		case strings.HasPrefix(line, "bior"):

@@ -403,7 +403,7 @@ func (f *blockSource) conditions() map[string]bool {
 func expand(template string, values map[string]string, conditions map[string]bool) string {
 	var b strings.Builder
 	var holds []bool // of each ?if that is open
-	for line := range lines(strings.TrimSuffix(template, "\n")) {
+	for line := range lines(strings.TrimRight(template, "\r\n")) {
 		text := os.Expand(line, func(name string) string { return templateEntry(values, name) })
 		switch name, isIf := strings.CutPrefix(line, "?if "); {
 		case isIf:

@@ -475,6 +475,7 @@ func TestCSourceMatchesThePlan(t *testing.T) {
 func TestATemplateFailsAtAnUnknownName(t *testing.T) {
 	values, conditions := map[string]string{"a": "$b"}, map[string]bool{"on": true}
 	same(t, "text", expand("?if on\n$a\n?else\nno\n?end\n", values, conditions), "$b\n")
+	same(t, "from CR LF", expand("?if on\r\n$a\r\n?else\r\nno\r\n?end\r\n", values, conditions), "$b\n")
 	for _, template := range []string{"$b", "?if b\n?end", "?if on\n?else\n${b}\n?end"} {
 		func() {
 			defer func() { contains(t, fmt.Sprint(recover()), "unknown name b") }()

@@ -98,14 +98,14 @@ func nameOf[T ~int](value T, typeName string, names ...string) string {
 	return names[value]
 }
 
-// lines yields each line of text with its number.
+// lines yields each line of text with its number. A line may end in LF or in CR LF, and comes without either.
 func lines(text string) iter.Seq2[string, int] {
 	return func(yield func(string, int) bool) {
 		rest := text
 		for n, more := 1, true; more; n++ {
 			var line string
 			line, rest, more = strings.Cut(rest, "\n")
-			if !yield(line, n) {
+			if !yield(strings.TrimSuffix(line, "\r"), n) {
 				return
 			}
 		}
