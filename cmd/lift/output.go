@@ -15,7 +15,6 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
-	"syscall"
 )
 
 // This file writes results. Each goes to a draft first, so that a failure leaves the old files as they were.
@@ -211,7 +210,7 @@ func (d *drafts) watchSignals() {
 		return
 	}
 	d.signals = make(chan os.Signal, 1)
-	for _, s := range []os.Signal{syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE} {
+	for _, s := range endingSignals {
 		if !signal.Ignored(s) {
 			signal.Notify(d.signals, s)
 		}
