@@ -332,6 +332,7 @@ type blockSyntax struct {
 
 	sample, product    string // an operand from its name, and a float times a tap
 	widen, narrow      string // a sample in a sum of more bits, and a quotient as a sample
+	wrap               string // a sum in the samples' own type, as a sample
 	signed             string // a sum of some bits, ready to be divided
 	shift, floorDivide string // of a sum in the samples' own type, and of a signed one
 	startSum, addToSum string // a long sum from its bias and divisor, and a weight times a sample
@@ -347,9 +348,9 @@ func (f *blockSource) text(l blockSyntax) string {
 	values["gap"], values["taps"], values["shift"] = strconv.Itoa(f.gap), strconv.Itoa(f.taps), strconv.Itoa(f.Shift)
 	values["plane"] = strconv.Itoa(8 * planeBytes / f.Type.bits())
 	values["before"], values["after"] = towardSignal(f.Transform.Edge)
-	values["steps"], values["times"] = "", "gain * "
+	values["steps"] = ""
 	if scalesAsItSplits := f.hasGains() && f.Order == ColumnsFirst; !scalesAsItSplits {
-		values["times"], values["gain_parameter"], values["gain_argument"] = "", "", ""
+		values["times"], values["end_times"], values["gain_parameter"], values["gain_argument"] = "", "", "", ""
 	}
 	for _, d := range f.directions {
 		var entries, gains string
@@ -374,7 +375,7 @@ func (f *blockSource) text(l blockSyntax) string {
 func (f *blockSource) conditions() map[string]bool {
 	isFloat, edge := f.Type.isFloat(), f.Transform.Edge
 	conditions := map[string]bool{
-		"float": isFloat, "int16": f.Type == Int16, "doubles": !f.KeepLone, "shifts": f.Shift > 0,
+		"float": isFloat, "doubles": !f.KeepLone, "shifts": f.Shift > 0,
 		"gains": f.hasGains(), "scales_columns": f.hasGains() && f.Order == RowsFirst,
 		"zero_edge": edge == ZeroPadded, "periodic": edge == Periodic,
 		"forward": f.Direction != InverseOnly, "inverse": f.Direction != ForwardOnly,
@@ -535,11 +536,11 @@ func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum, err err
 		}
 		sums = append(sums, sum)
 	}
-	f.remarks = append(f.rangeRemarks(sums, valueBits, p), integerCaveats("steps", steps, omitted)...)
+	f.remarks = append(f.rangeRemarks(steps, sums, valueBits, p), integerCaveats("steps", steps, omitted)...)
 	return sums, nil
 }
 
-func (f *blockSource) rangeRemarks(sums []integerSum, valueBits int, p promise) (remarks []string) {
+func (f *blockSource) rangeRemarks(steps []integerStep, sums []integerSum, valueBits int, p promise) (remarks []string) {
 	losesSign := func(s integerSum) bool { return s.bits == longSum && s.truncates && f.Type == Int64 }
 	switch {
 	case valueBits < f.Type.bits() || f.Type == Int16:
@@ -547,6 +548,9 @@ func (f *blockSource) rangeRemarks(sums []integerSum, valueBits int, p promise) 
 			fmt.Sprintf("The integers are the library's while every value fits in %d bits, sign included. At up to %s,",
 				valueBits, plural(p.levels, "level")),
 			fmt.Sprintf("signed samples of %d bits ensure that. Past that range values wrap around.", valueBits-p.growth),
+		}
+		if f.Type == Int16 {
+			remarks = append(remarks, f.safeBitsRemark(steps, valueBits))
 		}
 	case slices.ContainsFunc(sums, losesSign):
 		remarks = []string{"The integers are the library's for any range of samples in which no value overflows 64 bits."}
@@ -559,6 +563,16 @@ func (f *blockSource) rangeRemarks(sums []integerSum, valueBits int, p promise) 
 		remarks = append(remarks, fmt.Sprintf("Each level first shifts its input left by %s.", plural(f.Shift, "bit")))
 	}
 	return remarks
+}
+
+// safeBitsRemark says how many bits an image may have at each number of levels, if every value is to fit in valueBits.
+func (f *blockSource) safeBitsRemark(steps []integerStep, valueBits int) string {
+	const mostLevels = 8
+	var entries []string
+	for i, bits := range f.safeBits(steps, valueBits, mostLevels) {
+		entries = append(entries, fmt.Sprintf("%d at %d", bits, i+1))
+	}
+	return "The signed bits of input that are safe at each number of levels are " + strings.Join(entries, ", ") + "."
 }
 
 // usedWeights returns the weights of the samples at the offsets of s.
@@ -574,8 +588,11 @@ func (s integerSum) numerator(samples []string) string {
 	if isOnePair := len(samples) == 2 && slices.Equal(s.usedWeights(), []int64{1, 1}); isOnePair {
 		sum = samples[0] + " + " + samples[1]
 	}
+	if rest, isNegative := strings.CutPrefix(sum, "-"); isNegative { // C warns at a negative factor of unsigned samples
+		return fmt.Sprintf("%d - %s", s.bias, rest)
+	}
 	if s.bias > 0 {
-		sum += " + " + strconv.FormatInt(s.bias, 10)
+		return fmt.Sprintf("%s + %d", sum, s.bias)
 	}
 	return sum
 }
@@ -611,7 +628,7 @@ func (s integerSum) quotient(l blockSyntax, samples []string, ownBits int) (stat
 			value = l.truncated
 		}
 	case s.divisor == 1 && isOwn:
-		return nil, sum
+		return nil, fmt.Sprintf(l.wrap, sum)
 	case s.divisor == 1:
 		value = sum
 	case s.truncates:
@@ -619,7 +636,7 @@ func (s integerSum) quotient(l blockSyntax, samples []string, ownBits int) (stat
 	case !s.filter().isShift():
 		value = fmt.Sprintf(l.floorDivide, fmt.Sprintf(l.signed, sum, s.bits), s.divisor)
 	case isOwn:
-		return nil, fmt.Sprintf(l.shift, sum, s.filter().shift())
+		return nil, fmt.Sprintf(l.shift, fmt.Sprintf(l.wrap, sum), s.filter().shift())
 	default:
 		value = fmt.Sprintf("(%s) >> %d", sum, s.filter().shift())
 	}

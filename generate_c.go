@@ -60,14 +60,31 @@ func (t SampleType) inC() string {
 	return cmp.Or(map[SampleType]string{Float32: "float", Float64: "double"}[t], string(t)+"_t")
 }
 
+// cNeeds returns lines that fail to compile where C would compute other results on t.
+// C99 has no static assertion, so they declare an array of size −1, whose name gives the reason.
+func (t SampleType) cNeeds(name string) string {
+	const check = "\n/* %s */\ntypedef char %s_needs_%s[%s ? 1 : -1];\n"
+	switch t {
+	case Float32:
+		return ""
+	case Float64:
+		return fmt.Sprintf(check, "Where double is narrower, generate the code for the type float32 or for integers.",
+			name, "a_double_of_64_bits", "sizeof(double) >= 8")
+	}
+	return fmt.Sprintf(check, "C99 leaves both of these to the compiler.",
+		name, "an_arithmetic_shift_and_wrapping_conversions", "-2 >> 1 == -1 && (int32_t)UINT32_MAX == -1")
+}
+
 func (f *blockSource) cSyntax() blockSyntax {
 	private := func(words string) string { return f.Name + "_" + words }
-	widen := "(uint%[2]d_t)(int32_t)%[1]s" // these sums may wrap around
-	if f.Type == Int16 {
-		widen = "(int%[2]d_t)%[1]s"
+	narrow := "(" + private("sample") + ")(%s)"
+	widen, wrap := "(uint%[2]d_t)(int32_t)%[1]s", "%s" // these sums may wrap around
+	if f.Type == Int16 {                               // C computes with those as an int, if that is wider
+		widen, wrap = "(int%[2]d_t)(int16_t)%[1]s", narrow
 	}
 	values := map[string]string{
 		"name": f.Name, "type": f.Type.inC(), "count": strconv.Itoa(len(f.directions[0].steps) + 1),
+		"needs": f.Type.cNeeds(f.Name), "times": private("times(gain, "), "end_times": ")",
 		"gain_parameter": ", " + private("sample gain"), "gain_argument": ", " + private("gain(l, l->y, y)"),
 	}
 	values["declarations"] = fmt.Sprintf(cLinkage, "\n"+expand(cDeclarationsTemplate, values, f.conditions()))
@@ -86,7 +103,8 @@ func (f *blockSource) cSyntax() blockSyntax {
 		sample:      "%s[i]",
 		product:     "%s * %s",
 		widen:       widen,
-		narrow:      "(" + private("sample") + ")(%s)",
+		narrow:      narrow,
+		wrap:        wrap,
 		signed:      "(int%[2]d_t)(%[1]s)",
 		shift:       private("shift_right(%s, %d)"),
 		floorDivide: private("floor_divide(%s, %d)"),

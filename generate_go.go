@@ -35,7 +35,7 @@ func (f *blockSource) goSyntax() blockSyntax {
 		template: goBlockTemplate,
 		values: map[string]string{
 			"package": f.Package, "Name": f.Name, "type": sample,
-			"gain_parameter": ", gain " + sample, "gain_argument": ", l.gain(l.y, y)",
+			"times": "gain * ", "gain_parameter": ", gain " + sample, "gain_argument": ", l.gain(l.y, y)",
 		},
 		private:  private,
 		pass:     func(name, rows string) string { return fmt.Sprintf("l.%s(%s)", mixedCaps(name), rows) },
@@ -50,6 +50,7 @@ func (f *blockSource) goSyntax() blockSyntax {
 		product:     sample + "(%s * %s)",
 		widen:       "int%[2]d(%[1]s)",
 		narrow:      sample + "(%s)",
+		wrap:        "%s",
 		signed:      "(%[1]s)",
 		shift:       "(%s) >> %d",
 		floorDivide: private("floor_divide") + "(int64%s, %d)",

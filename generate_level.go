@@ -36,7 +36,7 @@ var cLanguage = language{
 	beyond:    "%s_at(x, n, %s)",
 	beyondInt: "%s_at_int(x, n, %s)",
 	wide:      "(uint64_t)%s",
-	weight:    "%dULL",
+	weight:    "UINT64_C(%d)",
 	add:       "x[i] = (int32_t)((uint32_t)x[i] %s (uint32_t)(%s))",
 	divide:    "int64_t v = (int64_t)(%s);\n        %s",
 	sign:      "x[i] = (int32_t)-(uint32_t)x[i]",
@@ -345,10 +345,12 @@ func (g goWriter) writeAt() {
 func (f *sourceFile) writeC() {
 	f.line("\n#include <stddef.h>\n#include <stdint.h>")
 	for _, form := range f.forms {
-		c := cWriter{sourceFile: f, sample: "double"}
+		sample, kind := Float64, ""
 		if form.isInteger {
-			c.sample, c.kind = "int32_t", "_int"
+			sample, kind = Int32, "_int"
 		}
+		c := cWriter{f, sample.inC(), kind}
+		c.WriteString(sample.cNeeds(f.name))
 		if form.readsBeyond {
 			c.writeAt()
 		}

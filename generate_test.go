@@ -25,6 +25,17 @@ import (
 
 var cFlags = flag.String("cflags", "", "more flags for the compiler of generated C, such as those of the sanitizers")
 
+var cWarnings = []string{"-pedantic", "-Wall", "-Wextra", "-Werror", "-Wno-trigraphs"}
+
+// needs skips a test unless some programs are installed.
+func needs(t testing.TB, programs ...string) {
+	for _, program := range programs {
+		if _, err := exec.LookPath(program); err != nil {
+			t.Skip(program, "is not installed")
+		}
+	}
+}
+
 // blockCases returns the standards, and seeded cascades with every kind of convention.
 func blockCases() (cases []generated) {
 	add := func(t Transform, types ...SampleType) {
@@ -202,9 +213,7 @@ func TestGoBlocksHaveTheBitsOfAPlan(t *testing.T) {
 func TestCBlocksHaveTheBitsOfAPlan(t *testing.T) {
 	skipIfShort(t)
 	t.Parallel()
-	if _, err := exec.LookPath("cc"); err != nil {
-		t.Skip("there is no C compiler")
-	}
+	needs(t, "cc")
 	var script blockScript
 	dir, sources, drivers := t.TempDir(), "", ""
 	for file, g := range blockCases() {
@@ -215,11 +224,49 @@ func TestCBlocksHaveTheBitsOfAPlan(t *testing.T) {
 			file, g.options.Type.inC(), g.options.Name, blockFunctions(g, "%[1]s_%[2]s_block"))
 	}
 	writeFile(dir, "main.c", sources+strings.Replace(string(testFile("block_driver.c")), "        // DRIVERS\n", drivers, 1))
-	strict := []string{"-pedantic", "-Wall", "-Wextra", "-Werror", "-Wno-trigraphs", "main.c"}
+	strict := slices.Concat(cWarnings, []string{"main.c"})
 	runIn(t, dir, slices.Concat([]string{"cc", "-std=c99", "-o", "main.exe"}, strings.Fields(*cFlags), strict, []string{"-lm"})...)
 	script.check(t, filepath.Join(dir, "main.exe"))
 	if _, err := exec.LookPath("c++"); err == nil {
 		runIn(t, dir, slices.Concat([]string{"c++", "-fsyntax-only", "-x", "c++"}, strict)...)
+	}
+}
+
+func TestCHasNoWarningOnAnyWidthOfInt(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
+	cases := append(blockCases(), generated{Transform{Cascade: catalogBest("cdf75")}, SourceOptions{Type: Int16}})
+	var withDoubles, withoutDoubles string
+	for n, g := range append(cases, generatedCases()...) {
+		g.options.Name = fmt.Sprint("W", n)
+		if source := must(g.CSource(g.options)); g.options.Type == Float64 || g.options.Type == "" {
+			withDoubles += source
+		} else {
+			withoutDoubles += source
+		}
+	}
+	for compiler, source := range map[string]string{
+		"gcc":     withoutDoubles + withDoubles,
+		"clang":   withoutDoubles + withDoubles,
+		"avr-gcc": withoutDoubles, // its int has 16 bits, and its double 32
+	} {
+		t.Run(compiler, func(t *testing.T) {
+			needs(t, compiler)
+			dir := t.TempDir()
+			writeFile(dir, "all.c", source)
+			runIn(t, dir, slices.Concat([]string{compiler, "-std=c99", "-Wconversion", "-fsyntax-only", "all.c"}, cWarnings)...)
+		})
+	}
+}
+
+func TestANarrowDoubleFailsToCompileWithTheReason(t *testing.T) {
+	needs(t, "avr-gcc")
+	for _, sample := range []SampleType{"", Float64} {
+		compiler := exec.Command("avr-gcc", "-std=c99", "-fsyntax-only", "-x", "c", "-")
+		compiler.Stdin = strings.NewReader(must(cdf97().CSource(SourceOptions{Type: sample})))
+		output, err := compiler.CombinedOutput()
+		same(t, "fails", err != nil, true)
+		contains(t, string(output), "lifting_needs_a_double_of_64_bits")
 	}
 }
 
@@ -266,6 +313,14 @@ func TestInt16SaysItsRangeAndWidensItsSums(t *testing.T) {
 		return must(must(LookupTransform(name)).GoSource(SourceOptions{Type: Int16}))
 	}
 	contains(t, on16("jpeg2000-53"), "x -= (a + b) >> 1\n", "up to 5 levels,\n// signed samples of 10 bits")
+	contains(t, on16("jpeg2000-53"), "levels are 11 at 1, 11 at 2, 11 at 3, 11 at 4, 10 at 5, 9 at 6, 9 at 7, 9 at 8.")
+	haar := must(LookupTransform("vc2-haar1"))
+	safe := haar.safeBits(must(haar.Cascade.integerSteps(nil)), 16, 3)
+	same(t, "levels", len(safe), 3)
+	for i, bits := range safe {
+		fits := func(bits int) bool { return bits+must(haar.Headroom(bits, 2, Block{Levels: i + 1})) <= 16 }
+		same(t, "the safe bits, and one more", []bool{fits(bits), fits(bits + 1)}, []bool{true, false})
+	}
 	contains(t, on16("vc2-dd97"), "int32(a)", "up to 4 levels,\n// signed samples of 8 bits")
 	contains(t, must(cascade("U[65537/65536]").GoSource(SourceOptions{Type: Int16})), "65537*int64(a)")
 	fails(t, errOf(cascade("U[20]").CSource(SourceOptions{Type: Int16})), ErrRange, "8 bits to 17", "use int32")
@@ -292,9 +347,7 @@ func TestADirectionLeavesOutTheOtherHalf(t *testing.T) {
 
 func TestAHeaderDeclaresItsFileForCAndCPlusPlus(t *testing.T) {
 	t.Parallel()
-	if _, err := exec.LookPath("c++"); err != nil {
-		t.Skip("there is no C++ compiler")
-	}
+	needs(t, "c++")
 	dir, includes, sources := t.TempDir(), "", ""
 	for _, opts := range []SourceOptions{{Name: "level"}, {Name: "a", Type: Int16}, {Name: "A", Type: Float32, Direction: InverseOnly}} {
 		opts.Title = "*/ \\\n"
@@ -459,16 +512,14 @@ func TestGoSourceMatchesThePlan(t *testing.T) {
 
 func TestCSourceMatchesThePlan(t *testing.T) {
 	t.Parallel()
-	if _, err := exec.LookPath("cc"); err != nil {
-		t.Skip("there is no C compiler")
-	}
+	needs(t, "cc")
 	dir, source, calls := t.TempDir(), "", ""
 	for _, g := range generatedCases() {
 		source += must(g.CSource(g.options))
 		calls += fmt.Sprintf("\tDRIVE(double, %s_forward, %[1]s_inverse)\n\tDRIVE(int32_t, %[1]s_forward_int, %[1]s_inverse_int)\n", g.options.Name)
 	}
 	writeFile(dir, "main.c", source+fmt.Sprintf(cDriver, longestDriven, calls))
-	runIn(t, dir, "cc", "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-Wno-trigraphs", "-o", "main.exe", "main.c")
+	runIn(t, dir, slices.Concat([]string{"cc", "-std=c99", "-o", "main.exe", "main.c"}, cWarnings)...)
 	checkPrinted(t, runIn(t, dir, filepath.Join(dir, "main.exe")))
 }
 

@@ -116,7 +116,7 @@ func TestCommands(t *testing.T) {
 		{"", "factor db8 --max-states 10 --format latex", 0, `\begin{bmatrix}`, "not proven optimal"},
 		{"", "factor lgt53 --format svg", 0, "<svg", ""},
 		{"", "factor ccsds97m --format go --package p --name M", 0, "+ 7) >> 4)", ""},
-		{"", "factor lgt53 --format c --rounding floor,ceil", 0, "+ 3ULL) >> 2", ""},
+		{"", "factor lgt53 --format c --rounding floor,ceil", 0, "+ UINT64_C(3)) >> 2", ""},
 		{"0.4830 0.8365 0.2241 -0.1294", "factor -", 0, "conditioning:   5.71", "standard input: took the one filter"},
 		{"", "all daub44", 0, "     8      3      5      2       38.3965  [{0,1}; 0,1; 0 : 1]", ""},
 		{"", "all lgt53 --right --limit 1", 0, "(R,", "stopped at the limit of 1"},
