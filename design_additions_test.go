@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/big"
+	"math/rand/v2"
 	"runtime"
 	"slices"
 	"testing"
@@ -49,21 +50,84 @@ func recount(t failer, b Bank, c Cascade) (additions int, distance, leak float64
 	return additions, math.Sqrt((squaredSine(g0, h0) + squaredSine(g1, h1)) / 2), math.Abs(dc) * math.Sqrt(product(g0, g0).over(product(g1, g1)).Float64())
 }
 
-// checkSound restates the bounds on integers, for a design that was made from an exact cascade.
+// A behaviour is what a cascade was seen to do when it ran without its gains. No model of the library enters it.
+type behaviour struct {
+	dcGain float64
+	noise  float64 // rms, scaled by the gains
+	growth float64 // in bits, over five levels of an image of 64×64
+}
+
+func behaviourOf(c Cascade) (b behaviour) {
+	steps := c
+	steps.f.Gain = [2]Number{}
+	exact, integers := must(Compile[float64](steps)), must(Compile[int64](steps))
+
+	const length = 1 << 14
+	flat, _ := exact.NewAnalyzer().Append(nil, nil, slices.Repeat([]float64{1}, 256))
+	b.dcGain = last(flat)
+
+	random := rand.New(rand.NewPCG(1, 2))
+	x, reals := make([]int64, length), make([]float64, length)
+	for i := range x {
+		x[i] = random.Int64N(1<<20) - 1<<19
+		reals[i] = float64(x[i])
+	}
+	low, high := integers.NewAnalyzer().Append(nil, nil, x)
+	realLow, realHigh := exact.NewAnalyzer().Append(nil, nil, reals)
+	for n := range low {
+		b.noise += math.Pow(c.gains()[0].Float64()*(float64(low[n])-realLow[n]), 2)
+		b.noise += math.Pow(c.gains()[1].Float64()*(float64(high[n])-realHigh[n]), 2)
+	}
+	b.noise = math.Sqrt(b.noise / length)
+
+	// The worst input of a sample has the signs of its weights. An image has that gain along both axes.
+	const side, levels = 64, 5
+	for origin := range 1 << levels {
+		worst := make([]float64, side)
+		for k := range side {
+			impulse := make([]float64, side)
+			impulse[k] = 1
+			must(0, exact.Forward(impulse, nil, Block{Levels: levels, X0: origin}))
+			for i, weight := range impulse {
+				worst[i] += math.Abs(weight)
+			}
+		}
+		b.growth = max(b.growth, 2*math.Log2(slices.Max(worst)))
+	}
+	return b
+}
+
+// checkSound runs a design, and the exact cascade that it was made from, and restates the bounds on integers.
 func checkSound(t failer, x Approximation, exact Cascade) {
-	gainOf := func(c Cascade) float64 {
-		low, _ := c.Matrix().Filters()
-		return low.atUnit(false).over(c.gains()[0]).Float64()
+	got, own := behaviourOf(x.Cascade), behaviourOf(exact)
+	near(t, "DC gain", x.DCGain, got.dcGain, 1e-9)
+	least, most := 0.95, 2.1
+	switch gain := math.Abs(own.dcGain); {
+	case gain < least:
+		least = 0.95 * gain
+	case gain > most:
+		most = 1.05 * gain
 	}
-	near(t, "DC gain", x.DCGain, gainOf(x.Cascade), 1e-15)
-	own := math.Abs(gainOf(exact))
-	if own > 2.1 {
-		atMost(t, "DC gain", math.Abs(x.DCGain), 1.05*own*(1+1e-15))
-	} else {
-		atMost(t, "DC gain", math.Abs(x.DCGain), 2.1)
+	atMost(t, "DC gain", math.Abs(got.dcGain), most+1e-9)
+	atMost(t, "least DC gain", least-1e-9, math.Abs(got.dcGain))
+	atMost(t, "noise, as reported", must(x.Cascade.RoundingNoise()), 1.5*must(exact.RoundingNoise()))
+	const slack = 1.2 // the model takes the roundings of different steps as independent
+	atMost(t, "noise", got.noise, slack*1.5*own.noise+1e-6)
+	atMost(t, "growth", got.growth, max(22, exact.usualGrowth()+1))
+}
+
+func TestABankThatIsOutOfTheUsualBoundsIsItsOwnDesign(t *testing.T) {
+	for steps, isUnusual := range map[string]func(behaviour) bool{
+		"L[-1] U[-1/4]": func(b behaviour) bool { return b.dcGain < MinSoundDCGain },
+		"L[-1/4] U[2]":  func(b behaviour) bool { return b.dcGain > MaxSoundDCGain },
+		"U[16] L[-1]":   func(b behaviour) bool { return b.growth > mostSoundGrowth },
+	} {
+		c := cascade(steps)
+		same(t, steps+" is unusual", isUnusual(behaviourOf(c)), true)
+		x := last(approximations(c.Bank(), anyAdditions, ApproximateOptions{From: &c}))
+		atMost(t, steps+": error", x.Error, 1e-12)
+		checkSound(t, x, c)
 	}
-	atMost(t, "least DC gain", 0.95*min(1, own+float64(bitOf(own >= 0.95)))*(1-1e-15), math.Abs(x.DCGain))
-	atMost(t, "noise", must(x.Cascade.RoundingNoise()), 1.5*must(exact.RoundingNoise()))
 }
 
 func checkApproximations(t failer, b Bank, opts ApproximateOptions, from Cascade, list []Approximation) {
