@@ -7,9 +7,6 @@ import (
 
 // This file is the arithmetic of a step on integers.
 
-// fractionBits is the precision of a tap that is no fraction with a small denominator.
-const fractionBits = 32
-
 // An integerFilter gives ⌊(Σ weights[k]·src[k] + bias)/divisor⌋, or that quotient without its fraction.
 type integerFilter struct {
 	weights       []int64
