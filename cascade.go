@@ -242,13 +242,18 @@ type Cost struct {
 	// A step reads a channel through a delay line, and the next delay of that channel is a tap of the
 	// same line. No structure has fewer than [Matrix.McMillanDegree].
 	Registers int
+
+	// PartialSumRegisters is Registers for a ladder whose steps add their oldest taps early, into the delay line
+	// of the channel that they update. It is never more, and the integers are the same, but such a register
+	// holds a sum with its fractional bits. A step that rounds toward zero cannot do so; see [Transform.Cost].
+	PartialSumRegisters int
 }
 
 // Cost returns what it takes to run c.
 func (c Cascade) Cost() Cost {
 	d, gain := c.f.Delays, c.gains()
 	cost := Cost{Steps: len(c.f.Steps), DelayElements: d.Row[0] + d.Row[1] + d.Column[0] + d.Column[1]}
-	cost.Registers = c.registers()
+	cost.Registers, cost.PartialSumRegisters = c.registers(false), c.registers(true)
 	factors := gain[:]
 	for _, s := range c.f.Steps {
 		taps := s.Filter.Coeffs()
@@ -333,17 +338,6 @@ func (c Cascade) checkReal() error {
 		return errorf(ErrField, "the cascade has complex coefficients, and this needs real ones")
 	}
 	return nil
-}
-
-// registers counts the delays, and what each filter reaches back beyond the next delay of the channel that it reads.
-func (c Cascade) registers() int {
-	next, column := c.f.Delays.Row, c.f.Delays.Column
-	count := next[0] + next[1] + column[0] + column[1]
-	for _, s := range slices.Backward(c.f.Steps) {
-		count += s.Delay + max(0, s.Filter.Degree()-next[1-s.Update])
-		next = inChannel(s.Update, s.Delay)
-	}
-	return count
 }
 
 // maxShift is the largest k for which a factor of 2^±k is free.

@@ -7,6 +7,9 @@ import "math/big"
 // fractionBits is the precision of a tap that is no fraction with a small denominator.
 const fractionBits = 32
 
+// rounds reports whether s has to round on integers, as it does unless its taps are integers.
+func (s Step) rounds() bool { return s.Filter.ext != nil || !isOne(s.Filter.rational.scale.den) }
+
 // An integerStep adds ⌊(Σ weights[k]·other[l + First + k] + bias)/divisor⌋.
 // No float has a part in it, so it gives the same bits everywhere.
 type integerStep struct {

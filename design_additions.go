@@ -225,7 +225,7 @@ func (a *approximator) designs(ctx context.Context) ([]Approximation, error) {
 
 // fits reports whether c meets any bound on registers.
 func (a *approximator) fits(c Cascade) bool {
-	return a.MaxRegisters == 0 || c.registers() <= a.MaxRegisters
+	return a.MaxRegisters == 0 || c.registers(false) <= a.MaxRegisters
 }
 
 // boundRegisters takes the designs that were found with no bound on registers,

@@ -238,9 +238,6 @@ func (c Cascade) checkDesignable() error {
 	return c.checkReal()
 }
 
-// rounds reports whether s has to round on integers, as it does unless its taps are integers.
-func (s Step) rounds() bool { return s.Filter.ext != nil || !isOne(s.Filter.rational.scale.den) }
-
 // roundingError returns the mean and variance of the error of rounding s. Its values are taken
 // to fall evenly on the multiples of 1/d, for taps with the denominator d, and on either side of zero.
 func (s Step) roundingError(r Rounding) (mean, variance float64) {

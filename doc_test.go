@@ -71,7 +71,7 @@ func TestEveryExampleIsAWholeProgram(t *testing.T) {
 // layers lists the families of each layer. A family may use its own layer and those before it.
 var layers = [][]string{
 	{"doc", "errors", "helpers", "number", "polynomial", "matrix", "notation"},
-	{"sgda", "complement", "cascade", "schema", "cca", "eea", "signature", "condition"},
+	{"sgda", "complement", "cascade", "schema", "cca", "eea", "signature", "condition", "ladder"},
 	{"search"},
 	{"bank", "repair", "catalog"},
 	{"kernel", "engine"},

@@ -155,7 +155,7 @@ func withinRegisters(ctx context.Context, opts SearchOptions, run func(SearchOpt
 	if opts.MaxRegisters == 0 {
 		return run(opts)
 	}
-	fits := func(r Result) bool { return r.Cascade.registers() <= opts.MaxRegisters }
+	fits := func(r Result) bool { return r.Cascade.registers(false) <= opts.MaxRegisters }
 
 	// The caller hears only of results that meet the bound, and of none that is worse than one before it.
 	var leader Result
@@ -208,7 +208,7 @@ func (o SearchOptions) scoreOf(c Cascade) score {
 }
 
 func (o SearchOptions) errTooFewRegisters(fewest Result) error {
-	most, needed := plural(o.MaxRegisters, "register"), fewest.Cascade.registers()
+	most, needed := plural(o.MaxRegisters, "register"), fewest.Cascade.registers(false)
 	if !fewest.Proven {
 		return errorf(ErrNotFound, "found no factorization%s that has at most %s: the fewest found need %d",
 			o.withSteps(), most, needed)

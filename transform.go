@@ -154,6 +154,15 @@ func (b Bank) Transform(ctx context.Context, opts SearchOptions) (Transform, err
 	return b.searchDefault(ctx, opts)
 }
 
+// Cost is [Cascade.Cost] with the roundings of t: a step that rounds [TowardZero] has no partial sums.
+// Roundings that [Transform.Validate] refuses are ignored.
+func (t Transform) Cost() Cost {
+	cost := t.Cascade.Cost()
+	each, _ := roundingOfEach(len(t.Cascade.f.Steps), t.Rounding)
+	cost.PartialSumRegisters = t.Cascade.registers(true, each...)
+	return cost
+}
+
 // MarshalJSON writes all of t, with the rounding of each step spelled out.
 func (t Transform) MarshalJSON() ([]byte, error) {
 	if err := t.checkWithRecord(); err != nil {
