@@ -22,7 +22,7 @@ import (
 //  3. Find the cheapest path, from the end backward (search_cheapest.go).
 //  4. Compute that path exactly, and check it.
 //
-// search_all.go lists and counts the paths.
+// search_all.go lists and counts the paths, and search_budget.go counts their registers.
 
 // An Objective is what [Best] minimizes. Ties go to the conditioning product.
 type Objective int
@@ -63,6 +63,9 @@ type SearchOptions struct {
 	// MaxRegisters, if positive, allows only cascades whose [Cost] has at most that many
 	// registers. If there is none, the error says how many are needed.
 	MaxRegisters int
+
+	// PartialSums makes ByRegisters and MaxRegisters count [Cost.PartialSumRegisters]. It changes nothing else.
+	PartialSums bool
 }
 
 // DefaultMaxStates is the default of [SearchOptions.MaxStates]. docs/search.md says how far that reaches.
@@ -135,14 +138,42 @@ func best(
 	}
 	opts.MaxStates = cmp.Or(opts.MaxStates, DefaultMaxStates)
 	e := newEmbedding(h.entries())
-	return withinRegisters(ctx, opts, func(opts SearchOptions) (Result, error) {
+	newSearch := func(opts SearchOptions) *search {
 		s := &search{SearchOptions: opts, embedding: e, realize: realize, score: score{count: noPath}}
 		s.origins, s.detDegree = e.origins(h, det), det.Degree()
 		for _, o := range s.origins {
 			o.state.dividend = ending
 		}
+		if opts.PartialSums && opts.countsRegisters() {
+			s.origins = eachCopyOf(s.origins)
+		}
+		return s
+	}
+	return withinRegisters(ctx, opts, func(opts SearchOptions) (Result, error) {
+		s := newSearch(opts)
+		if opts.PartialSums && opts.By == ByRegisters {
+			// With partial sums, the best-conditioned cascade of most banks is minimal, and then nothing beats it.
+			opts.By, opts.Progress = ByCondition, nil
+			first, err := newSearch(opts).run(ctx)
+			if err != nil {
+				return Result{}, err
+			}
+			s.beginFrom(first)
+			if first.Cascade.registers(true) == h.McMillanDegree() {
+				return first, nil
+			}
+		}
 		return s.run(ctx)
 	})
+}
+
+// beginFrom makes r the result to beat, in a search by registers.
+func (s *search) beginFrom(r Result) {
+	s.result, s.score = Result{Factorization: r.Factorization}, s.scoreOf(r.Cascade)
+	s.score.count -= s.detDegree // the search leaves out the delays, which are the same on every path
+	if s.Progress != nil {
+		s.Progress(s.result)
+	}
 }
 
 // withinRegisters holds a search to opts.MaxRegisters. A search that counts registers has a far larger graph,
@@ -155,7 +186,7 @@ func withinRegisters(ctx context.Context, opts SearchOptions, run func(SearchOpt
 	if opts.MaxRegisters == 0 {
 		return run(opts)
 	}
-	fits := func(r Result) bool { return r.Cascade.registers(false) <= opts.MaxRegisters }
+	fits := func(r Result) bool { return r.Cascade.registers(opts.PartialSums) <= opts.MaxRegisters }
 
 	// The caller hears only of results that meet the bound, and of none that is worse than one before it.
 	var leader Result
@@ -202,13 +233,13 @@ func (o SearchOptions) scoreOf(c Cascade) score {
 	cost := c.Cost()
 	counts := map[Objective]int{
 		BySteps: cost.Steps, ByMultiplications: cost.Multiplications,
-		ByDelayElements: cost.DelayElements, ByRegisters: cost.Registers,
+		ByDelayElements: cost.DelayElements, ByRegisters: c.registers(o.PartialSums),
 	}
 	return score{counts[o.By], c.logCondition()}
 }
 
 func (o SearchOptions) errTooFewRegisters(fewest Result) error {
-	most, needed := plural(o.MaxRegisters, "register"), fewest.Cascade.registers(false)
+	most, needed := plural(o.MaxRegisters, "register"), fewest.Cascade.registers(o.PartialSums)
 	if !fewest.Proven {
 		return errorf(ErrNotFound, "found no factorization%s that has at most %s: the fewest found need %d",
 			o.withSteps(), most, needed)
@@ -248,7 +279,7 @@ func (s *search) run(ctx context.Context) (Result, error) {
 	}
 	var err error
 	for _, in := range scopes {
-		in.allows, in.spare = s.allows, s.spareRegisters()
+		in.allows, in.spare, in.partialSums = s.allows, s.spareRegisters(), s.PartialSums
 		err = s.stage(ctx, in)
 		if s.exhausted || err != nil && !errors.Is(err, errTooManyStates) {
 			break
@@ -332,7 +363,7 @@ func (s *search) stage(ctx context.Context, in scope) error {
 		err = g.measure(ctx)
 	}
 	if err == nil && s.countsRegisters() {
-		g, err = g.withinBudget(in.spare, s.By == ByRegisters)
+		g, err = g.withinBudget(in, s.By == ByRegisters)
 	}
 	if err != nil {
 		return err
@@ -400,7 +431,7 @@ func (s *search) weigh(ctx context.Context, g *graph) (base int, shifts map[uint
 			case ByDelayElements:
 				x.count = x.degree() // the delay matrices add up to the same on every path
 			case ByRegisters:
-				x.count = n.budget.excess(x.move) // likewise
+				x.count = n.budget.excess(n.state, x.move) // likewise
 			case ByMultiplications:
 				x.prepareMultipliers(g.p, shifts)
 			}

@@ -56,8 +56,9 @@ type scope struct {
 	maxDelay  int
 	maxStates int
 
-	spare      int  // the registers that a path may have beyond its delays
-	isBudgeted bool // explore follows only the paths within those
+	spare       int  // the registers that a path may have beyond its delays
+	partialSums bool // they are counted in that form
+	isBudgeted  bool // explore follows only the paths within those
 }
 
 // A nodeKey identifies a node.
@@ -75,7 +76,7 @@ var errTooManyStates = errors.New("too many states")
 func explore(ctx context.Context, e *embedding, origins []*origin, in scope) (*graph, error) {
 	g := &graph{embedding: e, origins: origins}
 	for _, o := range origins {
-		g.roots = append(g.roots, &node{state: o.state, budget: budget{o.delays.Row, in.spare}})
+		g.roots = append(g.roots, &node{state: o.state, budget: in.budgetAt(o)})
 	}
 	known, words := map[nodeKey]*node{}, 0
 	for layer := g.roots; len(layer) > 0; {
@@ -98,7 +99,7 @@ func explore(ctx context.Context, e *embedding, origins []*origin, in scope) (*g
 				for _, x := range n.out {
 					key := nodeKey{stateKey: n.keyAfter(x.move)}
 					if in.isBudgeted {
-						key.budget = n.budget.after(x.move)
+						key.budget = n.budget.after(n.state, x.move)
 					}
 					x.to = known[key]
 					if x.to == nil {
@@ -124,7 +125,7 @@ func (n *node) addArcs(e *embedding, in scope) {
 	}
 	var moves []*move
 	for m := range e.moves(n.state, in.maxDelay) {
-		isTooLong := in.isBudgeted && n.budget.after(m).spare < 0
+		isTooLong := in.isBudgeted && n.budget.after(n.state, m).spare < 0
 		if !isTooLong && in.allows(m) {
 			moves = append(moves, m)
 		}
@@ -208,93 +209,6 @@ func (g *graph) countPrefixes() {
 			}
 		}
 	}
-}
-
-// The delays of every path add up to the degree of the determinant. Its other registers are the excess
-// of each filter's degree over the delay that the step before it on the path, and after it in the
-// cascade, puts on the channel that it reads. So they depend on the last move, and not only on the state.
-
-// A budget is what a path has left: the delay line that the next move can share, and the registers to spare.
-type budget struct {
-	line  [2]int // of each channel
-	spare int
-}
-
-func (b budget) excess(m *move) int { return max(0, m.degree()-b.line[1-m.choice.Dividend]) }
-
-func (b budget) after(m *move) budget {
-	return budget{inChannel(m.choice.Dividend, m.choice.M), b.spare - b.excess(m)}
-}
-
-// leastExcess is McMillan's bound for the rest of a path:
-// with its delay lines, it has as many registers as any row's degree.
-func (n *node) leastExcess() int {
-	d, line := n.degrees(), n.budget.line
-	return max(max(d[0][0], d[0][1])-line[1], max(d[1][0], d[1][1])-line[0]) - n.detDegree
-}
-
-// A spending is the least and the most excess on the paths from a node to an end.
-type spending struct{ least, most int }
-
-// withinBudget returns the measured graph g with only the paths whose excess is at
-// most spare, or only those of the least. It has a node for each state and budget.
-func (g *graph) withinBudget(spare int, onlyLeast bool) (*graph, error) {
-	type place struct {
-		*node
-		budget
-	}
-	spent := map[place]spending{}
-	var spendingFrom func(n *node, line [2]int) spending
-	spendingFrom = func(n *node, line [2]int) spending {
-		at := place{n, budget{line: line}}
-		s, isKnown := spent[at]
-		if isKnown || n.isFinal() {
-			return s
-		}
-		s.least = noPath
-		for _, x := range n.out {
-			rest, excess := spendingFrom(x.to, at.after(x.move).line), at.excess(x.move)
-			s = spending{min(s.least, rest.least+excess), max(s.most, rest.most+excess)}
-		}
-		spent[at] = s
-		return s
-	}
-	least := noPath - 1 // so that a dead end is never within it
-	for i, root := range g.roots {
-		least = min(least, spendingFrom(root, g.origins[i].delays.Row).least)
-	}
-	if spare = min(spare, noPath-1); onlyLeast {
-		spare = min(spare, least)
-	}
-
-	var nodes []*node
-	maxNodes := max(1<<19, 4*g.size)
-	known := map[place]*node{}
-	var copyOf func(n *node, b budget) *node
-	copyOf = func(n *node, b budget) *node {
-		b.spare = min(b.spare, spendingFrom(n, b.line).most) // more would change nothing
-		own := known[place{n, b}]
-		if own != nil {
-			return own
-		}
-		own = &node{state: n.state, lead: n.lead, budget: b}
-		known[place{n, b}], nodes = own, append(nodes, own)
-		for _, x := range n.out {
-			if next := b.after(x.move); spendingFrom(x.to, next.line).least <= next.spare && len(nodes) <= maxNodes {
-				own.out = append(own.out, &arc{move: x.move, from: own, to: copyOf(x.to, next), above: x.above, below: x.below})
-			}
-		}
-		return own
-	}
-	within := &graph{embedding: g.embedding, origins: g.origins, partial: g.partial}
-	for i, root := range g.roots {
-		within.roots = append(within.roots, copyOf(root, budget{g.origins[i].delays.Row, spare}))
-	}
-	if len(nodes) > maxNodes {
-		return nil, errTooManyStates
-	}
-	within.layers, within.size = [][]*node{nodes}, len(nodes)
-	return within, nil
 }
 
 // A state is a quotient modulo the prime, up to its row gains.
@@ -400,6 +314,19 @@ func (e *embedding) origins(h Matrix, det Poly) []*origin {
 			all = append(all, o)
 		}
 		o.copies = append(o.copies, c)
+	}
+	return all
+}
+
+// eachCopyOf returns an origin for every coprimification. Partial sums can use a column
+// delay where they cannot use a row delay, so no one of them is always the best.
+func eachCopyOf(origins []*origin) (all []*origin) {
+	for _, o := range origins {
+		for _, delays := range o.copies {
+			own := *o
+			own.delays = delays
+			all = append(all, &own)
+		}
 	}
 	return all
 }

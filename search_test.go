@@ -139,19 +139,23 @@ func (o SearchOptions) permits(c Cascade) bool {
 		filter, mirror := PolyOf(taps...), PolyOf(reversed(taps)...)
 		return o.LinearPhase && !filter.Equal(mirror) && !filter.Equal(mirror.Neg()) ||
 			o.MaxTaps > 0 && len(slices.DeleteFunc(taps, Number.IsZero)) > o.MaxTaps
-	}) && (o.MaxRegisters == 0 || c.Cost().Registers <= o.MaxRegisters)
+	}) && (o.MaxRegisters == 0 || c.registers(o.PartialSums) <= o.MaxRegisters)
 }
 
-func (o Objective) scoreOf(c Cascade) score {
+// rank restates the objective of o.
+func (o SearchOptions) rank(c Cascade) score {
 	cost := c.Cost()
-	return score{[...]int{0, cost.Steps, cost.Multiplications, cost.DelayElements, cost.Registers}[o], c.logCondition()}
+	if o.PartialSums {
+		cost.Registers = cost.PartialSumRegisters
+	}
+	return score{[...]int{0, cost.Steps, cost.Multiplications, cost.DelayElements, cost.Registers}[o.By], c.logCondition()}
 }
 
 func checkBest(t failer, h Matrix, all []Factorization, opts SearchOptions) {
 	t.Helper()
 	want := score{count: noPath}
 	for _, f := range all {
-		if s := opts.By.scoreOf(f.Cascade); opts.permits(f.Cascade) && s.beats(want) {
+		if s := opts.rank(f.Cascade); opts.permits(f.Cascade) && s.beats(want) {
 			want = s
 		}
 	}
@@ -160,7 +164,7 @@ func checkBest(t failer, h Matrix, all []Factorization, opts SearchOptions) {
 		fails(t, err, ErrNotFound, "no left degree-lifting factorization")
 		return
 	}
-	got := opts.By.scoreOf(must(r, err).Cascade)
+	got := opts.rank(must(r, err).Cascade)
 	same(t, fmt.Sprint("count by ", opts.By), got.count, want.count)
 	atMost(t, "error in the log of the condition", math.Abs(got.cost-want.cost), 1e-8)
 	same(t, "proven and permitted", r.Proven && opts.permits(r.Cascade), true)
@@ -177,6 +181,8 @@ func TestBestIsTheMinimumOverAll(t *testing.T) {
 		for opts.By = range ByRegisters + 1 {
 			checkBest(t, h, all, opts)
 		}
+		opts.By, opts.PartialSums = ByRegisters, true
+		checkBest(t, h, all, opts)
 	})
 }
 
@@ -187,10 +193,11 @@ func TestALimitOnRegistersGivesTheMinimumOverAllWithinIt(t *testing.T) {
 		h := smallBank(d)
 		all := collect(All(background, h))
 		opts := SearchOptions{By: Objective(d.upTo(4)), LinearPhase: d.upTo(5) == 5, MaxTaps: d.upTo(3)}
+		opts.PartialSums = d.upTo(1) == 1
 		var counts []int
 		for _, f := range all {
 			if opts.permits(f.Cascade) {
-				counts = append(counts, f.Cascade.Cost().Registers)
+				counts = append(counts, f.Cascade.registers(opts.PartialSums))
 			}
 		}
 		for opts.MaxRegisters = 1; len(counts) > 0 && opts.MaxRegisters <= slices.Max(counts); opts.MaxRegisters++ {
@@ -199,6 +206,35 @@ func TestALimitOnRegistersGivesTheMinimumOverAllWithinIt(t *testing.T) {
 				fails(t, errOf(Best(background, h, opts)), ErrNotFound, fmt.Sprint("it takes ", fewest))
 			}
 		}
+	})
+}
+
+func TestPartialSumsMakeTheBestConditionedCascadeMinimal(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
+	r := must(catalogBank("db20").Best(background, SearchOptions{By: ByRegisters, PartialSums: true}))
+	same(t, "registers", r.Cascade.Cost().PartialSumRegisters, 19)
+	atMost(t, "conditioning", r.Cascade.Condition(), catalogBest("db20").Condition()*(1+1e-9))
+}
+
+func TestSearchesWithPartialSumsAgreeWithAll(t *testing.T) {
+	t.Parallel()
+	check := func(t failer, h Matrix) {
+		all := collect(All(background, h))
+		checkBest(t, h, all, SearchOptions{By: ByRegisters, PartialSums: true})
+		for spare := range 3 {
+			checkBest(t, h, all, SearchOptions{MaxRegisters: h.McMillanDegree() + spare, PartialSums: true})
+		}
+	}
+	for _, name := range []string{"cdf75", "bior2.4", "bior3.5"} {
+		check(t, catalogBank(name).Matrix())
+	}
+	// A delay that every entry shares can stand in the rows or in the columns, and here only a column can use it.
+	check(t, cascade("U[1]d1 L[1,2,3] Z(1,1)").Matrix())
+	rapid.Check(t, func(t *rapid.T) {
+		d := rationals(t)
+		h, column := smallBank(d), []int{d.upTo(2), d.upTo(2)}
+		check(t, makeMatrix(func(i, j int) Poly { return h.At(i, j).shift(column[j]) }))
 	})
 }
 
@@ -242,7 +278,7 @@ func TestProgressIsToldOfBetterResultsWithinABound(t *testing.T) {
 		all, r := told(opts)
 		near(t, "the last", last(all).Condition(), r.Cascade.Condition(), 1e-9)
 		for i, c := range all {
-			same(t, "within the bound, and better", opts.permits(c) && (i == 0 || by.scoreOf(c).beats(by.scoreOf(all[i-1]))), true)
+			same(t, "within the bound, and better", opts.permits(c) && (i == 0 || SearchOptions{By: by}.rank(c).beats(SearchOptions{By: by}.rank(all[i-1]))), true)
 		}
 	}
 }
