@@ -56,6 +56,9 @@ type ApproximateOptions struct {
 	// found without this bound, and meets it, stays the answer for its additions. Where one does not meet it,
 	// a second search begins from the factorizations that do, and the best of those is its exact cascade.
 	MaxRegisters int
+
+	// PartialSums makes MaxRegisters count [Cost.PartialSumRegisters].
+	PartialSums bool
 }
 
 const (
@@ -225,7 +228,7 @@ func (a *approximator) designs(ctx context.Context) ([]Approximation, error) {
 
 // fits reports whether c meets any bound on registers.
 func (a *approximator) fits(c Cascade) bool {
-	return a.MaxRegisters == 0 || c.registers(false) <= a.MaxRegisters
+	return a.MaxRegisters == 0 || c.registers(a.PartialSums) <= a.MaxRegisters
 }
 
 // boundRegisters takes the designs that were found with no bound on registers,
@@ -274,9 +277,11 @@ func (a *approximator) usualStarts(ctx context.Context) (usual []Cascade, err er
 		return []Cascade{*a.From}, a.checkFrom()
 	}
 	h0, h1 := a.bank.exact.Filters()
-	searches := []SearchOptions{{LinearPhase: a.LinearPhase, MaxRegisters: a.MaxRegisters}}
+	opts := SearchOptions{LinearPhase: a.LinearPhase, MaxRegisters: a.MaxRegisters, PartialSums: a.PartialSums}
+	searches := []SearchOptions{opts}
 	if !a.LinearPhase && symmetryOf(h0)*symmetryOf(h1) != 0 {
-		searches = append(searches, SearchOptions{LinearPhase: true, MaxRegisters: a.MaxRegisters})
+		opts.LinearPhase = true
+		searches = append(searches, opts)
 	}
 	for i, opts := range searches {
 		switch best, err := a.bank.Best(ctx, opts); {

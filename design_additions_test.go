@@ -409,6 +409,14 @@ func TestABoundOnRegistersKeepsEveryDesignThatMeetsIt(t *testing.T) {
 	atMost(t, "the least error", last(bounded).Error, 1e-3)
 }
 
+func TestABoundOnADesignCanCountPartialSums(t *testing.T) {
+	c := cascade("U[1/4,1/8]d2 L[-1/2,-1/2,1/8,-1/8] Z(0,1)")
+	opts := ApproximateOptions{From: &c, MaxRegisters: c.Cost().PartialSumRegisters, PartialSums: true}
+	x := last(approximations(c.Bank(), anyAdditions, opts))
+	atMost(t, "error", x.Error, 1e-12)
+	same(t, "the direct form is over the bound", x.Cascade.Cost().Registers > opts.MaxRegisters, true)
+}
+
 func TestApproximateRefuses(t *testing.T) {
 	try := func(b Bank, additions int, opts ApproximateOptions) error {
 		return errOf(b.Approximate(context.Background(), additions, opts))
