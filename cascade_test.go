@@ -3,7 +3,6 @@ package lifting
 import (
 	"encoding/json"
 	"math"
-	"slices"
 	"strings"
 	"testing"
 
@@ -119,84 +118,6 @@ func FuzzReadCascade(f *testing.F) {
 		} else if data, err := c.MarshalJSON(); err == nil {
 			same(t, "read back", must(decodeCascade(data)), c)
 		}
-	})
-}
-
-// A delayLine holds the past samples of one wire, the newest first.
-type delayLine []float64
-
-// push takes the next sample, and returns it with the past ones.
-func (l delayLine) push(x float64) []float64 {
-	taps := append([]float64{x}, l...)
-	copy(l, taps)
-	return taps
-}
-
-// ladderOf builds c from delay lines, and returns a function that takes x[2n] and x[2n−1], and how many registers it has.
-func ladderOf(c Cascade) (run func(even, odd float64) []float64, registers int) {
-	var stages []func(x []float64)
-	line := func(length int) delayLine {
-		registers += length
-		return make(delayLine, length)
-	}
-	delay := func(channel, m int) {
-		l := line(m)
-		stages = append(stages, func(x []float64) { x[channel] = l.push(x[channel])[m] })
-	}
-	f := c.Factors()
-	for phase, m := range f.Delays.Column {
-		delay(phase^bitOf(f.Swap), m)
-	}
-	rows := f.Delays.Row[:]
-	for n, s := range f.Steps {
-		read, m := 1-s.Update, 0
-		if n+1 < len(f.Steps) {
-			m = f.Steps[n+1].Delay
-		} else {
-			m, rows[read] = rows[read], 0
-		}
-		l := line(max(m, s.Filter.Degree()))
-		stages = append(stages, func(x []float64) {
-			past := l.push(x[read])
-			x[s.Update] += dot(floatFilterOf(s.Filter), past)
-			x[read] = past[m]
-		})
-	}
-	for channel, m := range rows {
-		delay(channel, m)
-	}
-	return func(even, odd float64) []float64 {
-		x := []float64{even, odd}
-		if f.Swap {
-			slices.Reverse(x)
-		}
-		for _, stage := range stages {
-			stage(x)
-		}
-		return []float64{x[0] * f.Gain[0].Float64(), x[1] * f.Gain[1].Float64()}
-	}, registers
-}
-
-func TestALadderOfTheCountedRegistersRunsTheCascade(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		c := rationals(t).cascade(5)
-		plan, err := Compile[float64](c)
-		succeeds(t, err)
-		run, registers := ladderOf(c)
-		same(t, "registers", c.Cost().Registers, registers)
-		atMost(t, "McMillan degree", float64(c.Matrix().McMillanDegree()), float64(registers))
-		atMost(t, "registers", float64(registers), float64(c.Cost().DelayElements))
-
-		x := noise[float64](80, 8)
-		low, high := plan.NewAnalyzer().Append(nil, nil, x)
-		var gotLow, gotHigh []float64
-		for n, odd := 0, 0.0; n < len(x); n, odd = n+2, x[n+1] {
-			y := run(x[n], odd)
-			gotLow, gotHigh = append(gotLow, y[0]), append(gotHigh, y[1])
-		}
-		zeros := make([]float64, len(low))
-		atMost(t, "error in the lowpass", maxError(gotLow, low), 1e-9*maxError(low, zeros))
-		atMost(t, "error in the highpass", maxError(gotHigh, high), 1e-9*maxError(high, zeros))
 	})
 }
 

@@ -11,6 +11,7 @@ import (
 // The format family writes a cascade for people and for other tools. This file writes it as
 // text: its matrices, its equations, and the labels of the lines that a report adds to those.
 //
+//	format_ladder.go  equations with past samples only
 //	format_latex.go   the same for a paper
 //	format_svg.go     pictures
 //	format_matlab.go  a lifting table
@@ -30,9 +31,6 @@ func (t Transform) Conventions() string {
 // Text returns c for a person to read: its factors as exact matrices, and then
 // its [Centered] form as equations to type into a codec. [ReadCascade] reads it back.
 func (c Cascade) Text() string { return c.textAround(c.writeCentered) }
-
-// CausalText is [Cascade.Text] with equations that use past samples only, as a pipeline runs them.
-func (c Cascade) CausalText() string { return c.textAround(c.writeCausal) }
 
 // A Label begins a line that follows [Cascade.Text] in a report of the command lift, as in "cost: steps 2".
 // [ReadSteps] reads such reports, so the text of a label is a stored format, and must stay as it is.
@@ -96,15 +94,14 @@ func (c Cascade) gainMatrix() Matrix {
 	return Cascade{f: Factors{Gain: c.f.Gain, Delays: Coprimification{Row: c.f.Delays.Row}}}.Matrix()
 }
 
-var bandNames = []string{"low", "high"}
-
 // The sentences around the equations, which read_steps.go knows too.
 const (
-	centeredIntro = "From low[n] = x[2n] and high[n] = x[2n+1], in this order:"
-	causalIntro   = "For each n, in this order, with zeros before the signal:"
-	lagIntro      = "Then low[n] = sum h0[k]"
-	roundedRemark = "The decimals in these equations are rounded to %d digits."
-	printedDigits = 17
+	centeredIntro  = "From low[n] = x[2n] and high[n] = x[2n+1], in this order:"
+	causalIntro    = "For each n, in this order, with zeros before the signal:"
+	synthesisIntro = "The synthesis, likewise:"
+	lagIntro       = "Then low[n] = sum h0[k]"
+	roundedRemark  = "The decimals in these equations are rounded to %d digits."
+	printedDigits  = 17
 )
 
 // lagText says which outputs of the filters the bands are, as in [Centered].
@@ -147,32 +144,6 @@ func (c Cascade) writeCentered(b *strings.Builder, numbers *numberStyle) {
 		}
 	}
 	b.WriteString("\n" + lagText(form.Lag) + "\n")
-}
-
-// writeCausal gives each wire a name of its own, since a pipeline keeps the past of each.
-func (c Cascade) writeCausal(b *strings.Builder, numbers *numberStyle) {
-	b.WriteString("\n" + causalIntro + "\n\n")
-	version := []int{0, 0}
-	wire := func(channel, delay int) string {
-		return fmt.Sprintf("%s%d[n%s]", bandNames[channel], version[channel], signedText(-delay))
-	}
-	for channel := range 2 {
-		phase := channel ^ bitOf(c.f.Swap)
-		fmt.Fprintf(b, "  %-9s = x[2n%s]\n", wire(channel, 0), signedText(-phase-2*c.f.Delays.Column[phase]))
-	}
-	for _, s := range c.f.Steps {
-		first := s.Filter.delay()
-		filtered := CenteredStep{Taps: s.Filter.shift(-first).Coeffs()}.sum(numbers.text, func(k int) string {
-			return wire(1-s.Update, first+k)
-		})
-		sum := joinTerms([]string{wire(s.Update, s.Delay), filtered}, " ")
-		version[s.Update]++
-		fmt.Fprintf(b, "  %-9s = %s\n", wire(s.Update, 0), sum)
-	}
-	for i, gain := range c.gains() {
-		fmt.Fprintf(b, "  %-9s = %s\n", bandNames[i]+"[n]", scaled(numbers.text(gain), "*", wire(i, c.f.Delays.Row[i])))
-	}
-	b.WriteString("\n" + lagText([2]int{0, -1}) + "\n")
 }
 
 // signedText returns "+2", "-1", or "" for 0.

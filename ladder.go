@@ -122,3 +122,13 @@ func (c Cascade) registers(partialSums bool, roundings ...Rounding) int {
 	}
 	return o.registers()
 }
+
+// latency returns the delay in samples from the input of the analysis to the output of the synthesis.
+func (c Cascade) latency() int {
+	d := c.f.Delays
+	pairs := max(d.Row[0], d.Row[1]) + max(d.Column[0], d.Column[1])
+	for _, s := range c.f.Steps {
+		pairs += s.Delay
+	}
+	return 2*pairs + 1 // a pair is complete only with its even sample, which is the later
+}

@@ -287,7 +287,7 @@ type report struct {
 func squeezed(line string) string { return strings.Join(strings.Fields(line), " ") }
 
 func reportOf(text string) (r report, err error) {
-	isReport := strings.Contains(text, centeredIntro) || strings.Contains(text, lagIntro)
+	isReport := slices.ContainsFunc([]string{centeredIntro, causalIntro, lagIntro}, func(s string) bool { return strings.Contains(text, s) })
 	r.matrices = map[string]string{}
 	var script strings.Builder
 	isTrace := false
@@ -385,7 +385,19 @@ func (r *report) exact() (c Cascade, ok bool) {
 		}
 	}
 	c, err := NewCascade(f)
-	return c, err == nil && (r.prints(c.Text()) || r.prints(c.CausalText()))
+	return c, err == nil && (r.prints(c.Text()) || r.prints(c.CausalText()) || r.printsLadders(c))
+}
+
+// printsLadders reports whether the text is that of both ladders of c, in any form, with the report's conventions.
+func (r *report) printsLadders(c Cascade) bool {
+	f := StepFile{Transform: Transform{Cascade: c}}
+	if !slices.Contains(r.printed, synthesisIntro) || r.applyConventions(&f) != nil {
+		return false
+	}
+	return slices.ContainsFunc([]LadderOptions{{}, {true, false}, {false, true}, {true, true}}, func(o LadderOptions) bool {
+		text, err := f.Transform.CausalText(o)
+		return err == nil && r.prints(text)
+	})
 }
 
 func (r *report) prints(text string) bool {

@@ -193,14 +193,7 @@ func (p *Plan[T]) NewSynthesizer() *Synthesizer[T] {
 
 // Latency returns the delay in samples from the input of an [Analyzer] to the
 // output of a [Synthesizer]. To flush a signal, analyze that many zeros after it.
-func (p *Plan[T]) Latency() int {
-	d := p.transform.Cascade.f.Delays
-	pairs := max(d.Row[0], d.Row[1]) + max(d.Column[0], d.Column[1])
-	for _, s := range p.transform.Cascade.f.Steps {
-		pairs += s.Delay
-	}
-	return 2*pairs + 1 // a pair is complete only with its even sample, which is the later
-}
+func (p *Plan[T]) Latency() int { return p.transform.Cascade.latency() }
 
 // Append takes the next samples of both bands, which must be equally many, and
 // appends two samples to x for each pair. It allocates only if x lacks capacity,

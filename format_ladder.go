@@ -1,0 +1,109 @@
+package lifting
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+)
+
+// This file writes a ladder as equations that use past samples only.
+
+// LadderOptions steer [Transform.CausalText].
+type LadderOptions struct {
+	// PartialSums selects the form that has [Cost.PartialSumRegisters].
+	PartialSums bool
+
+	// Integers writes each step as integers run it, with the roundings and the shift of the transform.
+	// The equations then have the bits of an [Analyzer] and a [Synthesizer].
+	Integers bool
+}
+
+// CausalText is [Cascade.Text] with equations that use past samples only, as a pipeline runs them.
+// [Transform.CausalText] gives the synthesis too, and the equations on integers.
+func (c Cascade) CausalText() string {
+	analysis, _ := c.ladder(ladderForm{}, false) // only integers can fail
+	return c.textAround(func(b *strings.Builder, numbers *numberStyle) {
+		analysis.write(b, numbers, causalIntro, lagText([2]int{0, -1}))
+	})
+}
+
+// CausalText is [Cascade.CausalText] with the equations of the synthesis too. Each wire
+// needs as many registers as the oldest of its past values that an equation reads.
+func (t Transform) CausalText(opts LadderOptions) (string, error) {
+	if err := t.check(); err != nil {
+		return "", err
+	}
+	form := ladderForm{partialSums: opts.PartialSums}
+	bands := lagText([2]int{0, -1})
+	if opts.Integers {
+		form.onIntegers, form.rounding, form.shift = true, t.Rounding, t.Shift
+		bands = t.integerBandsText()
+	}
+	analysis, errAnalysis := t.Cascade.ladder(form, false)
+	synthesis, errSynthesis := t.Cascade.ladder(form, true)
+	if err := cmp.Or(errAnalysis, errSynthesis); err != nil {
+		return "", err
+	}
+	return t.Cascade.textAround(func(b *strings.Builder, numbers *numberStyle) {
+		analysis.write(b, numbers, causalIntro, bands)
+		synthesis.write(b, numbers, synthesisIntro, fmt.Sprintf("Then y[n] = x[n-%d].", t.Cascade.latency()))
+	}), nil
+}
+
+// integerBandsText says how to read equations on integers, and how they fall short of the bank.
+func (t Transform) integerBandsText() string {
+	steps, _ := t.Cascade.integerSteps(nil) // if this fails, so does the ladder
+	_, omitted := t.Cascade.integerGains()
+	const operators = "These are on integers: >> and floor round down, and trunc rounds toward zero."
+	return strings.Join(append([]string{operators}, integerCaveats("equations", steps, omitted)...), "\n")
+}
+
+func (l ladder) write(b *strings.Builder, numbers *numberStyle, intro, conclusion string) {
+	width := len("high10[n]")
+	for _, w := range l.wires {
+		width = max(width, len(operand{from: w}.text()))
+	}
+	fmt.Fprintf(b, "\n%s\n\n", intro)
+	for _, w := range l.wires {
+		fmt.Fprintf(b, "  %-*s = %s\n", width, operand{from: w}.text(), w.equation(numbers))
+	}
+	fmt.Fprintf(b, "\n%s\n", conclusion)
+}
+
+// text writes o with its index. The two phases are written as samples of the signal x, or of the restored signal y.
+func (o operand) text() string {
+	isInput, isOdd := len(o.from.addends) == 0, o.from.name == phaseNames[1]
+	switch isPhase := isOdd || o.from.name == phaseNames[0]; {
+	case isPhase && isInput:
+		return fmt.Sprintf("x[2n%s]", signedText(-2*o.age-bitOf(isOdd)))
+	case isPhase: // the odd sample of a pair is the earlier
+		return fmt.Sprintf("y[2n%s]", signedText(bitOf(!isOdd)))
+	}
+	return fmt.Sprintf("%s[n%s]", o.from.name, signedText(-o.age))
+}
+
+// equation writes the value of w.
+func (w *wire) equation(numbers *numberStyle) string {
+	sum := w.sumText(numbers.text, "*", operand.text)
+	if w.divisor == 1 {
+		return sum
+	}
+	if strings.Contains(sum, " ") {
+		sum = "(" + sum + ")"
+	}
+	var quotient string
+	switch shift, isShift := w.shift(); {
+	case w.truncates:
+		quotient = fmt.Sprintf("trunc(%s/%d)", sum, w.divisor)
+	case !isShift:
+		quotient = fmt.Sprintf("floor(%s/%d)", sum, w.divisor)
+	case w.kept != nil:
+		quotient = fmt.Sprintf("(%s >> %d)", sum, shift)
+	default:
+		quotient = fmt.Sprintf("%s >> %d", sum, shift)
+	}
+	if w.kept == nil {
+		return quotient
+	}
+	return joinTerms([]string{w.kept.text(), signedTerm(w.subtracts, quotient)}, " ")
+}

@@ -1,0 +1,286 @@
+package lifting
+
+import (
+	"cmp"
+	"fmt"
+	"math/bits"
+	"slices"
+)
+
+// This file writes out a ladder as wires, each with one equation. The registers follow from
+// the equations: a wire has a delay line as long as the oldest of its values that another wire reads.
+
+// A ladderForm is all that fixes the ladders of a cascade.
+type ladderForm struct {
+	partialSums bool
+	pipeline    bool // a stage of registers follows each step
+	onIntegers  bool
+	rounding    []Rounding // on integers: none, one for all steps, or one for each
+	shift       int        // the bits by which the analysis first shifts its input left
+}
+
+// A ladder takes one pair of samples at a time, and gives one pair.
+// On the side of the signal, pair n is even = x[2n] and odd = x[2n−1]. On the other side it is low and high.
+type ladder struct {
+	inputs, outputs []*wire
+	wires           []*wire // all but the inputs, in the order in which they are computed
+}
+
+// A wire has one value for each pair. If its divisor is 1, that is the sum of its addends. Otherwise it is
+//
+//	kept ± ⌊(Σ addends + bias)/divisor⌋.
+type wire struct {
+	name      string
+	step      int // the number of its step in the cascade, or noStep
+	registers int
+
+	addends       []addend
+	bias, divisor int64
+	truncates     bool     // it rounds toward zero instead, with no bias
+	kept          *operand // or nil
+	subtracts     bool     // the quotient is taken from kept
+}
+
+const noStep = -1
+
+// An addend is a weight times one operand, or times a sum of several whose weights were equal up to sign.
+type addend struct {
+	weight   Number
+	operands []operand
+}
+
+// An operand is the value that a wire had some pairs ago.
+type operand struct {
+	from      *wire
+	age       int
+	isNegated bool
+}
+
+func (o operand) older(pairs int) operand { return operand{from: o.from, age: o.age + pairs} }
+
+func (o operand) times(weight Number) addend { return addend{weight, []operand{o}} }
+
+var (
+	phaseNames = []string{"even", "odd"}
+	bandNames  = []string{"low", "high"}
+)
+
+// ladder returns the analysis or the synthesis of c. It fails only on integers.
+func (c Cascade) ladder(form ladderForm, isSynthesis bool) (l ladder, err error) {
+	gains, roundings := c.gains(), []Rounding(nil)
+	var integers []integerStep
+	if form.onIntegers {
+		if integers, err = c.integerSteps(form.rounding); err != nil {
+			return l, err
+		}
+		roundings, _ = roundingOfEach(len(integers), form.rounding) // integerSteps has checked them
+		gains, _ = c.integerGains()
+	}
+	o := c.outline(isSynthesis)
+	if form.partialSums {
+		o.addPartialSums(roundings)
+	}
+	if len(o.stages) > 0 { // of the first line, only the partial sums belong to a step
+		first := &o.stages[0]
+		o.before[first.Update], first.Delay = first.Delay-first.early, first.early
+	}
+
+	// The names of the ports, and the factor at each end, of each channel.
+	shift, swap := fraction(1<<form.shift, 1), bitOf(c.f.Swap)
+	from, to := []string{phaseNames[swap], phaseNames[1-swap]}, bandNames
+	inGain, outGain := []Number{shift, shift}, gains[:]
+	if isSynthesis {
+		from, to = to, from
+		inGain, outGain = []Number{gains[0].inverse(), gains[1].inverse()}, []Number{shift.inverse(), shift.inverse()}
+	}
+
+	channels := make([]operand, 2) // where the current sample of each channel is
+	for i := range channels {
+		l.inputs = append(l.inputs, &wire{name: from[i]})
+		input := operand{from: l.inputs[i], age: o.before[i]}
+		channels[i] = l.add(unrounded(to[i]+"0", noStep, input.times(inGain[i])))
+	}
+	for n, s := range o.stages {
+		name := fmt.Sprint(to[s.Update], 1+n/2)
+		own, other := channels[s.Update].older(s.Delay-s.early), channels[1-s.Update]
+		filter := s.realFilter(isSynthesis)
+		if form.onIntegers {
+			filter = s.integerFilter(integers[s.number], isSynthesis)
+		}
+		channels[s.Update] = l.addStep(name, s, filter, own, other)
+		if form.pipeline {
+			channels = []operand{channels[0].older(1), channels[1].older(1)}
+		}
+	}
+	for i, channel := range channels {
+		channel = channel.older(o.after[i])
+		output := unrounded(to[i], noStep, channel.times(outGain[i]))
+		if form.onIntegers && isSynthesis { // integers undo the shift by rounding half up
+			output.addends, output.divisor = []addend{channel.times(numberOne)}, 1<<form.shift
+			output.bias = HalfUp.bias(output.divisor)
+		}
+		l.outputs = append(l.outputs, l.add(output).from)
+	}
+	return l, nil
+}
+
+// unrounded returns a wire that does not round.
+func unrounded(name string, step int, addends ...addend) *wire {
+	return &wire{name: name, step: step, addends: addends, divisor: 1}
+}
+
+// add appends a wire, lengthens the delay lines that it reads, and returns its current value.
+func (l *ladder) add(w *wire) operand {
+	for _, o := range w.operands() {
+		o.from.registers = max(o.from.registers, o.age)
+	}
+	l.wires = append(l.wires, w)
+	return operand{from: w}
+}
+
+// shift returns the k for which the divisor of w is 2^k, if there is one.
+func (w *wire) shift() (k int, ok bool) {
+	k = bits.TrailingZeros64(uint64(w.divisor))
+	return k, w.divisor == 1<<k
+}
+
+func (w *wire) operands() (all []operand) {
+	if w.kept != nil {
+		all = append(all, *w.kept)
+	}
+	for _, a := range w.addends {
+		all = append(all, a.operands...)
+	}
+	return all
+}
+
+// A stepFilter is what a stage adds to its channel: ⌊(Σ weights[k]·other[n−k] + bias)/divisor⌋, or just the sum.
+type stepFilter struct {
+	weights       []Number
+	bias, divisor int64
+	truncates     bool
+	onIntegers    bool
+}
+
+func (s stage) realFilter(isSynthesis bool) stepFilter {
+	if isSynthesis {
+		s.Filter = s.Filter.Neg()
+	}
+	return stepFilter{weights: s.Filter.Coeffs(), divisor: 1}
+}
+
+func (s stage) integerFilter(step integerStep, isSynthesis bool) stepFilter {
+	if isSynthesis {
+		step = step.inverse()
+	}
+	weights := make([]Number, s.Filter.Degree()+1)
+	for k, w := range step.weights { // which begin with the oldest sample
+		weights[s.Filter.Degree()-k] = fraction(w, 1)
+	}
+	if step.size() == 0 { // its taps are too small to change an integer
+		return stepFilter{weights: weights, divisor: 1}
+	}
+	return stepFilter{weights, step.bias, step.divisor, step.truncates, true}
+}
+
+// addStep adds the wires of a stage, which updates own from other, and returns its result.
+func (l *ladder) addStep(name string, s stage, f stepFilter, own, other operand) operand {
+	w := &wire{name: name, step: s.number, bias: f.bias, divisor: f.divisor, truncates: f.truncates}
+	if f.divisor > 1 && s.early == 0 {
+		w.kept, w.addends = &own, f.addends(other)
+		if f.isNegative() {
+			w.negateQuotient()
+		}
+		return l.add(w)
+	}
+	// The sample joins the sum, with the step's fractional bits. On its way through the
+	// last registers of its line, the sum takes in the oldest taps, one at each register.
+	oldestRead := len(f.weights) - 1 - s.early
+	sum := own.times(fraction(f.divisor, 1))
+	for k := len(f.weights) - 1; k > oldestRead; k-- {
+		if !f.weights[k].IsZero() {
+			partial := unrounded(fmt.Sprint(name, "_part", k), s.number, sum, other.older(oldestRead).times(f.weights[k]))
+			sum = l.add(partial).times(numberOne)
+		}
+		sum = sum.operands[0].older(1).times(sum.weight)
+	}
+	f.weights = f.weights[:oldestRead+1]
+	w.addends = append([]addend{sum}, f.addends(other)...)
+	return l.add(w)
+}
+
+// isNegative reports whether the weights add up to less than zero, or to zero with a negative first one.
+func (f stepFilter) isNegative() bool {
+	filter := PolyOf(f.weights...)
+	return cmp.Or(filter.atUnit(false).Float64(), filter.Coeff(filter.delay()).Float64()) < 0
+}
+
+// negateQuotient writes w as steps are published: with −⌊(a + b)/2⌋, and not ⌊(1 − a − b)/2⌋.
+func (w *wire) negateQuotient() {
+	w.subtracts = true
+	for i, a := range w.addends {
+		w.addends[i].weight = a.weight.Neg()
+	}
+	if !w.truncates { // which treats both signs alike
+		w.bias = w.divisor - 1 - w.bias
+	}
+}
+
+// addends returns those of f on the samples of a channel. Weights that are equal up to sign share one if they mirror
+// each other, as in a [Cost]. On integers, where the order of a sum changes nothing, they share one wherever they are.
+func (f stepFilter) addends(samples operand) (all []addend) {
+	filter := PolyOf(f.weights...)
+	for k, weight := range f.weights {
+		if weight.IsZero() {
+			continue
+		}
+		sample := samples.older(k)
+		shared := slices.IndexFunc(all, func(a addend) bool {
+			isMirrored := a.operands[0].age-samples.age+k == filter.delay()+filter.Degree()
+			return (isMirrored || f.onIntegers) && (weight.Equal(a.weight) || weight.Equal(a.weight.Neg()))
+		})
+		if shared < 0 {
+			all = append(all, sample.times(weight))
+			continue
+		}
+		sample.isNegated = !weight.Equal(all[shared].weight)
+		all[shared].operands = append(all[shared].operands, sample)
+	}
+	return all
+}
+
+// registers counts those of all the wires.
+func (l ladder) registers() (count int) {
+	for _, w := range slices.Concat(l.inputs, l.wires) {
+		count += w.registers
+	}
+	return count
+}
+
+// sumText writes Σ addends + bias, given the text of a weight, of the sign of multiplication, and of an operand.
+func (w *wire) sumText(weight func(Number) string, times string, sample func(operand) string) string {
+	var terms []string
+	for _, a := range w.addends {
+		var samples []string
+		for _, o := range a.operands {
+			samples = append(samples, signedTerm(o.isNegated, sample(o)))
+		}
+		factor := joinTerms(samples, " ")
+		if isWholeSum := len(w.addends) == 1 && a.weight.Equal(numberOne); len(samples) > 1 && !isWholeSum {
+			factor = "(" + factor + ")"
+		}
+		terms = append(terms, scaled(weight(a.weight), times, factor))
+	}
+	if w.bias != 0 {
+		terms = append(terms, fmt.Sprint(w.bias))
+	}
+	return joinTerms(terms, " ")
+}
+
+// signedTerm returns a term for joinTerms.
+func signedTerm(isNegated bool, term string) string {
+	if isNegated {
+		return "-" + term
+	}
+	return term
+}
