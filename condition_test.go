@@ -31,7 +31,7 @@ func plainSup(f func(z complex128) float64) float64 {
 	return best
 }
 
-func response(p Poly) func(complex128) complex128 {
+func frequencyResponse(p Poly) func(complex128) complex128 {
 	var coeffs []complex128
 	for _, c := range p.Coeffs() {
 		coeffs = append(coeffs, c.Complex128())
@@ -51,7 +51,7 @@ func TestNormIsTheSupremum(t *testing.T) {
 	same(t, "zero", Poly{}.Norm(), 0)
 	rapid.Check(t, func(t *rapid.T) {
 		p := anyField(t).poly(12)
-		at := response(p)
+		at := frequencyResponse(p)
 		near(t, "norm", p.Norm(), plainSup(func(z complex128) float64 { return cmplx.Abs(at(z)) }), 1e-9)
 	})
 }
@@ -64,7 +64,7 @@ func TestBankCondition(t *testing.T) {
 		h := c.Matrix()
 		var entries []func(complex128) complex128
 		for _, p := range h.entries() {
-			entries = append(entries, response(p))
+			entries = append(entries, frequencyResponse(p))
 		}
 		frobenius := plainSup(func(z complex128) (sum float64) {
 			for _, e := range entries {

@@ -1,7 +1,6 @@
 package lifting
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 )
@@ -39,9 +38,8 @@ func (t Transform) CausalText(opts LadderOptions) (string, error) {
 		form.onIntegers, form.rounding, form.shift = true, t.Rounding, t.Shift
 		bands = t.integerBandsText()
 	}
-	analysis, errAnalysis := t.Cascade.ladder(form, false)
-	synthesis, errSynthesis := t.Cascade.ladder(form, true)
-	if err := cmp.Or(errAnalysis, errSynthesis); err != nil {
+	analysis, synthesis, err := t.Cascade.ladders(form)
+	if err != nil {
 		return "", err
 	}
 	return t.Cascade.textAround(func(b *strings.Builder, numbers *numberStyle) {
@@ -65,16 +63,16 @@ func (l ladder) write(b *strings.Builder, numbers *numberStyle, intro, conclusio
 	}
 	fmt.Fprintf(b, "\n%s\n\n", intro)
 	for _, w := range l.wires {
-		fmt.Fprintf(b, "  %-*s = %s\n", width, operand{from: w}.text(), w.equation(numbers))
+		fmt.Fprintf(b, "  %-*s = %s\n", width, operand{from: w}.text(), w.equation(numbers.text))
 	}
 	fmt.Fprintf(b, "\n%s\n", conclusion)
 }
 
 // text writes o with its index. The two phases are written as samples of the signal x, or of the restored signal y.
 func (o operand) text() string {
-	isInput, isOdd := len(o.from.addends) == 0, o.from.name == phaseNames[1]
+	isOdd := o.from.name == phaseNames[1]
 	switch isPhase := isOdd || o.from.name == phaseNames[0]; {
-	case isPhase && isInput:
+	case isPhase && o.from.isInput():
 		return fmt.Sprintf("x[2n%s]", signedText(-2*o.age-bitOf(isOdd)))
 	case isPhase: // the odd sample of a pair is the earlier
 		return fmt.Sprintf("y[2n%s]", signedText(bitOf(!isOdd)))
@@ -82,15 +80,21 @@ func (o operand) text() string {
 	return fmt.Sprintf("%s[n%s]", o.from.name, signedText(-o.age))
 }
 
-// equation writes the value of w.
-func (w *wire) equation(numbers *numberStyle) string {
-	sum := w.sumText(numbers.text, "*", operand.text)
+// grouped puts an expression in parentheses if it has any operator between spaces.
+func grouped(expression string) string {
+	if strings.Contains(expression, " ") {
+		return "(" + expression + ")"
+	}
+	return expression
+}
+
+// equation writes the value of w, given the text of a weight.
+func (w *wire) equation(weight func(Number) string) string {
+	sum := w.sumText(weight, "*", operand.text)
 	if w.divisor == 1 {
 		return sum
 	}
-	if strings.Contains(sum, " ") {
-		sum = "(" + sum + ")"
-	}
+	sum = grouped(sum)
 	var quotient string
 	switch shift, isShift := w.shift(); {
 	case w.truncates:

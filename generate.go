@@ -17,8 +17,10 @@ import (
 // For one type of sample it writes the whole transform. What visits the samples is the same for every transform,
 // and is a template in each language. This file fills that in with the arithmetic of each step, which is that of
 // a plan, and generate_c.go and generate_go.go have the syntax. With no type, generate_level.go writes one level.
+//
+// generate_stream.go and generate_verilog.go write the causal ladder instead, as a stream in C and as a circuit.
 
-// SourceOptions steer the methods GoSource, CSource and CHeader.
+// SourceOptions steer the methods GoSource, CSource, CHeader and VerilogSource.
 type SourceOptions struct {
 	// Name goes into the name of each function: ForwardName in Go, and name_forward
 	// in C. It is made of ASCII letters, digits and underscores, and starts with a letter.
@@ -29,6 +31,15 @@ type SourceOptions struct {
 
 	// Direction, unless it is empty, leaves out the functions of the other direction.
 	Direction Direction
+
+	// Stream asks for C that runs on one chunk of a signal after another. It needs a Type. See [Transform.CSource].
+	Stream bool
+
+	// PartialSums gives a stream or a circuit the form that has [Cost.PartialSumRegisters].
+	PartialSums bool
+
+	// Pipeline puts a stage of registers after each step of a circuit.
+	Pipeline bool
 
 	Package string // of Go source; the default is "wavelet"
 	Title   string // any text, for the first comment
@@ -66,6 +77,9 @@ func (t Transform) GoSource(opts SourceOptions) (string, error) {
 	if !gotoken.IsIdentifier(opts.Package) || opts.Package == "_" {
 		return "", errorf(ErrRange, "%q cannot be the name of a package", abridge(opts.Package))
 	}
+	if opts.Stream || opts.PartialSums || opts.Pipeline {
+		return "", errorf(ErrRange, "a stream, partial sums and a pipeline are not written in Go, which has Plan.NewAnalyzer")
+	}
 	text, err := t.goText(opts)
 	if err != nil {
 		return "", err
@@ -77,6 +91,12 @@ func (t Transform) GoSource(opts SourceOptions) (string, error) {
 // CSource is [Transform.GoSource] for C99, and the default name is "lifting". With opts.Type, the functions end in
 // _work_size, _forward_block and _inverse_block, and the last two return −1 for bad arguments, and otherwise 0.
 // Without it, they end in _forward, _inverse, _forward_int, _forward_2d and so on.
+//
+// With opts.Stream, the file has the causal transform of an [Analyzer] and a [Synthesizer] instead, which has no edges.
+// A struct of zeros is the start of a signal, and the file's head gives the latency and the safe range of integers.
+//
+//	size_t lifting_analyze(lifting_analyzer *s, const T *x, size_t n, T *low, T *high);
+//	void lifting_synthesize(lifting_synthesizer *s, const T *low, const T *high, size_t n, T *x);
 func (t Transform) CSource(opts SourceOptions) (string, error) {
 	source, _, err := t.cText(opts)
 	return source, err
@@ -186,6 +206,13 @@ func (t SampleType) bits() int {
 	return map[SampleType]int{Int16: 16, Int32: 32, Int64: 64, Float32: 32, Float64: 64}[t]
 }
 
+func (t SampleType) check() error {
+	if t.bits() == 0 {
+		return errorf(ErrRange, "the type %q is none of int16, int32, int64, float32 and float64", abridge(string(t)))
+	}
+	return nil
+}
+
 // A blockSource is a transform, ready to be written in either language.
 type blockSource struct {
 	Transform
@@ -228,8 +255,7 @@ func newBlockSource(t Transform, opts SourceOptions) (*blockSource, error) {
 	case Float64:
 		return blockSourceOf[float64](t, opts)
 	}
-	return nil, errorf(ErrRange, "the type %q is none of int16, int32, int64, float32 and float64",
-		abridge(string(opts.Type)))
+	return nil, opts.Type.check()
 }
 
 // blockSourceOf takes the order of the steps, and their lags, from a plan.

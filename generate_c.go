@@ -19,7 +19,14 @@ var cDeclarationsTemplate string
 // cText returns a file and its header, which so cannot disagree.
 func (t Transform) cText(opts SourceOptions) (source, header string, err error) {
 	opts.Name = cmp.Or(opts.Name, "lifting")
-	if opts.Type == "" {
+	switch {
+	case opts.Pipeline:
+		return "", "", errorf(ErrRange, "only a circuit has a pipeline, and C does not")
+	case opts.Stream:
+		return t.cStreamText(opts)
+	case opts.PartialSums:
+		return "", "", errorf(ErrRange, "in C, only a stream has partial sums")
+	case opts.Type == "":
 		f, err := t.oneLevel(cLanguage, opts)
 		if err != nil {
 			return "", "", err
@@ -118,11 +125,16 @@ func (f *blockSource) cNumber(v float64) string {
 	if !f.Type.isFloat() { // a gain of ±1
 		return fmt.Sprintf("(%s_sample)%g", f.Name, v)
 	}
-	text := f.floatDigits(v)
+	return f.Type.cFloat(v)
+}
+
+// cFloat writes a constant of the type t.
+func (t SampleType) cFloat(v float64) string {
+	text := strconv.FormatFloat(v, 'g', -1, t.bits())
 	if !strings.ContainsAny(text, ".e") {
 		text += ".0"
 	}
-	if f.Type == Float32 {
+	if t == Float32 {
 		text += "f"
 	}
 	return text

@@ -212,3 +212,25 @@ func TestKnownRegistersWithPartialSums(t *testing.T) {
 	whole := Transform{Cascade: cascade("L[1,2] Z(0,1)"), Rounding: []Rounding{TowardZero}}
 	same(t, "a step that has nothing to round", whole.Cost().PartialSumRegisters, 1)
 }
+
+func TestEachWireComesWithinABitOfItsRange(t *testing.T) {
+	t.Parallel()
+	for _, u := range ladderCases(1, 2, 3, 16) {
+		l := must(u.Cascade.ladder(ladderForm{partialSums: true, onIntegers: true, rounding: u.Rounding, shift: u.Shift}, false))
+		text, r := must(u.CausalText(LadderOptions{PartialSums: true, Integers: true})), l.ranges()
+		for _, bits := range []int{2, 16} {
+			x := signalOf(hardPairs(l, bits))
+			e := runEquations(text, causalIntro, len(x)/2+1, map[string][]*big.Rat{"x": ratsOf(x)})
+			for _, w := range l.wires {
+				seen := 1
+				for _, v := range e.signal(w.name) {
+					n := v.Num().Int64()
+					seen = max(seen, 1+big.NewInt(max(n, ^n)).BitLen())
+				}
+				bound := r[w].value.bits(bits)
+				atMost(t, "the bits of "+w.name, float64(seen), float64(bound))
+				same(t, w.name+" is within a bit of its bound", bits == 2 || seen >= bound-1, true)
+			}
+		}
+	}
+}

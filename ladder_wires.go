@@ -26,12 +26,14 @@ type ladder struct {
 	wires           []*wire // all but the inputs, in the order in which they are computed
 }
 
-// A wire has one value for each pair. If its divisor is 1, that is the sum of its addends. Otherwise it is
+// A wire has one value for each pair. An input has no equation, and the divisor 0.
+// If the divisor is 1, that is the sum of its addends. Otherwise it is
 //
 //	kept ± ⌊(Σ addends + bias)/divisor⌋.
 type wire struct {
 	name      string
-	step      int // the number of its step in the cascade, or noStep
+	step      int  // the number of its step in the cascade, or noStep
+	isPartial bool // it is a partial sum, with the fractional bits of its step
 	registers int
 
 	addends       []addend
@@ -65,7 +67,13 @@ var (
 	bandNames  = []string{"low", "high"}
 )
 
-// ladder returns the analysis or the synthesis of c. It fails only on integers.
+// ladders returns both directions of c. It fails only on integers.
+func (c Cascade) ladders(form ladderForm) (analysis, synthesis ladder, err error) {
+	analysis, errAnalysis := c.ladder(form, false)
+	synthesis, errSynthesis := c.ladder(form, true)
+	return analysis, synthesis, cmp.Or(errAnalysis, errSynthesis)
+}
+
 func (c Cascade) ladder(form ladderForm, isSynthesis bool) (l ladder, err error) {
 	gains, roundings := c.gains(), []Rounding(nil)
 	var integers []integerStep
@@ -138,6 +146,8 @@ func (l *ladder) add(w *wire) operand {
 	return operand{from: w}
 }
 
+func (w *wire) isInput() bool { return w.divisor == 0 }
+
 // shift returns the k for which the divisor of w is 2^k, if there is one.
 func (w *wire) shift() (k int, ok bool) {
 	k = bits.TrailingZeros64(uint64(w.divisor))
@@ -200,6 +210,7 @@ func (l *ladder) addStep(name string, s stage, f stepFilter, own, other operand)
 	for k := len(f.weights) - 1; k > oldestRead; k-- {
 		if !f.weights[k].IsZero() {
 			partial := unrounded(fmt.Sprint(name, "_part", k), s.number, sum, other.older(oldestRead).times(f.weights[k]))
+			partial.isPartial = true
 			sum = l.add(partial).times(numberOne)
 		}
 		sum = sum.operands[0].older(1).times(sum.weight)

@@ -360,6 +360,18 @@ func (p ratPoly) atUnit(minusOne bool) ratPoly {
 	return constantRatPoly(p.scale.mul(ratio{sum, bigOne}))
 }
 
+// sumOfSizes returns Σ |coefficient|.
+func (p ratPoly) sumOfSizes() *big.Rat {
+	if p.isZero() {
+		return new(big.Rat)
+	}
+	var sum, size big.Int
+	for k := range p.ints {
+		sum.Add(&sum, size.Abs(&p.ints[k]))
+	}
+	return new(big.Rat).SetFrac(sum.Mul(&sum, size.Abs(p.scale.num)), p.scale.den)
+}
+
 func sumAtUnit(ints []big.Int, minusOne bool) *big.Int {
 	n := maxWords(ints) + 1
 	words := make([]big.Word, 2*n)

@@ -1,0 +1,228 @@
+package lifting
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"math"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+func quantized(name string, bits int) Transform {
+	c, _, err := catalogBest(name).Quantize(bits)
+	return Transform{Cascade: must(c, err)}
+}
+
+// ladderCases returns banks that people build, oddities, and random steps with the given denominators.
+func ladderCases(denominators ...int64) []Transform {
+	cases := []Transform{
+		must(LookupTransform("jpeg2000-53")), must(LookupTransform("ccsds97m")), must(LookupTransform("vc2-dd137")),
+		quantized("db4", 8), {}, {Cascade: integerHaar(), Rounding: []Rounding{TowardZero}},
+		{Cascade: cascade("U[1/4096]d1 L[1/1099511627776,0,5]"), Rounding: []Rounding{Ceil}},
+		{Cascade: cascade("U[1/4,-1/4,1/4,3]d3 L[3/4294967296,7/8]"), Rounding: []Rounding{TowardZero, Ceil}},
+	}
+	for seed := range 6 + 14*bitOf(*thorough) {
+		cases = append(cases, randomLadder(denominators...).Example(seed))
+	}
+	return cases
+}
+
+// hardPairs returns noise of some bits, and then the inputs that drive each wire and each sum of l highest and lowest.
+func hardPairs(l ladder, bits int) (inputs map[string][]int64) {
+	first, second, all := l.inputs[0].name, l.inputs[1].name, noise[int64](60, bits)
+	inputs = map[string][]int64{first: all[:30:30], second: all[30:]}
+	r, top := l.ranges(), int64(1)<<(bits-1)-1
+	for _, w := range l.wires {
+		for _, paths := range []response{r[w].response, r.responseOf(w.addends...)} {
+			for _, flip := range []int64{0, -1} {
+				for age := max(paths[l.inputs[0]].Degree(), paths[l.inputs[1]].Degree()); age >= 0; age-- {
+					for _, input := range l.inputs {
+						isNegative := paths[input].Coeff(age).Float64() < 0
+						inputs[input.name] = append(inputs[input.name], top^flip^-int64(bitOf(isNegative)))
+					}
+				}
+			}
+		}
+	}
+	return inputs
+}
+
+// signalOf returns the samples of some pairs. The first odd one would be x[−1], which is zero.
+func signalOf(pairs map[string][]int64) (x []int64) {
+	pairs["odd"][0] = 0
+	for n, even := range pairs["even"] {
+		x = append(x, pairs["odd"][n], even)
+	}
+	return x[1:]
+}
+
+// numberIn returns the number that a pattern finds in the head of a file.
+func numberIn(source, pattern string) int {
+	return must(strconv.Atoi(regexp.MustCompile(pattern).FindStringSubmatch(source)[1]))
+}
+
+// The driver reads a count and then samples, for each call. It feeds them in chunks of 0, 1, 2 and more.
+const streamDriver = `
+#include <stdio.h>
+#include <stdlib.h>
+#define DRIVE(T, name) { \
+	static T x[1 << 16], low[1 << 15], high[1 << 15]; \
+	static name##_analyzer a; \
+	int64_t n; \
+	size_t done = 0, size; \
+	if (!fread(&n, 8, 1, stdin) || !fread(x, sizeof(T), (size_t)n, stdin)) exit(1); \
+	for (size_t i = 0, k = 0; i < (size_t)n; i += size, k++) { \
+		size = k %% 7 < (size_t)n - i ? k %% 7 : (size_t)n - i; \
+		done += name##_analyze(&a, x + i, size, low + done, high + done); \
+	} \
+	fwrite(low, sizeof(T), done, stdout); \
+	fwrite(high, sizeof(T), done, stdout); \
+	static name##_synthesizer s; \
+	if (!fread(&n, 8, 1, stdin) || !fread(low, sizeof(T), (size_t)n, stdin) || !fread(high, sizeof(T), (size_t)n, stdin)) exit(1); \
+	for (size_t i = 0, k = 0; i < (size_t)n; i += size, k++) { \
+		size = k %% 5 < (size_t)n - i ? k %% 5 : (size_t)n - i; \
+		name##_synthesize(&s, low + i, high + i, size, x + 2 * i); \
+	} \
+	fwrite(x, sizeof(T), 2 * (size_t)n, stdout); \
+}
+int main(void) {
+%s}
+`
+
+func converted[U, T int16 | Sample](x []T) []U {
+	y := make([]U, len(x))
+	for i, v := range x {
+		y[i] = U(v)
+	}
+	return y
+}
+
+// addStreamCalls writes the input of the driver for a stream of S, and returns the check of its output.
+// It uses the widest inputs that the head of the file calls safe. A plan on T, which is wide, is the judge.
+func addStreamCalls[S int16 | Sample, T int64 | float64](
+	t *testing.T, calls *bytes.Buffer, g generated, source string,
+) (check func(output *bytes.Reader)) {
+	signalBits, bandBits, tolerance := 12, 12, map[SampleType]float64{Float32: 1e-4, Float64: 1e-12}[g.options.Type]
+	if isInteger[T]() {
+		signalBits, bandBits = numberIn(source, `signal of up to (\d+)`), numberIn(source, `bands of up to (\d+)`)
+	}
+	analysis, synthesis, err := g.options.ladders(g.Transform, true)
+	p, bands := must(CompileTransform[T](g.Transform)), hardPairs(must(synthesis, err), bandBits)
+	x := converted[T](append(signalOf(hardPairs(analysis, signalBits)), make([]int64, 1+2*synthesis.registers())...))
+	low, high := p.NewAnalyzer().Append(nil, nil, x)
+	// The bands of the signal come first, and zeros keep them apart from the others.
+	gap := make([]T, g.Cascade.Cost().DelayElements)
+	lowIn, highIn := slices.Concat(low, gap, converted[T](bands["low"])), slices.Concat(high, gap, converted[T](bands["high"]))
+	want := slices.Concat(low, high, must(p.NewSynthesizer().Append(nil, lowIn, highIn)))
+	for _, data := range []any{int64(len(x)), converted[S](x), int64(len(lowIn)), converted[S](lowIn), converted[S](highIn)} {
+		succeeds(t, binary.Write(calls, binary.NativeEndian, data))
+	}
+	return func(output *bytes.Reader) {
+		got := make([]S, len(want))
+		succeeds(t, binary.Read(output, binary.NativeEndian, got))
+		size := math.Abs(float64(slices.Max(want)))
+		for i, v := range converted[T](got) {
+			if v != want[i] && !(math.Abs(float64(v-want[i])) < tolerance*size) {
+				t.Fatalf("output %d is %v, want %v, from\n%s", i, v, want[i], source)
+			}
+		}
+	}
+}
+
+func TestAStreamInCHasTheBitsOfAnAnalyzerAndASynthesizer(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
+	needs(t, "cc")
+	var calls bytes.Buffer
+	var checks []func(*bytes.Reader)
+	var sources, integerSources, drivers string
+	for n, u := range append(ladderCases(1, 2, 3, 16, 1000, 4096), Transform{Cascade: cdf97()}, Transform{Cascade: catalogBest("db4")}) {
+		for k, sample := range []SampleType{Int32, Int32, Int16, Int64, []SampleType{Float32, Float64}[n%2]} {
+			opts := SourceOptions{Name: fmt.Sprint("s", len(checks)), Type: sample, Stream: true, Title: hostileTitle}
+			opts.PartialSums = (k+n/2)%2 == 0
+			source := must(u.CSource(opts))
+			add := map[SampleType]func(*testing.T, *bytes.Buffer, generated, string) func(*bytes.Reader){
+				Int16: addStreamCalls[int16, int64], Int32: addStreamCalls[int32, int64], Int64: addStreamCalls[int64, int64],
+				Float32: addStreamCalls[float32, float64], Float64: addStreamCalls[float64, float64],
+			}[sample]
+			checks = append(checks, add(t, &calls, generated{u, opts}, source))
+			sources += must(u.CHeader(opts)) + source
+			drivers += fmt.Sprintf("\tDRIVE(%s, %s)\n", sample.inC(), opts.Name)
+			if !sample.isFloat() {
+				integerSources += source
+			}
+		}
+	}
+	dir, strict := t.TempDir(), append(slices.Clone(cWarnings), "-Wconversion")
+	writeFile(dir, "main.c", sources+fmt.Sprintf(streamDriver, drivers))
+	runIn(t, dir, slices.Concat([]string{"cc", "-std=c99", "-o", "main.exe", "main.c"}, strings.Fields(*cFlags), strict)...)
+	driver := exec.Command(filepath.Join(dir, "main.exe"))
+	driver.Stdin = &calls
+	output := bytes.NewReader(must(driver.Output()))
+	for _, check := range checks {
+		check(output)
+	}
+	writeFile(dir, "integers.c", integerSources)
+	for compiler, arguments := range map[string]string{"c++": "-xc++ main.c", "clang": "main.c", "avr-gcc": "-std=c99 integers.c"} {
+		t.Run(compiler, func(t *testing.T) {
+			needs(t, compiler)
+			runIn(t, dir, slices.Concat([]string{compiler, "-fsyntax-only"}, strings.Fields(arguments), strict)...)
+		})
+	}
+}
+
+func TestTheStateOfAStreamIsItsRegisters(t *testing.T) {
+	fields := func(source string) int {
+		return len(regexp.MustCompile(`(?m)^    \w+ \w+_z\d+;`).FindAllString(source, -1))
+	}
+	for _, u := range ladderCases(2, 3) {
+		opts := SourceOptions{Type: Int32, Stream: true, Direction: ForwardOnly}
+		atMost(t, "fields", float64(fields(must(u.CHeader(opts)))), float64(u.Cost().Registers))
+		opts.PartialSums = true
+		atMost(t, "fields", float64(fields(must(u.CHeader(opts)))), float64(u.Cost().PartialSumRegisters))
+	}
+	source := must(quantized("db4", 8).CSource(SourceOptions{Type: Int32, Stream: true, PartialSums: true, Direction: InverseOnly}))
+	same(t, "fields, and the other half", fmt.Sprint(fields(source), strings.Contains(source, "_analyze")), "3 false")
+	contains(t, source, "The latency is 7 samples")
+	same(t, "headers", regexp.MustCompile(`#include.*`).FindAllString(source, -1), []string{"#include <stddef.h>", "#include <stdint.h>"})
+}
+
+func TestDb4NeedsNoLibraryOnACortexM0(t *testing.T) {
+	for n, rounding := range []Rounding{HalfUp, Floor, TowardZero} {
+		opts := SourceOptions{Type: Int32, Stream: true, PartialSums: n != 1, Rounding: []Rounding{rounding}}
+		source := must(quantized("db4", 8).CSource(opts))
+		same(t, "has 64 bits", strings.Contains(source, "int64_t"), false)
+		atMost(t, "the bits promised", 16, float64(numberIn(source, `signal of up to (\d+)`)))
+		for _, level := range []string{"-O0", "-Os", "-O2"} {
+			t.Run(rounding.String()+level, func(t *testing.T) {
+				needs(t, "arm-none-eabi-gcc")
+				dir := t.TempDir()
+				writeFile(dir, "db4.c", source)
+				runIn(t, dir, "arm-none-eabi-gcc", "-mcpu=cortex-m0", "-ffreestanding", level, "-c", "db4.c")
+				same(t, "undefined symbols", runIn(t, dir, "arm-none-eabi-nm", "-u", "db4.o"), "")
+			})
+		}
+	}
+}
+
+func TestAStreamRefuses(t *testing.T) {
+	stream := func(steps string, sample SampleType) error {
+		return errOf(cascade(steps).CSource(SourceOptions{Stream: true, Type: sample}))
+	}
+	fails(t, stream("U[1]", ""), ErrRange, "needs the type")
+	fails(t, stream("U[1]", "int8"), ErrRange, "none of")
+	fails(t, stream("U[sqrt(-1)]", Float64), ErrField)
+	fails(t, stream("U[1e60]", Float32), ErrRange)
+	fails(t, stream("U[100000]", Int16), ErrRange, "wider type")
+	fails(t, stream("U[1]d600 L[1]", Int32), ErrLimit, "600 registers")
+	fails(t, errOf(cdf97().GoSource(SourceOptions{Stream: true})), ErrRange, "NewAnalyzer")
+	fails(t, errOf(cdf97().CSource(SourceOptions{PartialSums: true})), ErrRange, "only a stream")
+	fails(t, errOf(cdf97().CSource(SourceOptions{Pipeline: true, Stream: true, Type: Int32})), ErrRange, "only a circuit")
+	succeeds(t, errOf(Transform{Cascade: cdf97(), Edge: HalfSample}.CSource(SourceOptions{Stream: true, Type: Float32})))
+}

@@ -1,0 +1,135 @@
+package lifting
+
+import (
+	"math/big"
+	"slices"
+)
+
+// This file bounds the wires of a ladder on integers, exactly.
+//
+// A wire is a linear function of the inputs and of the error of each rounding before it. Its worst case gives every
+// one of those, at every age, the end of its range that has the sign of its weight. Inputs can do just that.
+// The roundings may not all err that far at once, so the bound can be a few units above the truth.
+
+// A response has the filter that leads to some value from each source: an input, or the rounding of a wire.
+type response map[*wire]Poly
+
+// An extent bounds a value. For signed inputs of b bits, it is within radius + gain·2^(b−1) of the centre.
+type extent struct{ centre, radius, gain *big.Rat }
+
+// A wireRange has the extent of a wire, and that of its sum before the division.
+type wireRange struct {
+	response   response
+	value, sum extent
+}
+
+type ranges map[*wire]wireRange
+
+// Past these sizes the exact ranges take too long, and unrolled code is of no use.
+const (
+	maxBuiltSteps     = 128
+	maxBuiltRegisters = 512
+)
+
+// checkBuildable refuses a cascade that is too large to be written as a stream or a circuit.
+func (c Cascade) checkBuildable() error {
+	if steps, registers := len(c.f.Steps), c.registers(false); steps > maxBuiltSteps || registers > maxBuiltRegisters {
+		return errorf(ErrLimit, "the cascade has %s and %s, and a stream or a circuit can have at most %d and %d",
+			plural(steps, "step"), plural(registers, "register"), maxBuiltSteps, maxBuiltRegisters)
+	}
+	return nil
+}
+
+// ranges returns those of l for any inputs.
+func (l ladder) ranges() ranges {
+	return l.rangesFrom(response{l.inputs[0]: polyOne}, response{l.inputs[1]: polyOne})
+}
+
+// rangesFrom returns those of l for inputs that have the given responses, such as the outputs of another ladder.
+func (l ladder) rangesFrom(inputs ...response) ranges {
+	r := ranges{}
+	for i, w := range l.inputs {
+		r[w] = wireRange{response: inputs[i], value: inputs[i].extent(0)}
+	}
+	for _, w := range l.wires {
+		value := r.responseOf(w.addends...)
+		sum := value.extent(w.bias)
+		if w.divisor > 1 {
+			scale := fraction(1, w.divisor)
+			if w.subtracts {
+				scale = scale.Neg()
+			}
+			value[w] = polyOne // its own rounding, which errs by up to a divisor in the sum
+			quotient := value
+			value = response{}
+			if w.kept != nil {
+				value = r.responseOf(w.kept.times(numberOne))
+			}
+			value.add(quotient, scale.p)
+		}
+		r[w] = wireRange{value, value.extent(0), sum}
+	}
+	return r
+}
+
+func (r ranges) responseOf(addends ...addend) response {
+	sum := response{}
+	for _, a := range addends {
+		for _, o := range a.operands {
+			filter := a.weight.p.shift(o.age)
+			if o.isNegated {
+				filter = filter.Neg()
+			}
+			sum.add(r[o.from].response, filter)
+		}
+	}
+	return sum
+}
+
+// add adds other, through a filter.
+func (r response) add(other response, filter Poly) {
+	for source, path := range other {
+		r[source] = r[source].Add(path.Mul(filter))
+	}
+}
+
+// extent returns that of a value with the response r, plus a constant.
+func (r response) extent(constant int64) extent {
+	e := extent{big.NewRat(constant, 1), new(big.Rat), new(big.Rat)}
+	for source, path := range r {
+		sum, _ := path.atUnit(false).Rat()
+		size := path.rational.sumOfSizes()
+		// Rounding makes a + bias a multiple of d, so it adds from bias − (d − 1) to bias.
+		twiceCentre, twiceRadius := 2*source.bias-(source.divisor-1), source.divisor-1
+		switch {
+		case source.isInput(): // it runs from −2^(b−1) to 2^(b−1) − 1
+			twiceCentre, twiceRadius = -1, -1
+			e.gain.Add(e.gain, size)
+		case source.truncates:
+			twiceCentre, twiceRadius = 0, 2*twiceRadius
+		}
+		e.centre.Add(e.centre, sum.Mul(sum, big.NewRat(twiceCentre, 2)))
+		e.radius.Add(e.radius, size.Mul(size, big.NewRat(twiceRadius, 2)))
+	}
+	return e
+}
+
+// bits returns how many an integer within e needs, sign included, for signed inputs of inputBits.
+func (e extent) bits(inputBits int) int {
+	reach := new(big.Rat).SetInt(powerOfTwo(uint(inputBits - 1)))
+	reach.Add(reach.Mul(reach, e.gain), e.radius)
+	floor := func(x *big.Rat) *big.Int { return new(big.Int).Div(x.Num(), x.Denom()) }
+	above, below := floor(new(big.Rat).Add(reach, e.centre)), floor(new(big.Rat).Sub(reach, e.centre))
+	// k bits and a sign hold from −2^k to 2^k − 1.
+	return 1 + slices.MaxFunc([]*big.Int{above, below.Sub(below, bigOne), new(big.Int)}, (*big.Int).Cmp).BitLen()
+}
+
+// extraBits returns how many bits more than the inputs are enough for e, at leastBits and at every greater width.
+// The bound is linear in 2^(b−1), so it is enough that it holds at the start, and that its slope does.
+func (e extent) extraBits(leastBits int) int {
+	extra := max(0, e.bits(leastBits)-leastBits)
+	for e.gain.Cmp(new(big.Rat).SetInt(powerOfTwo(uint(extra)))) > 0 {
+		extra++
+	}
+	return extra
+}
