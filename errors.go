@@ -52,6 +52,7 @@ const (
 	RemedyColumnsFirst  Remedy = "take the columns first"
 	RemedyReversible    Remedy = "write a reversible segment"
 	RemedyQuantize      Remedy = "quantize the cascade"
+	RemedyDyadicTaps    Remedy = "round the taps, or search for steps of few additions"
 )
 
 // Error returns the text of r.
