@@ -41,7 +41,7 @@ func defineAll(flags *flag.FlagSet) func(*app, []string) error {
 	j.additionsFlags.define(flags,
 		"list instead the closest steps that only shift and add, for each count of additions up to `N`")
 	flags.BoolVar(&j.constraints.LinearPhase, "linear-phase", false, "with --additions, keep the filters symmetric")
-	defineMaxRegisters(flags, &j.constraints)
+	defineRegisters(flags, &j.constraints)
 	defineAsGiven(flags, &j.asGiven)
 	return j.run
 }
@@ -55,6 +55,8 @@ func (j *allJob) run(a *app, operands []string) error {
 	switch approximates := has(j.flags, "additions"); {
 	case !approximates && ofAdditions != nil:
 		return usageError(ofAdditions[0] + " needs --additions")
+	case j.constraints.PartialSums && j.constraints.MaxRegisters == 0:
+		return usageError("--partial-sums needs --additions and --max-registers here, since the table always has both counts")
 	case approximates && ofList != nil:
 		return usageError(ofList[0] + " cannot go with --additions")
 	}
@@ -67,8 +69,8 @@ func (j *allJob) run(a *app, operands []string) error {
 	}
 	bank := s.bank
 	if j.format == "text" {
-		a.printf("%6s  %5s  %5s  %5s  %12s  %-32s  %s\n",
-			"#", "steps", "mults", "delay", "conditioning", "signature", "schema")
+		a.printf("%6s  %5s  %5s  %5s  %12s  %9s  %12s  %-32s  %s\n",
+			"#", "steps", "mults", "delay", "conditioning", "registers", "partial-sums", "signature", "schema")
 	}
 	if err := a.stdout.Flush(); err != nil {
 		return err
@@ -155,8 +157,9 @@ func (a *app) printFactorization(n int, x lifting.Factorization, f format) error
 			return x.CascadeJSON()
 		}
 		cost := x.Cascade.Cost()
-		return fmt.Appendf(nil, "%6d  %5d  %5d  %5d  %12s  %-32v  %v",
-			n, cost.Steps, cost.Multiplications, cost.DelayElements, conditionText(x.Cascade), x.Signature, x.Schema), nil
+		return fmt.Appendf(nil, "%6d  %5d  %5d  %5d  %12s  %9d  %12d  %-32v  %v",
+			n, cost.Steps, cost.Multiplications, cost.DelayElements, conditionText(x.Cascade),
+			cost.Registers, cost.PartialSumRegisters, x.Signature, x.Schema), nil
 	})
 	if err != nil {
 		return err
@@ -177,8 +180,8 @@ func (j *allJob) listApproximations(a *app, s source) error {
 	}
 	a.stderr.remark("each is the best found for its additions, and is not proven optimal")
 	if j.format == "text" {
-		a.printf("%9s  %9s  %9s  %11s  %12s  %8s  %6s  %4s  %s\n",
-			"additions", "error", "leak", "coding gain", "conditioning", "DC gain", "noise", "bits", "cascade")
+		a.printf("%9s  %9s  %9s  %11s  %12s  %8s  %6s  %4s  %9s  %12s  %s\n", "additions", "error", "leak",
+			"coding gain", "conditioning", "DC gain", "noise", "bits", "registers", "partial-sums", "cascade")
 	}
 	for n, x := range all {
 		if n == j.limit {
@@ -202,8 +205,9 @@ func (j *allJob) listApproximations(a *app, s source) error {
 			bits = strconv.Itoa(n)
 		}
 		noise, _ := x.Cascade.RoundingNoise() // a design is real, and has few steps
-		a.printf("%9d  %9.3g  %9.3g  %11s  %12s  %8.4g  %6.3f  %4s  %v\n",
-			x.Additions, x.Error, x.Leak, gain, conditionText(x.Cascade), x.DCGain, noise, bits, x.Cascade)
+		cost := x.Cascade.Cost()
+		a.printf("%9d  %9.3g  %9.3g  %11s  %12s  %8.4g  %6.3f  %4s  %9d  %12d  %v\n", x.Additions, x.Error, x.Leak,
+			gain, conditionText(x.Cascade), x.DCGain, noise, bits, cost.Registers, cost.PartialSumRegisters, x.Cascade)
 	}
 	return nil
 }

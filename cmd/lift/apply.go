@@ -57,6 +57,9 @@ func (j *applyJob) run(a *app, operands []string) error {
 		return usageError(fmt.Sprintf("%s cannot go with --axes, "+
 			"which gives the axes of every level and their order", others[0]))
 	}
+	if j.search.PartialSums && j.search.By != lifting.ByRegisters && j.search.MaxRegisters == 0 {
+		return usageError("--partial-sums needs --by registers or --max-registers here, since both forms give the same samples")
+	}
 	origin := slices.Concat(j.origin, []int{0, 0})
 	j.block.X0, j.block.Y0 = origin[0], origin[1]
 	a.rounding = j.conventions.rounding

@@ -28,7 +28,7 @@ func defineCheck(flags *flag.FlagSet) func(*app, []string) error {
 			return err
 		}
 		facts, err := await(a.ctx, func() ([]fact, error) {
-			return slices.Concat(productFacts(c, product), degreeFacts(c), unroundedFacts(c), costFacts(c, product)), nil
+			return slices.Concat(productFacts(c, product), degreeFacts(c), unroundedFacts(c), costFacts(s.Transform, product)), nil
 		})
 		if err != nil {
 			return err

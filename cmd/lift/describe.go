@@ -122,7 +122,7 @@ func (j *describeJob) stepFacts(t lifting.Transform) ([]fact, error) {
 		return nil, err
 	}
 	bits, err := c.StepBits(j.bits)
-	return append(costFacts(c, c.Matrix()),
+	return append(costFacts(t, c.Matrix()),
 		noiseFact(noise),
 		fact{"step bits", fmt.Sprintf("%s, sign included, for signed samples of %d bits", listText(bits, "%d"), j.bits)}), err
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -46,21 +47,24 @@ func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
 	j.additionsFlags.define(flags, "search for the closest steps that only shift and add, `N` times at most")
 	defineAsGiven(flags, &j.asGiven)
 	choiceFlag(flags, &j.format, "format", "the `FORMAT` of the output", "text", "json", "latex", "svg",
-		"go", "c", "h", "atk", "matlab")
-	flags.StringVar(&j.source.Name, "name", "", "in Go or C, put `NAME` into the names of the functions")
+		"go", "c", "h", "verilog", "atk", "matlab")
+	flags.StringVar(&j.source.Name, "name", "", "in code, put `NAME` into the names of the functions or modules")
 	flags.Func("type", "in Go or C, write the whole transform for samples of type `T`: "+
 		"int16, int32, int64, float32 or float64", func(s string) (err error) {
 		j.source.Type, err = oneOf(s, lifting.Int16, lifting.Int32, lifting.Int64, lifting.Float32, lifting.Float64)
 		return err
 	})
-	flags.Func("direction", "in Go or C, write only the half `D`: forward or inverse", func(s string) (err error) {
+	flags.Func("direction", "in code, write only the half `D`: forward or inverse", func(s string) (err error) {
 		j.source.Direction, err = oneOf(s, lifting.ForwardOnly, lifting.InverseOnly)
 		return err
 	})
+	flags.BoolVar(&j.source.Stream, "stream", false, "in C, write the causal transform of a signal that comes in chunks")
+	flags.BoolVar(&j.source.Pipeline, "pipeline", false, "in Verilog, put a stage of registers after each step")
 	flags.StringVar(&j.source.Package, "package", "", "in Go, call the package `NAME` (default wavelet)")
 	flags.StringVar(&j.scale, "scale", "",
 		"in code on floats, a segment or a table, multiply the lowpass and the highpass by `L,H`")
-	flags.BoolVar(&j.causal, "causal", false, "write the equations with past samples only, as a pipeline runs them")
+	flags.BoolVar(&j.causal, "causal", false,
+		"write the analysis and the synthesis with past samples only, and with --rounding as integers run them")
 	defineUnitGain(flags, &j.unitGain)
 	j.conventions.define(flags)
 	return j.run
@@ -72,12 +76,11 @@ var (
 	chooserFlags = append([]string{"by", "max-taps", "max-states"}, methodFlags...)
 )
 
-func (j *factorJob) checkUsage() error {
+func (j *factorJob) checkUsage() error { return cmp.Or(j.checkSearchUsage(), j.checkOutputUsage()) }
+
+// checkSearchUsage refuses flags that contradict each other on how to find the steps.
+func (j *factorJob) checkSearchUsage() error {
 	methods, search := given(j.flags, methodFlags...), given(j.flags, searchFlags...)
-	names := given(j.flags, "name", "package", "type", "direction")
-	conventions := given(j.flags, "edge", "rounding", "order", "shift", "lone")
-	isCode := j.format == "go" || j.format == "c" || j.format == "h"
-	runsTheSteps := isCode || j.format == "atk" || j.format == "matlab"
 	choosers := slices.Concat(given(j.flags, chooserFlags...), given(j.flags, "max-registers", "trace"))
 	changers := given(j.flags, "quantize", "unit-gain", "trace")
 	switch {
@@ -95,21 +98,51 @@ func (j *factorJob) checkUsage() error {
 		return usageError(fmt.Sprintf("%s steers the search, which %s replaces", search[0], methods[0]))
 	case j.eea && !has(j.flags, "along"):
 		return usageError("--eea needs --along")
-	case len(names) > 0 && !isCode:
-		return usageError(names[0] + " needs --format go, c or h")
-	case has(j.flags, "package") && j.format != "go":
-		return usageError("--package needs --format go, since C has no packages: --name sets the prefix of its functions")
-	case len(conventions) > 0 && !runsTheSteps && !j.asGiven:
-		return usageError(conventions[0] + " needs --as-given, or --format go, c, h, atk or matlab")
-	case j.scale != "" && !runsTheSteps:
-		return usageError("--scale needs --format go, c, h, atk or matlab")
-	case j.scale != "" && j.source.Type != "" && !j.isFloatCode():
-		return usageError("--scale needs --type float32 or float64, since code on integers leaves out the gains")
-	case j.causal && j.format != "text":
-		return usageError("--causal needs --format text")
 	}
 	return nil
 }
+
+// checkOutputUsage refuses flags that the output could not follow.
+func (j *factorJob) checkOutputUsage() error {
+	names := given(j.flags, "name", "direction")
+	ofImages, ofIntegers := given(j.flags, "edge", "order", "lone"), given(j.flags, "rounding", "shift")
+	isC, isVerilog := j.format == "c" || j.format == "h", j.format == "verilog"
+	isProgram := isC || j.format == "go"
+	holdsConventions := isProgram || j.format == "atk" || j.format == "matlab"
+	runsIntegers := holdsConventions || isVerilog || j.isBitTrue()
+	switch {
+	case j.causal && j.format != "text":
+		return usageError("--causal needs --format text")
+	case j.source.Stream && !isC:
+		return usageError("--stream needs --format c or h")
+	case j.source.Stream && j.source.Type == "":
+		return usageError("--stream needs --type, such as --type int32")
+	case j.source.Pipeline && !isVerilog:
+		return usageError("--pipeline needs --format verilog")
+	case len(names) > 0 && !isProgram && !isVerilog:
+		return usageError(names[0] + " needs --format go, c, h or verilog")
+	case j.source.Type != "" && !isProgram:
+		return usageError("--type needs --format go, c or h")
+	case has(j.flags, "package") && j.format != "go":
+		return usageError("--package needs --format go, the only one with packages: --name sets a prefix in the others")
+	case len(ofImages) > 0 && j.buildsLadder():
+		return usageError(ofImages[0] + " is for images and their edges, which a stream and a circuit do not have")
+	case len(ofImages) > 0 && !holdsConventions && !j.asGiven:
+		return usageError(ofImages[0] + " needs --as-given, or --format go, c, h, atk or matlab")
+	case len(ofIntegers) > 0 && !runsIntegers && !j.asGiven:
+		return usageError(ofIntegers[0] + " needs --as-given, or --causal with --rounding, or --format go, c, h, verilog, atk or matlab")
+	case j.scale != "" && !holdsConventions:
+		return usageError("--scale needs --format go, c, h, atk or matlab")
+	case j.scale != "" && j.source.Type != "" && !j.isFloatCode():
+		return usageError("--scale needs --type float32 or float64, since code on integers leaves out the gains")
+	}
+	return nil
+}
+
+// isBitTrue reports whether the equations are to be those that integers run.
+func (j *factorJob) isBitTrue() bool { return j.causal && has(j.flags, "rounding") }
+
+func (j *factorJob) buildsLadder() bool { return j.source.Stream || j.format == "verilog" }
 
 func (j *factorJob) isFloatCode() bool {
 	return j.source.Type == lifting.Float32 || j.source.Type == lifting.Float64
@@ -120,6 +153,7 @@ func (j *factorJob) run(a *app, operands []string) error {
 		return err
 	}
 	name := operands[0]
+	j.source.PartialSums = j.search.PartialSums && j.buildsLadder()
 	a.showsEveryRepair, a.rounding = true, j.conventions.rounding
 	s, err := a.openWithBank(name, j.tolerance, j.asGiven)
 	if err != nil {
@@ -154,7 +188,7 @@ func (j *factorJob) find(a *app, s source, operand string) (found lifting.Result
 func (j *factorJob) factorize(a *app, s source, operand string) (found lifting.Result, verdict []fact, err error) {
 	// A bound that the steps of a standard meet is no reason to search for others.
 	isSteered := j.search.LinearPhase || given(j.flags, chooserFlags...) != nil ||
-		has(j.flags, "max-registers") && !(s.bank.IsStandard() && j.fits(s.Transform.Cascade))
+		has(j.flags, "max-registers") && !(s.bank.IsStandard() && j.fits(s.Transform))
 	switch {
 	case j.asGiven:
 		found.Cascade = s.Transform.Cascade
@@ -188,9 +222,17 @@ func (j *factorJob) factorize(a *app, s source, operand string) (found lifting.R
 	return found, verdict, nil
 }
 
-// fits reports whether c meets any bound on registers.
-func (j *factorJob) fits(c lifting.Cascade) bool {
-	return j.search.MaxRegisters == 0 || c.Cost().Registers <= j.search.MaxRegisters
+// fits reports whether t meets any bound on registers.
+func (j *factorJob) fits(t lifting.Transform) bool {
+	return j.search.MaxRegisters == 0 || j.registers(t) <= j.search.MaxRegisters
+}
+
+// registers counts those of t, in the form that the flags select.
+func (j *factorJob) registers(t lifting.Transform) int {
+	if j.search.PartialSums {
+		return t.Cost().PartialSumRegisters
+	}
+	return t.Cost().Registers
 }
 
 // remarkOnApply warns if lift apply runs a cascade other than the best one, as it may for symmetric filters.
@@ -229,13 +271,17 @@ func describeSearch(r lifting.Result, o lifting.SearchOptions) string {
 	if r.Proven {
 		text = "proven optimal"
 	}
-	objectives := []string{"conditioning", "steps", "multiplications", "delay elements", "registers"}
+	registers := "registers"
+	if o.PartialSums {
+		registers += " with partial sums"
+	}
+	objectives := []string{"conditioning", "steps", "multiplications", "delay elements", registers}
 	text += " by " + objectives[o.By] + " among left degree-lifting factorizations"
 	if o.LinearPhase || o.MaxTaps > 0 {
 		text += " with such steps"
 	}
 	if o.MaxRegisters > 0 {
-		text += fmt.Sprintf(" whose registers are at most %d", o.MaxRegisters)
+		text += fmt.Sprintf(" whose %s are at most %d", registers, o.MaxRegisters)
 	}
 	if !r.Proven {
 		text += "; not proven optimal"

@@ -28,7 +28,7 @@ func (j *factorJob) output(a *app, name string, s source, found lifting.Cascade,
 		return "", err
 	}
 	if j.format == "text" {
-		return j.report(s, t), nil
+		return j.report(s, t)
 	}
 	for _, f := range t.verdict {
 		a.stderr.remark("%s: %s", f.name, f.value)
@@ -66,13 +66,16 @@ func (j *factorJob) settle(s source, found lifting.Cascade, verdict []fact) (t s
 	if t.Transform, t.verdict, err = j.adjust(s.bank, t.Transform, verdict); err != nil {
 		return t, err
 	}
-	if !j.fits(t.Cascade) {
-		changers := given(j.flags, "unit-gain", "quantize")
-		return t, fmt.Errorf("the steps meet --max-registers %d, but need %d after %s, which comes after the search: "+
-			"leave that out, or allow %[2]d", j.search.MaxRegisters, t.Cascade.Cost().Registers, strings.Join(changers, " and "))
-	}
 	if !j.asGiven {
 		t.Transform = j.conventions.over(t.Transform, j.flags)
+	}
+	if !j.fits(t.Transform) {
+		cause := strings.Join(given(j.flags, "unit-gain", "quantize"), " and ") + ", which comes after the search"
+		if j.fits(lifting.Transform{Cascade: t.Cascade}) {
+			cause = "the rounding toward-zero, which allows no partial sums"
+		}
+		return t, fmt.Errorf("the steps meet --max-registers %d, but need %d after %s: leave that out, or allow %[2]d",
+			j.search.MaxRegisters, j.registers(t.Transform), cause)
 	}
 	t.statesRounding = has(j.flags, "rounding") || keepsSteps && isForIntegers(s, t.Transform)
 	t.leavesRounding = !has(j.flags, "rounding") && keepsSteps && s.Unrounded > 0
@@ -89,22 +92,24 @@ func (j *factorJob) settle(s source, found lifting.Cascade, verdict []fact) (t s
 func (j *factorJob) isDesign() bool { return given(j.flags, "quantize", "additions") != nil }
 
 // report returns t as text, with its verdict.
-func (j *factorJob) report(s source, t settled) string {
+func (j *factorJob) report(s source, t settled) (text string, err error) {
 	if s.bank.IsStandard() || hasConventions(t.Transform) || t.statesRounding {
 		t.verdict = append(t.verdict, labelled(lifting.LabelConventions, t.Conventions()))
 	}
-	equations, h := t.Cascade.Text, s.bank.Matrix()
-	if j.causal {
-		equations = t.Cascade.CausalText
+	if !j.causal {
+		text = t.Cascade.Text()
+	} else if text, err = t.CausalText(lifting.LadderOptions{PartialSums: j.search.PartialSums, Integers: j.isBitTrue()}); err != nil {
+		return "", err
 	}
+	h := s.bank.Matrix()
 	if j.isDesign() {
 		h = t.Cascade.Matrix()
 	}
-	facts := append(degreeFacts(t.Cascade), costFacts(t.Cascade, h)...)
+	facts := append(degreeFacts(t.Cascade), costFacts(t.Transform, h)...)
 	if has(j.flags, "additions") { // the verdict has its own count, without the gains
 		facts = slices.DeleteFunc(facts, func(f fact) bool { return f.name == lifting.LabelAdditions.String() })
 	}
-	return equations() + "\n" + table(append(facts, t.verdict...))
+	return text + "\n" + table(append(facts, t.verdict...)), nil
 }
 
 func hasConventions(t lifting.Transform) bool { return !t.Equal(lifting.Transform{Cascade: t.Cascade}) }
@@ -178,6 +183,9 @@ func givenFacts(given, made lifting.Cascade, withMade bool) []fact {
 	figures := func(c lifting.Cascade) string {
 		cost := c.Cost()
 		text := fmt.Sprintf("conditioning %s, %s, registers %d", conditionText(c), costText(cost), cost.Registers)
+		if cost.PartialSumRegisters < cost.Registers {
+			text += fmt.Sprintf(" (%d with partial sums)", cost.PartialSumRegisters)
+		}
 		if cost.Additions >= 0 {
 			text += fmt.Sprintf(", additions %d", cost.Additions)
 		}
@@ -259,6 +267,8 @@ func (j *factorJob) renderScaled(name string, s source, t settled, scale string)
 		return t.CSource(j.source)
 	case "h":
 		return t.CHeader(j.source)
+	case "verilog":
+		return t.VerilogSource(j.source)
 	case "atk":
 		data, err := lifting.ATK{Index: atkIndex, Reversible: t.statesRounding, Transform: t.Transform}.MarshalBinary()
 		return fmt.Sprintf("%x\n", data), err
@@ -310,7 +320,7 @@ func (j *factorJob) loss(name string, s source, t settled) string {
 		case t.Order != lifting.ColumnsFirst:
 			return "a segment cannot say that the rows go first, which changes floats only by their rounding"
 		}
-	case "go", "c":
+	case "go", "c", "verilog":
 		switch {
 		case j.isFloatCode() && t.statesRounding:
 			return "this code runs on floats, which ignore how the steps round: --type int32 follows that"

@@ -21,6 +21,7 @@ var trials = []trial{
 	{"--direction inverse", "--format c"}, {"--scale 2,1/2", "--format c"},
 	{"--edge clamp", "--format c"}, {"--rounding ceil", "--format c"}, {"--order rows", "--format c"},
 	{"--shift 1", "--format c"}, {"--lone keep", "--format c"},
+	{"--format verilog", ""}, {"--pipeline", "--format verilog"}, {"--stream", "--format c --type int32"}, {"--partial-sums", "--causal"},
 }
 
 func (x trial) name() string { return strings.Fields(x.flag)[0] }
@@ -46,7 +47,7 @@ func TestEachPairOfFlagsIsRefusedOrBothHaveTheirEffect(t *testing.T) {
 	t.Parallel()
 	banks := []string{
 		"lgt53", file(t, "-0.1768 0.3536 1.0607 0.3536 -0.1768\n-0.3536 0.7071 -0.3536"), "cdf75",
-		file(t, "1 1 1 1 1\n1 1 0 0 1"), "db2", "daub44", "cdf97", "jpeg2000-97", "bior2.4",
+		file(t, "1 1 1 1 1\n1 1 0 0 1"), "db2", "daub44", "cdf97", "jpeg2000-97", "bior2.4", "bior1.3",
 	}
 	known := map[string]outcome{}
 	factor := func(bank string, flags ...string) outcome {
@@ -71,7 +72,7 @@ func TestEachPairOfFlagsIsRefusedOrBothHaveTheirEffect(t *testing.T) {
 	}
 	for _, x := range trials {
 		for _, y := range trials {
-			isRepeated := x.name() == y.name() || strings.Contains(y.needs, x.name()+" ")
+			isRepeated := x.name() == y.name() || strings.Contains(y.needs+" ", x.name()+" ")
 			// A header takes the flags of its file, though it shows nothing of the arithmetic.
 			isForTheFile := y.flag == "--format h" && slices.Contains([]string{"--rounding", "--order", "--lone"}, x.name())
 			isSlow := !*thorough && strings.Contains(x.flag+x.needs+y.flag+y.needs, "--additions") // each is a search

@@ -96,15 +96,16 @@ var searchFlags = []string{"by", "linear-phase", "max-taps", "max-registers", "m
 func defineSearch(flags *flag.FlagSet, o *lifting.SearchOptions) {
 	choiceFlag(flags, &o.By, "by", "the `COST` to minimize, of which registers are the memory",
 		lifting.ByCondition, lifting.BySteps, lifting.ByMultiplications, lifting.ByDelayElements, lifting.ByRegisters)
-	defineMaxRegisters(flags, o)
+	defineRegisters(flags, o)
 	flags.BoolVar(&o.LinearPhase, "linear-phase", false, "allow only symmetric and antisymmetric steps")
 	intFlag(flags, &o.MaxTaps, "max-taps", "allow only steps of at most `K` taps", 1, 1<<20)
 	intFlag(flags, &o.MaxStates, "max-states", fmt.Sprintf("search up to `N` quotients for a proof (default %d)",
 		lifting.DefaultMaxStates), 1, 1<<21)
 }
 
-func defineMaxRegisters(flags *flag.FlagSet, o *lifting.SearchOptions) {
+func defineRegisters(flags *flag.FlagSet, o *lifting.SearchOptions) {
 	intFlag(flags, &o.MaxRegisters, "max-registers", "allow only cascades that hold at most `K` past samples", 1, 1<<20)
+	flags.BoolVar(&o.PartialSums, "partial-sums", false, "count and build the form with partial sums, which needs fewer registers")
 }
 
 func defineUnitGain(flags *flag.FlagSet, value *bool) {
@@ -198,7 +199,7 @@ func (f *additionsFlags) define(flags *flag.FlagSet, usage string) {
 // approximateOptions returns those of the flags, with the constraints that they share with the exact search.
 func (f *additionsFlags) approximateOptions(o lifting.SearchOptions) lifting.ApproximateOptions {
 	return lifting.ApproximateOptions{
-		LinearPhase: o.LinearPhase, MaxRegisters: o.MaxRegisters, AllowUnsound: f.allowUnsound,
+		LinearPhase: o.LinearPhase, MaxRegisters: o.MaxRegisters, PartialSums: o.PartialSums, AllowUnsound: f.allowUnsound,
 	}
 }
 
@@ -219,6 +220,7 @@ var remedyFlags = map[lifting.Remedy]string{
 	lifting.RemedyColumnsFirst:  "--order columns",
 	lifting.RemedyReversible:    "--rounding half-up",
 	lifting.RemedyQuantize:      "--quantize 14",
+	lifting.RemedyDyadicTaps:    "--quantize 8, or --additions 20",
 }
 
 // withFlags returns the message of an error, with the flags after each remedy that it carries.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/lifting/lifting"
@@ -96,11 +97,15 @@ func costText(cost lifting.Cost) string {
 }
 
 // memoryFacts says what a stream of c must hold, beside the least for its matrix h, and how long it waits.
-func memoryFacts(c lifting.Cascade, h lifting.Matrix) []fact {
-	registers, least := c.Cost().Registers, h.McMillanDegree()
-	text := fmt.Sprintf("%d; no structure has fewer than %d, the McMillan degree", registers, least)
-	if registers <= least {
-		text = fmt.Sprintf("%d, which is minimal: it is the McMillan degree", registers)
+func memoryFacts(c lifting.Cascade, cost lifting.Cost, h lifting.Matrix) []fact {
+	text := strconv.Itoa(cost.Registers)
+	if cost.PartialSumRegisters < cost.Registers {
+		text += fmt.Sprintf(", or %d with --partial-sums", cost.PartialSumRegisters)
+	}
+	if least := h.McMillanDegree(); cost.PartialSumRegisters <= least {
+		text += ", which is minimal: it is the McMillan degree"
+	} else {
+		text += fmt.Sprintf("; no structure has fewer than %d, the McMillan degree", least)
 	}
 	facts := []fact{labelled(lifting.LabelRegisters, text)}
 	if plan, err := lifting.Compile[float64](c); err == nil { // or it has no stream
@@ -110,14 +115,14 @@ func memoryFacts(c lifting.Cascade, h lifting.Matrix) []fact {
 	return facts
 }
 
-// costFacts takes the matrix of c too, which can be slow to multiply out.
-func costFacts(c lifting.Cascade, h lifting.Matrix) []fact {
-	cost := c.Cost()
+// costFacts takes the matrix of t too, which can be slow to multiply out.
+func costFacts(t lifting.Transform, h lifting.Matrix) []fact {
+	c, cost := t.Cascade, t.Cost()
 	facts := []fact{
 		labelled(lifting.LabelConditioning, conditionText(c)),
 		labelled(lifting.LabelCost, costText(cost)),
 	}
-	facts = append(facts, memoryFacts(c, h)...)
+	facts = append(facts, memoryFacts(c, cost, h)...)
 	if cost.Additions < 0 {
 		return facts
 	}
