@@ -1,6 +1,9 @@
 package lifting
 
-import "math/big"
+import (
+	"cmp"
+	"math/big"
+)
 
 // This file is a cascade as integers run it: whole weights over a divisor, and a bias that makes each rounding a floor.
 
@@ -26,6 +29,16 @@ func (s integerStep) size() (size int64) {
 		size += max(w, -w)
 	}
 	return size
+}
+
+// isNegative reports whether the weights add up to less than zero, or to zero with a negative last one.
+// Of a step and its inverse, it holds for just one.
+func (s integerStep) isNegative() bool {
+	var total int64
+	for _, w := range s.weights {
+		total += w
+	}
+	return cmp.Or(total, last(s.weights)) < 0
 }
 
 // integerSteps returns the steps of c on integers.

@@ -22,6 +22,7 @@ type ladderForm struct {
 // A ladder takes one pair of samples at a time, and gives one pair.
 // On the side of the signal, pair n is even = x[2n] and odd = x[2n−1]. On the other side it is low and high.
 type ladder struct {
+	ladderForm
 	inputs, outputs []*wire
 	wires           []*wire // all but the inputs, in the order in which they are computed
 }
@@ -75,6 +76,7 @@ func (c Cascade) ladders(form ladderForm) (analysis, synthesis ladder, err error
 }
 
 func (c Cascade) ladder(form ladderForm, isSynthesis bool) (l ladder, err error) {
+	l.ladderForm = form
 	gains, roundings := c.gains(), []Rounding(nil)
 	var integers []integerStep
 	if form.onIntegers {
@@ -109,13 +111,17 @@ func (c Cascade) ladder(form ladderForm, isSynthesis bool) (l ladder, err error)
 		channels[i] = l.add(unrounded(to[i]+"0", noStep, input.times(inGain[i])))
 	}
 	for n, s := range o.stages {
-		name := fmt.Sprint(to[s.Update], 1+n/2)
-		own, other := channels[s.Update].older(s.Delay-s.early), channels[1-s.Update]
-		filter := s.realFilter(isSynthesis)
-		if form.onIntegers {
-			filter = s.integerFilter(integers[s.number], isSynthesis)
+		w, filter := unrounded(fmt.Sprint(to[s.Update], 1+n/2), s.number), s.Filter
+		switch {
+		case form.onIntegers && isSynthesis:
+			filter = w.roundAs(integers[s.number].inverse(), s)
+		case form.onIntegers:
+			filter = w.roundAs(integers[s.number], s)
+		case isSynthesis:
+			filter = filter.Neg()
 		}
-		channels[s.Update] = l.addStep(name, s, filter, own, other)
+		own, other := channels[s.Update].older(s.Delay-s.early), channels[1-s.Update]
+		channels[s.Update] = l.addStep(w, s, filter, own, other)
 		if form.pipeline {
 			channels = []operand{channels[0].older(1), channels[1].older(1)}
 		}
@@ -164,98 +170,61 @@ func (w *wire) operands() (all []operand) {
 	return all
 }
 
-// A stepFilter is what a stage adds to its channel: ⌊(Σ weights[k]·other[n−k] + bias)/divisor⌋, or just the sum.
-type stepFilter struct {
-	weights       []Number
-	bias, divisor int64
-	truncates     bool
-	onIntegers    bool
-}
-
-func (s stage) realFilter(isSynthesis bool) stepFilter {
-	if isSynthesis {
-		s.Filter = s.Filter.Neg()
-	}
-	return stepFilter{weights: s.Filter.Coeffs(), divisor: 1}
-}
-
-func (s stage) integerFilter(step integerStep, isSynthesis bool) stepFilter {
-	if isSynthesis {
-		step = step.inverse()
-	}
-	weights := make([]Number, s.Filter.Degree()+1)
-	for k, w := range step.weights { // which begin with the oldest sample
-		weights[s.Filter.Degree()-k] = fraction(w, 1)
-	}
+// roundAs gives w the rounding of a stage on integers, and returns its filter, which has whole weights.
+func (w *wire) roundAs(step integerStep, s stage) Poly {
 	if step.size() == 0 { // its taps are too small to change an integer
-		return stepFilter{weights: weights, divisor: 1}
+		return Poly{}
 	}
-	return stepFilter{weights, step.bias, step.divisor, step.truncates, true}
+	// Steps are published with −⌊(a + b)/2⌋, and not with ⌊(1 − a − b)/2⌋.
+	if hasQuotient := step.divisor > 1 && s.early == 0; hasQuotient && step.isNegative() {
+		step, w.subtracts = step.inverse(), true
+	}
+	w.bias, w.divisor, w.truncates = step.bias, step.divisor, step.truncates
+	var weights []Number
+	for _, weight := range slices.Backward(step.weights) { // they begin with the oldest sample
+		weights = append(weights, fraction(weight, 1))
+	}
+	return PolyOf(weights...).shift(s.Filter.delay())
 }
 
-// addStep adds the wires of a stage, which updates own from other, and returns its result.
-func (l *ladder) addStep(name string, s stage, f stepFilter, own, other operand) operand {
-	w := &wire{name: name, step: s.number, bias: f.bias, divisor: f.divisor, truncates: f.truncates}
-	if f.divisor > 1 && s.early == 0 {
-		w.kept, w.addends = &own, f.addends(other)
-		if f.isNegative() {
-			w.negateQuotient()
-		}
+// addStep adds w, which is own updated by a filter of other, after any partial sums of its stage.
+func (l *ladder) addStep(w *wire, s stage, filter Poly, own, other operand) operand {
+	oldestRead := s.Filter.Degree() - s.early
+	w.addends = l.addendsOf(filter, oldestRead, other)
+	if w.divisor > 1 && s.early == 0 {
+		w.kept = &own
 		return l.add(w)
 	}
 	// The sample joins the sum, with the step's fractional bits. On its way through the
 	// last registers of its line, the sum takes in the oldest taps, one at each register.
-	oldestRead := len(f.weights) - 1 - s.early
-	sum := own.times(fraction(f.divisor, 1))
-	for k := len(f.weights) - 1; k > oldestRead; k-- {
-		if !f.weights[k].IsZero() {
-			partial := unrounded(fmt.Sprint(name, "_part", k), s.number, sum, other.older(oldestRead).times(f.weights[k]))
+	sum, weight := own, fraction(w.divisor, 1)
+	for k := s.Filter.Degree(); k > oldestRead; k-- {
+		if tap := filter.Coeff(k); !tap.IsZero() {
+			partial := unrounded(fmt.Sprint(w.name, "_part", k), w.step, sum.times(weight), other.older(oldestRead).times(tap))
 			partial.isPartial = true
-			sum = l.add(partial).times(numberOne)
+			sum, weight = l.add(partial), numberOne
 		}
-		sum = sum.operands[0].older(1).times(sum.weight)
+		sum = sum.older(1)
 	}
-	f.weights = f.weights[:oldestRead+1]
-	w.addends = append([]addend{sum}, f.addends(other)...)
+	w.addends = slices.Insert(w.addends, 0, sum.times(weight))
 	return l.add(w)
 }
 
-// isNegative reports whether the weights add up to less than zero, or to zero with a negative first one.
-func (f stepFilter) isNegative() bool {
-	filter := PolyOf(f.weights...)
-	return cmp.Or(filter.atUnit(false).Float64(), filter.Coeff(filter.delay()).Float64()) < 0
-}
-
-// negateQuotient writes w as steps are published: with −⌊(a + b)/2⌋, and not ⌊(1 − a − b)/2⌋.
-func (w *wire) negateQuotient() {
-	w.subtracts = true
-	for i, a := range w.addends {
-		w.addends[i].weight = a.weight.Neg()
-	}
-	if !w.truncates { // which treats both signs alike
-		w.bias = w.divisor - 1 - w.bias
-	}
-}
-
-// addends returns those of f on the samples of a channel. Weights that are equal up to sign share one if they mirror
-// each other, as in a [Cost]. On integers, where the order of a sum changes nothing, they share one wherever they are.
-func (f stepFilter) addends(samples operand) (all []addend) {
-	filter := PolyOf(f.weights...)
-	for k, weight := range f.weights {
-		if weight.IsZero() {
-			continue
-		}
-		sample := samples.older(k)
+// addendsOf returns the taps of a filter up to some age, on the samples of a channel. Weights that are equal up to
+// sign share an addend if they mirror each other, as in a [Cost]. On integers they share one wherever they are.
+func (l *ladder) addendsOf(filter Poly, oldest int, samples operand) (all []addend) {
+	for k := range oldest + 1 {
+		weight, sample := filter.Coeff(k), samples.older(k)
 		shared := slices.IndexFunc(all, func(a addend) bool {
 			isMirrored := a.operands[0].age-samples.age+k == filter.delay()+filter.Degree()
-			return (isMirrored || f.onIntegers) && (weight.Equal(a.weight) || weight.Equal(a.weight.Neg()))
+			return (isMirrored || l.onIntegers) && (weight.Equal(a.weight) || weight.Equal(a.weight.Neg()))
 		})
-		if shared < 0 {
+		if shared >= 0 {
+			sample.isNegated = !weight.Equal(all[shared].weight)
+			all[shared].operands = append(all[shared].operands, sample)
+		} else if !weight.IsZero() {
 			all = append(all, sample.times(weight))
-			continue
 		}
-		sample.isNegated = !weight.Equal(all[shared].weight)
-		all[shared].operands = append(all[shared].operands, sample)
 	}
 	return all
 }
