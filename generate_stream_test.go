@@ -211,6 +211,15 @@ func TestDb4NeedsNoLibraryOnACortexM0(t *testing.T) {
 	}
 }
 
+func TestSumsWidenBeforeTheInputFallsBelow16Bits(t *testing.T) {
+	for _, name := range []string{"db2", "db4", "sym5"} {
+		for bits := 10; bits <= 18; bits++ {
+			source := must(quantized(name, bits).CSource(SourceOptions{Type: Int32, Stream: true, PartialSums: bits%2 == 0}))
+			atMost(t, "the bits promised", 16, float64(min(numberIn(source, `signal of up to (\d+)`), numberIn(source, `bands of up to (\d+)`))))
+		}
+	}
+}
+
 func TestAStreamRefuses(t *testing.T) {
 	stream := func(steps string, sample SampleType) error {
 		return errOf(cascade(steps).CSource(SourceOptions{Stream: true, Type: sample}))

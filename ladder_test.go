@@ -220,14 +220,17 @@ func TestEachWireComesWithinABitOfItsRange(t *testing.T) {
 		text, r := must(u.CausalText(LadderOptions{PartialSums: true, Integers: true})), l.ranges()
 		for _, bits := range []int{2, 16} {
 			x := signalOf(hardPairs(l, bits))
-			e := runEquations(text, causalIntro, len(x)/2+1, map[string][]*big.Rat{"x": ratsOf(x)})
+			run := runEquations(text, causalIntro, len(x)/2+1, map[string][]*big.Rat{"x": ratsOf(x)})
 			for _, w := range l.wires {
-				seen := 1
-				for _, v := range e.signal(w.name) {
+				seen, e := 1, r[w].value
+				reach := new(big.Rat).Add(e.radius, new(big.Rat).Mul(e.gain, big.NewRat(1<<(bits-1), 1)))
+				for _, v := range run.signal(w.name) {
+					distance := new(big.Rat).Sub(v, e.centre)
+					same(t, w.name+" is within its extent", distance.Abs(distance).Cmp(reach) <= 0, true)
 					n := v.Num().Int64()
 					seen = max(seen, 1+big.NewInt(max(n, ^n)).BitLen())
 				}
-				bound := r[w].value.bits(bits)
+				bound := e.bits(bits)
 				atMost(t, "the bits of "+w.name, float64(seen), float64(bound))
 				same(t, w.name+" is within a bit of its bound", bits == 2 || seen >= bound-1, true)
 			}
