@@ -56,7 +56,7 @@ func (t Transform) VerilogSource(opts SourceOptions) (string, error) {
 	}
 	remarks = append(remarks, "No input overflows at any BITS from 2. A name such as low0_z2 stands for low0[n-2].")
 	if opts.Direction == "" {
-		modules = "\n// Neither module uses the other.\n/* verilator lint_off MULTITOP */\n" + modules + "\n/* verilator lint_on MULTITOP */\n"
+		modules = "\n// Neither module uses the other.\n/* verilator lint_off MULTITOP */\n" + modules
 	}
 	return openingComment(opts.Title) + commentLines(remarks) + modules, nil
 }

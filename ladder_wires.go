@@ -217,7 +217,8 @@ func (l *ladder) addendsOf(filter Poly, oldest int, samples operand) (all []adde
 		weight, sample := filter.Coeff(k), samples.older(k)
 		shared := slices.IndexFunc(all, func(a addend) bool {
 			isMirrored := a.operands[0].age-samples.age+k == filter.delay()+filter.Degree()
-			return (isMirrored || l.onIntegers) && (weight.Equal(a.weight) || weight.Equal(a.weight.Neg()))
+			isEqualUpToSign := weight.Equal(a.weight) || weight.Equal(a.weight.Neg())
+			return isEqualUpToSign && (isMirrored || l.onIntegers)
 		})
 		if shared >= 0 {
 			sample.isNegated = !weight.Equal(all[shared].weight)

@@ -287,7 +287,7 @@ type report struct {
 func squeezed(line string) string { return strings.Join(strings.Fields(line), " ") }
 
 func reportOf(text string) (r report, err error) {
-	isReport := slices.ContainsFunc([]string{centeredIntro, causalIntro, lagIntro}, func(s string) bool { return strings.Contains(text, s) })
+	isReport := strings.Contains(text, centeredIntro) || strings.Contains(text, causalIntro) || strings.Contains(text, lagIntro)
 	r.matrices = map[string]string{}
 	var script strings.Builder
 	isTrace := false

@@ -130,7 +130,8 @@ func (j *factorJob) checkOutputUsage() error {
 	case len(ofImages) > 0 && !holdsConventions && !j.asGiven:
 		return usageError(ofImages[0] + " needs --as-given, or --format go, c, h, atk or matlab")
 	case len(ofIntegers) > 0 && !runsIntegers && !j.asGiven:
-		return usageError(ofIntegers[0] + " needs --as-given, or --causal with --rounding, or --format go, c, h, verilog, atk or matlab")
+		return usageError(ofIntegers[0] + " needs --as-given, or --causal with --rounding, " +
+			"or --format go, c, h, verilog, atk or matlab")
 	case j.scale != "" && !holdsConventions:
 		return usageError("--scale needs --format go, c, h, atk or matlab")
 	case j.scale != "" && j.source.Type != "" && !j.isFloatCode():
@@ -187,8 +188,9 @@ func (j *factorJob) find(a *app, s source, operand string) (found lifting.Result
 // factorize is find for an exact factorization.
 func (j *factorJob) factorize(a *app, s source, operand string) (found lifting.Result, verdict []fact, err error) {
 	// A bound that the steps of a standard meet is no reason to search for others.
-	isSteered := j.search.LinearPhase || given(j.flags, chooserFlags...) != nil ||
-		has(j.flags, "max-registers") && !(s.bank.IsStandard() && j.fits(s.Transform))
+	standardFits := s.bank.IsStandard() && j.fits(s.Transform)
+	isBounded := has(j.flags, "max-registers") && !standardFits
+	isSteered := j.search.LinearPhase || given(j.flags, chooserFlags...) != nil || isBounded
 	switch {
 	case j.asGiven:
 		found.Cascade = s.Transform.Cascade

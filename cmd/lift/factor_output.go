@@ -96,9 +96,7 @@ func (j *factorJob) report(s source, t settled) (text string, err error) {
 	if s.bank.IsStandard() || hasConventions(t.Transform) || t.statesRounding {
 		t.verdict = append(t.verdict, labelled(lifting.LabelConventions, t.Conventions()))
 	}
-	if !j.causal {
-		text = t.Cascade.Text()
-	} else if text, err = t.CausalText(lifting.LadderOptions{PartialSums: j.search.PartialSums, Integers: j.isBitTrue()}); err != nil {
+	if text, err = j.equations(t.Transform); err != nil {
 		return "", err
 	}
 	h := s.bank.Matrix()
@@ -110,6 +108,13 @@ func (j *factorJob) report(s source, t settled) (text string, err error) {
 		facts = slices.DeleteFunc(facts, func(f fact) bool { return f.name == lifting.LabelAdditions.String() })
 	}
 	return text + "\n" + table(append(facts, t.verdict...)), nil
+}
+
+func (j *factorJob) equations(t lifting.Transform) (string, error) {
+	if j.causal {
+		return t.CausalText(lifting.LadderOptions{PartialSums: j.search.PartialSums, Integers: j.isBitTrue()})
+	}
+	return t.Cascade.Text(), nil
 }
 
 func hasConventions(t lifting.Transform) bool { return !t.Equal(lifting.Transform{Cascade: t.Cascade}) }
