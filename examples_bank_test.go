@@ -424,6 +424,33 @@ func ExampleCascade_CausalText() {
 	// additions: 4 bits: [9 9]
 }
 
+// The best-conditioned steps of db4 need five registers, and with partial sums only three, which is the least possible.
+func ExampleTransform_VerilogSource() {
+	t, err := lifting.LookupTransform("db4")
+	if err != nil {
+		log.Fatal(err)
+	}
+	if t.Cascade, _, err = t.Cascade.Quantize(8); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(t.Cost().Registers, t.Cost().PartialSumRegisters)
+
+	source, err := t.VerilogSource(lifting.SourceOptions{PartialSums: true, Direction: lifting.ForwardOnly})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, line := range strings.Split(source, "\n") {
+		if strings.HasPrefix(line, "    reg ") {
+			fmt.Println(strings.TrimSpace(line))
+		}
+	}
+	// Output:
+	// 5 3
+	// reg  signed [N+8:0] low1_part1_z1;
+	// reg  signed [N+1:0] low1_z1;
+	// reg  signed [N+9:0] low2_part1_z1;
+}
+
 // These are well-known steps of db2, typed to ten digits. The same filters have better ones.
 func ExampleStepFile_IntendedBank() {
 	file, err := lifting.ReadSteps(strings.NewReader(`

@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -58,16 +59,25 @@ func runShown(line string) string {
 	return shown.String()
 }
 
+// lacksATool reports whether a session calls a compiler that is not installed.
+func lacksATool(session string) bool {
+	return slices.ContainsFunc([]string{"cc", "iverilog"}, func(tool string) bool {
+		_, err := exec.LookPath(tool)
+		return err != nil && strings.Contains(session, "$ "+tool+" ")
+	})
+}
+
 func TestSessionsInTheManualRunAsShown(t *testing.T) {
 	pages := manualPages()
 	inNewFolder(t)
-	_, errCompiler := exec.LookPath("cc")
 	for path, page := range pages {
-		for _, program := range blocksOf(page, "c") {
-			succeeds(t, os.WriteFile("main.c", []byte(program), 0o666))
+		for language, name := range map[string]string{"c": "main.c", "verilog": "bench.v"} {
+			for _, program := range blocksOf(page, language) {
+				succeeds(t, os.WriteFile(name, []byte(program), 0o666))
+			}
 		}
 		for _, block := range blocksOf(page, "console") {
-			if errCompiler != nil && strings.HasPrefix(block, "$ cc ") {
+			if lacksATool(block) {
 				continue
 			}
 			for _, turn := range strings.Split(block, "$ ")[1:] {
