@@ -24,6 +24,7 @@ func ladderCases(denominators ...int64) []Transform {
 	cases := []Transform{
 		must(LookupTransform("jpeg2000-53")), must(LookupTransform("ccsds97m")), must(LookupTransform("vc2-dd137")),
 		quantized("db4", 8), {}, {Cascade: integerHaar(), Rounding: []Rounding{TowardZero}},
+		{Cascade: cascade("U[3] L[-1/4]"), Rounding: []Rounding{TowardZero}}, // its rounding undoes a cancellation
 		{Cascade: cascade("U[1/4096]d1 L[1/1099511627776,0,5]"), Rounding: []Rounding{Ceil}},
 		{Cascade: cascade("U[1/4,-1/4,1/4,3]d3 L[3/4294967296,7/8]"), Rounding: []Rounding{TowardZero, Ceil}},
 	}
