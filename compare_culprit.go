@@ -100,7 +100,7 @@ func (c *comparer) correct(has typedNumber, estimate Number, mends func(typedNum
 		}
 	}
 	// Nothing says what the digits were, so give as few as the other numbers cannot tell from the estimate.
-	for places := cmp.Or(has.shown, printedDigits); places > 0; places-- {
+	for places := cmp.Or(has.shown, float64Digits); places > 0; places-- {
 		x := has.with(estimate.toMultiple(ratPower(10, -places)), places)
 		if !try(x) {
 			break

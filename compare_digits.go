@@ -100,7 +100,7 @@ func (t typedNumbers) errorOf(x Number, line int) float64 {
 
 // near returns x with the digits of the file, and then with more.
 func (t typedNumbers) near(x float64) (all []Number) {
-	for _, digits := range []int{max(t.digits, fewestRoundedDigits), t.digits + 3, printedDigits} {
+	for _, digits := range []int{max(t.digits, fewestRoundedDigits), t.digits + 3, float64Digits} {
 		r, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'g', digits, 64))
 		all = append(all, NewNumber(r)) // which is zero if x is not finite
 	}
@@ -252,7 +252,7 @@ func (n typedNumber) String() string {
 	if exact := n.value.String(); len(exact) <= longest {
 		return exact
 	}
-	return n.value.decimalText(printedDigits)
+	return n.value.decimalText(float64Digits)
 }
 
 // hasCoarserThan reports whether some decimal was rounded at least two digits earlier than d.

@@ -3,6 +3,7 @@ package lifting
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,8 +30,9 @@ func (t Transform) Conventions() string {
 }
 
 // Text returns c for a person to read: its factors as exact matrices, and then
-// its [Centered] form as equations to type into a codec. [ReadCascade] reads it back.
-func (c Cascade) Text() string { return c.textAround(c.writeCentered) }
+// its [Centered] form as equations to type into a codec. The matrices are the first two paragraphs.
+// A long number in an equation has just the digits that a float64 needs. [ReadCascade] reads the text back exactly.
+func (c Cascade) Text() string { return c.textAround(c.writeCentered, shortestDigits) }
 
 // A Label begins a line that follows [Cascade.Text] in a report of the command lift, as in "cost: steps 2".
 // [ReadSteps] reads such reports, so the text of a label is a stored format, and must stay as it is.
@@ -100,8 +102,14 @@ const (
 	causalIntro    = "For each n, in this order, with zeros before the signal:"
 	synthesisIntro = "The synthesis, likewise:"
 	lagIntro       = "Then low[n] = sum h0[k]"
-	roundedRemark  = "The decimals in these equations are rounded to %d digits."
-	printedDigits  = 17
+	float64Remark  = "The decimals in these equations are rounded to float64."
+	storedRemark   = "The decimals in these equations are rounded to 17 digits."
+)
+
+// These are the digits of a long number in an equation.
+const (
+	shortestDigits = -1 // the fewest that give the nearest float64
+	float64Digits  = 17 // enough for any float64, and what the reports of earlier releases have
 )
 
 // lagText says which outputs of the filters the bands are, as in [Centered].
@@ -110,7 +118,7 @@ func lagText(lag [2]int) string {
 		lagIntro, signedText(lag[0]), signedText(lag[1]+1))
 }
 
-func (c Cascade) textAround(writeEquations func(*strings.Builder, *numberStyle)) string {
+func (c Cascade) textAround(writeEquations func(*strings.Builder, *numberStyle), digits int) string {
 	var b strings.Builder
 	factors := c.matrices()
 	fmt.Fprintf(&b, "H = %s\n\n", joinFunc(factors, " ", func(m namedMatrix) string { return m.name }))
@@ -121,10 +129,10 @@ func (c Cascade) textAround(writeEquations func(*strings.Builder, *numberStyle))
 	if f, _ := commonField(c.f.polys()...); f != nil {
 		fmt.Fprintf(&b, "  where %s = %v\n", fieldSymbol, f)
 	}
-	numbers := &numberStyle{longest: 24, digits: printedDigits}
+	numbers := &numberStyle{longest: 24, digits: digits}
 	writeEquations(&b, numbers)
 	if numbers.rounded {
-		fmt.Fprintf(&b, roundedRemark+"\n", numbers.digits)
+		b.WriteString(map[int]string{shortestDigits: float64Remark, float64Digits: storedRemark}[digits] + "\n")
 	}
 	return b.String()
 }
@@ -173,11 +181,23 @@ type numberStyle struct {
 }
 
 func (s *numberStyle) text(x Number) string {
-	if x.p.ext == nil && x.p.bitLen() < 4*s.longest && len(x.text()) <= s.longest {
-		return x.text()
+	if x.p.ext == nil && x.p.bitLen() < 4*s.longest {
+		exact := x.text()
+		mantissa, _, _ := strings.Cut(exact, "e")
+		digits := strings.TrimLeft(strings.Replace(mantissa, ".", "", 1), "-0")
+		isFinerThanFloat64 := strings.Contains(mantissa, ".") && len(digits) > float64Digits
+		if len(exact) <= s.longest && !(s.digits == shortestDigits && isFinerThanFloat64) {
+			return exact
+		}
 	}
 	s.rounded = true
-	return x.decimalText(s.digits)
+	if s.digits != shortestDigits {
+		return x.decimalText(s.digits)
+	}
+	if isNormalFloat64 := x.p.isReal() && math.Abs(x.log2()) < 1000; isNormalFloat64 {
+		return strconv.FormatFloat(x.Float64(), 'g', -1, 64)
+	}
+	return x.decimalText(float64Digits)
 }
 
 var labelTexts = [...]string{

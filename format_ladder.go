@@ -19,11 +19,11 @@ type LadderOptions struct {
 
 // CausalText is [Cascade.Text] with equations that use past samples only, as a pipeline runs them.
 // [Transform.CausalText] gives the synthesis too, and the equations on integers.
-func (c Cascade) CausalText() string {
+func (c Cascade) CausalText() string { return c.textAround(c.writeCausal, shortestDigits) }
+
+func (c Cascade) writeCausal(b *strings.Builder, numbers *numberStyle) {
 	analysis, _ := c.ladder(ladderForm{}, false) // only integers can fail
-	return c.textAround(func(b *strings.Builder, numbers *numberStyle) {
-		analysis.write(b, numbers, causalIntro, lagText([2]int{0, -1}))
-	})
+	analysis.write(b, numbers, causalIntro, lagText([2]int{0, -1}))
 }
 
 // CausalText is [Cascade.CausalText] with the equations of the synthesis too. Each wire
@@ -45,7 +45,7 @@ func (t Transform) CausalText(opts LadderOptions) (string, error) {
 	return t.Cascade.textAround(func(b *strings.Builder, numbers *numberStyle) {
 		analysis.write(b, numbers, causalIntro, bands)
 		synthesis.write(b, numbers, synthesisIntro, fmt.Sprintf("Then y[n] = x[n-%d].", t.Cascade.latency()))
-	}), nil
+	}, shortestDigits), nil
 }
 
 // integerBandsText says how to read equations on integers, and how they fall short of the bank.

@@ -14,7 +14,9 @@ import (
 )
 
 func TestTextMarksRoundedNumbers(t *testing.T) {
-	contains(t, cdf97().Text(), "where a = root(16*x^3+36*x^2+20*x+5", "high[n] += -1.5861343420599236*(low[n] + low[n+1])", "rounded to 17 digits")
+	contains(t, cdf97().Text(), "where a = root(16*x^3+36*x^2+20*x+5", "high[n] += -1.5861343420599237*(low[n] + low[n+1])", "rounded to float64")
+	contains(t, cascade("U[0.33333333333333331822] L[0.44350685204397115,1/3]").Text(),
+		"[[1, 0.33333333333333331822], [0, 1]]", "+= 0.3333333333333333*high", "1/3*low[n] + 0.44350685204397115*low[n+1]")
 	contains(t, cascade("D(1e999,1+sqrt(-4)) Z(1,0) U[1] Z(0,2)").Text(), "H = D U0 C\n", "*= 1e999", "*= (1+2*sqrt(-1))")
 	contains(t, Cascade{}.Text(), "H = I\n")
 }

@@ -275,7 +275,8 @@ func readHexSegment(text string) (StepFile, error) {
 // A report is the parts of such a text.
 type report struct {
 	script      string            // what is left for the reader of equations, with its lines in their places
-	printed     []string          // the lines that Cascade.Text would have written
+	printed     []string          // the lines that Cascade.Text would have written, apart from the matrices
+	factors     []string          // the lines of the matrices, which may come before those or after
 	order       []string          // the names of the matrices, from the left
 	matrices    map[string]string // their text, by name
 	field       string            // the clause that defines a
@@ -307,9 +308,11 @@ func reportOf(text string) (r report, err error) {
 		case !isReport:
 			script.WriteString(whole)
 		case line == "", isTrace, isDerived:
+		case r.takeFactor(line):
+			r.factors = append(r.factors, line)
 		default:
 			r.printed = append(r.printed, line)
-			if !r.takeLine(line) {
+			if !r.takeSentence(line) {
 				script.WriteString(whole)
 			}
 		}
@@ -327,8 +330,8 @@ func conventionsIn(line string) (conventions string, found bool) {
 	return strings.CutPrefix(line, LabelConventions.String()+":")
 }
 
-// takeLine takes a line of Cascade.Text that is no equation, and reports whether it is one.
-func (r *report) takeLine(line string) bool {
+// takeFactor takes a line of the matrices of Cascade.Text, and reports whether it is one.
+func (r *report) takeFactor(line string) bool {
 	name, value, _ := strings.Cut(line, " = ")
 	switch {
 	case name == "H" && strings.Trim(value, "DUZJCI0123456789 ") == "":
@@ -337,12 +340,18 @@ func (r *report) takeLine(line string) bool {
 		r.matrices[name] = value
 	case name == "where "+fieldSymbol:
 		r.field = line
-	case strings.HasPrefix(line, lagIntro):
-		return r.takeLags(line)
 	default:
-		return line == centeredIntro || line == causalIntro || line == fmt.Sprintf(roundedRemark, printedDigits)
+		return false
 	}
 	return true
+}
+
+// takeSentence takes one of the sentences around the equations, and reports whether the line is one.
+func (r *report) takeSentence(line string) bool {
+	if strings.HasPrefix(line, lagIntro) {
+		return r.takeLags(line)
+	}
+	return slices.Contains([]string{centeredIntro, causalIntro, float64Remark, storedRemark}, line)
 }
 
 func (r *report) takeLags(line string) bool {
@@ -385,7 +394,10 @@ func (r *report) exact() (c Cascade, ok bool) {
 		}
 	}
 	c, err := NewCascade(f)
-	return c, err == nil && (r.prints(c.Text()) || r.prints(c.CausalText()) || r.printsLadders(c))
+	printsWith := func(digits int) bool {
+		return r.prints(c.textAround(c.writeCentered, digits)) || r.prints(c.textAround(c.writeCausal, digits))
+	}
+	return c, err == nil && (printsWith(shortestDigits) || printsWith(float64Digits) || r.printsLadders(c))
 }
 
 // printsLadders reports whether the text is that of both ladders of c, in any form, with the report's conventions.
@@ -402,7 +414,7 @@ func (r *report) printsLadders(c Cascade) bool {
 
 func (r *report) prints(text string) bool {
 	own, _ := reportOf(text) // it has no conventions
-	return slices.Equal(own.printed, r.printed)
+	return slices.Equal(own.printed, r.printed) && slices.Equal(own.factors, r.factors)
 }
 
 // applyConventions gives f the conventions of a line such as "--edge clamp --shift 1".
