@@ -161,8 +161,9 @@ func (j *factorJob) run(a *app, operands []string) error {
 		return err
 	}
 	found, verdict, err := j.find(a, s, name)
+	var trace string
 	if err == nil && j.trace && !found.Interrupted {
-		err = j.printTrace(a, s.bank, found)
+		trace, err = j.traceOf(a, s.bank, found)
 	}
 	if err != nil {
 		return err
@@ -174,6 +175,13 @@ func (j *factorJob) run(a *app, operands []string) error {
 	a.stderr.startProgress("writing")
 	output, err := await(ctx, func() (string, error) { return j.output(a, name, s, found.Cascade, verdict) })
 	a.printf("%s", output)
+	switch {
+	case err != nil || trace == "":
+	case j.format == "text":
+		a.printf("\n%s", trace)
+	default:
+		a.stderr.remark("trace:\n%s", trace)
+	}
 	return err
 }
 
@@ -365,20 +373,14 @@ func (a *app) approximate(
 	return bank.Approximate(a.ctx, additions, opts)
 }
 
-// printTrace shows the downlifts. They are a remark unless the output is text.
-func (j *factorJob) printTrace(a *app, bank lifting.Bank, found lifting.Result) (err error) {
+// traceOf returns the text of the downlifts that lead to what was found.
+func (j *factorJob) traceOf(a *app, bank lifting.Bank, found lifting.Result) (trace string, err error) {
 	if found.EvenLength || bank.IsStandard() && !j.eea {
 		if found.Schema, err = found.Cascade.Schema(); err != nil {
-			return fmt.Errorf("there is no trace, since these steps do not come from the algorithm: %w", err)
+			return "", fmt.Errorf("there is no trace, since these steps do not come from the algorithm: %w", err)
 		}
 	}
-	trace, err := await(a.ctx, func() (string, error) { return j.traceText(bank.Matrix(), found.Schema) })
-	if err == nil && j.format == "text" {
-		a.printf("%s\n", trace)
-	} else if err == nil {
-		a.stderr.remark("trace:\n%s", trace)
-	}
-	return err
+	return await(a.ctx, func() (string, error) { return j.traceText(bank.Matrix(), found.Schema) })
 }
 
 func (j *factorJob) traceText(h lifting.Matrix, s lifting.Schema) (string, error) {

@@ -54,7 +54,7 @@ func TestAReportOfALadderReadsBack(t *testing.T) {
 	for _, flags := range []string{"", "--partial-sums", "--rounding floor --shift 1", "--partial-sums --rounding ceil"} {
 		report := lift("", "factor daub44 --causal "+flags).stdout
 		again := lift(report, "factor - --as-given --causal "+flags)
-		equations, _, _ := strings.Cut(report, "degree-lifting:")
+		equations, _, _ := strings.Cut(report, "conditioning:")
 		again.expect(t, exitDone, equations, "")
 		lift(strings.Replace(report, "odd0[n]", "odd0[n-1]", 2), "check -").expect(t, 1, "", "just as they were printed")
 	}

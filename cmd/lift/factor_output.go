@@ -91,7 +91,7 @@ func (j *factorJob) settle(s source, found lifting.Cascade, verdict []fact) (t s
 // isDesign reports whether the steps are only near the bank.
 func (j *factorJob) isDesign() bool { return given(j.flags, "quantize", "additions") != nil }
 
-// report returns t as text, with its verdict.
+// report returns t as text: its equations, its figures and verdict, and last its exact matrices.
 func (j *factorJob) report(s source, t settled) (text string, err error) {
 	if s.bank.IsStandard() || hasConventions(t.Transform) || t.statesRounding {
 		t.verdict = append(t.verdict, labelled(lifting.LabelConventions, t.Conventions()))
@@ -103,11 +103,13 @@ func (j *factorJob) report(s source, t settled) (text string, err error) {
 	if j.isDesign() {
 		h = t.Cascade.Matrix()
 	}
-	facts := append(degreeFacts(t.Cascade), costFacts(t.Transform, h)...)
+	facts := costFacts(t.Transform, h)
 	if has(j.flags, "additions") { // the verdict has its own count, without the gains
 		facts = slices.DeleteFunc(facts, func(f fact) bool { return f.name == lifting.LabelAdditions.String() })
 	}
-	return text + "\n" + table(append(facts, t.verdict...)), nil
+	paragraphs := strings.SplitN(text, "\n\n", 3)
+	matrices, equations := paragraphs[0]+"\n\n"+paragraphs[1], paragraphs[2]
+	return equations + "\n" + table(slices.Concat(facts, t.verdict, degreeFacts(t.Cascade))) + "\n" + matrices + "\n", nil
 }
 
 func (j *factorJob) equations(t lifting.Transform) (string, error) {

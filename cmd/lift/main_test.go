@@ -103,7 +103,7 @@ func TestCommands(t *testing.T) {
 		stdout, stderr string
 	}{
 		{"", "factor cdf75", 0, "search:         proven optimal", ""},
-		{"", "factor cdf75 --schema (L,1,0,1;_L,0,1,1)", 0, "signature:      [{0,1}; 1,{0,1}; 0 : 0]\nschema:         (L,1,0,{0,1}; L,{0,1},1,1)\nconditioning:   55.52", ""},
+		{"", "factor cdf75 --schema (L,1,0,1;_L,0,1,1)", 0, "signature:      [{0,1}; 1,{0,1}; 0 : 0]\nschema:         (L,1,0,{0,1}; L,{0,1},1,1)", ""},
 		{"", "factor --signature [{0,1};0,0;1:1] DAUB44", 0, "7.38935", ""},
 		{"", "factor cdf75 --along col0 --trace", 0, "step 2, (L,0,0,0): filter -25 - 125z^-1, delay 2", ""},
 		{"", "factor cdf75 --along=row0 --eea --trace", 0, "EEA operations", ""},
