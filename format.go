@@ -63,6 +63,7 @@ const (
 	LabelDCGain
 	LabelNoise
 	LabelHeadroom
+	LabelFewerSteps
 )
 
 // String returns the text of l, without its colon.
@@ -223,4 +224,5 @@ var labelTexts = [...]string{
 	LabelDCGain:        "DC gain",
 	LabelNoise:         "rounding noise",
 	LabelHeadroom:      "headroom",
+	LabelFewerSteps:    "fewer steps",
 }

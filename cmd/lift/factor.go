@@ -229,7 +229,34 @@ func (j *factorJob) factorize(a *app, s source, operand string) (found lifting.R
 	if j.format == "text" || !found.Proven {
 		verdict = []fact{labelled(lifting.LabelSearch, describeSearch(found, j.search))}
 	}
+	if isPrintedAsFound := j.format == "text" && !j.isDesign() && !j.unitGain; isPrintedAsFound {
+		verdict = append(verdict, j.fewerStepsFacts(a.ctx, s, found.Cascade)...)
+	}
 	return found, verdict, nil
+}
+
+// fewerStepsFacts points to the steps of a standard, or else to symmetric ones, if they are fewer than those found.
+func (j *factorJob) fewerStepsFacts(ctx context.Context, s source, found lifting.Cascade) []fact {
+	other, how := s.Transform.Cascade, "--as-given, with no search, gives the standard's"
+	if !s.bank.IsStandard() {
+		figures, err := s.bank.Figures(1, 0)
+		if isSymmetric := err == nil && !slices.Contains(figures.Symmetry[:], 0); !isSymmetric || j.search.LinearPhase {
+			return nil
+		}
+		opts := j.search
+		opts.LinearPhase = true
+		symmetric, err := s.bank.Best(ctx, opts)
+		if err != nil || symmetric.Interrupted {
+			return nil
+		}
+		other, how = symmetric.Cascade, "--linear-phase gives symmetric ones"
+	}
+	cost := other.Cost()
+	if cost.Steps >= found.Cost().Steps {
+		return nil
+	}
+	return []fact{labelled(lifting.LabelFewerSteps, fmt.Sprintf("%s: %d steps, %d multiplications, %d registers, conditioning %s",
+		how, cost.Steps, cost.Multiplications, cost.Registers, conditionText(other)))}
 }
 
 // fits reports whether t meets any bound on registers.

@@ -92,7 +92,7 @@ func degreeFacts(c lifting.Cascade) []fact {
 }
 
 func costText(cost lifting.Cost) string {
-	return fmt.Sprintf("steps %d, multiplications %d, delay elements %d",
+	return fmt.Sprintf("steps %d, multiplications %d, delay elements %d (unshared)",
 		cost.Steps, cost.Multiplications, cost.DelayElements)
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"regexp"
+	"strings"
 	"testing"
 )
 
@@ -13,5 +14,20 @@ func TestAReportOpensWithItsStepsAndEndsWithItsMatrices(t *testing.T) {
 		if !regexp.MustCompile(pattern).MatchString(report) {
 			t.Errorf("%s gives\n%s", line, report)
 		}
+	}
+}
+
+func TestAReportPointsToFewerSteps(t *testing.T) {
+	t.Parallel()
+	for line, want := range map[string]string{
+		"factor cdf97":                 "--linear-phase gives symmetric ones: 4 steps, 6 multiplications, 4 registers, conditioning 234.138",
+		"factor jpeg2000-97 --by cond": "--as-given, with no search, gives the standard's: 4 steps, 6 multiplications, 4 registers, conditioning 234.138",
+		"factor cdf97 --linear-phase":  "", "factor cdf97 --by steps": "", "factor db4": "", "factor lgt53": "",
+	} {
+		report := lift("", line).stdout
+		_, hint, _ := strings.Cut(report, "fewer steps:    ")
+		hint, _, _ = strings.Cut(hint, "\n")
+		same(t, hint, want)
+		same(t, lift(report, "check -").stderr, "")
 	}
 }
