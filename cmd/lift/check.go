@@ -12,7 +12,7 @@ import (
 	"github.com/lifting/lifting"
 )
 
-// This file is lift check. It gives the product of some steps, and says how that differs from a bank.
+// This file is lift check. It says how some steps differ from a bank, and then gives their figures and their product.
 
 func defineCheck(flags *flag.FlagSet) func(*app, []string) error {
 	var t tolerance
@@ -28,7 +28,7 @@ func defineCheck(flags *flag.FlagSet) func(*app, []string) error {
 			return err
 		}
 		facts, err := await(a.ctx, func() ([]fact, error) {
-			return slices.Concat(productFacts(c, product), degreeFacts(c), unroundedFacts(c), costFacts(s.Transform, product)), nil
+			return slices.Concat(costFacts(s.Transform, product), degreeFacts(c), unroundedFacts(c), productFacts(c, product)), nil
 		})
 		if err != nil {
 			return err
@@ -56,10 +56,11 @@ func defineCheck(flags *flag.FlagSet) func(*app, []string) error {
 				isDelayed := comparison.Verdict == lifting.VerdictEquivalent && differences(comparison) == ""
 				ok = comparison.Verdict == lifting.VerdictEqual || isDelayed && !s.isJSON
 			}
-			facts = append(facts, fact{"bank", verdict})
+			answer := []fact{{"bank", verdict}}
 			if comparison.Culprit != nil {
-				facts = append(facts, fact{"culprit", comparison.Culprit.String()})
+				answer = append(answer, fact{"culprit", comparison.Culprit.String()})
 			}
+			facts = append(answer, facts...)
 			if !ok {
 				failure = errors.Join(fmt.Errorf("the product is not the bank %s", sourceName(operands[1])), failure)
 			}
@@ -85,10 +86,10 @@ func (a *app) openSteps(operand string) (source, error) {
 func productFacts(c lifting.Cascade, product lifting.Matrix) []fact {
 	h0, h1 := product.Filters()
 	return []fact{
-		{"cascade", c.String()},
-		{"product", product.String()},
 		{"lowpass", briefText(h0.Coeffs())},
 		{"highpass", briefText(h1.Coeffs())},
+		{"cascade", c.String()},
+		{"product", product.String()},
 	}
 }
 

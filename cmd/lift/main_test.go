@@ -227,7 +227,7 @@ func TestCheck(t *testing.T) {
 
 func TestCheckTakesEveryFormOfSteps(t *testing.T) {
 	const typed = "high[n] -= (9*(low[n] + low[n+1]) - low[n-1] - low[n+2])/16\nlow[n] += (high[n-1] + high[n])/4\n"
-	lift(typed, "check - ccsds97m").expect(t, 0, "highpass:       [1/16, 0, -9/16, 1, -9/16, 0, 1/16]\ndegree-lifting: yes", "")
+	lift(typed, "check - ccsds97m").expect(t, 0, "highpass:       [1/16, 0, -9/16, 1, -9/16, 0, 1/16]", "")
 	lift(lift("", "factor cdf75").stdout, "check - cdf75").expect(t, 0, "matches exactly", "")
 	lift(lift("", "factor lgt53 --format atk").stdout, "check - lgt53").expect(t, 0, "matches exactly", "")
 

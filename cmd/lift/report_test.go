@@ -2,6 +2,7 @@ package main
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -30,4 +31,10 @@ func TestAReportPointsToFewerSteps(t *testing.T) {
 		same(t, hint, want)
 		same(t, lift(report, "check -").stderr, "")
 	}
+}
+
+func TestACheckOpensWithItsVerdictAndItsCulprit(t *testing.T) {
+	report := lift("d[n] -= (s[n] + s[n+1])/2\ns[n] += 0.26*(d[n-1] + d[n])", "check - lgt53").stdout
+	labels := regexp.MustCompile(`(?m)^[^:]+`).FindAllString(report, -1)
+	same(t, strings.Join(slices.Concat(labels[:2], labels[len(labels)-1:]), " "), "bank culprit product")
 }
