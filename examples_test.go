@@ -100,6 +100,16 @@ func ExampleMatrix_Coprimifications() {
 	// rows [0 0] columns [1 0]
 }
 
+// A signature can be read part by part.
+func ExampleSignature_Columns() {
+	s, err := lifting.ParseSignature("[{0,1}; 1,{0,1}; 0 : 1]")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(s.Columns(), s.Delays(), s.FirstUpdate())
+	// Output: [[0] [0 1] [0 1]] [1] 1
+}
+
 // Corollary 2.2: the one row that completes f to a given determinant, and is shorter in column 0.
 func ExampleComplement() {
 	f0, err := lifting.ParsePoly("(1 + 6z^-1 + z^-2)/8")

@@ -21,6 +21,25 @@ type Signature struct {
 // Equal reports whether s = t.
 func (s Signature) Equal(t Signature) bool { return s.String() == t.String() }
 
+// Coprimification returns the row and column delays that s takes out first.
+func (s Signature) Coprimification() Coprimification { return s.delays }
+
+// Columns returns sig(P_n) for n from 0 to N−1: the columns in which each partial product lifts the degree.
+// [Signature.String] has them in the opposite order.
+func (s Signature) Columns() [][]int {
+	columns := slices.Clone(s.columns)
+	for n := range columns {
+		columns[n] = slices.Clone(columns[n])
+	}
+	return columns
+}
+
+// Delays returns deg|Λ_n| for n from 1 to N−2. The last delay follows from the determinant, so s leaves it out.
+func (s Signature) Delays() []int { return slices.Clone(s.inner) }
+
+// FirstUpdate returns χ_0, the channel that the first step updates. It is 0 if there are no steps.
+func (s Signature) FirstUpdate() int { return s.update }
+
 // String returns s in the paper's notation, such as "[{0,1}; 1,{0,1}; 0 : 0]":
 //
 //	[ρ0,ρ1,c0,c1: sig(P_{N−1}); deg|Λ_{N−2}|,sig(P_{N−2}); …; deg|Λ_1|,sig(P_1); sig(P_0) : χ_0]

@@ -1,6 +1,7 @@
 package lifting
 
 import (
+	"fmt"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -73,5 +74,23 @@ func TestEqualSignaturesMeanEqualCascades(t *testing.T) {
 		_, a := d.walk(h, Left)
 		_, b := d.walk(h, Left)
 		same(t, "same signature", must(a.Signature()).Equal(must(b.Signature())), a.Equal(b))
+	})
+}
+
+func TestThePartsOfASignatureAreThoseOfItsCascade(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		c := rationals(t).degreeLifting(5)
+		s, steps := must(c.Signature()), c.Steps()
+		same(t, "delays outside", s.Coprimification(), c.Factors().Delays)
+		same(t, "columns", fmt.Sprint(s.Columns()), fmt.Sprint(c.DegreeSignatures()[:len(steps)]))
+		same(t, "count of delays", len(s.Delays()), max(0, len(steps)-2))
+		for n, delay := range s.Delays() {
+			same(t, "delay", delay, steps[n+1].Delay)
+		}
+		if len(steps) > 0 {
+			same(t, "first update", s.FirstUpdate(), steps[0].Update)
+			s.Columns()[0][0] = 7
+			same(t, "after a change to a copy", s, must(c.Signature()))
+		}
 	})
 }
