@@ -13,7 +13,8 @@ const latexWidth = 64
 // LaTeX returns c as a product of matrices, in an align* environment of the
 // amsmath package. A filter too long for its matrix is named there, and written
 // out below. If a single coefficient is too long for a line, all are rounded to
-// 8 digits, and the equals sign becomes \approx.
+// 8 digits, and the equals sign becomes \approx. The schema and the signature
+// follow, as the paper sets them, if c is left degree-lifting.
 func (c Cascade) LaTeX() string {
 	relation, entry := "=", Poly.fractionText
 	if slices.ContainsFunc(c.f.polys(), func(p Poly) bool {
@@ -46,7 +47,31 @@ func (c Cascade) LaTeX() string {
 			inLaTeX(strings.ReplaceAll(minimalText(f.minimal), "x", fieldSymbol)), fieldSymbol, inLaTeX(f.rootText())))
 	}
 	product := `\mathbf{H}(z) ` + relation + " {}&\n" + wrapped(factors, widths, "\n", latexBreak+"&\\cdot\n")
-	return "\\begin{align*}\n" + strings.Join(append([]string{product}, below...), latexBreak) + "\n\\end{align*}\n"
+	return "% This needs \\usepackage{amsmath}.\n" + aligned(append([]string{product}, below...)...) + c.latexSchemaAndSignature()
+}
+
+func aligned(rows ...string) string {
+	return "\\begin{align*}\n" + strings.Join(rows, latexBreak) + "\n\\end{align*}\n"
+}
+
+// latexSchemaAndSignature sets those of c, or says in a comment that it has none.
+func (c Cascade) latexSchemaAndSignature() (text string) {
+	schema, signature, err := c.identify(c.liftingDegrees())
+	if err != nil {
+		if schema, signature, err = c.BeforeRounding(); err != nil {
+			return "% The cascade is not left degree-lifting, so it has no schema and no signature.\n"
+		}
+		text = "% The schema and the signature are those of the cascade before its coefficients were rounded.\n"
+	}
+	row := func(operator string, value fmt.Stringer) string {
+		entries := strings.SplitAfter(value.String(), "; ")
+		widths := make([]int, len(entries))
+		for i, entry := range entries {
+			entries[i], widths[i] = strings.NewReplacer("{", `\{`, "}", `\}`, "; ", `;\,`).Replace(entry), len(entry)
+		}
+		return `\operatorname{` + operator + "} = {}& " + wrapped(entries, widths, "", latexBreak+"& ")
+	}
+	return text + aligned(row("schema", schema), row(`lift\,sig`, signature))
 }
 
 const latexBreak = "\n\\displaybreak[0] \\\\ "

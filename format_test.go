@@ -24,7 +24,8 @@ func TestTextMarksRoundedNumbers(t *testing.T) {
 const hostileTitle = "a*/ \\\n+build x\n</text><script>&\x00\xff??/ NAME %d \\"
 
 func TestLaTeX(t *testing.T) {
-	same(t, "Daub(4,4)", cascade(table2[0].cascade).LaTeX(), `\begin{align*}
+	same(t, "Daub(4,4)", cascade(table2[0].cascade).LaTeX(), `% This needs \usepackage{amsmath}.
+\begin{align*}
 \mathbf{H}(z) = {}&
 \begin{bmatrix} (-1+\sqrt{3})/2 & 0 \\ 0 & 1+\sqrt{3} \end{bmatrix}
 \begin{bmatrix} 1 & -1 \\ 0 & 1 \end{bmatrix}
@@ -33,7 +34,15 @@ func TestLaTeX(t *testing.T) {
 \begin{bmatrix} 1 & 0 \\ 0 & z^{-1} \end{bmatrix}
 \begin{bmatrix} 1 & \sqrt{3} \\ 0 & 1 \end{bmatrix}
 \end{align*}
+\begin{align*}
+\operatorname{schema} = {}& (L,0,0,\{0,1\};\,L,\{0,1\},1,0)
+\displaybreak[0] \\ \operatorname{lift\,sig} = {}& [\{0,1\};\,1,0;\,1 : 0]
+\end{align*}
 `)
+	listed := collect(catalogBank("db3").List(background, ListOptions{}))
+	spoiled := listed[slices.IndexFunc(listed, func(f Factorization) bool { return errOf(f.Cascade.Signature()) != nil })]
+	contains(t, spoiled.Cascade.LaTeX(), "before its coefficients were rounded", `\operatorname{lift\,sig}`)
+	contains(t, cascade("U[1] L[1] U[1]").LaTeX(), "no schema and no signature")
 	contains(t, cdf97().LaTeX(), `\text{where } 16a^{3}+36a^{2}+20a+5 = 0`)
 	contains(t, catalogBest("bior2.8").LaTeX(), `1 & S_{1}(z) \\`, `S_{1}(z) = {}& (`, ")/16384")
 	contains(t, cascade("U[1/3^200,2]").LaTeX(), `\approx`, `3.7648619 \times 10^{-96} + 2 z^{-1}`)
