@@ -102,7 +102,7 @@ func TestCDF75ConditionNumbers(t *testing.T) {
 
 func TestTable1(t *testing.T) {
 	for l, want := range [][2]Operations{
-		// The paper has 3 PP adds for the first EEA, where its row 0 does the same work in 2.
+		// The paper itemizes 3 PP adds for the first EEA. Ours reuses a product, and so takes 2.
 		{{2, 8, 3, 3}, {2, 6, 2, 2}},
 		{{1, 6, 1, 2}, {2, 4, 2, 1}},
 		{{2, 6, 3, 3}, {2, 3, 2, 2}},

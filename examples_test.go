@@ -86,7 +86,7 @@ func ExampleSGDA() {
 	// m = 1: quotient (3 + 3z^-1)/4, remainder 16z^-1
 }
 
-// Lemma 2.1: in a PR matrix, all that a row or a column can share is a delay. This one can lose it in two ways.
+// A coprimification takes the common delays out of the rows and columns. This matrix can lose its delay in two ways.
 func ExampleMatrix_Coprimifications() {
 	h, err := lifting.ParseMatrix("[[z^-1, 0], [0, 1]]")
 	if err != nil {

@@ -67,3 +67,27 @@ func isCoprime(q Matrix) bool {
 	}
 	return true
 }
+
+// Lemma 2.1: a column that is coprime in H = F·Q is coprime in Q, and so is a row in H = Q·F.
+func TestCoprimalityLemma(t *testing.T) {
+	isCoprimeColumn := func(m Matrix, j int) bool { return m.At(0, j).GCD(m.At(1, j)).Degree() == 0 }
+	coprime, lostOnTheWay := 0, 0
+	rapid.Check(t, func(t *rapid.T) {
+		c := rationals(t).cascade(5)
+		c.f.Delays = Coprimification{}
+		// The columns of the transposed cascade are the rows of c, and its right quotients are left ones of c.
+		for _, c := range []Cascade{c, c.Transpose()} {
+			h := c.Matrix()
+			for _, q := range c.PartialProducts() {
+				for j := range 2 {
+					if isCoprimeColumn(h, j) {
+						same(t, "coprime in the quotient", isCoprimeColumn(q, j), true)
+					}
+					coprime += bitOf(isCoprimeColumn(h, j))
+					lostOnTheWay += bitOf(isCoprimeColumn(q, j) && !isCoprimeColumn(h, j))
+				}
+			}
+		}
+	})
+	same(t, "cases of the lemma, and cases against its converse", []bool{coprime > 0, lostOnTheWay > 0}, []bool{true, true})
+}
