@@ -504,16 +504,22 @@ const longSum = 128
 type promise struct {
 	bits, levels int
 	growth       int // the bits that those levels add
+
+	headroom func(bits, levels int) int // the same for any other image
 }
 
-// promisedLevels are those of a promise, unless they overflow an int16.
-const promisedLevels = 5
+const (
+	promisedLevels = 5 // unless they overflow an int16
+	listedLevels   = 8 // the head of a file on int16 gives the safe bits for each number of levels up to this
+)
 
-// promise returns the range for which the sums are chosen.
-func (f *blockSource) promise() (promise, error) {
+// promise returns the range for which the sums of some steps are chosen.
+func (f *blockSource) promise(steps growth) (promise, error) {
 	p := promise{bits: max(8, f.Type.bits()-16), levels: promisedLevels}
+	peaks := steps.peaks(listedLevels, f.Transform.Edge) // this is slow, so every headroom shares it
+	p.headroom = func(bits, levels int) int { return f.headroom(steps, peaks, bits, 2, Block{Levels: levels}) }
 	for ; p.levels > 0; p.levels-- {
-		p.growth, _ = f.Headroom(p.bits, 2, Block{Levels: p.levels}) // these arguments are valid
+		p.growth = p.headroom(p.bits, p.levels)
 		if f.Type != Int16 || p.bits+p.growth <= 16 {
 			return p, nil
 		}
@@ -524,11 +530,11 @@ func (f *blockSource) promise() (promise, error) {
 
 // integerSums returns the sum of each step, and remarks on the range in which they are those of a plan.
 func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum, err error) {
-	p, err := f.promise()
+	steps, _ := f.Cascade.integerSteps(f.Transform.Rounding) // the plan has them
+	p, err := f.promise(steps)
 	if err != nil {
 		return nil, err
 	}
-	steps, _ := f.Cascade.integerSteps(f.Transform.Rounding) // the plan has them
 	own := f.Type.bits()
 	valueBits := own // that leave room for every sum in the samples' own type
 	for _, s := range steps {
@@ -562,11 +568,11 @@ func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum, err err
 		}
 		sums = append(sums, sum)
 	}
-	f.remarks = append(f.rangeRemarks(steps, sums, valueBits, p), integerCaveats("steps", steps, omitted)...)
+	f.remarks = append(f.rangeRemarks(sums, valueBits, p), integerCaveats("steps", steps, omitted)...)
 	return sums, nil
 }
 
-func (f *blockSource) rangeRemarks(steps []integerStep, sums []integerSum, valueBits int, p promise) (remarks []string) {
+func (f *blockSource) rangeRemarks(sums []integerSum, valueBits int, p promise) (remarks []string) {
 	losesSign := func(s integerSum) bool { return s.bits == longSum && s.truncates && f.Type == Int64 }
 	switch {
 	case valueBits < f.Type.bits() || f.Type == Int16:
@@ -576,7 +582,7 @@ func (f *blockSource) rangeRemarks(steps []integerStep, sums []integerSum, value
 			fmt.Sprintf("signed samples of %d bits ensure that. Past that range values wrap around.", valueBits-p.growth),
 		}
 		if f.Type == Int16 {
-			remarks = append(remarks, f.safeBitsRemark(steps, valueBits))
+			remarks = append(remarks, p.safeBitsRemark(valueBits))
 		}
 	case slices.ContainsFunc(sums, losesSign):
 		remarks = []string{"The integers are the library's for any range of samples in which no value overflows 64 bits."}
@@ -592,11 +598,15 @@ func (f *blockSource) rangeRemarks(steps []integerStep, sums []integerSum, value
 }
 
 // safeBitsRemark says how many bits an image may have at each number of levels, if every value is to fit in valueBits.
-func (f *blockSource) safeBitsRemark(steps []integerStep, valueBits int) string {
-	const mostLevels = 8
+func (p promise) safeBitsRemark(valueBits int) string {
 	var entries []string
-	for i, bits := range f.safeBits(steps, valueBits, mostLevels) {
-		entries = append(entries, fmt.Sprintf("%d at %d", bits, i+1))
+	for levels, bits := 1, valueBits; levels <= listedLevels && bits > 0; {
+		if bits+p.headroom(bits, levels) > valueBits {
+			bits-- // more levels never allow more
+			continue
+		}
+		entries = append(entries, fmt.Sprintf("%d at %d", bits, levels))
+		levels++
 	}
 	return "The signed bits of input that are safe at each number of levels are " + strings.Join(entries, ", ") + "."
 }

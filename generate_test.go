@@ -315,10 +315,11 @@ func TestInt16SaysItsRangeAndWidensItsSums(t *testing.T) {
 	contains(t, on16("jpeg2000-53"), "x -= (a + b) >> 1\n", "up to 5 levels,\n// signed samples of 10 bits")
 	contains(t, on16("jpeg2000-53"), "levels are 11 at 1, 11 at 2, 11 at 3, 11 at 4, 10 at 5, 9 at 6, 9 at 7, 9 at 8.")
 	haar := must(LookupTransform("vc2-haar1"))
-	safe := haar.safeBits(must(haar.Cascade.integerSteps(nil)), 16, 3)
-	same(t, "levels", len(safe), 3)
-	for i, bits := range safe {
-		fits := func(bits int) bool { return bits+must(haar.Headroom(bits, 2, Block{Levels: i + 1})) <= 16 }
+	head := on16("vc2-haar1")
+	valueBits := numberIn(head, `fits in (\d+) bits`)
+	for levels := 1; levels <= 3; levels++ {
+		bits := numberIn(head, fmt.Sprintf(`(\d+) at %d,`, levels))
+		fits := func(bits int) bool { return bits+must(haar.Headroom(bits, 2, Block{Levels: levels})) <= valueBits }
 		same(t, "the safe bits, and one more", []bool{fits(bits), fits(bits + 1)}, []bool{true, false})
 	}
 	contains(t, on16("vc2-dd97"), "int32(a)", "up to 4 levels,\n// signed samples of 8 bits")

@@ -38,22 +38,6 @@ func (t Transform) Headroom(inputBits, dimensions int, b Block) (int, error) {
 	return t.headroom(g, g.peaks(b.allLevels(), cmp.Or(b.Edge, t.Edge)), inputBits, dimensions, b), nil
 }
 
-// safeBits returns how many signed bits an image may have at 1, 2 and more levels, up to mostLevels,
-// if every value is to fit in valueBits. It ends where no image is safe.
-func (t Transform) safeBits(g growth, valueBits, mostLevels int) (safe []int) {
-	peak := g.peaks(mostLevels, t.Edge)
-	inputBits := valueBits // more levels never allow more
-	for b := (Block{Levels: 1}); b.Levels <= mostLevels && inputBits > 0; {
-		if inputBits+t.headroom(g, peak, inputBits, 2, b) > valueBits {
-			inputBits--
-			continue
-		}
-		safe = append(safe, inputBits)
-		b.Levels++
-	}
-	return safe
-}
-
 // headroom is Headroom, given the growth of t's steps and its peaks, which take most of the time.
 func (t Transform) headroom(g growth, peak []float64, inputBits, dimensions int, b Block) int {
 	// gainOver returns the gain over some levels, of which at most b.Levels filter the columns.
