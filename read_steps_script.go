@@ -309,7 +309,8 @@ func countedFromZero(tokens []token) []token {
 	for i, t := range tokens {
 		moved[i].inner = countedFromZero(t.inner)
 		if s, ok := referenceAt(tokens[max(0, i-1):]); ok && i > 0 && s.isInterleaved {
-			moved[i].inner, _ = (&lexer{}).tokenize("2*" + s.index + signedText(2*s.shift+s.channel+1))
+			line, _ := (&lexer{}).tokenize("2*" + s.index + signedText(2*s.shift+s.channel+1))
+			moved[i].inner = line[:len(line)-1] // without its line end
 		}
 	}
 	return moved

@@ -378,5 +378,6 @@ func TestAdviceOnIndicesFromOneWorksWhenFollowed(t *testing.T) {
 			steps += line[1] + "\n"
 		}
 		lift(steps, "apply - --int", eightSamples).expect(t, exitDone, "6 3 0 6 5 2 4 2\n", "")
+		o.expect(t, status, "", "= x(2*n+1) - floor((x(2*n) + x(2*n+2))/2)")
 	}
 }
