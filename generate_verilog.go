@@ -43,7 +43,7 @@ func (t Transform) VerilogSource(opts SourceOptions) (string, error) {
 		clocks = fmt.Sprintf("A stage of registers follows each step, so the outputs of each module have a further delay of %s.",
 			plural(len(t.Cascade.f.Steps), "clock"))
 	}
-	remarks = append(remarks, fmt.Sprintf("The latency is %s: the synthesis gives that many of zeros, and then the signal.",
+	remarks = append(remarks, fmt.Sprintf("The latency is %s: the synthesis gives that many pairs of zeros, and then the signal.",
 		plural(t.Cascade.latency()/2, "pair")), clocks)
 	var modules string
 	for _, d := range opts.halves() {

@@ -145,11 +145,11 @@ func differences(c lifting.Comparison) string {
 		case gain.Equal(one.Neg()):
 			all = append(all, "the sign of the "+filter)
 		case !gain.Equal(one):
-			all = append(all, fmt.Sprintf("the gain of the %s, which is %.10g times the bank's", filter, gain))
+			all = append(all, fmt.Sprintf("the gain of the %s, which is %.10g times the bank's,", filter, gain))
 		}
 		if c.Reversed[i] {
 			all = append(all, "the order of the taps of the "+filter)
 		}
 	}
-	return strings.Join(all, " and ")
+	return strings.TrimSuffix(strings.Join(all, " and "), ",")
 }

@@ -205,7 +205,7 @@ func TestCheckFindsTheWrongNumber(t *testing.T) {
 func TestCheckNeverBlamesARightDigit(t *testing.T) {
 	for _, c := range []struct{ steps, bank, verdict string }{
 		{inputs + "textbook-97.txt", "cdf97", "differs only in the gain of the lowpass, which is 1.2301741"},
-		{inputs + "textbook-97.txt", "cdf97", "the gain of the highpass, which is 0.8128930"},
+		{inputs + "textbook-97.txt", "cdf97", "bank's, and the gain of the highpass, which is 0.8128930"},
 		{"cdf97", "bior4.4", "differs only in the gain of the lowpass, which is 0.7071067812 times"},
 		{"bior4.4", "cdf97", "differs only in the gain of the lowpass, which is 1.414213562 times"},
 		{inputs + "divided-gain.txt", "jpeg2000-97", "which the typed digits explain"},
