@@ -227,7 +227,7 @@ func (j *factorJob) factorize(a *app, s source, operand string) (found lifting.R
 		remarkOnApply(a, s, operand, found.Cascade)
 	}
 	if j.format == "text" || !found.Proven {
-		verdict = []fact{labelled(lifting.LabelSearch, describeSearch(found, j.search))}
+		verdict = []fact{labelled(lifting.LabelSearch, describeSearch(found, j.search, s.bank))}
 	}
 	if isPrintedAsFound := j.format == "text" && !j.isDesign() && !j.unitGain; isPrintedAsFound {
 		verdict = append(verdict, j.fewerStepsFacts(a.ctx, s, found.Cascade)...)
@@ -299,7 +299,7 @@ func (a *app) withProgress(o lifting.SearchOptions) lifting.SearchOptions {
 	return o
 }
 
-func describeSearch(r lifting.Result, o lifting.SearchOptions) string {
+func describeSearch(r lifting.Result, o lifting.SearchOptions, bank lifting.Bank) string {
 	if r.EvenLength {
 		return "the best base found of two filters of one length, then antisymmetric steps; " +
 			"such a cascade need not be degree-lifting, and is not proven optimal"
@@ -308,9 +308,9 @@ func describeSearch(r lifting.Result, o lifting.SearchOptions) string {
 	if r.Proven {
 		text = "proven optimal"
 	}
-	registers := "registers"
+	registers, count := "registers", r.Cascade.Cost().Registers
 	if o.PartialSums {
-		registers += " with partial sums"
+		registers, count = "registers with partial sums", r.Cascade.Cost().PartialSumRegisters
 	}
 	objectives := []string{"conditioning", "steps", "multiplications", "delay elements", registers}
 	text += " by " + objectives[o.By] + " among left degree-lifting factorizations"
@@ -320,7 +320,11 @@ func describeSearch(r lifting.Result, o lifting.SearchOptions) string {
 	if o.MaxRegisters > 0 {
 		text += fmt.Sprintf(" whose %s are at most %d", registers, o.MaxRegisters)
 	}
-	if !r.Proven {
+	switch isMinimal := o.By == lifting.ByRegisters && count == bank.Matrix().McMillanDegree(); {
+	case r.Proven:
+	case isMinimal:
+		text += "; none has fewer, but its conditioning is not proven optimal"
+	default:
 		text += "; not proven optimal"
 	}
 	return text

@@ -15,6 +15,8 @@ func TestLadders(t *testing.T) {
 		{"factor db4", 0, "registers:      5, or 3 with --partial-sums, which is minimal: it is the McMillan degree", "lift: "},
 		{"factor db8", 0, "registers:      10, or 8 with --partial-sums; no structure has fewer than 7", "lift: "},
 		{"factor db4 --by registers --partial-sums", 0, "conditioning:   16.5769", "lift: "},
+		{"factor db4 --partial-sums --max-states 10", 0, "; not proven optimal", "lift: "},
+		{"factor db8 --by registers --partial-sums --max-states 10", 0, "none has fewer, but its conditioning is not proven", "lift: "},
 		{"factor db4 --max-registers 3 --partial-sums", 0, "whose registers with partial sums are at most 3", "lift: "},
 		{"factor db4 --max-registers 2 --partial-sums", 1, "", "it takes 3"},
 		{"factor ccsds122 --max-registers 4 --partial-sums", 0, "these are the steps of the standard", ""},
