@@ -69,8 +69,9 @@ func (c Cascade) usualGrowth() float64 {
 		return math.Inf(1)
 	}
 	low, peak := make([]float64, levels), make([]float64, levels)
+	samples := newWeightings(side)
 	for origin := range 1 << levels {
-		growth(steps).follow(axis{side, origin, Symmetric}, low, peak)
+		growth(steps).follow(axis{side, origin, Symmetric}, samples, low, peak)
 	}
 	return 2 * slices.Max(peak)
 }
@@ -118,9 +119,10 @@ func (g growth) peaks(levels int, edge Edge) []float64 {
 	low, peak := []float64{loose}, []float64{max(1, loose)} // a lone odd sample is doubled
 	if known > 0 {
 		low, peak = make([]float64, known), make([]float64, known)
+		samples := newWeightings(longest(known))
 		for n := 1; n <= longest(known); n++ {
 			for origin := range 1 << known {
-				g.follow(axis{n, origin, edge}, low, peak)
+				g.follow(axis{n, origin, edge}, samples, low, peak)
 			}
 		}
 	}
@@ -133,38 +135,66 @@ func (g growth) peaks(levels int, edge Edge) []float64 {
 	return peak
 }
 
-// follow transforms every impulse on an axis. For each level it raises low to the
-// gain to that level's lowpass band, and peak to the gain to any of its values.
-func (g growth) follow(a axis, low, peak []float64) {
-	norm := func(weights []float64) (sum float64) {
-		for _, w := range weights {
-			sum += math.Abs(w)
-		}
-		return math.Log2(sum)
-	}
-	samples := make([][]float64, a.length) // each as its weights on the input
-	for place := range samples {
-		samples[place] = make([]float64, a.length)
-		samples[place][place] = 1
+// follow transforms every impulse on an axis, in the space of some samples, which must be at least as many.
+// For each level it raises low to the gain to that level's lowpass band, and peak to the gain to any of its values.
+func (g growth) follow(a axis, samples []weighting, low, peak []float64) {
+	for place := range a.length {
+		samples[place].setImpulse(place)
 	}
 	for l := range low {
+		lowNorm, peakNorm := 0.0, 0.0
 		if a.length == 1 {
-			peak[l] = max(peak[l], norm(samples[0])+float64(a.channel(0)))
+			peakNorm = samples[0].norm() * float64(1+a.channel(0)) // a lone odd sample is doubled
 		}
 		for _, s := range g {
 			for place := a.channel(s.Update); place < a.length && a.length > 1; place += 2 {
 				for k, w := range s.weights {
 					if from := a.fold(place + s.offset(k)); from != nowhere {
-						addOne(samples[place], samples[from], nil, float64(w)/float64(s.divisor), 0, oneRow(len(samples[place])))
+						samples[place].add(samples[from], float64(w)/float64(s.divisor))
 					}
 				}
-				peak[l] = max(peak[l], norm(samples[place]))
+				peakNorm = max(peakNorm, samples[place].norm())
 			}
 		}
 		for i := range a.count(0) {
-			samples[i] = samples[2*i+a.channel(0)]
-			low[l] = max(low[l], norm(samples[i]))
+			kept := 2*i + a.channel(0)
+			samples[i], samples[kept] = samples[kept], samples[i]
+			lowNorm = max(lowNorm, samples[i].norm())
 		}
+		low[l], peak[l] = max(low[l], math.Log2(lowNorm)), max(peak[l], math.Log2(peakNorm))
 		a = a.low()
 	}
+}
+
+// A weighting is a sample as its weights on the input. Only those from first up to end can be other than zero.
+type weighting struct {
+	weights    []float64
+	first, end int
+}
+
+func newWeightings(length int) (samples []weighting) {
+	for range length {
+		samples = append(samples, weighting{weights: make([]float64, length)})
+	}
+	return samples
+}
+
+func (w *weighting) setImpulse(place int) {
+	clear(w.weights[w.first:w.end])
+	w.weights[place], w.first, w.end = 1, place, place+1
+}
+
+func (w *weighting) add(other weighting, tap float64) {
+	for i := other.first; i < other.end; i++ {
+		w.weights[i] += unfused(tap, other.weights[i])
+	}
+	w.first, w.end = min(w.first, other.first), max(w.end, other.end)
+}
+
+// norm returns the largest size that the sample can have, for inputs of size up to 1.
+func (w *weighting) norm() (sum float64) {
+	for _, weight := range w.weights[w.first:w.end] {
+		sum += math.Abs(weight)
+	}
+	return sum
 }
