@@ -2,6 +2,7 @@ package lifting
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -82,7 +83,7 @@ func behaviourOf(c Cascade) (b behaviour) {
 
 	// The worst input of a sample has the signs of its weights. An image has that gain along both axes.
 	const side, levels = 64, 5
-	for origin := range 1 << levels {
+	for origin := 0; origin < 1<<levels; origin += 9 - 8*bitOf(*thorough) {
 		worst := make([]float64, side)
 		for k := range side {
 			impulse := make([]float64, side)
@@ -97,10 +98,9 @@ func behaviourOf(c Cascade) (b behaviour) {
 	return b
 }
 
-// checkSound runs a design, and the exact cascade that it was made from, and restates the bounds on integers.
-func checkSound(t failer, x Approximation, exact Cascade) {
-	got, own := behaviourOf(x.Cascade), behaviourOf(exact)
-	near(t, "DC gain", x.DCGain, got.dcGain, 1e-9)
+// checkSound runs some designs, and the exact cascade that they were made from, and restates the bounds on integers.
+func checkSound(t failer, exact Cascade, designs ...Approximation) {
+	own, mostGrowth := behaviourOf(exact), max(22, exact.usualGrowth()+1)
 	least, most := 0.95, 2.1
 	switch gain := math.Abs(own.dcGain); {
 	case gain < least:
@@ -108,12 +108,16 @@ func checkSound(t failer, x Approximation, exact Cascade) {
 	case gain > most:
 		most = 1.05 * gain
 	}
-	atMost(t, "DC gain", math.Abs(got.dcGain), most+1e-9)
-	atMost(t, "least DC gain", least-1e-9, math.Abs(got.dcGain))
-	atMost(t, "noise, as reported", must(x.Cascade.RoundingNoise()), 1.5*must(exact.RoundingNoise()))
-	const slack = 1.2 // the model takes the roundings of different steps as independent
-	atMost(t, "noise", got.noise, slack*1.5*own.noise+1e-6)
-	atMost(t, "growth", got.growth, max(22, exact.usualGrowth()+1))
+	for _, x := range designs {
+		got := behaviourOf(x.Cascade)
+		near(t, "DC gain", x.DCGain, got.dcGain, 1e-9)
+		atMost(t, "DC gain", math.Abs(got.dcGain), most+1e-9)
+		atMost(t, "least DC gain", least-1e-9, math.Abs(got.dcGain))
+		atMost(t, "noise, as reported", must(x.Cascade.RoundingNoise()), 1.5*must(exact.RoundingNoise()))
+		const slack = 1.2 // the model takes the roundings of different steps as independent
+		atMost(t, "noise", got.noise, slack*1.5*own.noise+1e-6)
+		atMost(t, "growth", got.growth, mostGrowth)
+	}
 }
 
 func TestABankThatIsOutOfTheUsualBoundsIsItsOwnDesign(t *testing.T) {
@@ -126,7 +130,7 @@ func TestABankThatIsOutOfTheUsualBoundsIsItsOwnDesign(t *testing.T) {
 		same(t, steps+" is unusual", isUnusual(behaviourOf(c)), true)
 		x := last(approximations(c.Bank(), anyAdditions, ApproximateOptions{From: &c}))
 		atMost(t, steps+": error", x.Error, 1e-12)
-		checkSound(t, x, c)
+		checkSound(t, c, x)
 	}
 }
 
@@ -139,15 +143,13 @@ func checkApproximations(t failer, b Bank, opts ApproximateOptions, from Cascade
 		atMost(t, "leak", leak, ownLeak(b)+1.0/256+1e-12)
 		atMost(t, "fault in Measure", math.Abs(must(b.Measure(x.Cascade)).Error-distance), 1e-12)
 		checkSurvivesStorage(t, x.Cascade)
-		if !opts.AllowUnsound {
-			checkSound(t, x, from)
-		}
 		if i > 0 {
 			same(t, "dearer and closer", x.Additions > list[i-1].Additions && x.Error < list[i-1].Error, true)
 		}
 	}
 	a := must(newApproximator(b, opts))
 	if !opts.AllowUnsound {
+		checkSound(t, from, list...)
 		a.keepSound(from)
 	}
 	for bits := range 13 {
@@ -358,7 +360,7 @@ func TestAFitKnowsTheNoiseOfItsDraft(t *testing.T) {
 func TestApproximationsAreWhatTheySay(t *testing.T) {
 	skipIfShort(t)
 	t.Parallel()
-	rapid.Check(t, func(t *rapid.T) {
+	cascades := rapid.Custom(func(t *rapid.T) Cascade {
 		var steps []CenteredStep
 		for n := range rapid.IntRange(1, 2).Draw(t, "steps") {
 			s := CenteredStep{Update: n % 2, First: rapid.IntRange(-1, 1).Draw(t, "first")}
@@ -367,14 +369,16 @@ func TestApproximationsAreWhatTheySay(t *testing.T) {
 			}
 			steps = append(steps, s)
 		}
-		c := ofSteps(steps...)
-		if !(ownLeak(c.Bank()) < 100) {
-			t.Skip("no lowpass")
-		}
-		opts := ApproximateOptions{From: &c, LinearPhase: rapid.Bool().Draw(t, "linear phase")}
-		opts.AllowUnsound = rapid.Bool().Draw(t, "unsound")
-		checkApproximations(t, c.Bank(), opts, c, approximations(c.Bank(), anyAdditions, opts))
+		return ofSteps(steps...)
 	})
+	hasLowpass := func(c Cascade) bool { return ownLeak(c.Bank()) < 100 }
+	for seed := range 40 + 460*bitOf(*thorough) { // each is a search, so these are fewer than rapid's own checks
+		c := cascades.Filter(hasLowpass).Example(seed)
+		opts := ApproximateOptions{From: &c, LinearPhase: seed%2 == 1, AllowUnsound: seed%4 >= 2}
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			checkApproximations(t, c.Bank(), opts, c, approximations(c.Bank(), anyAdditions, opts))
+		})
+	}
 }
 
 func TestFewerAdditionsGiveTheStartOfTheSameList(t *testing.T) {
@@ -410,6 +414,8 @@ func TestABoundOnRegistersKeepsEveryDesignThatMeetsIt(t *testing.T) {
 }
 
 func TestABoundOnADesignCanCountPartialSums(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
 	c := cascade("U[1/4,1/8]d2 L[-1/2,-1/2,1/8,-1/8] Z(0,1)")
 	opts := ApproximateOptions{From: &c, MaxRegisters: c.Cost().PartialSumRegisters, PartialSums: true}
 	x := last(approximations(c.Bank(), anyAdditions, opts))

@@ -235,7 +235,15 @@ func TestCBlocksHaveTheBitsOfAPlan(t *testing.T) {
 func TestCHasNoWarningOnAnyWidthOfInt(t *testing.T) {
 	skipIfShort(t)
 	t.Parallel()
-	cases := append(blockCases(), generated{Transform{Cascade: catalogBest("cdf75")}, SourceOptions{Type: Int16}})
+	cases := []generated{
+		{Transform{Cascade: catalogBest("cdf75")}, SourceOptions{Type: Int16}},
+		{must(LookupTransform("vc2-fidelity")), SourceOptions{Type: Int32}},
+	}
+	for n, g := range blockCases() {
+		if n%3 == 0 || *thorough {
+			cases = append(cases, g)
+		}
+	}
 	var withDoubles, withoutDoubles string
 	for n, g := range append(cases, generatedCases()...) {
 		g.options.Name = fmt.Sprint("W", n)

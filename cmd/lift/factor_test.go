@@ -111,6 +111,7 @@ func TestRegisters(t *testing.T) {
 }
 
 func TestABoundOnRegistersHoldsForThePrintedSteps(t *testing.T) {
+	skipIfShort(t)
 	lift("", "factor cdf75 --max-registers 3 --unit-gain").expect(t, exitFailed, "", "need 4 after --unit-gain")
 	for _, line := range []string{"factor db2 --additions 8", "factor jpeg2000-97", "all lgt53 --additions 4"} {
 		same(t, lift("", line+" --max-registers 99").stdout, lift("", line).stdout)
