@@ -38,6 +38,7 @@ func benchBank(name string) Matrix {
 }
 
 func TestBenchBanksReadBackFromTheirFiles(t *testing.T) {
+	t.Parallel()
 	folder := cmp.Or(*bankFolder, t.TempDir())
 	for _, name := range benchBanks {
 		h, text := benchBank(name), ""

@@ -67,6 +67,8 @@ func TestExactBanksHaveTheirVanishingMoments(t *testing.T) {
 }
 
 func TestDmeyNeedsATolerance(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
 	fails(t, errOf(Lookup("dmey")), ErrNotPR, "dmey", "defect is 0.0021", "a larger tolerance")
 	b := must(Lookup("dmey", Tolerance(2e-3)))
 	same(t, "PR", b.Matrix().CheckPR(), nil)

@@ -183,6 +183,7 @@ func TestGeneratorsReachEdgeCases(t *testing.T) {
 }
 
 func TestAnyValidSchemaGivesAStandardCascadeForH(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		d := anyField(t)
 		h := d.pr(4)

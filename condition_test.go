@@ -57,6 +57,7 @@ func TestNormIsTheSupremum(t *testing.T) {
 }
 
 func TestBankCondition(t *testing.T) {
+	t.Parallel()
 	near(t, "Daub(4,4) is orthogonal up to a gain of 2", must(daub44.Condition()), 2, 1e-12)
 	near(t, "orthonormal", must(matrix("[[3/5, 4/5], [-4z^-1/5, 3z^-1/5]]").Condition()), 1, 1e-12)
 	rapid.Check(t, func(t *rapid.T) {

@@ -140,6 +140,7 @@ func codingGainBySpectrum(h Matrix, rho float64) float64 {
 
 func TestCodingGainAgreesWithTheSpectrum(t *testing.T) {
 	skipIfShort(t)
+	t.Parallel()
 	near(t, "Haar's, which is 1/√(1 − ρ²)", must(catalogBank("haar").Figures(1, 0.95)).CodingGain, -5*math.Log10(1-0.95*0.95), 1e-9)
 	for name, decibels := range map[string]float64{"lgt53": 6.277, "cdf97": 5.916, "ccsds97m": 6.181, "rbio1.3": 5.651} {
 		bank := catalogBank(name)

@@ -8,6 +8,7 @@ import (
 )
 
 func TestCCAAgreesWithEEAUnlessADelayComesEarly(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		d := anyField(t)
 		h, l := d.pr(5), Line(d.upTo(3))

@@ -195,6 +195,8 @@ func TestTheStateOfAStreamIsItsRegisters(t *testing.T) {
 }
 
 func TestDb4NeedsNoLibraryOnACortexM0(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
 	for n, rounding := range []Rounding{HalfUp, Floor, TowardZero} {
 		opts := SourceOptions{Type: Int32, Stream: true, PartialSums: n != 1, Rounding: []Rounding{rounding}}
 		source := must(quantized("db4", 8).CSource(opts))

@@ -289,6 +289,7 @@ func assembly(t *testing.T, compiler, source string) string {
 }
 
 func TestThePragmasOfCAskForVectorsAndEndWithTheFile(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	const including = "float later(float a, float b, float c) { return a * b + c; }\n"
 	source := must(cdf97().CSource(SourceOptions{Type: Float32}))
@@ -317,6 +318,7 @@ func TestABlockIsWrittenAsItsStepsArePublished(t *testing.T) {
 
 func TestInt16SaysItsRangeAndWidensItsSums(t *testing.T) {
 	skipIfShort(t)
+	t.Parallel()
 	on16 := func(name string) string {
 		return must(must(LookupTransform(name)).GoSource(SourceOptions{Type: Int16}))
 	}
@@ -508,6 +510,7 @@ func writeFile(dir, name, text string) {
 }
 
 func TestGoSourceMatchesThePlan(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	dir, calls := t.TempDir(), ""
 	for _, g := range generatedCases() {
@@ -520,6 +523,7 @@ func TestGoSourceMatchesThePlan(t *testing.T) {
 }
 
 func TestCSourceMatchesThePlan(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	needs(t, "cc")
 	dir, source, calls := t.TempDir(), "", ""

@@ -154,6 +154,7 @@ func throughJSON[T any](v T) (back T) {
 }
 
 func TestEveryValueSurvivesJSON(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		d := anyField(t)
 		c := d.degreeLifting(4)

@@ -202,6 +202,8 @@ func TestOnlyAFloorMergesIntoTheFloorAroundIt(t *testing.T) {
 }
 
 func TestAFileOfCommentsIsRefusedAtTheLimit(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
 	for _, idle := range []string{"#\n", "\n", "/* some words */"} {
 		text := strings.Repeat(idle, 2*maxTapFileBytes/len(idle)) + "d[n] -= s[n]"
 		fails(t, errOf(readTransform(text)), ErrLimit, "4 MiB")
@@ -364,6 +366,7 @@ func periodicBands(t Transform) []int64 {
 }
 
 func TestStepsInEveryDialectAreTheirTrees(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		for range 3 {
 			text, run := drawScript(rationals(t))
@@ -382,6 +385,7 @@ var (
 )
 
 func TestNoTokenOrLineIsDroppedInSilence(t *testing.T) {
+	t.Parallel()
 	gaps := regexp.MustCompile(` |\n`)
 	rapid.Check(t, func(t *rapid.T) {
 		d := rationals(t)
@@ -438,6 +442,7 @@ func typedSteps(c Cascade, digits int) string {
 }
 
 func TestRoundedStepsStandForTheirBank(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	ctx := context.Background()
 	for _, name := range []string{"db2", "db4", "sym5", "coif1", "bior4.4", "bior3.5"} {

@@ -501,6 +501,7 @@ var labelledForms = []func(*typist) string{
 }
 
 func TestRandomBanksReadBackInEveryForm(t *testing.T) {
+	t.Parallel()
 	for n, form := range append(labelledForms, (*typist).plain) {
 		t.Run(strconv.Itoa(n), rapid.MakeCheck(func(t *rapid.T) {
 			d := rationals(t)
@@ -524,6 +525,7 @@ var (
 )
 
 func TestDamageIsNeverSilent(t *testing.T) {
+	t.Parallel()
 	forms := append(labelledForms[:5:5], (*typist).plain)
 	rapid.Check(t, func(t *rapid.T) {
 		for range 5 {

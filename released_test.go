@@ -51,6 +51,7 @@ func runReleased(c Cascade) releasedPlan {
 }
 
 func TestStoredCascadesTransformAsReleased(t *testing.T) {
+	t.Parallel()
 	var plans map[string]releasedPlan
 	succeeds(t, json.Unmarshal(testFile("released/plans.json"), &plans))
 	same(t, "cascades", len(plans), 7)

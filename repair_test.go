@@ -71,6 +71,7 @@ func TestRepairKeepsOrthogonalityAndStaysWithinTheDigits(t *testing.T) {
 }
 
 func TestRoundedBanksAreRepaired(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		d := domain{t, []Number{num("sqrt(2)/7")}}
 		f, symmetric := Factors{Gain: [2]Number{numberOne, num("sqrt(3)")}}, d.upTo(1) == 1

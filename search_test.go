@@ -310,6 +310,8 @@ func TestARefusalNamesOnlyTheConstraintsThatWereSet(t *testing.T) {
 }
 
 func TestBestIsTheMinimumOverAThousand(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
 	h := lattice(10)
 	all := collect(All(background, h))
 	for by := range ByRegisters + 1 {
@@ -366,6 +368,7 @@ func TestSearchErrors(t *testing.T) {
 }
 
 func TestASweepThatRanOutOfRoomIsNoProof(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	h := lattice(18)
 	same(t, "the whole graph fits", must(Best(background, h, SearchOptions{})).Proven, true)

@@ -142,6 +142,7 @@ func checkIntegers[T int32 | int64](width int) func(*rapid.T) {
 }
 
 func TestIntegerTransformsMatchExactRoundingAndInvert(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, checkIntegers[int32](32))
 	rapid.Check(t, checkIntegers[int64](64))
 }

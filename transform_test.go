@@ -93,6 +93,7 @@ func TestTheBitsOfOpenJPEG(t *testing.T) {
 
 // The vectors of OpenJPEG are narrow. Its arithmetic, written out, covers the widths that fill vectors and tiles.
 func TestFloatsFollowThePublishedOrder(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		d := rationals(t)
 		tr, r := must(LookupTransform(pick(d, "jpeg2000-97", "openjpeg-97"))), drawTrial[float32](d, 9)
@@ -323,6 +324,7 @@ func plainAxes(tr Transform, a Array[int32], levels int, axes []int) []int32 {
 }
 
 func TestAxesAreEachLineInTurn(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		d := rationals(t)
 		shape, axes := drawShape(d)
