@@ -13,8 +13,9 @@ import (
 
 // The search family finds all the factorizations of a bank, their number, and the best.
 //
-// Quotients that agree up to a gain on each row have the same futures, so the tree of
-// choices folds into a graph of states, in which a factorization is a path.
+// A quotient is the matrix that is left once some steps have been taken out of the bank. Two quotients that
+// differ only by a gain on each row allow the same choices from there on. So the tree of all choices folds
+// into a graph, whose nodes are such classes of quotients, called states. A factorization is a path in it.
 // Best runs in stages, each on a larger part of that graph:
 //
 //  1. Build the graph (search_graph.go) modulo a prime, where numbers do not grow (search_modular.go).
@@ -100,19 +101,21 @@ func Best(ctx context.Context, h Matrix, opts SearchOptions) (Result, error) {
 }
 
 const (
-	suffixesPerState = 80 // a sweep's budget, for each of MaxStates
-	firstWidth       = 12 // of the quick sweep that sets a target for the thorough one
+	// suffixesPerState is how many suffixes a sweep may keep in all, for each state that MaxStates allows.
+	suffixesPerState = 80
+	// firstWidth is how many suffixes each node keeps in the quick sweep, whose result the thorough one must beat.
+	firstWidth = 12
 )
 
 // A search is the progress of one call of Best.
 type search struct {
 	SearchOptions
 	embedding *embedding
-	origins   []*origin
-	detDegree int
-	realize   func(path) (Cascade, error)
+	origins   []*origin                   // where paths begin
+	detDegree int                         // the degree of the determinant, which is the total delay of every path
+	realize   func(path) (Cascade, error) // computes the cascade along a path
 
-	result    Result
+	result    Result // the best so far, which has the score below
 	score     score
 	exhausted bool // the last stage saw the whole graph
 }
@@ -176,12 +179,18 @@ func (s *search) beginFrom(r Result) {
 	}
 }
 
-// withinRegisters holds a search to opts.MaxRegisters. A search that counts registers has a far larger graph,
-// unless it has few of them to spare, so it comes last of three:
+// withinRegisters returns the best result that has at most opts.MaxRegisters
+// registers. It calls run for each search that it needs.
 //
-//  1. The search for the fewest registers shows whether any cascade meets the bound.
-//  2. The search without the bound has the answer, if its result meets it.
-//  3. Only otherwise does a search count the registers of each path. The bound is then tight.
+// A search that keeps track of registers along each path has a far larger graph than one that does
+// not, unless the bound is tight and rules most paths out. So two cheaper searches come first:
+//
+//  1. A search for the fewest registers. If even its result is over the bound, nothing meets the bound.
+//  2. The caller's search, without the bound. If its result happens to meet the bound, that is the answer.
+//  3. Only if it does not, the caller's search with the bound.
+//
+// If the second or third search is cut short, the result is the best cascade seen
+// that meets the bound. It is then not marked as proven.
 func withinRegisters(ctx context.Context, opts SearchOptions, run func(SearchOptions) (Result, error)) (Result, error) {
 	if opts.MaxRegisters == 0 {
 		return run(opts)
@@ -250,7 +259,8 @@ func (o SearchOptions) errTooFewRegisters(fewest Result) error {
 
 func (o SearchOptions) countsRegisters() bool { return o.By == ByRegisters || o.MaxRegisters > 0 }
 
-// spareRegisters returns how many a path may have beyond its delays, and still be allowed to win.
+// spareRegisters returns how many registers a path may have, beyond those of its
+// delays, and still be the result. It returns noPath if there is no such limit.
 func (s *search) spareRegisters() int {
 	switch {
 	case s.By == ByRegisters && s.score.count != noPath:
@@ -261,11 +271,15 @@ func (s *search) spareRegisters() int {
 	return noPath
 }
 
-// run searches ever larger graphs.
+// run searches ever larger parts of the graph, until it has seen the whole of it or has reached a limit.
 func (s *search) run(ctx context.Context) (Result, error) {
-	// One path gives an answer at once. Steps of two taps reach quadratically many
-	// states, and nearly always the optimum. The whole graph gives the proof. If
-	// that is too large, steps of three taps may still do better.
+	// The stages follow, in order:
+	//
+	//  1. One path alone, which gives an answer at once.
+	//  2. The steps of at most two taps. Their states grow only as the square of the bank's length,
+	//     and they nearly always hold the optimum.
+	//  3. The whole graph, which proves the result.
+	//  4. If that graph is too large, the steps of at most three taps, which may still do better.
 	shortStates := 4 * max(s.MaxStates, DefaultMaxStates)
 	scopes := []scope{
 		{narrow: balancedMove, maxDelay: 2, maxStates: maxCountedStates},
@@ -274,7 +288,8 @@ func (s *search) run(ctx context.Context) (Result, error) {
 		{narrow: movesOfAtMost(3), maxDelay: 3, maxStates: min(3*s.MaxStates, maxCountedStates)},
 	}
 	if s.countsRegisters() {
-		// With few registers to spare, the paths within them are a small graph, and a proof too.
+		// If few registers are to spare, few paths stay within them. A search of only
+		// those is small, and is a proof too.
 		scopes = slices.Insert(scopes, 2, scope{maxDelay: s.detDegree, maxStates: s.MaxStates, isBudgeted: true})
 	}
 	var err error
@@ -334,7 +349,8 @@ func (m *move) taps() (n int) {
 	return n
 }
 
-// movesOfAtMost keeps the moves with at most that many taps, or else the shortest.
+// movesOfAtMost returns a function that keeps the moves with at most that many taps. If
+// every move has more, it keeps those with the fewest, so that a path can always go on.
 func movesOfAtMost(taps int) func(*state, []*move) []*move {
 	return func(_ *state, moves []*move) []*move {
 		most := max(taps, slices.MinFunc(moves, func(a, b *move) int { return a.taps() - b.taps() }).taps())
@@ -342,7 +358,7 @@ func movesOfAtMost(taps int) func(*state, []*move) []*move {
 	}
 }
 
-// balancedMove keeps the one short move that is least out of balance.
+// balancedMove keeps a single move: of the short ones, that with the least imbalance.
 func balancedMove(s *state, moves []*move) []*move {
 	return []*move{slices.MinFunc(movesOfAtMost(2)(s, moves), func(a, b *move) int {
 		return s.imbalance(a) - s.imbalance(b)
@@ -356,7 +372,7 @@ func (s *state) imbalance(m *move) int {
 	return max(excess, -excess)
 }
 
-// stage searches one graph for a better result.
+// stage builds the part of the graph that is in scope, and replaces s.result if that part holds a better one.
 func (s *search) stage(ctx context.Context, in scope) error {
 	g, err := explore(ctx, s.embedding, s.origins, in)
 	if err == nil {
@@ -416,9 +432,11 @@ func (s *search) stage(ctx context.Context, in scope) error {
 	return nil
 }
 
-// weigh prepares g for the objective. Steps, delay elements and registers add up arc by
-// arc, so it keeps only the paths with the least count, and returns that as
-// base. For multiplications it returns the residues that are free.
+// weigh gives each arc of g its count, which is what the step adds to the objective.
+//
+// Steps, delay elements and registers add up arc by arc. For those, weigh removes every path but the ones
+// with the least total, and returns that total as base. Multiplications depend on the final gains, so no path
+// can be removed yet. For those, it returns the residues of the taps ±2^k, which need no multiplication.
 func (s *search) weigh(ctx context.Context, g *graph) (base int, shifts map[uint64]bool, err error) {
 	if s.By == ByMultiplications {
 		shifts = g.p.shiftResidues()
@@ -429,9 +447,9 @@ func (s *search) weigh(ctx context.Context, g *graph) (base int, shifts map[uint
 			case BySteps:
 				x.count = 1
 			case ByDelayElements:
-				x.count = x.degree() // the delay matrices add up to the same on every path
+				x.count = x.degree() // the delays are left out, since their total is the same on every path
 			case ByRegisters:
-				x.count = n.budget.excess(n.state, x.move) // likewise
+				x.count = n.budget.excess(n.state, x.move) // the delays are left out here too
 			case ByMultiplications:
 				x.prepareMultipliers(g.p, shifts)
 			}
@@ -480,7 +498,8 @@ func (p path) exact(ctx context.Context, h Matrix) (Cascade, error) {
 
 var errFailedCheck = errorf(ErrNotFound, "the search's result failed its exact check; please report this bank")
 
-// describe returns the schema and signature of p, with c as its cascade.
+// describe returns the factorization with the cascade c, and with the schema and signature of
+// p. It takes the degrees of the quotients from p, since the coefficients of c may be rounded.
 func (p path) describe(c Cascade) Factorization {
 	known := c
 	known.degrees = make([][2][2]int, 0, len(p.arcs))

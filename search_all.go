@@ -91,11 +91,12 @@ var errPathLimit = errorf(ErrLimit, "the next factorization needs more than the 
 
 // A footprint estimates the memory that one path needs, in bytes.
 type footprint struct {
-	quotients int64
-	gains     int64 // the product of those so far
-	cascade   int64 // each step of which is scaled by such a product
+	quotients int64 // for the quotients along the path
+	gains     int64 // for the product of the gains so far
+	cascade   int64 // for the steps, each of which is scaled by such a product
 }
 
+// with returns the footprint once the path has reached f.
 func (m footprint) with(f Factoring) footprint {
 	for _, p := range f.q.entries() {
 		m.quotients += int64((p.Degree()+1)*partCount(p)) * int64(32+p.bitLen()/8) / 2 // each row is in two quotients
@@ -107,7 +108,8 @@ func (m footprint) with(f Factoring) footprint {
 	return m
 }
 
-// fits allows for the heap, which grows to twice what is live, and for the products that are made on the way.
+// fits reports whether the path stays within maxPathBytes. Its factors allow for the
+// heap, which grows to twice what is live, and for the products that are made on the way.
 func (m footprint) fits() bool { return 2*m.quotients+3*m.cascade <= maxPathBytes }
 
 // newFactorization describes c. Its schema and signature are zero unless it is left degree-lifting.
@@ -153,6 +155,7 @@ func descend(ctx context.Context, f Factoring, held footprint, yield func(Factor
 	return true
 }
 
+// count is [Count], with a limit on the states.
 func count(ctx context.Context, h Matrix, maxStates int) (*big.Int, error) {
 	det, err := h.prDet()
 	if err != nil {
@@ -210,9 +213,10 @@ type shortLister struct {
 	ctx   context.Context
 	yield func(path) bool
 
-	path      path
-	barren    map[stateKey]int // the most steps within which a state is known to have no end
-	fruitless int
+	path path
+	// barren holds dead ends: from such a state, no path ends within that many steps.
+	barren    map[stateKey]int
+	fruitless int // the moves tried since the last factorization
 	err       error
 }
 
@@ -240,7 +244,8 @@ func shortPaths(ctx context.Context, h Matrix, opts ListOptions, yield func(path
 	return nil
 }
 
-// descend yields the paths that end within some steps of n. It reports whether there were any, and whether to go on.
+// descend yields the paths from n that end within the given number of steps. It
+// reports whether there were any, and whether to go on.
 func (l *shortLister) descend(n *node, steps int) (found, more bool) {
 	if n.isFinal() {
 		l.fruitless = 0

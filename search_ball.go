@@ -14,7 +14,7 @@ import (
 // A ball is a floating-point number with a bound on its error. The zero value is exactly zero.
 type ball struct {
 	mid       bigComplex
-	size, err float64 // log2 of |mid| and of the bound
+	size, err float64 // the base-2 logarithms of |mid| and of the bound on its error
 }
 
 func (b ball) isZero() bool { return b.mid.re == nil }
@@ -22,13 +22,15 @@ func (b ball) isZero() bool { return b.mid.re == nil }
 // A ballMath does arithmetic on balls, and notes when a result that must be
 // nonzero has too few good bits. It is for one goroutine.
 type ballMath struct {
-	prec   uint    // working precision
-	needed float64 // good bits
-	short  bool    // some result fell short, so all later ones are void
+	prec   uint    // the working precision, in bits
+	needed float64 // how many bits of each result must be right
+	short  bool    // some result had fewer, so no later one can be trusted
 
+	// These are scratch space for residual.
 	term, sum, spare big.Float
 }
 
+// exact returns the coefficients of p as balls, with no error but that of the working precision.
 func (m *ballMath) exact(p Poly) []ball {
 	balls := make([]ball, p.Degree()+1)
 	for k := range balls {
@@ -39,7 +41,8 @@ func (m *ballMath) exact(p Poly) []ball {
 	return balls
 }
 
-// result returns a ball around mid, without the bits that its error makes worthless.
+// result returns the ball around mid whose error is at most 2^err. It drops the bits
+// of mid that lie below that error, since they would only slow later arithmetic.
 func (m *ballMath) result(mid bigComplex, err float64) ball {
 	size := mid.log2()
 	good := min(size-err, float64(m.prec))
@@ -117,8 +120,8 @@ func (m *ballMath) quo(a, b ball) ball {
 	return m.result(a.mid.withPrec(uint(max(0, -relative))+16).quo(b.mid), a.size-b.size+relative)
 }
 
-// divideSeries returns the power series e/f, with a term for each of the
-// residues, which say which terms are zero.
+// divideSeries returns the first terms of the power series e/f. The residues are the same terms
+// modulo the prime. They say how many to compute, and which are exactly zero, as floats cannot.
 func (m *ballMath) divideSeries(e, f []ball, residues []uint64) []ball {
 	q := make([]ball, len(residues))
 	for k, residue := range residues {
@@ -156,7 +159,8 @@ func (m *ballMath) highTerms(rows []*ballRow, x *move) []ball {
 	return reversed(m.divideSeries(top(x.choice.Dividend), top(1-x.choice.Dividend), reversed(x.high)))
 }
 
-// reduce returns the row that the filter of x leaves, which is a row of next.
+// reduce returns the row that is left when the move x, with the given filter, has been taken
+// out. The state next, to which x leads, says which coefficients of that row are zero.
 func (m *ballMath) reduce(rows []*ballRow, x *move, filter []ball, next *state) *ballRow {
 	i, row := x.choice.Dividend, new(ballRow)
 	for j, residues := range next.rows[i].entries[:] {
@@ -212,8 +216,8 @@ func (g *graph) measure(ctx context.Context) error {
 	})
 }
 
-// measure sizes the steps from n, and hands rows to the nodes that n found.
-// It reports whether the precision sufficed.
+// measure finds the size of each step from n, and gives their rows to the nodes
+// that were first reached from n. It reports whether the precision was enough.
 func (n *node) measure(m *ballMath) bool {
 	rows := n.balls[:]
 	var low, high []ball
@@ -243,6 +247,7 @@ func (n *node) measure(m *ballMath) bool {
 	return !m.short
 }
 
+// logNormOfBalls returns the logarithm of the filter's norm. It scales the taps first, so that they fit a float64.
 func logNormOfBalls(filter []ball) float64 {
 	largest := math.Inf(-1)
 	for _, b := range filter {

@@ -2,12 +2,13 @@ package lifting
 
 // This file counts the registers of the paths in a graph, as ladder.go does for one cascade.
 //
-// The delays of every path add up to the degree of the determinant. Its other registers are the excess of each
-// filter's degree over the delay lines that it can use. So they depend on the last move, and not only on the state.
+// The delays of every path add up to the degree of the determinant, and each is one register. A step needs more
+// only where its filter is longer than the delay lines that it can use, and those further registers are called its
+// excess. Which lines are free depends on the move before, and so the count is not a function of the state alone.
 //
-// A path runs from the last step of a cascade to the first. A move first uses what is free of the line after its step.
-// With partial sums it then uses the line before, and leaves the rest of that to the next move. That order
-// is the mirror image of the one in ladder.go, and is optimal for the same reason, so the counts agree.
+// A path runs from the last step of a cascade to the first. A move first uses what is free of the line after
+// its step. With partial sums it then uses the line before, and leaves the rest of that to the next move. That
+// order is the mirror image of the one in ladder.go, and is optimal for the same reason, so the counts agree.
 
 // A budget is what a path has left: the delay lines that its moves can still use, and the registers to spare.
 type budget struct {
@@ -15,8 +16,9 @@ type budget struct {
 	spare int
 }
 
+// freeLines are the lengths of the delay lines that are not yet taken.
 type freeLines struct {
-	next        [2]int // what the next move can read from, on each channel
+	next        [2]int // the line on each channel that the next move can read from
 	column      [2]int // the column delays, if partial sums can use them
 	partialSums bool
 }
@@ -33,11 +35,15 @@ func (in scope) budgetAt(o *origin) budget {
 // after returns what is left after the move m from the state s.
 func (b budget) after(s *state, m *move) budget {
 	own, divisors := m.choice.Dividend, s.rows[1-m.choice.Dividend]
+	// unmet counts the past samples that the filter needs, and that the line after the step does not hold.
 	unmet := max(0, m.degree()-b.free.next[1-own])
 	before := m.choice.M
-	if isFirstStep := divisors.hasZero(); isFirstStep { // its channel comes from the column of that zero
+	// The line before the first step of a cascade is a column delay: that of the
+	// column where the divisors have their zero.
+	if isFirstStep := divisors.hasZero(); isFirstStep {
 		before = b.free.column[bitOf(len(divisors.entries[1]) == 0)]
 	}
+	// early counts those that partial sums supply, from the line before the step.
 	early := 0
 	if b.free.partialSums {
 		early = min(unmet, before)
@@ -50,8 +56,8 @@ func (b budget) after(s *state, m *move) budget {
 // excess returns the registers that the move m from s needs beyond the delays.
 func (b budget) excess(s *state, m *move) int { return b.spare - b.after(s, m).spare }
 
-// leastExcess is McMillan's bound for the rest of a path: with its delay lines,
-// it has at least as many registers as the degree of any entry.
+// leastExcess returns a lower bound on the excess of every path from n to an end. It is
+// McMillan's: a circuit has at least as many registers as the degree of any entry of its matrix.
 func (n *node) leastExcess() (least int) {
 	free := n.budget.free
 	for i, row := range n.degrees() {
@@ -66,8 +72,9 @@ func (n *node) leastExcess() (least int) {
 // A spending is the least and the most excess on the paths from a node to an end.
 type spending struct{ least, most int }
 
-// withinBudget returns the measured graph g with only the paths whose excess is at
-// most in.spare, or only those of the least. It has a node for each state and budget.
+// withinBudget returns a copy of the measured graph g that has only the paths whose
+// excess is at most in.spare. With onlyLeast, it has only those of the least excess.
+// A node of g is copied once for each budget with which a path can reach it.
 func (g *graph) withinBudget(in scope, onlyLeast bool) (*graph, error) {
 	type place struct {
 		*node
@@ -102,7 +109,7 @@ func (g *graph) withinBudget(in scope, onlyLeast bool) (*graph, error) {
 	known := map[place]*node{}
 	var copyOf func(n *node, b budget) *node
 	copyOf = func(n *node, b budget) *node {
-		b.spare = min(b.spare, spendingFrom(n, b.free).most) // more would change nothing
+		b.spare = min(b.spare, spendingFrom(n, b.free).most) // no path could spend more, so larger budgets share a node
 		own := known[place{n, b}]
 		if own != nil {
 			return own

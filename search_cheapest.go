@@ -8,25 +8,25 @@ import (
 	"sync/atomic"
 )
 
-// This file finds the cheapest path through the graph.
+// This file finds the cheapest path through the graph. The cost of a path is the log of its conditioning product.
 //
-// The cost of a step in standard form depends on the final gains, so a cheapest
-// path cannot be found arc by arc from the root. From the other end it can.
-// A path from a state to a final state, a suffix, fixes its own steps and
+// The cost of a step in standard form depends on the gains, which are known only at the
+// end of the path. So the cheapest path cannot be found arc by arc from the root, but
+// it can from the other end. Call the part of a path from a state to its end a suffix,
+// and the part before that state a prefix. A suffix fixes its own steps, and also
 //
-//	t = log|κ0/κ1|, where the state is diag(κ0, κ1)·P_n,
+//	t = log|κ0/κ1|, where the state is diag(κ0, κ1)·P_n.
 //
-// and the cost of any prefix that leads to the state is then a convex function
-// of t alone: |t + c| for the gains, and stepCost(±t + c) for each step.
-// So each node keeps the suffixes that some such function could prefer.
+// The cost of any prefix is then a convex function of t alone: |t + c| for the gains, and stepCost(±t
+// + c) for each step. So a node need keep only the suffixes that are the best for some such function.
 
-// A suffix is a path from a state to a final state, as a link to the rest of it.
+// A suffix is a path from a state to a final state. It holds its first arc, and a link to the rest.
 type suffix struct {
 	t, cost   float64   // cost is the log of the conditioning product
 	gain      [2]uint64 // κ0 and κ1 as residues, where multiplications are counted
-	count     int32
-	arc, next int32   // the first arc, and the index of the rest among the suffixes at its end
-	bound     float32 // ranks the suffix when there are too many
+	count     int32     // its total towards the objective
+	arc, next int32     // the first arc, and the index of the rest among the suffixes at its end
+	bound     float32   // the least cost of a whole path that ends so, to rank suffixes by
 }
 
 // A score orders cascades: by the objective's count, and then by cost.
@@ -51,8 +51,8 @@ type suffixSweep struct {
 	target score           // only a path that beats this is wanted
 	width  int             // the most suffixes that a node keeps
 	shifts map[uint64]bool // the residues of ±2^k, if multiplications are counted
-	ranks  bool            // the paths behind the best are wanted too
-	cut    atomic.Bool     // width forced out a suffix that might have won
+	ranks  bool            // the runners-up are wanted too, and not only the best
+	cut    atomic.Bool     // a suffix that might have won was dropped, to stay within width
 }
 
 // run returns the best path found, if it beats the target.
@@ -101,7 +101,7 @@ func (s *suffixSweep) pathOf(i int, l suffix) path {
 	return p
 }
 
-// hopeless reports whether no path can win that has at least this count and cost.
+// hopeless reports whether every path with at least this count and cost fails to beat the target.
 func (s *suffixSweep) hopeless(count int, cost float64) bool {
 	return !score{count, cost - tie}.beats(s.target)
 }
@@ -220,7 +220,8 @@ func (n *node) prefixBound(t float64) float64 {
 	return bound
 }
 
-// lowerEnvelope drops suffixes that cannot be the only way to a total below ceiling.
+// lowerEnvelope drops each suffix that is needless: whatever prefix brings it to a
+// total cost below ceiling does at least as well with another suffix.
 //
 // Let F(t) be the cost of a prefix that keeps the suffix b under the ceiling. Its steps
 // then cost at most room = ceiling − b.cost at b.t. By (b) and (c), within a distance d
@@ -273,8 +274,11 @@ func (p modulus) shiftResidues() map[uint64]bool {
 	return shifts
 }
 
-// prepareMultipliers gives x the taps that need a product, over the determinant,
-// and counts those that no gain could make free all at once.
+// prepareMultipliers sets x.multipliers to the taps that may need a multiplication,
+// each divided by the determinant. Two taps that mirror each other share one.
+//
+// It also sets x.count to a lower bound on the step's multiplications. The gains scale all the taps
+// alike, so at best they make free the largest group of taps that differ from each other by factors ±2^k.
 func (x *arc) prepareMultipliers(p modulus, shifts map[uint64]bool) {
 	x.multipliers = multipliers(x.filter(), isZeroResidue, func(a, b uint64) bool { return a == b || p.add(a, b) == 0 })
 	x.gain = p.mul(x.from.det, p.inv(x.to.det))
@@ -289,7 +293,7 @@ func (x *arc) prepareMultipliers(p modulus, shifts map[uint64]bool) {
 	x.count = len(x.multipliers) - free
 }
 
-// costly counts the taps that are not free once multiplied by scale.
+// costly counts the taps that need a multiplication, because tap·scale is not ±2^k.
 func (s *suffixSweep) costly(taps []uint64, scale uint64) (n int) {
 	for _, tap := range taps {
 		n += bitOf(!s.shifts[s.p.mul(tap, scale)])
@@ -297,7 +301,7 @@ func (s *suffixSweep) costly(taps []uint64, scale uint64) (n int) {
 	return n
 }
 
-// addMultiplications extends l's gains and count up the arc x.
+// addMultiplications updates the gains and the count of l, as the arc x is put in front of it.
 func (s *suffixSweep) addMultiplications(l *suffix, x *arc) {
 	i := x.choice.Dividend
 	l.gain[i] = s.p.mul(l.gain[i], x.gain)

@@ -15,50 +15,55 @@ type graph struct {
 	*embedding
 	origins []*origin
 	roots   []*node   // one for each origin
-	layers  [][]*node // by distance from the roots
-	heights [][]*node // by longest distance to an end, so that every arc leads to a lower one
-	size    int
-	partial bool // some allowed move was left out
+	layers  [][]*node // the nodes, grouped by their distance from the roots
+	heights [][]*node // the nodes, grouped by their height, so that every arc leads to a lower group
+	size    int       // the number of nodes
+	partial bool      // some allowed move was left out
 }
 
+// A node is a state, with what the search has learned about it.
 type node struct {
 	*state
 	out, in []*arc
-	source  *arc // the arc that found it
-	height  int
-	budget  budget // of the paths that reach it, where registers are counted
+	source  *arc   // the arc by which explore first reached it, or nil for a root
+	height  int    // the number of arcs on its longest path to an end
+	budget  budget // what the paths that reach it have left, if registers are counted
 
-	balls [2]*ballRow // while its layer is being measured
-	lead  [2]float64  // log of the rows' leading coefficients, in a form of the quotient with the bank's determinant
+	// balls holds the two rows in floating point, only while the node's layer is being measured.
+	balls [2]*ballRow
+	// lead holds the logarithms of the leading coefficients of the rows, with the gains that the divisions left.
+	lead [2]float64
 
-	prefixCount int // the least count from a root
-	suffixes    []suffix
+	prefixCount int      // the least total count of a path from a root to here
+	suffixes    []suffix // the paths from here to an end that may still win
 }
 
+// An arc is a move between two nodes. It stands for one lifting step.
 type arc struct {
 	*move
 	from, to *node
 
-	// The step's filter in standard form has norm exp(above ∓ t) for the t of from, and
-	// exp(below ∓ t) for the t of to, with − for an upper step. See suffix for t.
+	// The norm of the step's filter, in standard form, depends on t, the log of the
+	// ratio of the gains (see suffix). It is exp(above ∓ t) with the t of the node from,
+	// and exp(below ∓ t) with the t of the node to. The sign is − for an upper step.
 	above, below float64
-	floor        float64 // see boundPrefixes
+	floor        float64 // a lower bound on the cost of a path up to here; see boundPrefixes
 
-	count       int      // towards the objective; for multiplications, a lower bound
-	multipliers []uint64 // see prepareMultipliers
-	gain        uint64
+	count       int      // what the step adds to the objective; for multiplications, at least that
+	multipliers []uint64 // the taps that may need a multiplication; see prepareMultipliers
+	gain        uint64   // the factor by which the reduced row was divided, to make it lead with 1
 }
 
 // A scope limits the moves of a graph.
 type scope struct {
-	allows    func(*move) bool              // the caller's constraints
-	narrow    func(*state, []*move) []*move // the search's own, or nil
-	maxDelay  int
+	allows    func(*move) bool              // says which moves the caller's options allow
+	narrow    func(*state, []*move) []*move // picks some of those, to keep the graph small; nil keeps all
+	maxDelay  int                           // the largest delay that one move may take out
 	maxStates int
 
 	spare       int  // the registers that a path may have beyond its delays
-	partialSums bool // they are counted in that form
-	isBudgeted  bool // explore follows only the paths within those
+	partialSums bool // registers are counted as for a ladder with partial sums
+	isBudgeted  bool // explore follows only the paths that stay within spare
 }
 
 // A nodeKey identifies a node.
@@ -119,6 +124,7 @@ func explore(ctx context.Context, e *embedding, origins []*origin, in scope) (*g
 	return g, nil
 }
 
+// addArcs gives n an arc for each move that is in scope. The caller fills in where each one leads.
 func (n *node) addArcs(e *embedding, in scope) {
 	if in.isBudgeted && n.budget.spare < n.leastExcess() {
 		return
@@ -215,17 +221,18 @@ func (g *graph) countPrefixes() {
 type state struct {
 	rows      [2]*residueRow
 	dividend  int    // the row to reduce next, or eitherRow
-	detDegree int    // of the determinant
-	det       uint64 // its coefficient, up to sign
+	detDegree int    // the degree of the determinant, which is a single term
+	det       uint64 // the coefficient of that term, up to sign
 }
 
 const eitherRow = 2
 
-// A residueRow has 1 as its leading coefficient: the highest of its first nonzero entry.
+// A residueRow is a row of a state, scaled so that its leading coefficient is 1. The
+// leading coefficient of a row is the highest coefficient of its first nonzero entry.
 type residueRow struct {
 	entries [2][]uint64
-	values  [2]uint64 // of the entries, at the embedding's point
-	print   uint64
+	values  [2]uint64 // the entries, evaluated at the embedding's point
+	print   uint64    // the fingerprint; see stateKey
 }
 
 // A stateKey identifies a state. A coprime row is fixed, up to a gain, by the
@@ -259,6 +266,7 @@ func leadingOf[T any](first, second []T) T {
 	return second[len(second)-1]
 }
 
+// fingerprint returns first/second. For second = 0 it returns the prime, which no residue can equal.
 func (e *embedding) fingerprint(first, second uint64) uint64 {
 	if second == 0 {
 		return uint64(e.p)
@@ -266,7 +274,8 @@ func (e *embedding) fingerprint(first, second uint64) uint64 {
 	return e.p.mul(first, e.p.inv(second))
 }
 
-// newRow divides the entries, in place, by their leading coefficient, and returns its inverse too.
+// newRow makes a row of the two entries, which it divides in place by the leading
+// coefficient. It also returns the inverse of that coefficient.
 func (e *embedding) newRow(first, second []uint64) (row *residueRow, unscale uint64) {
 	row, unscale = &residueRow{entries: [2][]uint64{first, second}}, e.p.inv(leadingOf(first, second))
 	for j, entry := range row.entries[:] {
@@ -279,13 +288,14 @@ func (e *embedding) newRow(first, second []uint64) (row *residueRow, unscale uin
 	return row, unscale
 }
 
-// An origin is a coprimification of the bank, where paths begin.
+// An origin is where paths begin: a quotient that is left when delays are taken out of the bank's rows
+// and columns, until each has coprime entries. Several coprimifications can leave the same quotient.
 type origin struct {
-	delays Coprimification   // the first that leaves this quotient, with the most row delays for a step to share
-	copies []Coprimification // all that do
+	delays Coprimification   // the first of the copies; it has the most row delays, which a step can share
+	copies []Coprimification // every coprimification that leaves q
 	q      Matrix
 	state  *state
-	gain   [2]uint64 // of the rows of q over those of state
+	gain   [2]uint64 // row i of q is gain[i] times row i of state
 }
 
 // origins returns the distinct coprime quotients of the PR matrix h.
@@ -338,8 +348,8 @@ func eachCopyOf(origins []*origin) (all []*origin) {
 // the classical quotient from M up; see Poly.divide.
 type move struct {
 	choice      Choice
-	low, high   []uint64
-	fingerprint uint64 // of the reduced row
+	low, high   []uint64 // the power series and the classical quotient
+	fingerprint uint64   // that of the row that the step leaves
 }
 
 // splice returns the filter that takes m terms from low and the rest from high.
@@ -378,7 +388,8 @@ func (e *embedding) moves(s *state, maxDelay int) iter.Seq[*move] {
 				high := e.p.quotient(reduced.entries[column], f)
 				value, power := e.p.evaluate(high, e.point), uint64(1)
 				for m := 0; m <= last; m++ {
-					// gap is zero where M = m + 1 gives the same filter, and so owns it.
+					// gap is the change in term m of the filter from M = m to M = m + 1. If it is
+					// zero, both give the same filter, and the move is yielded for the larger M alone.
 					gap := uint64(1)
 					if m < len(low) {
 						gap = low[m]

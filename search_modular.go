@@ -96,7 +96,7 @@ func (p modulus) divideSeries(e, f []uint64, n int, downward bool) []uint64 {
 	return q
 }
 
-// quotient is that of classical division.
+// quotient returns the quotient of e by f, in classical division.
 func (p modulus) quotient(e, f []uint64) []uint64 {
 	q := p.divideSeries(e, f, len(e)-len(f)+1, true)
 	slices.Reverse(q)
@@ -141,8 +141,8 @@ func (p modulus) root(f []uint64) (uint64, bool) {
 type embedding struct {
 	p       modulus
 	point   uint64     // where to evaluate a polynomial for its fingerprint
-	indices []*big.Int // of the field's basis
-	images  []uint64   // of each basis element
+	indices []*big.Int // name the elements of the field's basis, as the parts of a Poly do
+	images  []uint64   // the residue of each of those elements
 }
 
 func newEmbedding(polys []Poly) *embedding {
@@ -164,7 +164,8 @@ func newEmbedding(polys []Poly) *embedding {
 	}
 }
 
-// mapBasis reports whether the roots that make the field exist modulo p.
+// mapBasis finds the residue of each element of the field's basis. It reports
+// false if a root that the field is made from does not exist modulo p.
 func (e *embedding) mapBasis(polys []Poly) bool {
 	e.indices, e.images = []*big.Int{bigOne}, []uint64{1}
 	if f, _ := commonField(polys...); f != nil {
@@ -189,6 +190,7 @@ func (e *embedding) mapBasis(polys []Poly) bool {
 	return true
 }
 
+// losesTerms reports whether a nonzero coefficient of p becomes zero modulo the prime.
 func (e *embedding) losesTerms(p Poly) bool {
 	residues := e.reduce(p)
 	for k := range p.Degree() + 1 {
