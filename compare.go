@@ -9,22 +9,34 @@ import (
 	"slices"
 )
 
-// The compare family sets some steps beside a bank. This file gives the verdict, compare_digits.go
-// says how much of a difference the typed digits explain, and compare_culprit.go looks for a wrong number.
+// The compare family checks whether some lifting steps, as someone typed them, multiply out
+// to a bank. This file gives the verdict. compare_digits.go says how much of a difference the
+// rounding of the typed numbers can explain, and compare_culprit.go looks for a wrong number.
 //
-// The product of a cascade is affine in each coefficient c: it is A + c·B, where B is the product
-// with that step replaced by its derivative. If rounding moved each coefficient by up to u, it moved
-// a tap by up to Σ u·|B|, to first order.
+// Both rest on one fact. As a function of any one coefficient c, the product of a cascade is
+// A + c·B, where B is the product with that step replaced by its derivative. So if rounding moved
+// each coefficient by up to u, it moved a tap of the product by up to Σ u·|B|, to first order.
 
-// A Verdict says how the product of some steps stands to a bank.
+// A Verdict says whether some steps multiply out to a bank, and if not quite, how near they come.
 type Verdict int
 
-// The verdicts. Taps count as equal if they are within twice the bank's own repair, or within a [Tolerance].
+// The verdicts. The product is the pair of filters that the steps multiply out to. Two taps count as equal if they
+// differ by no more than twice the change that repaired the bank (see [Bank.Change]), or than a [Tolerance] allows.
 const (
-	VerdictDifferent  Verdict = iota
-	VerdictEqual              // tap for tap
-	VerdictEquivalent         // but for a delay, or else for a gain or the order of taps, and perhaps the typed digits too
-	VerdictRounded            // to within what the typed digits explain, perhaps after a delay
+	// VerdictDifferent means that none of the other verdicts holds.
+	VerdictDifferent Verdict = iota
+
+	// VerdictEqual means that every tap of the product equals that of the bank.
+	VerdictEqual
+
+	// VerdictEquivalent means that the product is the bank in another convention: a filter is
+	// delayed, or scaled by a gain, or has its taps in reverse order. If a filter is scaled or
+	// reversed, its taps may also be off by as much as the rounding of the typed numbers explains.
+	VerdictEquivalent
+
+	// VerdictRounded means that the taps differ, but by no more than the rounding of the typed
+	// numbers explains. A filter may also be delayed, but it is neither scaled nor reversed.
+	VerdictRounded
 )
 
 // String returns "different", "equal", "equivalent" or "rounded".
@@ -36,26 +48,30 @@ func (v Verdict) String() string {
 type Comparison struct {
 	Verdict Verdict
 
-	// Each filter of the product is the bank's, with its taps perhaps reversed, times a gain and after
-	// a delay in samples. A gain is exact only if the taps are. Distance is what that leaves in a tap.
+	// These say how to turn each filter of the bank into that of the product: reverse its taps if Reversed is set,
+	// multiply them by Gain, and delay them by Delay samples. The gain is exact only if the taps are.
+	// Distance is the largest difference that is then left in any tap.
 	Reversed [2]bool
 	Gain     [2]Number
 	Delay    [2]int
 	Distance float64
 
-	// Culprit is nil unless one change brings the product within the typed digits of the bank. A delay, the order of taps,
-	// and gains that are powers of √2 up to sign may remain, since tables differ in those by convention. So may any gain
-	// that the file leaves out. A decimal is not blamed if rounding it, or cutting it short, explains the difference.
+	// Culprit is the one mistake that explains the difference, or nil if no single change to the steps does.
+	//
+	// Once it is mended, the product need only be as near the bank as the typed digits allow. It
+	// may also differ as tables do by convention: by a delay, by the order of the taps, or by gains
+	// that are powers of √2 up to sign. If the file gives no gain for a filter, any gain will do. A
+	// decimal is never blamed if rounding it, or cutting it short, explains the difference.
 	Culprit *Culprit
 }
 
 // A Culprit is the one thing in a file of steps that is wrong: a number, or where a step reads.
 type Culprit struct {
-	Line      int     // from 1, or 0 if the file has no line for it
-	Step      int     // from 0, in order of application, or −1 for a gain
-	Has, Want Number  // of the first weight that is wrong, if any is
-	Offset    int     // to add to each index that the step reads
-	Mended    Cascade // with that change, and the least delays
+	Line      int     // the line of the file, counted from 1, or 0 if there is none
+	Step      int     // the step, counted from 0 in order of application, or −1 for a gain
+	Has, Want Number  // the first wrong weight or gain as it is, and as it should be
+	Offset    int     // what to add to each index, if the step reads the wrong samples
+	Mended    Cascade // the steps with the mistake put right, and with the least delays
 
 	text string
 }
@@ -68,9 +84,9 @@ func (c Culprit) String() string {
 	return fmt.Sprintf("line %d: %s", c.Line, c.text)
 }
 
-// Compare sets the product of the steps of f beside the taps that b was given. It looks for a culprit if both are
-// real, and the bank has up to 128 taps. If nothing explains their difference, and their numbers
-// lie in different fields, it fails with [ErrField].
+// Compare multiplies out the steps of f, and compares the product with the taps that b was given, before
+// any repair. It looks for a culprit if both are real and the bank has at most 128 taps. If nothing
+// explains their difference, and their numbers lie in different fields, it fails with [ErrField].
 func (f StepFile) Compare(b Bank, opts ...BankOption) (Comparison, error) {
 	o, err := resolve(opts)
 	if err := cmp.Or(err, b.exact.CheckPR()); err != nil {
@@ -99,10 +115,11 @@ func (f StepFile) Compare(b Bank, opts ...BankOption) (Comparison, error) {
 type comparer struct {
 	bank     Bank
 	typed    typedNumbers
-	allowed  float64 // in any tap, whatever was typed
-	tapError float64 // what the bank's own digits explain in any tap
+	allowed  float64 // two taps this close count as equal, however the steps were typed
+	tapError float64 // how far a tap may be off because the bank itself was typed in decimals
 }
 
+// largest returns the size of the bank's largest tap.
 func (c *comparer) largest() float64 { return math.Exp2(c.bank.given.log2Largest()) }
 
 // isRounded reports whether the steps or the bank may be inexact.
@@ -144,14 +161,18 @@ type filterFit struct {
 	isReversed bool
 	gain       Number
 	delay      int
-	distance   float64 // what is left in a tap
-	isWithin   bool    // each tap is within its bound
+	distance   float64 // the largest difference that is left in a tap
+	isWithin   bool    // rounding explains what is left in every tap
 }
 
-// bestFit returns the plainest fit that is within the leeway of got, or else that of a delay alone.
+// bestFit looks for a way to turn the bank's filter, want, into the product's, got, that leaves each tap
+// within its leeway. It tries the plainest ways first: the taps in their order before reversed, and a gain
+// of ±1 before any other. If none fits, it returns the fit of a delay alone, which is not within bounds.
 func (c *comparer) bestFit(got, want Poly, room leeway) (plainest filterFit) {
 	areReal := got.isReal() && want.isReal()
-	// The error of a real gain is fitted below, in floats, which leaves a little of it to each tap.
+	// An error in a typed gain moves all the taps together. For real filters it is
+	// fitted below as one number, and so is kept out of the leeway of each tap. That
+	// fit is made in floats, so a little stays in, for their rounding.
 	fitted := room.gain * float64(bitOf(areReal)) * (1 - 0x1p-40)
 	room = leeway{leeway{room.taps, room.gain - fitted}.ofEachTap(got), fitted}
 	// An error in the bank grows with the gain from the bank to the product.
@@ -230,13 +251,13 @@ func alignment(got, want Poly) (delay, peak int) {
 	return delay, peak
 }
 
-// likeliestGain returns the gain of got over want by least squares,
-// moved to where it keeps each tap in bounds if any does.
+// likeliestGain returns the gain that takes want nearest to got, by least squares. If that gain
+// leaves a tap out of bounds, and another would leave none, it returns the nearest such gain.
 func likeliestGain(got, want floatFilter, boundOf func(k int) float64) float64 {
 	got = append(got, make(floatFilter, max(0, len(want)-len(got)))...)
 	least, most := math.Inf(-1), math.Inf(1)
 	for k, tap := range want {
-		const inside = 0.96 // of the bound, so that the gain can still be rounded
+		const inside = 0.96 // use only this much of the bound, so that the gain can still be rounded
 		if radius := inside * boundOf(k) / math.Abs(tap); tap != 0 {
 			least, most = max(least, got[k]/tap-radius), min(most, got[k]/tap+radius)
 		}

@@ -12,16 +12,20 @@ import (
 
 // This file finds the one number that is wrong in some steps.
 //
-// If one coefficient is wrong, the difference from the bank is a multiple of its B, which compare.go defines.
-// So the B that leaves the least of that difference names the culprit, and the projection onto it is the correction.
+// If a single coefficient is wrong, the product differs from the bank by a multiple of that
+// coefficient's derivative, the B of compare.go. So the difference is projected onto each B in turn. The
+// one that leaves the least of it names the culprit, and the size of the projection is the correction.
 
 // omitsGain reports whether the file gave no gain for filter i of some steps.
 func (c *comparer) omitsGain(steps Cascade, i int) bool {
 	return c.typed.gainLines[i] == 0 && steps.gains()[i].Equal(numberOne)
 }
 
-// wrongGain blames the one gain that no convention explains, or else the only one that differs.
-// Two gains count as one if they are made of the same decimal, as K and 1/K are.
+// wrongGain returns the gain that is at fault, or nil if no single one is. The
+// ratios are those of the product's filters to the bank's.
+//
+// It suspects the gains whose ratio is not conventional, or if there are none, those whose ratio
+// is not 1. Two suspects count as one if they are made of the same decimal, as K and 1/K are.
 func (c *comparer) wrongGain(steps Cascade, ratios []Number) *Culprit {
 	suspects := where([]int{0, 1}, func(i int) bool { return !isConventional(ratios[i]) })
 	if len(suspects) == 0 {
@@ -59,7 +63,8 @@ func (c *comparer) wrongGain(steps Cascade, ratios []Number) *Culprit {
 	return culprit
 }
 
-// mends reports whether some steps differ from the bank only by their typed digits and by convention.
+// mends reports whether the steps of form, in which a change has been tried, now match
+// the bank. They may still differ by what their typed digits explain, and by convention.
 func (c *comparer) mends(form Centered) (mended Cascade, result Comparison, ok bool) {
 	form.Lag = [2]int{}
 	mended, err := form.Cascade()
@@ -67,7 +72,8 @@ func (c *comparer) mends(form Centered) (mended Cascade, result Comparison, ok b
 		return mended, result, false
 	}
 	result = c.compare(mended)
-	// Steps can be so ill conditioned that their digits explain anything, and then no change is borne out.
+	// In badly conditioned steps, rounding could explain any difference, and so every change would seem to
+	// mend them. A change counts only if the product comes within this fraction of the bank's largest tap.
 	const telling = 1.0 / 32
 	ok = result.Verdict != VerdictDifferent && result.Distance <= c.allowed+telling*c.largest()
 	for i, gain := range result.Gain[:] {
@@ -76,8 +82,9 @@ func (c *comparer) mends(form Centered) (mended Cascade, result Comparison, ok b
 	return mended, result, ok
 }
 
-// correct returns what a number was meant to be, given an estimate of its coefficient.
-// That is the last value of which mends approved.
+// correct returns the number that should have been typed in place of has, given an estimate
+// of the right coefficient. It calls mends to try each candidate. The result is the last
+// one that mends accepted, so whatever mends records on success belongs to the result.
 func (c *comparer) correct(has typedNumber, estimate Number, mends func(typedNumber) bool) (want typedNumber, ok bool) {
 	if estimate.Err() != nil || estimate.IsZero() {
 		return has, false
@@ -99,7 +106,8 @@ func (c *comparer) correct(has typedNumber, estimate Number, mends func(typedNum
 			return x, true
 		}
 	}
-	// Nothing says what the digits were, so give as few as the other numbers cannot tell from the estimate.
+	// No simple slip explains the number, so only the estimate is known. Round it to ever fewer places,
+	// for as long as it still mends the steps: the other numbers support no more digits than that.
 	for places := cmp.Or(has.shown, float64Digits); places > 0; places-- {
 		x := has.with(estimate.toMultiple(ratPower(10, -places)), places)
 		if !try(x) {
@@ -110,19 +118,22 @@ func (c *comparer) correct(has typedNumber, estimate Number, mends func(typedNum
 	return want, ok
 }
 
-// slips returns the values that the likeliest slips would have turned into a typed number, the likeliest first.
+// slips returns what the number may have been before a common slip of the pen, the likeliest
+// first. Those are a wrong sign, a wrong simple factor, and one or two wrong digits.
 func (c *comparer) slips(has typedNumber, estimate Number) []Number {
 	all := []Number{has.value.Neg()}
 	if !c.isRounded() && has.isExact() {
-		// A fraction or a root was mistyped, by a factor that a float finds if the estimate is one.
+		// Everything is exact, so a fraction or a root was mistyped. Either it is off by a
+		// rational factor, which the floats reveal, or the estimate is itself the exact value.
 		const floatBits = 44
 		return append(all, has.value.Mul(simpleRatio(estimate, has.value, floatBits)), estimate)
 	}
 	if has.shown == 0 {
-		const plainBits = 10 // they make a factor such as 2 or 3/4
+		const plainBits = 10 // so few bits allow only a simple factor, such as 2 or 3/4
 		return append(all, has.value.Mul(simpleRatio(estimate, has.value, plainBits)))
 	}
-	// A slip in one digit, or in two neighbours, leaves the later digits as they are. So the rest must bear those out.
+	// A slip in one digit, or in two neighbours, leaves the later digits as they were typed. They can
+	// be offered as right only if the bank and the other numbers have enough digits to confirm them.
 	unit := ratPower(10, -has.shown)
 	isBankCoarser := c.allowed+c.tapError > 100*math.Pow10(-has.shown)
 	if has.isExact() || isBankCoarser || c.typed.hasCoarserThan(has.tap) {
@@ -152,13 +163,15 @@ func isAndShouldBe(noun, of string, has, want typedNumber) string {
 	return fmt.Sprintf("the %s of %s is %v, and should be %v", noun, of, has, want)
 }
 
-// A suspect is one change to a step: a common factor on some of its taps, or else a shift of all.
+// A suspect is one change that might mend a step. It multiplies some of the step's taps
+// by one factor, or, if offset is not zero, it moves all the samples that the step reads.
 type suspect struct {
 	step, offset int
-	taps         []int          // of the centred step
-	direction    [2]floatFilter // the change of the product, for a factor of 2 or for the shift
+	taps         []int          // the indices of those taps, in the centred step
+	direction    [2]floatFilter // what doubling those taps, or moving the step, adds to the product
 
-	factor, rest float64 // that fits best, and the squares that it leaves
+	// The factor that fits the bank best, and the sum of the squared differences that it leaves.
+	factor, rest float64
 }
 
 // The limits of the search for a culprit, whose work grows as the cube of the taps.
@@ -167,7 +180,8 @@ const (
 	maxCulpritSteps = 2 * maxCulpritTaps
 )
 
-// wrongStep tries the few changes to one step that leave the least of the difference.
+// wrongStep returns the mistake in one step that explains the difference, or nil.
+// It ranks all the suspects in floats, and then tries the likeliest few exactly.
 func (c *comparer) wrongStep(steps Cascade) *Culprit {
 	h0, h1 := c.bank.given.Filters()
 	hasFewSteps := len(steps.f.Steps) <= maxCulpritSteps && steps.Cost().DelayElements <= 2*maxCulpritSteps
@@ -184,10 +198,11 @@ func (c *comparer) wrongStep(steps Cascade) *Culprit {
 	return nil
 }
 
-// productMargin is the room in samples on each side of a product, in which a step may move by one place.
+// productMargin is how many zero taps pad each end of a product, so that a step can be moved by one place.
 const productMargin = 2
 
-// suspectsOf returns the changes that one slip can make. A number may be typed once for several taps.
+// suspectsOf returns the changes that could undo one slip. Since a number may be typed once for
+// several taps, they include each tap alone, each group of taps of equal size, and the whole step.
 func suspectsOf(c Cascade) (all []suspect) {
 	unit := derivatives(c, floatFilterOf)
 	for n, s := range c.Centered().Steps {
@@ -230,8 +245,9 @@ func suspectsOf(c Cascade) (all []suspect) {
 	return all
 }
 
-// ranked returns the suspects, the likeliest first. A large error hides how the bank
-// lies under the product, so each is projected at every delay, with the taps in either order.
+// ranked returns the suspects, the likeliest first. With a large mistake in the
+// steps, one cannot tell how the bank lines up with the product. So each suspect
+// is tried at every delay of the bank, and with its taps in either order.
 func (c *comparer) ranked(steps Cascade) []suspect {
 	suspects, product := suspectsOf(steps), steps.Matrix()
 	got0, got1 := product.Filters()
@@ -249,7 +265,7 @@ func (c *comparer) ranked(steps Cascade) []suspect {
 		suspects[n].rest = math.Inf(1)
 	}
 	h0, h1 := c.bank.given.Filters()
-	var drift []float64 // how far each gain may be from a conventional one, relatively
+	var drift []float64 // the relative amount by which each gain may miss a conventional one
 	for i, room := range c.typed.leeways(steps) {
 		if drift = append(drift, cutError*room.gain); c.omitsGain(steps, i) {
 			drift[i] = math.Inf(1)
@@ -273,13 +289,14 @@ func (c *comparer) ranked(steps Cascade) []suspect {
 	return suspects
 }
 
-// project fits got + (factor − 1)·direction to want, and keeps the best fit so far.
-// Each filter gets a gain that is conventional, to within its drift.
+// project finds the factor that brings got + (factor − 1)·direction nearest to want, and stores it in s if it
+// is the best fit so far. Each filter of want may be scaled by a conventional gain, give or take its drift.
 func (s *suspect) project(got, want [2]floatFilter, drift []float64) {
 	var gains []float64
 	along, norm := 0.0, 0.0
 	for i, d := range s.direction[:] {
-		// The gain is that of the parts of both filters that are at right angles to the direction.
+		// The change can only move the product along d. So the gain is estimated from what it
+		// cannot move: the parts of the product p and the target t that are at right angles to d.
 		p, t, dd, dt := got[i], want[i], dot(d, d), dot(d, want[i])
 		gain := dot(p, t) / dot(t, t)
 		if area := dot(t, t)*dd - dt*dt; area > 1e-9*dot(t, t)*dd {
@@ -305,7 +322,8 @@ func (s *suspect) project(got, want [2]floatFilter, drift []float64) {
 	}
 }
 
-// blame returns the culprit that a suspect is, or nil if no such change mends the steps.
+// blame tries the change of a suspect in exact arithmetic. It returns the culprit
+// if that mends the steps, or else nil.
 func (c *comparer) blame(steps Cascade, s suspect) *Culprit {
 	form := steps.Centered()
 	step := form.Steps[s.step]

@@ -11,15 +11,16 @@ import (
 
 // This file knows how each number of some steps was typed, and so how far it may be from the one that was meant.
 
-// typedNumbers are the decimals of a file of steps, by the text of their values.
+// typedNumbers records how the numbers in a file of steps were typed.
 type typedNumbers struct {
-	precision // of the longest
+	precision // that of the decimal with the most digits
 	typedPlaces
-	decimals   map[string][]tap
-	worstError float64 // the largest relative error of a long decimal
+	decimals   map[string][]tap // every decimal in the file, keyed by the text of its value
+	worstError float64          // the largest relative error of a decimal that is long enough to be rounded
 }
 
-// cutError is how many times as far a decimal may be from its number if it was cut, and not rounded.
+// cutError is the error of a decimal that was cut short, over that of one that was
+// rounded: a whole unit in the last place, against half a unit.
 const cutError = 2
 
 func (f StepFile) typedNumbers() typedNumbers {
@@ -49,8 +50,8 @@ func (t typedNumbers) lineOfStep(n int) int {
 	return 0
 }
 
-// decimalOf returns the decimal that x was typed as, or divided by, up to sign.
-// Of several, it takes the one on the given line, or else the first.
+// decimalOf finds the decimal in the file that is ±x, or else ±1/x, in which case it was typed
+// as a divisor. If there are several, it takes the one on the given line, or else the first.
 func (t typedNumbers) decimalOf(x Number, line int) (typed tap, isDivisor, found bool) {
 	if x.IsZero() {
 		return tap{}, false, false
@@ -84,8 +85,8 @@ func (t typedNumbers) relativeError(d tap) float64 {
 	return roundingError(d.value, t.precision) / math.Exp2(size)
 }
 
-// errorOf bounds what rounding did to a coefficient whose step is on the given line.
-// To first order, a number and its reciprocal have the same relative error.
+// errorOf returns how far the coefficient x may be off because it was rounded. Its step is on the given line. A
+// divisor is treated like a factor, since to first order a number and its reciprocal have the same relative error.
 func (t typedNumbers) errorOf(x Number, line int) float64 {
 	size := math.Exp2(x.log2())
 	switch typed, _, found := t.decimalOf(x, line); {
@@ -98,7 +99,8 @@ func (t typedNumbers) errorOf(x Number, line int) float64 {
 	return 2 * max(roundingError(x, t.precision), size*t.worstError)
 }
 
-// near returns x with the digits of the file, and then with more.
+// near returns candidates for the decimal that x stands for: x rounded to as many
+// digits as the file uses, and then to more.
 func (t typedNumbers) near(x float64) (all []Number) {
 	for _, digits := range []int{max(t.digits, fewestRoundedDigits), t.digits + 3, float64Digits} {
 		r, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'g', digits, 64))
@@ -107,13 +109,13 @@ func (t typedNumbers) near(x float64) (all []Number) {
 	return all
 }
 
-// A leeway is how far one filter of a product may stray because its numbers were rounded.
+// A leeway is how far one filter of a product may be off because the typed numbers were rounded.
 type leeway struct {
-	taps floatFilter // each tap by itself, for the digits of the steps
-	gain float64     // all taps by one relative amount, for the digits of the gain
+	taps floatFilter // a bound for each tap, from the rounding of the steps' coefficients
+	gain float64     // a relative bound for all the taps together, from the rounding of the gain
 }
 
-// leeways returns those of the two filters of c. They are zero if its numbers are exact.
+// leeways returns the leeway of each of the two filters of c. Both are zero if the typed numbers are exact.
 func (t typedNumbers) leeways(c Cascade) []leeway {
 	all := make([]leeway, 2)
 	if t.digits < fewestRoundedDigits {
@@ -137,13 +139,13 @@ func (l leeway) times(factor float64) leeway {
 	return leeway{floatFilter{}.plus(floatFilter{factor}, l.taps, 0, 1), factor * l.gain}
 }
 
-// ofEachTap returns the whole leeway of each tap of the filter h.
+// ofEachTap returns a bound for each tap of the filter h that includes the error of the gain.
 func (l leeway) ofEachTap(h Poly) floatFilter {
 	return l.taps.plus(floatFilter{l.gain}, tapSizes(h), 0, 1)
 }
 
-// roundingError bounds what rounding did to a tap of a step:
-// no more than its own last place, nor than that of its file.
+// roundingError returns how far a tap of a step may be off because it was rounded. That is half a
+// unit in the last place of the tap, or in the last place that its file uses, whichever is less.
 func roundingError(tap Number, typed precision) float64 {
 	if tap.IsZero() {
 		return 0
@@ -156,8 +158,9 @@ func roundingError(tap Number, typed precision) float64 {
 	return math.Exp2(typed.uncertainty(tap.log2()))
 }
 
-// derivatives returns, for each step, how the two filters change with its constant tap. That is (the factors
-// after it)·(the factors before it), with the entries of each as the given function makes floats of them.
+// derivatives returns, for each step, the derivatives of the two filters with
+// respect to the step's constant tap. That is the product of the factors after the
+// step and of those before it. floatsOf turns their entries into floats.
 func derivatives(c Cascade, floatsOf func(Poly) floatFilter) [][2]floatFilter {
 	var before []Matrix
 	for _, p := range c.PartialProducts() {
@@ -184,7 +187,8 @@ func tapSizes(p Poly) (sizes floatFilter) {
 	return sizes
 }
 
-// tapErrors adds up, for each tap of the two filters, the size of what an error in each tap of each step does to it.
+// tapErrors returns a bound on the error of each tap of the two filters: the sum,
+// over every tap of every step, of that tap's error times the size of its derivative.
 func tapErrors(
 	c Cascade, derivatives [][2]floatFilter, errorOf func(step int, tap Number) float64,
 ) (bounds [2]floatFilter) {
@@ -203,14 +207,14 @@ func tapErrors(
 	return bounds
 }
 
-// A typedNumber is a coefficient as its file has it.
+// A typedNumber is a coefficient in the form in which it was typed.
 type typedNumber struct {
-	tap            // with the sign of the coefficient, and a precision if it is one decimal
-	isDivisor bool // the coefficient is its reciprocal
+	tap            // the typed value, with the coefficient's sign; exact unless it is one decimal
+	isDivisor bool // the file divides by it, so the coefficient is its reciprocal
 	shown     int  // the decimal places with which to write it, or 0 to write it exactly
 }
 
-// find returns how a coefficient was typed, whose step is on the given line.
+// find returns the form in which the coefficient x was typed. Its step is on the given line.
 func (t typedNumbers) find(x Number, stepLine int) typedNumber {
 	typed, isDivisor, found := t.decimalOf(x, stepLine)
 	if !found {
@@ -267,7 +271,7 @@ func (t typedNumbers) hasCoarserThan(d tap) bool {
 	return false
 }
 
-// tapError bounds what rounding or cutting did to a tap of b before it was given.
+// tapError returns how far a tap of b may be off because it was rounded or cut short before it was given.
 func (b Bank) tapError() float64 {
 	if !b.Repaired() {
 		return cutError * b.typed * math.Exp2(b.given.log2Largest())

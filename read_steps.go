@@ -29,7 +29,9 @@ type StepFile struct {
 	// Notes say what was inferred or skipped. Show them to whoever gave the file.
 	Notes []string
 
-	// Of the steps that round on integers, the file said how for Rounded, and not for Unrounded, which round half up.
+	// Rounded and Unrounded count the steps that must round on integers, because they have
+	// a tap that is not whole. Rounded counts those for which the file says how to round.
+	// Unrounded counts those for which it does not, and which therefore round half up.
 	Rounded, Unrounded int
 
 	typed precision
@@ -106,7 +108,7 @@ func ReadCascade(r io.Reader) (Cascade, error) {
 	return t.Cascade, nil
 }
 
-// newStepFile returns t as a file that states all its roundings, or none.
+// newStepFile returns a StepFile for t. Either the file states the rounding of every step, or it states none.
 func newStepFile(t Transform, statesRounding bool) StepFile {
 	rounds := len(where(t.Cascade.f.Steps, Step.rounds))
 	if statesRounding {
@@ -115,7 +117,9 @@ func newStepFile(t Transform, statesRounding bool) StepFile {
 	return StepFile{Transform: t, Unrounded: rounds}
 }
 
-// withoutStepComments takes the comments out of a file of steps. Where no // must be a comment, each divides.
+// withoutStepComments takes the comments out of a file of steps. A // may divide, as in Python, or
+// begin a comment. The first reading takes it as a division wherever it could be one. If that reading
+// meets a // that can only begin a comment, the text is read again, with every // as a comment.
 func withoutStepComments(text string) (plain string, comments *commentReader, err error) {
 	integers := namesIn(text, isIntegerText)
 	for _, divides := range []bool{true, false} {
@@ -272,7 +276,8 @@ func readHexSegment(text string) (StepFile, error) {
 	return newStepFile(segment.Transform, segment.Reversible), err
 }
 
-// A report is the parts of such a text.
+// A report is a file of steps, sorted into the parts that Cascade.Text and the
+// command print. A file that someone typed may have only the script.
 type report struct {
 	script      string            // what is left for the reader of equations, with its lines in their places
 	printed     []string          // the lines that Cascade.Text would have written, apart from the matrices
