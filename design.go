@@ -41,7 +41,7 @@ func (c Cascade) UnitGain() (Cascade, error) {
 		for _, k := range []Number{f.Gain[0], f.Gain[0].Neg()} {
 			for _, restFirst := range []bool{true, false} {
 				folded := f.foldGain(n, k, restFirst)
-				// One more step is as good as none, since it may be much less noisy.
+				// A result with one step more than c counts as no longer than c, since it may be much less noisy.
 				steps, noise := max(len(folded.f.Steps), len(c.f.Steps)+1), folded.roundingNoise()
 				const tie = 1e-9
 				if steps < bestSteps || steps == bestSteps && noise < bestNoise*(1-tie) {
@@ -71,14 +71,14 @@ func (c Cascade) Quantize(bits int) (q Cascade, distance float64, err error) {
 	return q, c.Matrix().Distance(q.Matrix()), nil
 }
 
-// foldGain returns the cascade f with the gains diag(k, 1/k) made out of the constant
-// tap c of step n. For an upper step, with b = k·c,
+// foldGain returns the cascade f with the gains diag(k, 1/k) moved into its steps. It builds
+// them from the constant tap c of step n, by this identity for an upper step, where b = k·c:
 //
 //	diag(k, 1/k)·υ(c) = λ((1/k − 1)/b)·υ(b)·λ((k − 1)/b).
 //
-// The rest of the step goes before these three, or after. The outer two merge with the
-// steps on either side, unless the rest stands between. Since all three are constants,
-// they need no more delay.
+// The other taps of step n become a step of their own, which goes before these three if
+// restFirst is set, and otherwise after. Each outer step merges with its neighbour in f,
+// unless that step stands between them. All three are constants, so they need no more delay.
 func (f Factors) foldGain(n int, k Number, restFirst bool) Cascade {
 	b := newBuilder()
 	b.swapIf(f.Swap)
@@ -117,6 +117,7 @@ func (f Factors) foldGain(n int, k Number, restFirst bool) Cascade {
 
 const maxQuantizeBits = 4096
 
+// rounded returns c with each tap of its steps rounded to a multiple of 2^-bits.
 func (c Cascade) rounded(bits int) Cascade {
 	unit, steps := ratPower(2, -bits), c.Steps()
 	for n, s := range steps {
@@ -125,7 +126,7 @@ func (c Cascade) rounded(bits int) Cascade {
 	return c.withSteps(steps)
 }
 
-// withSteps returns c with other steps, of which any may be zero.
+// withSteps returns c with its steps replaced. A step whose filter is zero is dropped, and its neighbours merge.
 func (c Cascade) withSteps(steps []Step) Cascade {
 	b := newBuilder()
 	b.swapIf(c.f.Swap)

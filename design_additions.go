@@ -9,28 +9,31 @@ import (
 	"slices"
 )
 
-// An Approximation is a cascade that only shifts and adds, and how near its bank is to another.
+// An Approximation is a cascade that only shifts and adds, with figures that say
+// how near it comes to a target bank.
 type Approximation struct {
-	// Cascade has taps that are integers over 2^12. Its gains give the lowpass
-	// the DC gain of the other bank, and the highpass the scale that fits best.
+	// Cascade has taps that are integers over 2^12. Its gains give the lowpass the DC
+	// gain of the target, and the highpass the scale that fits the target best.
 	Cascade Cascade
 
-	// Additions is that of [Cost] without the gains, which a codec folds into its quantizer.
+	// Additions counts as [Cost] does, but leaves out the gains, which a codec folds into its quantizer.
 	Additions int
 
-	// Error is the rms, over the two filters, of the sine of the angle between each and the other bank's.
+	// Error says how far the filters are from the target's, whatever their scale. Each filter, as a
+	// vector of taps, makes an angle with its target. Error is the root mean square of the two sines.
 	Error float64
 
-	// Leak is the DC gain of the highpass over that of the lowpass, with both scaled to one norm.
+	// Leak says how much of a constant signal reaches the highpass band. It is the DC gain of
+	// the highpass over that of the lowpass, once both filters are scaled to the same norm.
 	Leak float64
 
-	// DCGain is that of the lowpass without the gains, as integers run it.
-	// A constant signal is multiplied by it at each level, along each axis.
+	// DCGain is the factor by which the steps alone, without the gains, multiply a constant signal in the
+	// lowpass band. Integers run the steps so, and the factor applies at each level and along each axis.
 	DCGain float64
 }
 
-// The size of a sound [Approximation.DCGain] lies between these.
-// It is 1 for the 5/3, 1.41 for an orthonormal bank and 2 for a sum.
+// In a design that is sound on integers, the absolute value of [Approximation.DCGain] lies between these.
+// It is 1 for the 5/3, 1.41 for an orthonormal bank, and 2 for a lowpass that adds two samples.
 const (
 	MinSoundDCGain = 0.95
 	MaxSoundDCGain = 2.1
@@ -52,9 +55,10 @@ type ApproximateOptions struct {
 	// AllowUnsound lifts the bounds on the DC gain and the rounding noise, for a caller who rescales between levels.
 	AllowUnsound bool
 
-	// MaxRegisters, if positive, allows only designs whose [Cost] has at most that many registers. A design that is
-	// found without this bound, and meets it, stays the answer for its additions. Where one does not meet it,
-	// a second search begins from the factorizations that do, and the best of those is its exact cascade.
+	// MaxRegisters, if positive, allows only designs whose [Cost] has at most that many registers.
+	//
+	// The search first runs without the bound, and every design that meets the bound stays. To replace the others,
+	// a second search begins from the factorizations that meet it, and judges soundness against the best of those.
 	MaxRegisters int
 
 	// PartialSums makes MaxRegisters count [Cost.PartialSumRegisters].
@@ -62,26 +66,33 @@ type ApproximateOptions struct {
 }
 
 const (
-	tapBits   = 12
+	tapBits   = 12 // every tap of a design is an integer over 2^tapBits
 	tapUnit   = 1 << tapBits
-	leakSlack = 1.0 / 256
+	leakSlack = 1.0 / 256 // a design may leak this much more than the bank
 
-	mostSoundNoise  = 1.5 // the rounding noise of a sound design, over that of the exact cascade
-	mostSoundGrowth = 22  // the bits that an int32 has beyond a sign and 8, with one to spare
+	// A sound design has at most this many times the rounding noise of the exact cascade.
+	mostSoundNoise = 1.5
+	// It lets 8-bit samples grow by at most this many bits. With the sign, that leaves
+	// one bit of an int32 to spare.
+	mostSoundGrowth = 22
 
-	maxTapsInBothOrders = 16                     // of a filter whose skeletons get a beam for each order
-	maxApproximateTaps  = 32                     // in a filter of the bank
-	maxSkeletonTaps     = 2 * maxApproximateTaps // in all the steps of a given cascade, and in the reach of each
+	maxTapsInBothOrders = 16                     // up to this length, multipliers are fixed in two orders; see beam
+	maxApproximateTaps  = 32                     // the longest filter that a bank may have
+	maxSkeletonTaps     = 2 * maxApproximateTaps // the most taps that given steps may have in all, or reach across
 )
 
-// Approximate looks for the cascades of at most the given additions whose banks are closest to the real
-// bank b, and leak at most 2^-8 more than it does. It returns the best for each count at which the error
-// falls, the cheapest first, so the last is the closest. Each is exactly PR.
+// Approximate looks for cascades that only shift and add, with at most the given number of additions, and that come
+// as close as they can to the real bank b. It returns a list, the cheapest first, in which each design is closer than
+// the one before. So the last is the closest. Each is exactly PR, and leaks at most 2^-8 more than b does.
 //
-// Each is sound on integers, which leave the gains out. Its DC gain has a size from 0.95 to 2.1, and its
-// [Cascade.RoundingNoise] is at most 1.5 times that of the exact cascade: opts.From, or else the best. Where
-// the DC gain of that cascade lies outside the range, the range takes it in, with 5% to spare.
-// Five levels of a 64×64 image of 8 bits fit an int32, if they do so with two bits to spare in that cascade.
+// Each is also sound on integers, where the gains are left out. Soundness is judged against an exact cascade,
+// which is opts.From, or else the best factorization of b. It means three things:
+//
+//   - The DC gain has an absolute value from 0.95 to 2.1. If that of the exact cascade lies outside this range,
+//     the range is widened to reach 5% past it.
+//   - [Cascade.RoundingNoise] is at most 1.5 times that of the exact cascade.
+//   - Five levels of a 64×64 image of 8 bits fit an int32, provided that with the exact cascade they fit
+//     with two bits to spare.
 //
 // They are the best found, and are not proven optimal. None is worse than what [Cascade.Quantize] makes of
 // the best factorization within the same bounds. The search is the same for any number of additions and of
@@ -123,8 +134,9 @@ func (b Bank) Approximate(ctx context.Context, additions int, opts ApproximateOp
 	return fitting, nil
 }
 
-// Measure returns any real cascade as an approximation of b, so that it can be set beside those of [Bank.Approximate].
-// Its filters must have the delays of b's, as those of a quantized factorization do. Its gains stay as they are.
+// Measure returns the figures of any real cascade as an approximation of b, so that it
+// can be compared with the designs of [Bank.Approximate]. Its filters must have the
+// delays of b's, as those of a quantized factorization do. Its gains stay as they are.
 func (b Bank) Measure(c Cascade) (Approximation, error) {
 	a, err := newApproximator(b, ApproximateOptions{})
 	if err := cmp.Or(err, c.checkReal()); err != nil {
@@ -133,17 +145,17 @@ func (b Bank) Measure(c Cascade) (Approximation, error) {
 	return a.measure(c), nil
 }
 
-// A bounds is what a design must keep within. Its noise is held by two models:
-// the one that reports give, and the white one, which a fit can follow.
+// bounds are the limits that a design must keep within. The noise is limited twice: as reports
+// give it, and as whiteNoise does, which changes smoothly with the taps and so can guide a fit.
 type bounds struct {
 	mostLeak                  float64
-	leastGain, mostGain       float64 // the size of the DC gain
+	leastGain, mostGain       float64 // for the absolute value of the DC gain
 	mostNoise, mostWhiteNoise float64
-	mostGrowth                float64 // see usualGrowth
-	symmetry                  [2]int  // that each filter must have, as in Figures
+	mostGrowth                float64 // in bits; see usualGrowth
+	symmetry                  [2]int  // the symmetry that each filter must have, as in Figures, or 0 for any
 }
 
-// nearest returns the value of a constrained figure that is in bounds, and nearest to the given one.
+// nearest clamps a value of the leak or of the DC gain to its bounds.
 func (b *bounds) nearest(figure int, value float64) float64 {
 	if figure == leakFigure {
 		return min(max(value, -b.mostLeak), b.mostLeak)
@@ -151,7 +163,8 @@ func (b *bounds) nearest(figure int, value float64) float64 {
 	return math.Copysign(min(max(math.Abs(value), b.leastGain), b.mostGain), value)
 }
 
-// keepSound sets the bounds of a sound design, from the exact cascade.
+// keepSound narrows the bounds to those of a sound design, which depend on the
+// exact cascade. See [Bank.Approximate].
 func (b *bounds) keepSound(exact Cascade) {
 	const spare = 0.05
 	b.leastGain, b.mostGain = MinSoundDCGain, MaxSoundDCGain
@@ -165,7 +178,7 @@ func (b *bounds) keepSound(exact Cascade) {
 	b.mostGrowth = max(mostSoundGrowth, exact.usualGrowth()+1)
 }
 
-// dcGain returns that of the lowpass of c, without its gain.
+// dcGain returns the DC gain of the lowpass that the steps of c make, without the gains of c.
 func (c Cascade) dcGain() float64 {
 	channels := []Number{numberOne, numberOne}
 	for _, s := range c.f.Steps {
@@ -179,7 +192,7 @@ type approximator struct {
 	ApproximateOptions
 	bank    Bank
 	filters [2]floatFilter
-	taps    int // of the longer
+	taps    int // the length of the longer filter
 	bounds
 }
 
@@ -252,7 +265,7 @@ func (a *approximator) boundRegisters(ctx context.Context, unbounded []Approxima
 	return everCloser(append(kept, bounded...), func(Approximation) bool { return true }), nil
 }
 
-// demands says what a design must do.
+// demands returns the conditions on a design, as a clause for an error message.
 func (a *approximator) demands() string {
 	text := "that keep the leak within bounds"
 	if a.MaxRegisters > 0 {
@@ -264,14 +277,16 @@ func (a *approximator) demands() string {
 	return text
 }
 
-// scaled returns an effort that suits 11 taps, or less for longer filters, so that the time grows slowly.
+// scaled takes an amount of effort that suits filters of up to 11 taps, and reduces it
+// for longer ones, so that the time of a search grows only slowly with their length.
 func (a *approximator) scaled(effort int) int {
 	const usual = 11
 	taps := min(max(a.taps, usual), maxApproximateTaps)
 	return effort * usual * usual / (taps * taps)
 }
 
-// usualStarts returns the factorizations that a user would have quantized. The first is the given one, or the best.
+// usualStarts returns the factorizations that a user would round by hand: the given one, or else the best, the
+// best with symmetric steps, and a standard's. The first of them is the one that soundness is judged against.
 func (a *approximator) usualStarts(ctx context.Context) (usual []Cascade, err error) {
 	if a.From != nil {
 		return []Cascade{*a.From}, a.checkFrom()
@@ -311,13 +326,13 @@ func (a *approximator) otherStarts(ctx context.Context) (others []Cascade, err e
 	return where(others, func(c Cascade) bool { return a.fits(c) && a.keepsSymmetry(c.rounded(tapBits)) }), err
 }
 
-// keepsStepSymmetry reports whether steps must stay as symmetric as they are.
-// Those of even-length filters cannot all be.
+// keepsStepSymmetry reports whether each symmetric step must stay symmetric. That
+// is not asked for filters of even length, whose steps cannot all be symmetric.
 func (a *approximator) keepsStepSymmetry() bool {
 	return a.LinearPhase && !isEvenLinearPhase(a.bank.exact)
 }
 
-// keepsSymmetry reports whether the filters of c have any symmetry that they must.
+// keepsSymmetry reports whether the filters of c have the symmetry that the options demand, if they demand any.
 func (a *approximator) keepsSymmetry(c Cascade) bool {
 	if a.symmetry == [2]int{} {
 		return true
@@ -346,6 +361,8 @@ func (a *approximator) checkFrom() error {
 	return nil
 }
 
+// skeletons returns a skeleton for each cascade, in which mirrored taps stay equal up to sign. Unless linear
+// phase is asked for, a cascade with such taps gets a second skeleton, in which they are independent.
 func (a *approximator) skeletons(usual, others []Cascade) (all []*skeleton) {
 	for _, c := range slices.Concat(usual, others) {
 		tied, free := newSkeleton(c, a.filters, &a.bounds, true), newSkeleton(c, a.filters, &a.bounds, false)
@@ -357,10 +374,11 @@ func (a *approximator) skeletons(usual, others []Cascade) (all []*skeleton) {
 	return all
 }
 
-// rounds returns the effort for some number of beams. Ever fewer get ever wider, and the best drafts are then reopened.
+// rounds returns the plan of a search that has the given number of beams. At first every beam runs,
+// narrowly. Then fewer and fewer run, each more widely. The last rounds reopen the best finished drafts.
 func (a *approximator) rounds(beams int) (all []round) {
 	const few = 12
-	if beams <= few { // there is time to go far along the valleys of the error
+	if beams <= few { // there is time to try many values for each multiplier, far from its best one
 		all = append(all, round{beams: beams, width: a.scaled(960) / beams, eachSide: 20})
 	}
 	finalists := min(beams, max(6, a.scaled(10)))
@@ -375,7 +393,8 @@ func (a *approximator) rounds(beams int) (all []round) {
 	return all
 }
 
-// search gives each round to the beams that have come nearest to the best front.
+// search runs the rounds, and returns the best drafts of all the beams. Before each round it
+// ranks the beams by how near their own results come to the best, and only the leading ones run.
 func (a *approximator) search(ctx context.Context, skeletons []*skeleton) (best front, err error) {
 	var beams []*beam
 	for _, k := range skeletons {
@@ -408,7 +427,8 @@ func (a *approximator) search(ctx context.Context, skeletons []*skeleton) (best 
 	return best, nil
 }
 
-// candidates returns the drafts of a front as exact cascades, and the usual cascades plainly rounded.
+// candidates returns the drafts of a front as exact cascades. It adds the usual cascades,
+// rounded to each number of bits, so that no design is worse than plain rounding.
 func (a *approximator) candidates(found front, usual []Cascade) (all []Cascade) {
 	for n, d := range found {
 		if d.skeleton != nil && d.additions == n {
@@ -445,7 +465,8 @@ func (a *approximator) measure(c Cascade) Approximation {
 	return Approximation{c, steps.Cost().Additions, math.Sqrt(squares / 2), math.Abs(signedLeak(g[0], g[1])), c.dcGain()}
 }
 
-// design returns some steps with the gains that fit the bank, and whether they are in bounds.
+// design gives the steps of c the gains that fit the bank, measures the result,
+// and reports whether it is in bounds.
 func (a *approximator) design(c Cascade) (x Approximation, ok bool) {
 	c.f.Gain = [2]Number{}
 	x = a.measure(c)
@@ -460,7 +481,8 @@ func (a *approximator) design(c Cascade) (x Approximation, ok bool) {
 	return x, x.Cascade.roundingNoise() <= a.mostNoise && x.Cascade.whiteNoise() <= a.mostWhiteNoise
 }
 
-// undominated returns the designs of those cascades that are in bounds, and closer than any that is as cheap.
+// undominated makes a design of each cascade. It returns those that are in bounds,
+// and for which no other is both as cheap and as close.
 func (a *approximator) undominated(cascades []Cascade) []Approximation {
 	var all []Approximation
 	for _, c := range cascades {

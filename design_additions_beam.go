@@ -9,24 +9,27 @@ import (
 	"sort"
 )
 
-// This file fixes the multipliers of a skeleton one at a time. A draft takes the multiplier that the others
-// can least make up for, or most, and tries for it the nearest values of each number of signed digits.
-// The free ones are fitted again, and for each count of additions only the best few drafts go on.
+// This file is a beam search, which gives the multipliers of a skeleton cheap values, one at a time. A
+// value is cheap if it has few signed binary digits, since each digit after the first costs an addition.
 //
-// What was fixed early cannot answer to what was fixed late. So later rounds take the
-// best finished drafts, set some of their multipliers free, and fix those anew.
+// A draft has some multipliers fixed, and the rest still free. To extend it, the search picks a free multiplier,
+// and tries the values nearest to its ideal one, for each number of digits. The other free multipliers are then
+// fitted again, to make up for the change. For each count of additions, only the best few drafts go on.
+//
+// A multiplier that was fixed early cannot make up for one that was fixed late. So later rounds
+// take the best finished drafts, set some of their multipliers free, and fix those anew.
 
 // A draft is a skeleton with some multipliers fixed.
 type draft struct {
 	skeleton  *skeleton
-	x         []float64
-	free      []int   // the multipliers that are not, in order
-	additions int     // that the fixed ones take
-	squares   float64 // the sum of the two squared sines
+	x         []float64 // the value of each multiplier
+	free      []int     // the indices of those that are not yet fixed, in order
+	additions int       // what the fixed ones cost
+	squares   float64   // the squared error: the sum of the squared sines of Approximation.Error
 }
 
-// A front has, for each count of additions, the best finished draft with at most that many.
-// Its last is also that of every larger count.
+// A front holds the best finished drafts. Element n is the best with at most n
+// additions, and the last element also stands for every larger n.
 type front []draft
 
 func (f front) squaresAt(additions int) float64 {
@@ -52,7 +55,7 @@ func (f *front) add(d draft) {
 	}
 }
 
-// merit is the larger the nearer f comes to the best front, above all at few additions.
+// merit says how near f comes to the best front: the nearer, the larger. Drafts of few additions weigh the most.
 func (f front) merit(best front) (sum float64) {
 	const noise, fewest = 1e-20, 4
 	for n, d := range best {
@@ -64,45 +67,48 @@ func (f front) merit(best front) (sum float64) {
 	return sum
 }
 
-// A proposal is a value for the next multiplier of a draft, with the error that the model foresees.
+// A proposal is a value for the next multiplier of a draft, with the error that the draft's model predicts for it.
 type proposal struct {
 	from      *draft
 	model     *quadraticModel
-	row       int
+	row       int // the multiplier, as an index into from.free
 	value     float64
 	additions int
 	squares   float64
 }
 
-// A round is one run of some beams.
+// A round is one run of the leading beams, and says how much effort each spends.
 type round struct {
-	beams    int
-	width    int // the drafts that go on, for each count of additions
-	eachSide int // the values that are tried above and below the best, for each number of digits
-	reopens  int // the multipliers to set free in finished drafts, or 0 to begin with the exact cascade
+	beams    int // how many beams run
+	width    int // how many drafts go on, for each count of additions
+	eachSide int // how many values are tried above and below the ideal one, for each number of digits
+	reopens  int // how many multipliers of a finished draft to set free, or 0 to begin afresh
 }
 
 // everyNonzero reopens all the multipliers but those that have vanished.
 const everyNonzero = math.MaxInt32
 
-// A beam is the search of one skeleton, in one order.
+// A beam is the search of one skeleton, with one rule for which multiplier to fix next.
 type beam struct {
 	*fitter
 	round
-	fixesLoosest bool // it first fixes the multiplier that the others can best make up for
+	// fixesLoosest picks the multiplier whose change the others can best make up for.
+	// Otherwise the beam picks the one whose change they can least make up for.
+	fixesLoosest bool
 
-	rival front // what other searches have found
-	found front
+	rival front // the best drafts of all beams, as they stood before this round
+	found front // the best drafts of this beam
 
-	next [][]proposal // for each count of additions, the best so far, in order
+	next [][]proposal // for each count of additions, the best proposals so far, the best first
 }
 
-// toBeat returns the squared error from which a draft is of no use, since fixing more only adds to it.
+// toBeat returns the least squared error of any finished draft with at most that many additions. A
+// draft whose error is already as large can be dropped, since fixing more multipliers only adds to it.
 func (b *beam) toBeat(additions int) float64 {
 	return min(b.rival.squaresAt(additions), b.found.squaresAt(additions))
 }
 
-// firstDrafts returns those with which the round begins.
+// firstDrafts returns the drafts with which the round begins.
 func (b *beam) firstDrafts() (drafts []draft) {
 	all := make([]int, len(b.multipliers))
 	for j := range all {
@@ -151,10 +157,11 @@ func (d draft) freeing(free []int) draft {
 	return open
 }
 
-// additions returns what m takes with the value n/tapUnit, which is not zero.
+// additions returns the cost of m with the nonzero value n/tapUnit: an addition
+// for each of its taps, and one for each signed digit after the first.
 func (m *multiplier) additions(n int64) int { return len(m.taps) + digitCount(n) - 1 }
 
-// run adds to what b has found.
+// run does one round of the search, and adds the drafts that it finishes to b.found.
 func (b *beam) run(ctx context.Context, r round, rival front) {
 	b.round, b.rival = r, rival
 	for drafts := b.firstDrafts(); len(drafts) > 0 && len(b.multipliers) > 0 && ctx.Err() == nil; {
@@ -190,7 +197,8 @@ func (b *beam) refit(d *draft) *quadraticModel {
 // expand offers the values that are worth trying for the next multiplier of d.
 func (b *beam) expand(d *draft) {
 	w := b.refit(d)
-	// Fixing more multipliers adds noise, though it may move the rest to where they pass on a little less.
+	// Fixing more multipliers nearly always adds noise, so a draft that is too noisy now can be dropped.
+	// The allowance is for the cases where the free multipliers then move so as to pass on a little less.
 	const allowance = 1.1
 	if !(d.squares < b.toBeat(d.additions)) || b.isTooNoisy(d, allowance) {
 		return
@@ -262,13 +270,15 @@ func (b *beam) finish(d draft) {
 	}
 }
 
-// isTooNoisy reports whether the draft that was last evaluated passes some multiple of the bounds on noise.
+// isTooNoisy reports whether the noise of d is above the given multiple of either
+// bound. The draft d must be the one that was last evaluated.
 func (b *beam) isTooNoisy(d *draft, multiple float64) bool {
 	reported, white := b.noise(d.x, d.free)
 	return reported > multiple*b.mostNoise || white > multiple*b.mostWhiteNoise
 }
 
-// draft returns the draft of p, with its free multipliers where the model foresees them.
+// draft returns the draft that results from p. Its free multipliers are moved to
+// where the model predicts the best fit.
 func (p proposal) draft(within *bounds) draft {
 	w, held := p.model, p.model.holding(p.row, p.value)
 	lagrange, _ := held.project(within)
@@ -289,8 +299,8 @@ func digitCount(n int64) int {
 	return bits.OnesCount64(3*size ^ size)
 }
 
-// nearbyNumerators returns, for each number of signed digits, the integers of at most so many that are nearest to v,
-// a few on each side.
+// nearbyNumerators returns cheap integers near v. For each number of signed digits, it takes
+// the eachSide nearest integers above v that have at most that many, and as many below.
 func nearbyNumerators(v float64, eachSide int) (nearby []int64) {
 	const largest = 1 << 52
 	if !(math.Abs(v) < largest) {

@@ -7,18 +7,23 @@ import (
 
 // This file fits the free multipliers of some steps to a bank, in floats.
 //
-// Let g be a filter that the steps make, and t the bank's, with norm 1. At the best scale
-// s = ⟨g, t⟩/⟨g, g⟩, the residual r = s·g − t has the length of the sine between them.
-// Gauss and Newton take both residuals and the leak as linear in the multipliers x. With J
-// the residuals' Jacobian and C = (JᵀJ + μ·I)⁻¹, the squared error then grows from its least as
+// Let g be a filter that the steps make, and let t be the bank's, scaled to norm 1. At
+// the best scale s = ⟨g, t⟩/⟨g, g⟩, the length of the residual r = s·g − t is the sine of
+// the angle between them. The Gauss–Newton method treats both residuals, and the leak, as
+// linear in the multipliers x. Let J be the Jacobian of the residuals, μ a damping, and
+// C = (JᵀJ + μ·I)⁻¹. If x* is the best fit, the squared error at x is then larger by
 //
 //	(x − x*)ᵀ·C⁻¹·(x − x*).
 //
-// So to force a linear function aᵀx by d from its value at x* adds d²/(aᵀCa), and moves
-// the rest by C·a·d/(aᵀCa). That serves both to fix one multiplier, and to keep the leak and the DC gain in bounds.
+// Now force a linear function aᵀx to differ by d from its value at x*. The best fit
+// moves by C·a·d/(aᵀCa), and its squared error grows by d²/(aᵀCa). This one formula
+// serves both to fix a multiplier, and to keep the leak and the DC gain in bounds.
 
-// A skeleton is the steps of a cascade with their multipliers left open, and the filters that they should make.
-// It holds each filter as the weights of the samples around those of the bands, with x[2l] at origin.
+// A skeleton is the shape of a cascade's steps, with the values of their taps left
+// open, and the filters that they should make.
+//
+// A filter is held as the weights of the input samples, in order of time. For the
+// outputs low[l] and high[l], the weight of x[2l] is at the index origin.
 type skeleton struct {
 	cascade     Cascade
 	form        Centered
@@ -26,24 +31,26 @@ type skeleton struct {
 	exact       []float64    // their values in the cascade
 	target      [2][]float64
 	origin      int
-	norm        [2]float64 // of each filter, by which its target was divided
+	norm        [2]float64 // the norms of the bank's filters, which were divided out of target
 	*bounds
 }
 
-// A multiplier scales one tap of a step, or a pair that it keeps equal up to sign.
+// A multiplier is one unknown of a skeleton: a tap of a step, or two mirrored taps that stay equal up to sign.
 type multiplier struct {
 	step, update int
 	taps         []signedTap
 	mirror       int // the multiplier of the tap that mirrors this one, or −1
 }
 
-// A signedTap is an index into the taps of a step, which reads the other channel at a shift in samples.
+// A signedTap is a tap that a multiplier sets, to its own value times sign. It is
+// tap index of its step, and reads the other channel shift input samples later.
 type signedTap struct {
 	index, shift int
 	sign         float64
 }
 
-// newSkeleton returns the skeleton of a cascade of the filters h. If ties is set, mirrored pairs stay so.
+// newSkeleton returns the skeleton of c, which is a cascade for the filters h. If
+// ties is set, two mirrored taps that are equal up to sign share one multiplier.
 func newSkeleton(c Cascade, h [2]floatFilter, within *bounds, ties bool) *skeleton {
 	k := &skeleton{cascade: c, form: c.Centered(), bounds: within}
 	first, last := [2]int{0, 1}, [2]int{0, 1} // the samples that each channel draws on
@@ -137,7 +144,8 @@ func addShifted(dst, src []float64, a float64, shift int) {
 	}
 }
 
-// evaluate makes the filters of x, and returns their squared error and their constrained figures.
+// evaluate computes the filters that the multipliers x make. It returns their
+// squared error, and their DC gain and leak.
 func (f *fitter) evaluate(x []float64) (squares float64, at constrained) {
 	for i, g := range f.filters {
 		clear(g)
@@ -244,7 +252,7 @@ func (f *fitter) convolveRead(m *multiplier) {
 	}
 }
 
-// A constrained has a value for each figure that a fit keeps in bounds.
+// A constrained holds one value for each of the two figures that a fit keeps in bounds.
 type constrained [2]float64
 
 // The constrained figures, both with their signs.
@@ -253,8 +261,9 @@ const (
 	leakFigure
 )
 
-// A quadraticModel is the squared error near a point, as a quadratic in the free
-// multipliers, and the constrained figures as linear in them. Its slices are in their order.
+// A quadraticModel predicts the effect of moving the free multipliers from a point. It treats the
+// squared error as quadratic in them, and the constrained figures as linear. Its slices have an element
+// for each free multiplier, and their names in the comments are those at the head of this file.
 type quadraticModel struct {
 	optimum
 	minimum        []float64    // x*
@@ -262,11 +271,11 @@ type quadraticModel struct {
 	steps          [2][]float64 // C·a, for the gradient a of each constrained figure
 }
 
-// An optimum is what a model foresees at its minimum.
+// An optimum is the squared error and the figures that a model predicts at its minimum.
 type optimum struct {
 	squares float64
 	figures constrained
-	rates   [2]constrained // aᵀCb: by how much the step of one figure changes each
+	rates   [2]constrained // aᵀCb: rates[k][l] is how much figure l changes along steps[k]
 }
 
 // linearize fills the Jacobian at the filters that were last evaluated, and the gradient of each constrained figure.
@@ -346,9 +355,11 @@ func invertPositive(a [][]float64) {
 	}
 }
 
-// project finds the least of a model among the points whose figures are in bounds. It returns the
-// Lagrange multipliers, by which the steps take the minimum there, and the squared error.
-// By Hildreth's method, each figure in turn is brought to its bound, with the other's step as it is.
+// project finds the minimum of a model among the points whose figures are in bounds. It returns the squared error
+// there, and the Lagrange multipliers, which say how far to go along each of the model's steps to get there.
+//
+// It uses Hildreth's method: each figure in turn is brought within its bounds,
+// while the other's multiplier is held.
 func (o *optimum) project(within *bounds) (lagrange constrained, squares float64) {
 	// Rounding may leave a rate below zero where nothing that is free can change its figure.
 	own := constrained{max(o.rates[0][0], 1e-12), max(o.rates[1][1], 1e-12)}

@@ -1,9 +1,11 @@
 package lifting
 
-// The Causal Complementation Theorem builds banks as well as factoring them. A highpass with K
-// vanishing moments is (1 − w)^K·R. It completes h0 just if R completes A = (1 + w)^K·h0, since
-// the determinant is the odd part of h0(w)·h1(−w) = A(w)·R(−w). So R is a complement to the two
-// phases of A, and for each delay of the determinant the degree-reducing one is the shortest.
+// This file finds a highpass for a given lowpass h0, since the Causal
+// Complementation Theorem can build banks as well as factor them.
+//
+// A highpass with K vanishing moments is h1 = (1 − w)^K·R. Let A = (1 + w)^K·h0. The determinant of the bank
+// is the odd part of h0(w)·h1(−w) = A(w)·R(−w). So h1 makes a PR bank with h0 exactly when R is a complement
+// to the two phases of A. For each delay of the determinant, the degree-reducing complement is the shortest.
 
 // maxCompletedTaps bounds the taps of a lowpass plus the moments.
 const maxCompletedTaps = 256
@@ -57,10 +59,11 @@ func CompleteWithDelay(lowpass Poly, moments, delay int) (Bank, error) {
 	return c.bank(c.highpass(delay - lowpass.delay())), nil
 }
 
+// A completion holds what the highpasses of all delays have in common.
 type completion struct {
 	lowpass        Poly
 	zeros          Poly    // (1 − w)^K
-	phases, bezout [2]Poly // of A without its delay, and their complement for the determinant 1
+	phases, bezout [2]Poly // the phases of A, without its delay, and their complement for the determinant 1
 }
 
 func newCompletion(lowpass Poly, moments int) (c completion, err error) {
@@ -90,7 +93,8 @@ func newCompletion(lowpass Poly, moments int) (c completion, err error) {
 	return c, nil
 }
 
-// highpass returns the shortest one for a delay, as if the lowpass had none.
+// highpass returns the shortest highpass whose determinant has the given delay, if
+// the lowpass is taken to have none.
 func (c *completion) highpass(delay int) (shortest Poly) {
 	for l, phase := range c.phases[:] {
 		if phase.IsZero() {

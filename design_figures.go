@@ -45,7 +45,7 @@ func (b Bank) Figures(levels int, correlation float64) (Figures, error) {
 		return Figures{}, errorf(ErrRange, "the correlation is %g, and must be between -1 and 1", correlation)
 	case levels < 1 || levels > 20:
 		return Figures{}, errorf(ErrRange, "the number of levels is %d, and must be from 1 to 20", levels)
-	case b.Length() > maxFigureTaps>>levels || b.Length()*b.Length() > maxFigureTaps<<8>>levels: // taps, or products
+	case b.Length() > maxFigureTaps>>levels || b.Length()*b.Length() > maxFigureTaps<<8>>levels: // too long, or too slow
 		return Figures{}, errorf(ErrRange, "the figures of %d levels of filters of %d taps are past the limit of work: "+
 			"ask for fewer levels", levels, b.Length())
 	}
@@ -160,7 +160,8 @@ func (b Bank) roundingLevel() float64 {
 	return max(b.given.Sub(b.exact).log2Largest()-b.exact.log2Largest()+spareBits, math.Log2(b.typed), -floatBits)
 }
 
-// shapeOf returns the figures that are yes or no, or counts, for relative errors of up to 2^level.
+// shapeOf returns the moments, the symmetry and the orthogonality of the filters.
+// It counts a relative error of up to 2^level as none.
 func shapeOf(filters []Poly, level float64) (f Figures) {
 	isSmall := func(p Poly, size float64) bool { return p.log2Largest() <= size+level }
 	f.Orthogonal, f.Orthonormal = true, true
@@ -217,7 +218,7 @@ func momentsOf(h Poly, level float64) (count int) {
 	return int(n - 1)
 }
 
-// variance returns that of the output of f, for a source of variance 1
+// variance returns the variance of the output of f, for an input of variance 1
 // whose samples k apart have the correlation rho^k.
 func (f floatFilter) variance(rho float64) (sum float64) {
 	earlier := 0.0 // Σ f[j]·rho^(k−j) over j < k
@@ -252,7 +253,8 @@ func (s Step) roundingError(r Rounding) (mean, variance float64) {
 	return roundingErrorOf(r, 1/d, den.Bit(0) == 0)
 }
 
-// roundingErrorOf is that for values with some spacing, which may fall halfway between integers.
+// roundingErrorOf returns the mean and variance of the error of r, on values that fall evenly on the multiples
+// of spacing. A spacing of 0 stands for any real value. hasTies says that some lie halfway between integers.
 func roundingErrorOf(r Rounding, spacing float64, hasTies bool) (mean, variance float64) {
 	tie := unfused(float64(bitOf(hasTies)), spacing/2) // the bias that ties give
 	variance, fraction := (1-unfused(spacing, spacing))/12, (1-spacing)/2
@@ -273,12 +275,14 @@ func (c Cascade) roundingNoise() float64 {
 	return c.noiseOf(func(_ int, s Step) (mean, variance float64) { return s.roundingError(HalfUp) })
 }
 
-// whiteNoise is roundingNoise with a variance of 1/12 in each step that rounds, as if no tap were simple.
+// whiteNoise is roundingNoise with a variance of 1/12 and no bias in every step
+// that rounds, even where small denominators would make the error less.
 func (c Cascade) whiteNoise() float64 {
 	return c.noiseOf(func(_ int, s Step) (mean, variance float64) { return 0, float64(bitOf(s.rounds())) / 12 })
 }
 
-// noiseOf takes the error of rounding each step.
+// noiseOf returns the rms error in the two bands, after the gains. errorOf gives
+// the error that each step's rounding adds.
 func (c Cascade) noiseOf(errorOf func(n int, s Step) (mean, variance float64)) float64 {
 	// later[j][i] is the filter from channel j, after the step at hand, to band i.
 	gain := c.gains()
