@@ -45,8 +45,8 @@ type SourceOptions struct {
 	Package string // of Go source; the default is "wavelet"
 	Title   string // any text, for the first comment
 
-	// Unless they are zero, these replace those of the transform. The zero Edge is [Symmetric], so it
-	// cannot replace the clamped edge of a transform such as VC-2's: set [Transform.Edge] for that.
+	// Edge and Rounding replace those of the transform, unless they are zero. The zero Edge is [Symmetric],
+	// so it cannot replace the clamped edge of a transform such as VC-2's: set [Transform.Edge] for that.
 	Edge     Edge
 	Rounding []Rounding
 }
@@ -63,15 +63,16 @@ func (c Cascade) CSource(opts SourceOptions) (string, error) {
 
 // GoSource returns a Go file that imports nothing, and needs only Go 1.18.
 //
-// With opts.Type, it has the whole real transform t, with the bits and the layout of [Plan.Forward2D] and
-// [Plan.Inverse2D]. These allocate nothing, and panic at bad arguments. The file's head gives the range of integers.
+// With opts.Type, the file has the functions below, which run the whole real transform t on an image. Their results
+// are those of [Plan.Forward2D] and [Plan.Inverse2D], bit for bit and in the same layout. They allocate nothing,
+// and panic at bad arguments. On integers, the comment at the head of the file says which inputs cannot overflow.
 //
 //	func WorkSize(width, height int) int
 //	func ForwardBlock(x []T, width, height, stride, x0, y0, levels int, work []T)
 //	func InverseBlock(x []T, width, height, stride, x0, y0, levels int, work []T)
 //
-// Without it, the functions Forward and Inverse on float64, and ForwardInt and InverseInt on int32, run one level on a
-// signal, in place, from an even origin. Four more, such as Forward2D, do so on an image.
+// Without a type, the file has Forward and Inverse on float64, and ForwardInt and InverseInt on int32. Each runs one
+// level on a signal, in place, from an even origin. Four more functions, such as Forward2D, do so on an image.
 // They compute what a [Plan] does, the integer ones bit for bit, but leave the bands interleaved.
 func (t Transform) GoSource(opts SourceOptions) (string, error) {
 	opts.Package = cmp.Or(opts.Package, "wavelet")
@@ -137,13 +138,13 @@ const (
 // String returns the name of d.
 func (d Direction) String() string { return string(d) }
 
-// halves returns those that the options ask for. An unknown direction has none.
+// halves returns the directions that the options ask for: both, one, or none if the direction is unknown.
 func (o SourceOptions) halves() []Direction {
 	isAsked := func(d Direction) bool { return o.Direction == "" || o.Direction == d }
 	return where([]Direction{ForwardOnly, InverseOnly}, isAsked)
 }
 
-// applyTo checks the options, and returns t with those that replace its own.
+// applyTo checks the options, and returns t with their edge and rounding, where they give one.
 func (o SourceOptions) applyTo(t Transform) (Transform, error) {
 	t.Edge = cmp.Or(o.Edge, t.Edge)
 	if len(o.Rounding) > 0 {
@@ -178,7 +179,8 @@ func openingComment(title string) string {
 	return text
 }
 
-// integerCaveats says how some code on integers falls short of its bank.
+// integerCaveats returns sentences for the head of a file, on how integers differ from the exact bank: they
+// leave out the gains, and may round the taps. The argument code is what the sentences call the generated code.
 func integerCaveats(code string, steps []integerStep, omitted [2]Number) (caveats []string) {
 	if !omitted[0].Equal(numberOne) || !omitted[1].Equal(numberOne) {
 		caveats = append(caveats, fmt.Sprintf("The %s leave out gains of %s (lowpass) and %s (highpass).",
@@ -190,7 +192,8 @@ func integerCaveats(code string, steps []integerStep, omitted [2]Number) (caveat
 	return caveats
 }
 
-// towardSignal returns statements, in both Go and C, that move i towards a signal of n samples.
+// towardSignal returns two statements that are valid in both Go and C. They take an index i that lies before
+// or after a signal of n samples, and move it by the rule of the edge. Repeated, they bring it inside.
 func towardSignal(e Edge) (fromBefore, fromAfter string) {
 	switch e {
 	case Symmetric:
@@ -214,14 +217,15 @@ func (t SampleType) check() error {
 	return nil
 }
 
-// expand returns a template with each $name replaced by its value. Of the lines from "?if name" to "?end",
-// it keeps those before any "?else" if the condition holds, and otherwise those after.
-// Values are not read again, so nothing in them can pass for a name or a condition.
+// expand fills in a template. It replaces each $name by its value. Between the lines "?if name" and
+// "?end", it keeps the lines before any "?else" if the named condition holds, and otherwise those
+// after. A value is not scanned again, so a user's text in it cannot pass for a name or a condition.
 //
-// The templates are the package's own, so it panics at an unknown name, even in a line that it drops.
+// The templates are the package's own, so an unknown name is a bug. expand panics
+// at one, even in a line that it drops.
 func expand(template string, values map[string]string, conditions map[string]bool) string {
 	var b strings.Builder
-	var holds []bool // of each ?if that is open
+	var holds []bool // for each open ?if, whether its lines are kept
 	for line := range lines(strings.TrimRight(template, "\r\n")) {
 		text := os.Expand(line, func(name string) string { return templateEntry(values, name) })
 		switch name, isIf := strings.CutPrefix(line, "?if "); {

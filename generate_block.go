@@ -16,13 +16,14 @@ import (
 type blockSource struct {
 	Transform
 	SourceOptions
-	directions [2]blockDirection // forward, and then back
+	directions [2]blockDirection // the forward transform, and then the inverse
 	gap        int               // see schedule
-	taps       int               // the most that a step reads
-	remarks    []string          // on the arithmetic, for the head of the file
+	taps       int               // the most samples that any step reads
+	remarks    []string          // sentences on the arithmetic, for the head of the file
 }
 
-// A blockDirection is a schedule, with its numbers as they are to be written.
+// A blockDirection is the schedule of one direction of a plan, with its numbers in
+// the form in which they are written.
 type blockDirection struct {
 	name  Direction
 	steps []blockStep
@@ -30,12 +31,12 @@ type blockDirection struct {
 	lag   int
 }
 
-// A blockStep is a step of a schedule. It has float sums or an integer sum.
+// A blockStep is a step of a schedule. On floats it is described by floats, and on integers by integer.
 type blockStep struct {
 	number, channel, lag int
 	offsets              []int
 	subtracts            bool
-	floats               [][]floatTerm[float64] // added in turn
+	floats               [][]floatTerm[float64] // sums that are added to the sample one after another, as a plan does
 	integer              integerSum
 }
 
@@ -57,7 +58,8 @@ func newBlockSource(t Transform, opts SourceOptions) (*blockSource, error) {
 	return nil, opts.Type.check()
 }
 
-// blockSourceOf takes the order of the steps, and their lags, from a plan.
+// blockSourceOf compiles a plan for samples of type T, and copies the order of its steps
+// and their lags. So the generated code does the same arithmetic in the same order.
 func blockSourceOf[T Sample](t Transform, opts SourceOptions) (*blockSource, error) {
 	p, err := CompileTransform[T](t)
 	if err != nil {
@@ -84,7 +86,7 @@ func blockSourceOf[T Sample](t Transform, opts SourceOptions) (*blockSource, err
 				own.floats, own.offsets = floatSums(floatTerms[float64](centered[n], 1)), step.offsets
 				own.subtracts = s.inverse
 			}
-			if len(own.offsets) > 0 { // or every tap is too small for an integer weight
+			if len(own.offsets) > 0 { // a step has none if all its taps round to the integer weight 0
 				d.steps, f.taps = append(d.steps, own), max(f.taps, len(own.offsets))
 			}
 		}
@@ -117,13 +119,16 @@ func (f *blockSource) hasGains() bool {
 	return f.directions[0].gain != [2]float64{1, 1} || f.directions[1].gain != [2]float64{1, 1}
 }
 
-// passes returns what a sweep does to each batch, in the words of the C. The passes before the
-// steps down the columns take the rows that arrive, and those after take the rows that are finished.
+// passes returns the calls that the generated code makes for each batch of rows, as it sweeps down
+// an image. The passes have their names in C, and call writes one of them in the language at hand.
+//
+// The steps down the columns finish a row only some rows after it arrives. So the passes up to that
+// one work on the rows that have just arrived, and the passes after it on the rows that are finished.
 func (f *blockSource) passes(inverse bool, call func(pass, places string) string) string {
 	passes := []string{"lift_columns", "transform_rows"}
 	if f.Order == RowsFirst {
 		slices.Reverse(passes)
-		if f.hasGains() { // otherwise splitting and merging the rows applies them
+		if f.hasGains() { // with the columns first, they are applied as the rows are split or merged
 			passes = append(passes, "scale_columns")
 		}
 	}
@@ -141,33 +146,35 @@ func (f *blockSource) passes(inverse bool, call func(pass, places string) string
 	return strings.Join(calls, "\n")
 }
 
-// A blockSyntax is how one language says the parts of a whole transform. After the functions, its strings are formats.
+// A blockSyntax is how one language writes the parts of a whole transform. The strings
+// from table on are formats for fmt.Sprintf, and their comments name the arguments.
 type blockSyntax struct {
 	template string
-	values   map[string]string // of the names that are the template's own
+	values   map[string]string // the values of the $names that only this template uses
 
-	private  func(words string) string      // the name of a part, from words that underscores join
-	pass     func(name, rows string) string // a call of a pass
+	private  func(words string) string      // makes a private name from words such as "long_sum"
+	pass     func(name, rows string) string // writes a call of a pass
 	number   func(float64) string
 	function func(name string, s blockStep, statements []string) string
 
-	table string // a direction, from its lag, its gains and its entries
-	gains string
-	entry string // a step, from its function, channel, lag, offsets and their count
+	table string // the table of one direction: its lag, its gains, its entries
+	gains string // the gains in the table: lowpass, highpass
+	entry string // one step in the table: its function, channel, lag, offsets, their count
 
-	sample, product    string // an operand from its name, and a float times a tap
-	widen, narrow      string // a sample in a sum of more bits, and a quotient as a sample
-	wrap               string // a sum in the samples' own type, as a sample
-	signed             string // a sum of some bits, ready to be divided
-	shift, floorDivide string // of a sum in the samples' own type, and of a signed one
-	startSum, addToSum string // a long sum from its bias and divisor, and a weight times a sample
-	truncated          string // the quotient of a long sum, toward zero
+	sample, product    string // the current sample of an operand: its name; a product of floats: tap, factor
+	widen, narrow      string // a sample cast for a wider sum: sample, bits; a quotient cast back: quotient
+	wrap               string // a sum in the samples' own type, cast to a sample if the language needs it: sum
+	signed             string // a sum made signed, so that it can be divided: sum, bits
+	shift, floorDivide string // a sum divided and rounded down: sum, then the shift or the divisor
+	startSum, addToSum string // the start of a long sum: bias, divisor; and each of its terms: weight, sample
+	truncated          string // the quotient of a long sum, rounded toward zero
 }
 
 // text returns the file in a language.
 func (f *blockSource) text(l blockSyntax) string {
-	// Both planes, and the rows that fill them, stay in the first-level cache. And they lie half a page
-	// apart, since a load stalls behind a store at the same place in another page.
+	// The generated code works in two buffers, called planes, which have this size for a large image.
+	// Both, and the rows that fill them, then stay in the first-level cache. They also lie an odd number
+	// of half pages apart, since a load stalls behind a store to the same offset in another page.
 	const planeBytes = 6 << 10
 	values := l.values
 	values["gap"], values["taps"], values["shift"] = strconv.Itoa(f.gap), strconv.Itoa(f.taps), strconv.Itoa(f.Shift)
@@ -196,7 +203,7 @@ func (f *blockSource) text(l blockSyntax) string {
 	return f.head() + expand(l.template, values, f.conditions())
 }
 
-// conditions returns those that choose the lines of a template.
+// conditions returns the value of each name that a template can test with ?if.
 func (f *blockSource) conditions() map[string]bool {
 	isFloat, edge := f.Type.isFloat(), f.Transform.Edge
 	conditions := map[string]bool{
@@ -234,7 +241,7 @@ func (s blockStep) operands() (names []string) {
 	return names
 }
 
-// legend says which samples the operands of s are.
+// legend returns a comment for the generated step, which says what sample each operand stands for.
 func (s blockStep) legend() string {
 	var samples []string
 	for k, name := range s.operands() {
@@ -256,31 +263,34 @@ func (f *blockSource) floatDigits(v float64) string {
 	return strconv.FormatFloat(v, 'g', -1, max(32, f.Type.bits())) // on integers, v is a gain of ±1
 }
 
-// An integerSum is the quotient that a step adds, or that it subtracts if it is negated.
+// An integerSum says how generated code computes a step on integers: a weighted sum of samples, plus a
+// bias, over a divisor. The step adds that quotient to its sample, or subtracts it if isNegated is set.
 type integerSum struct {
 	integerStep
-	offsets   []int // of the weights that are not zero
+	offsets   []int // where the samples lie whose weights are not zero
 	isNegated bool
-	bits      int // of its arithmetic; the samples' own are the fastest, and are how steps are published
+	bits      int // the width of the sum; that of the samples is the fastest, and is how standards write it
 }
 
-// longSum stands for the bits of a sum that is held as a quotient and a remainder, which hold any.
+// longSum is the value of integerSum.bits for a sum that may not fit in 64 bits.
+// Such a sum is kept as a quotient and a remainder, and so cannot overflow.
 const longSum = 128
 
-// A promise is the least that code on integers must hold: images of some signed bits, at up to some levels.
+// A promise is the range of input on which generated code for integers must not overflow: images whose signed
+// samples have up to bits bits, at up to levels levels. Each sum gets the narrowest type that keeps it.
 type promise struct {
 	bits, levels int
-	growth       int // the bits that those levels add
+	growth       int // the bits that the transform adds to such an image
 
-	headroom func(bits, levels int) int // the same for any other image
+	headroom func(bits, levels int) int // returns the growth for other bits and levels
 }
 
 const (
-	promisedLevels = 5 // unless they overflow an int16
+	promisedLevels = 5 // on int16, fewer are promised if five could overflow
 	listedLevels   = 8 // the head of a file on int16 gives the safe bits for each number of levels up to this
 )
 
-// promise returns the range for which the sums of some steps are chosen.
+// promise returns the promise for the given steps. It fails if an int16 cannot hold even one level of them.
 func (f *blockSource) promise(steps growth) (promise, error) {
 	p := promise{bits: max(8, f.Type.bits()-16), levels: promisedLevels}
 	peaks := steps.peaks(listedLevels, f.Transform.Edge) // this is slow, so every headroom shares it
@@ -295,15 +305,16 @@ func (f *blockSource) promise(steps growth) (promise, error) {
 		"which an int16 cannot hold: use int32", p.bits, p.bits+p.growth)
 }
 
-// integerSums returns the sum of each step, and remarks on the range in which they are those of a plan.
+// integerSums chooses how to compute each step on integers. It also sets
+// f.remarks, which say for what range of input the results are those of a plan.
 func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum, err error) {
-	steps, _ := f.Cascade.integerSteps(f.Transform.Rounding) // the plan has them
+	steps, _ := f.Cascade.integerSteps(f.Transform.Rounding) // it cannot fail, since the plan compiled
 	p, err := f.promise(steps)
 	if err != nil {
 		return nil, err
 	}
 	own := f.Type.bits()
-	valueBits := own // that leave room for every sum in the samples' own type
+	valueBits := own // the most bits that a value may have, so that no sum in the samples' own type overflows
 	for _, s := range steps {
 		sum := integerSum{integerStep: s}
 		var total int64
@@ -312,14 +323,15 @@ func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum, err err
 				sum.offsets = append(sum.offsets, s.offset(k))
 			}
 		}
-		if total < 0 { // as it is published: −⌊(a + b)/2⌋, and not ⌊(1 − a − b)/2⌋
+		if total < 0 { // write −⌊(a + b)/2⌋, as standards do, and not ⌊(1 − a − b)/2⌋
 			sum.integerStep, sum.isNegated = s.inverse(), true
 		}
 		needed := bits.Len64(uint64(s.size())) // the bits that the weights add to a sample
 		// The bias is below the divisor. So a divisor below the largest promised sample adds no bit to the sum.
 		fitsOwn := p.bits+p.growth+needed <= own && s.divisor < 1<<(p.bits-1)
 		fits32 := own+needed < 32 && s.divisor <= 1<<16 // the products stay below 2^30, which leaves room for the bias
-		// An int32 keeps only bits of the sum below the 64th, so a shift needs no more.
+		// For an int32, a sum that is only shifted may wrap around at 64 bits: the bits
+		// that are kept lie below those.
 		fits64 := own+needed < 64 || own == 32 && s.filter().isShift()
 		switch {
 		case s.divisor == 1 && needed < own: // with no division, wrapping around changes nothing
@@ -400,7 +412,7 @@ func (s integerSum) numerator(samples []string) string {
 	return sum
 }
 
-// statements returns those with which s lifts one sample.
+// statements returns the statements with which s updates one sample.
 func (f *blockSource) statements(l blockSyntax, s blockStep) []string {
 	x, samples := fmt.Sprintf(l.sample, "x"), s.operands()
 	for k, name := range samples {
@@ -413,7 +425,8 @@ func (f *blockSource) statements(l blockSyntax, s blockStep) []string {
 	return append(statements, fmt.Sprintf("%s %s %s", x, s.operator(), quotient))
 }
 
-// quotient writes the value of s in the type of its samples, which has some bits, after any statements that it needs.
+// quotient returns an expression for the quotient of s, in the type of the samples,
+// which has ownBits bits. A long sum also needs statements to come before it.
 func (s integerSum) quotient(l blockSyntax, samples []string, ownBits int) (statements []string, value string) {
 	isOwn := s.bits == ownBits
 	if isWide := !isOwn && s.bits != longSum; isWide {
@@ -446,7 +459,8 @@ func (s integerSum) quotient(l blockSyntax, samples []string, ownBits int) (stat
 	return statements, fmt.Sprintf(l.narrow, value)
 }
 
-// floatStatements returns those that lift x, one for each sum of a plan.
+// floatStatements returns the statements that update the float x. There is one for
+// each sum that a plan adds, so that the roundings are the same.
 func (s blockStep) floatStatements(l blockSyntax, x string, samples []string) (statements []string) {
 	product := func(tap float64, factor string) string { return fmt.Sprintf(l.product, l.number(tap), factor) }
 	for _, terms := range s.floats {

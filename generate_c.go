@@ -16,7 +16,8 @@ var cBlockTemplate string
 //go:embed templates/block.h.tmpl
 var cDeclarationsTemplate string
 
-// cText returns a file and its header, which so cannot disagree.
+// cText returns both the C source of t and its header. They are made together,
+// from the same declarations, so that the header always matches the source.
 func (t Transform) cText(opts SourceOptions) (source, header string, err error) {
 	opts.Name = cmp.Or(opts.Name, "lifting")
 	switch {
@@ -67,8 +68,8 @@ func (t SampleType) inC() string {
 	return cmp.Or(map[SampleType]string{Float32: "float", Float64: "double"}[t], string(t)+"_t")
 }
 
-// cNeeds returns lines that fail to compile where C would compute other results on t.
-// C99 has no static assertion, so they declare an array of size −1, whose name gives the reason.
+// cNeeds returns declarations that fail to compile on a machine where C would get other results for samples of
+// type t. C99 has no static assertion, so there they declare an array of size −1, whose name gives the reason.
 func (t SampleType) cNeeds(name string) string {
 	const check = "\n/* %s */\ntypedef char %s_needs_%s[%s ? 1 : -1];\n"
 	switch t {
@@ -85,8 +86,8 @@ func (t SampleType) cNeeds(name string) string {
 func (f *blockSource) cSyntax() blockSyntax {
 	private := func(words string) string { return f.Name + "_" + words }
 	narrow := "(" + private("sample") + ")(%s)"
-	widen, wrap := "(uint%[2]d_t)(int32_t)%[1]s", "%s" // these sums may wrap around
-	if f.Type == Int16 {                               // C computes with those as an int, if that is wider
+	widen, wrap := "(uint%[2]d_t)(int32_t)%[1]s", "%s" // unsigned, so that a sum may wrap around
+	if f.Type == Int16 {                               // C promotes these to int, so a sum must be cast back
 		widen, wrap = "(int%[2]d_t)(int16_t)%[1]s", narrow
 	}
 	values := map[string]string{

@@ -28,7 +28,7 @@ func (t Transform) goText(opts SourceOptions) (string, error) {
 }
 
 func (f *blockSource) goSyntax() blockSyntax {
-	// No other file of the package is likely to have such a name.
+	// The prefix keeps private names from clashing with those in other files of the user's package.
 	private := func(words string) string { return "lifting" + f.Name + mixedCaps("_"+words) }
 	sample := string(f.Type)
 	return blockSyntax{

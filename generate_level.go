@@ -11,12 +11,12 @@ import (
 // This file is the code for one level, which GoSource and CSource write if they are given no type.
 // A sourceFile holds its loops in one language, and a goWriter or a cWriter lays them out.
 
-// A language is the syntax of the statements in generated code. Its strings are formats.
+// A language is the syntax of the statements in generated code. Its strings are formats for fmt.Sprintf.
 type language struct {
-	beyond, beyondInt string // a sample that may lie beyond an end, from the name and the index
-	wide, weight      string // a sample in 64 bits, and a weight
-	add, divide, sign string // of integers
-	signed, truncate  string // a sample in 64 bits with its sign, and a division toward zero
+	beyond, beyondInt string // read a float or an integer whose index may lie beyond an end of the signal
+	wide, weight      string // cast a sample, and write a weight, for a sum in 64 bits
+	add, divide, sign string // on integers: update a sample, name a sum that is then divided, and negate a sample
+	signed, truncate  string // cast a sample to 64 signed bits, and divide a very large sum toward zero
 }
 
 var goLanguage = language{
@@ -80,14 +80,16 @@ type sourceForm struct {
 	loops                  map[Direction][]sourceLoop
 }
 
-// A sourceLoop updates one channel. Inner serves where no tap is beyond an end:
-// from place Head on, and up to Tail places before the end. Outer serves elsewhere.
+// A sourceLoop updates every sample of one channel. From the index Head on, and up to
+// Tail places before the end, all the samples that it reads are inside the signal, and
+// it runs the statement Inner. Near the ends it runs Outer, which applies the edge.
 type sourceLoop struct {
 	Channel, Head, Tail int
 	Inner, Outer        string
 }
 
-// parts yields the condition and the statement of each stretch of l.
+// parts yields the loops that make up l, each as its condition and its statement:
+// the head, the middle and the tail.
 func (l sourceLoop) parts() iter.Seq2[string, string] {
 	return func(yield func(condition, statement string) bool) {
 		if l.Head > l.Channel && !yield(fmt.Sprintf("i < %d && i < n", l.Head), l.Outer) {
@@ -135,8 +137,9 @@ func (t Transform) oneLevel(l language, opts SourceOptions) (*sourceFile, error)
 	return file, nil
 }
 
-// add adds a loop to the forward function, and the loop that undoes it to the inverse.
-// Its body is given the sign with which to apply it, and the text of the sample at an offset.
+// add adds a loop to the forward function, and the loop that undoes it to the
+// inverse. The function body writes the loop's statement. It is given the sign of
+// the update, "+" or "-", and a way to write the sample at an offset.
 func (f *sourceForm) add(
 	loop sourceLoop, beyond func(index string) string, body func(sign string, sample func(offset int) string) string,
 ) {
@@ -181,7 +184,8 @@ func (l language) integerForm(steps []integerStep, signs [2]Number, name string)
 	f := sourceForm{isInteger: true, loops: map[Direction][]sourceLoop{}}
 	beyond := func(index string) string { return fmt.Sprintf(l.beyondInt, name, index) }
 	for _, s := range steps {
-		if slices.ContainsFunc(s.weights, func(w int64) bool { return w != 0 }) { // or every tap is below 2^-33
+		// A step whose taps are all below 2^-33 has no weight but zero, and does nothing.
+		if slices.ContainsFunc(s.weights, func(w int64) bool { return w != 0 }) {
 			f.add(loopOf(s.CenteredStep), beyond, func(sign string, sample func(int) string) string {
 				return l.integerStatement(s, sign, sample)
 			})

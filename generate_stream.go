@@ -34,7 +34,7 @@ func (t Transform) ladderRemarks(onIntegers bool) []string {
 		remarks = append(remarks, fmt.Sprintf("The analysis first shifts its input left by %s.", plural(t.Shift, "bit")))
 	}
 	if onIntegers {
-		steps, _ := t.Cascade.integerSteps(nil) // the ladders have them
+		steps, _ := t.Cascade.integerSteps(nil) // it cannot fail, since the ladders were made
 		_, omitted := t.Cascade.integerGains()
 		remarks = append(remarks, integerCaveats("steps", steps, omitted)...)
 	}
@@ -57,7 +57,7 @@ func commentLines(lines []string) string {
 type cStream struct {
 	ladder
 	sample  SampleType
-	sumBits map[*wire]int // on integers, those of the arithmetic of each wire
+	sumBits map[*wire]int // on integers, the width in which each wire's sum is computed
 }
 
 func (t Transform) cStreamText(opts SourceOptions) (source, header string, err error) {
@@ -96,7 +96,7 @@ func (t Transform) cStreamText(opts SourceOptions) (source, header string, err e
 	return head + expand(cStreamTemplate, values, conditions), head + values["declarations"], nil
 }
 
-// checkStreamType refuses a type that is none, and floats that cannot hold the taps of t.
+// checkStreamType refuses a type that is missing or unknown, and a float type that cannot hold the taps of t.
 func (t Transform) checkStreamType(sample SampleType) (err error) {
 	switch sample {
 	case "":
@@ -111,8 +111,11 @@ func (t Transform) checkStreamType(sample SampleType) (err error) {
 	return err
 }
 
-// chooseSums gives each sum its bits, and returns remarks on the inputs for which nothing overflows.
-// The synthesis must hold two kinds of input: any bands of some width, and the wider bands of a signal of that width.
+// chooseSums chooses the width of every sum in both directions. It returns
+// sentences, for the head of the file, that say for which inputs nothing overflows.
+//
+// The synthesis is bounded for two kinds of input. One is any pair of bands of a given width. The other is what
+// the analysis makes of a signal of that width: those bands are wider, but cannot take every value at once.
 func chooseSums(analysis, synthesis *cStream, only Direction) (remarks []string, err error) {
 	ofSignal, ofBands := analysis.ranges(), synthesis.ranges()
 	band := func(i int) response { return ofSignal[analysis.outputs[i]].response }
@@ -139,7 +142,8 @@ func chooseSums(analysis, synthesis *cStream, only Direction) (remarks []string,
 	return remarks, nil
 }
 
-// chooseSums keeps each sum in 32 bits if that leaves 16 bits for the input, or 8 on int16. Otherwise it has 64.
+// chooseSums keeps a sum in 32 bits if it cannot then overflow, in any of the
+// cases, on inputs of 16 bits, or of 8 on int16. Other sums have 64 bits.
 func (s *cStream) chooseSums(cases ...ranges) {
 	promised := max(8, s.sample.bits()-16)
 	s.sumBits = map[*wire]int{}
@@ -156,7 +160,7 @@ func (s *cStream) chooseSums(cases ...ranges) {
 	}
 }
 
-// safeBits returns the most bits of input at which every sample fits its type, and every sum its bits.
+// safeBits returns the widest input for which no sample overflows its type, and no sum its width.
 func (s *cStream) safeBits(r ranges) int {
 	safe := s.sample.bits()
 	for _, w := range s.wires {
@@ -183,7 +187,7 @@ func (s *cStream) typeOf(w *wire) string {
 	return fmt.Sprintf("uint%d_t", s.wordBits())
 }
 
-// cast returns one to a type. Floats need none.
+// cast returns the C that casts a value to the given type. On floats it is empty, since they need no cast.
 func (s *cStream) cast(to string) string {
 	if s.sample.isFloat() {
 		return ""
@@ -191,7 +195,8 @@ func (s *cStream) cast(to string) string {
 	return "(" + to + ")"
 }
 
-// variable names a value of a wire. The bands have the names of parameters, and so cannot keep them.
+// variable returns the name in C of an operand. The inputs low and high are
+// renamed, since the parameters of the function have those names.
 func (s *cStream) variable(o operand) string {
 	if o.age == 0 && slices.Contains(bandNames, o.from.name) {
 		return o.from.name + "_in"

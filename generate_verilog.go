@@ -10,9 +10,10 @@ import (
 
 // This file writes the ladders of a transform as circuits in Verilog.
 //
-// Every sum is computed in just the bits that its result needs. Its terms may be wider, and are then cut,
-// since two's complement is right modulo any power of two. Each term is brought to that
-// width in the open, by a concatenation, so that no rule of Verilog on signs and widths comes into play.
+// Every sum is computed in just the bits that its result needs. A term may be wider than that,
+// and then loses its top bits. This does no harm, since two's complement arithmetic is right
+// modulo any power of two. Each term is brought to the width of its sum explicitly, by a
+// concatenation, so that the result does not depend on Verilog's rules for signs and widths.
 
 // VerilogSource returns a file of Verilog-2001 with the modules NAME_analysis and NAME_synthesis, which have the
 // bits of an [Analyzer] and a [Synthesizer] on integers. The default name is "lifting".
@@ -61,8 +62,11 @@ func (t Transform) VerilogSource(opts SourceOptions) (string, error) {
 	return openingComment(opts.Title) + commentLines(remarks) + modules, nil
 }
 
-// A circuit is one direction. Each of its wires has N + extra bits, where N is BITS, or leastBits if that is more.
-// On narrow inputs the roundings are a large part of a value, so no one number of extra bits would suit every BITS.
+// A circuit is the module for one direction.
+//
+// Each wire has N + extra bits, where N is the parameter BITS, or leastBits if that is more.
+// The floor is needed because on very narrow inputs the rounding errors are a large part of
+// a value. Extra bits that were enough for BITS = 2 would be wasted at the usual widths.
 type circuit struct {
 	ladder
 	name      string
@@ -72,7 +76,7 @@ type circuit struct {
 	body      strings.Builder
 }
 
-// usualBits is the default of BITS, and so the most that leastBits may be.
+// usualBits is the default of BITS. leastBits is never more, so that the default wastes no bit.
 const usualBits = 8
 
 func newCircuit(name string, l ladder) *circuit {
@@ -101,7 +105,8 @@ func (c *circuit) bit(k int) string {
 	return n + signedText(k)
 }
 
-// summary gives the registers of a circuit that has been written, and the widths of its outputs.
+// summary returns a sentence that gives the registers of c and the widths of its
+// outputs. Call it after module, which works out those widths.
 func (c *circuit) summary() string {
 	text := fmt.Sprintf("%s holds %s; ", c.name, plural(c.registers(), "register")) +
 		joinFunc(c.outputs, " and ", func(w *wire) string { return fmt.Sprintf("%s has %s bits", w.name, c.bit(c.extra[w])) })
@@ -166,13 +171,13 @@ func (c *circuit) writeBlock(title string, wires []*wire) {
 	}
 }
 
-// A bus is a signed value as a term of a sum.
+// A bus is a signed value in Verilog, with what is done to it as a term of a sum.
 type bus struct {
 	name      string
-	extra     int  // it has N + extra bits,
-	isInput   bool // or else BITS
-	dropped   int  // low bits, which divides it by a power of two
-	shift     int  // and then zeros are appended
+	extra     int  // it has N + extra bits
+	isInput   bool // it has BITS bits instead
+	dropped   int  // this many low bits are dropped, which divides it by a power of two
+	shift     int  // this many zeros are then appended, which multiplies it
 	isNegated bool
 }
 
@@ -213,7 +218,8 @@ func (c *circuit) writeWire(w *wire) {
 	c.extra[w] = c.declare(w.name, c.ranges[w].value.extraBits(c.leastBits), terms, "").extra
 }
 
-// writeQuotient writes the sum that w divides, and returns the terms of w itself.
+// writeQuotient declares the sum of the terms, which w divides by a power of two.
+// It returns the terms that make w from that sum.
 func (c *circuit) writeQuotient(w *wire, terms []bus) []bus {
 	shift, _ := w.shift()
 	extra := c.roomFor(append(terms, bus{shift: shift}), c.ranges[w].sum.extraBits(c.leastBits))
@@ -237,7 +243,8 @@ func (c *circuit) writeQuotient(w *wire, terms []bus) []bus {
 	return []bus{c.busOf(*w.kept), sum}
 }
 
-// roomFor raises the extra bits of a sum until each term has a bit above its zeros. Verilog has no empty range.
+// roomFor returns extra, raised if need be so that every shifted term keeps at least one bit of its
+// own. A term of nothing but zeros would need an empty range of bits, which Verilog does not have.
 func (c *circuit) roomFor(terms []bus, extra int) int {
 	for _, b := range terms {
 		extra = max(extra, b.shift+1-c.leastBits)
@@ -276,7 +283,7 @@ func (c *circuit) resized(b bus, extra int) string {
 		parts[0] = fmt.Sprintf("%s[%s:%d]", b.name, c.bit(b.extra-1+min(spare, 0)), b.dropped)
 	}
 	switch {
-	case b.isInput && c.leastBits > 2: // the count of copies must not be zero, so it takes in the sign itself
+	case b.isInput && c.leastBits > 2: // zero copies are not allowed, so the sign bit itself counts as one
 		parts = []string{fmt.Sprintf("{(N-BITS+%d){%s}}", spare+1, sign), b.name + "[BITS-2:0]"}
 	case spare == 1:
 		parts = []string{sign, parts[0]}
@@ -298,7 +305,7 @@ type signedDigit struct {
 	isNegated bool
 }
 
-// signedDigitsOf returns the fewest that add up to a whole weight, the largest first.
+// signedDigitsOf returns the fewest signed digits that add up to a whole weight, the largest first.
 func signedDigitsOf(weight Number) (digits []signedDigit) {
 	whole, _ := weight.Rat()
 	for n, shift := whole.Num().Int64(), 0; n != 0; n, shift = n>>1, shift+1 {

@@ -43,14 +43,14 @@ type outline struct {
 	after  [2]int // the delay of each channel after them
 }
 
-// A stage is a step whose Delay is that of the line before it.
+// A stage is a step as it stands in one direction. Its Delay is the length of the line before it.
 type stage struct {
 	Step
-	number int // of the step in its cascade
-	early  int // b, the taps that it adds into that line
+	number int // the index of the step in its cascade
+	early  int // how many taps it adds early into that line: the b of the derivation
 }
 
-// outline returns that of the analysis or the synthesis, in the direct form.
+// outline returns the outline of the analysis or of the synthesis, in the direct form.
 func (c Cascade) outline(isSynthesis bool) outline {
 	column := c.f.Delays.Column
 	if c.f.Swap {
@@ -87,8 +87,8 @@ func (o outline) lineAfter(n int) int {
 // addPartialSums gives o the form with partial sums, in the steps that do not round toward zero.
 // The roundings are one for each step, or none.
 func (o *outline) addPartialSums(roundings []Rounding) {
-	lengths := make([]int, len(o.stages)) // of the line after each stage
-	taken := 0                            // of the line before this stage, by the stage before
+	lengths := make([]int, len(o.stages)) // the length of the line after each stage
+	taken := 0                            // how many registers of the line before this stage the stage before reads
 	for n, s := range o.stages {
 		free := max(0, s.Delay-taken)
 		if len(roundings) > 0 && roundings[s.number] == TowardZero && s.rounds() {
@@ -97,7 +97,8 @@ func (o *outline) addPartialSums(roundings []Rounding) {
 		taken = max(0, s.Filter.Degree()-free)
 		lengths[n] = max(o.lineAfter(n), taken)
 	}
-	// A partial sum is wider than a sample. So go back, and keep only those that lines of these lengths need.
+	// A register for a partial sum is wider than one for a sample. So go back through the
+	// stages, and use only as many partial sums as it takes to keep the lines at these lengths.
 	early := 0
 	for n, s := range slices.Backward(o.stages) {
 		early = max(0, s.Filter.Degree()-(lengths[n]-early))
@@ -114,7 +115,7 @@ func (o outline) registers() int {
 	return count
 }
 
-// registers counts those of the analysis, in the direct form or with partial sums.
+// registers counts the registers of the analysis, in the direct form or with partial sums.
 func (c Cascade) registers(partialSums bool, roundings ...Rounding) int {
 	o := c.outline(false)
 	if partialSums {

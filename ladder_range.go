@@ -5,11 +5,11 @@ import (
 	"slices"
 )
 
-// This file bounds the wires of a ladder on integers, exactly.
+// This file bounds the wires of a ladder on integers, in exact arithmetic.
 //
-// A wire is a linear function of the inputs and of the error of each rounding before it. Its worst case gives every
-// one of those, at every age, the end of its range that has the sign of its weight. Inputs can do just that.
-// The roundings may not all err that far at once, so the bound can be a few units above the truth.
+// A wire is a linear function of the present and past inputs, and of the errors of the roundings before it. It is
+// largest when each of those is at the end of its range that has the sign of its weight. Some input signal does
+// reach those ends. The roundings may not all be at their worst at once, so the bound can be a few units too high.
 
 // A response has the filter that leads to some value from each source: an input, or the rounding of a wire.
 type response map[*wire]Poly
@@ -40,12 +40,13 @@ func (c Cascade) checkBuildable() error {
 	return nil
 }
 
-// ranges returns those of l for any inputs.
+// ranges returns the range of each wire of l, for inputs that can take any value.
 func (l ladder) ranges() ranges {
 	return l.rangesFrom(response{l.inputs[0]: polyOne}, response{l.inputs[1]: polyOne})
 }
 
-// rangesFrom returns those of l for inputs that have the given responses, such as the outputs of another ladder.
+// rangesFrom returns the range of each wire of l, for inputs that have the given
+// responses, as the outputs of another ladder do.
 func (l ladder) rangesFrom(inputs ...response) ranges {
 	r := ranges{}
 	for i, w := range l.inputs {
@@ -86,14 +87,14 @@ func (r ranges) responseOf(addends ...addend) response {
 	return sum
 }
 
-// add adds other, through a filter.
+// add adds to r the response other, passed through a filter.
 func (r response) add(other response, filter Poly) {
 	for source, path := range other {
 		r[source] = r[source].Add(path.Mul(filter))
 	}
 }
 
-// extent returns that of a value with the response r, plus a constant.
+// extent bounds a value that has the response r, plus a constant.
 func (r response) extent(constant int64) extent {
 	e := extent{big.NewRat(constant, 1), new(big.Rat), new(big.Rat)}
 	for source, path := range r {
@@ -114,7 +115,7 @@ func (r response) extent(constant int64) extent {
 	return e
 }
 
-// bits returns how many an integer within e needs, sign included, for signed inputs of inputBits.
+// bits returns how many bits a value within e needs, sign included, if the signed inputs have inputBits bits.
 func (e extent) bits(inputBits int) int {
 	reach := new(big.Rat).SetInt(powerOfTwo(uint(inputBits - 1)))
 	reach.Add(reach.Mul(reach, e.gain), e.radius)

@@ -27,8 +27,8 @@ type ladder struct {
 	wires           []*wire // all but the inputs, in the order in which they are computed
 }
 
-// A wire has one value for each pair. An input has no equation, and the divisor 0.
-// If the divisor is 1, that is the sum of its addends. Otherwise it is
+// A wire has one value for each pair of samples. An input has no equation, and is marked by
+// the divisor 0. If the divisor is 1, the value is the sum of the addends. Otherwise it is
 //
 //	kept ± ⌊(Σ addends + bias)/divisor⌋.
 type wire struct {
@@ -40,8 +40,8 @@ type wire struct {
 	addends       []addend
 	bias, divisor int64
 	truncates     bool     // it rounds toward zero instead, with no bias
-	kept          *operand // or nil
-	subtracts     bool     // the quotient is taken from kept
+	kept          *operand // the sample that the step updates, or nil if that is among the addends
+	subtracts     bool     // the quotient is subtracted from kept
 }
 
 const noStep = -1
@@ -187,7 +187,8 @@ func (w *wire) roundAs(step integerStep, s stage) Poly {
 	return PolyOf(weights...).shift(s.Filter.delay())
 }
 
-// addStep adds w, which is own updated by a filter of other, after any partial sums of its stage.
+// addStep adds the wire w of a step, which adds the filtered channel other to the
+// sample own. Any partial sums that the stage has come before it.
 func (l *ladder) addStep(w *wire, s stage, filter Poly, own, other operand) operand {
 	oldestRead := s.Filter.Degree() - s.early
 	w.addends = l.addendsOf(filter, oldestRead, other)
@@ -230,7 +231,7 @@ func (l *ladder) addendsOf(filter Poly, oldest int, samples operand) (all []adde
 	return all
 }
 
-// registers counts those of all the wires.
+// registers counts the registers of all the wires.
 func (l ladder) registers() (count int) {
 	for _, w := range slices.Concat(l.inputs, l.wires) {
 		count += w.registers
