@@ -97,7 +97,7 @@ const (
 // They are the best found, and are not proven optimal. None is worse than what [Cascade.Quantize] makes of
 // the best factorization within the same bounds. The search is the same for any number of additions and of
 // cores, and on every processor, so a smaller limit gives the start of the same list. A later release may
-// find better designs, so store the one that you use. docs/design.md describes the method.
+// find better designs, so store the one that you use. docs/design.md works through an example.
 //
 // The filters can have up to 32 taps.
 // If nothing fits, the error matches [ErrNotFound], and says how many additions would.
