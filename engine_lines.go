@@ -47,7 +47,8 @@ func (p *linePass[T]) isPlainMirror() bool {
 	return p.axis.edge == Symmetric && p.axis.length > 1 && p.shift == 0
 }
 
-// isFused reports whether a kernel takes whole lines whose samples are a step apart.
+// isFused reports whether one kernel can split, lift and store whole lines whose samples are a step apart.
+// The 5/3 has such a kernel, since its steps are so cheap that moving the samples is half of the cost.
 func (p *linePass[T]) isFused(step int) bool {
 	return p.fused != nil && p.isPlainMirror() && step == 1
 }
