@@ -16,7 +16,8 @@ import (
 // manualPages returns the text of each page, by its path.
 func manualPages() map[string]string {
 	pages := map[string]string{}
-	for _, path := range append(must(filepath.Glob("../../docs/*.md")), "../../README.md", "../../testdata/README.md") {
+	others := []string{"../../README.md", "../../CONTRIBUTING.md", "../../testdata/README.md"}
+	for _, path := range append(must(filepath.Glob("../../docs/*.md")), others...) {
 		pages[path] = strings.ReplaceAll(string(must(os.ReadFile(path))), "\r\n", "\n")
 	}
 	return pages
