@@ -50,10 +50,8 @@ func (t Transform) CausalText(opts LadderOptions) (string, error) {
 
 // integerBandsText says how to read equations on integers, and how they fall short of the bank.
 func (t Transform) integerBandsText() string {
-	steps, _ := t.Cascade.integerSteps(nil) // if this fails, so does the ladder
-	_, omitted := t.Cascade.integerGains()
 	const operators = "These are on integers: >> and floor round down, and trunc rounds toward zero."
-	return strings.Join(append([]string{operators}, integerCaveats("equations", steps, omitted)...), "\n")
+	return strings.Join(append([]string{operators}, t.Cascade.integerCaveats("equations")...), "\n")
 }
 
 func (l ladder) write(b *strings.Builder, numbers *numberStyle, intro, conclusion string) {

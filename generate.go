@@ -179,9 +179,15 @@ func openingComment(title string) string {
 	return text
 }
 
+func commentLines(lines []string) string {
+	return joinFunc(lines, "", func(line string) string { return "// " + line + "\n" })
+}
+
 // integerCaveats returns sentences for the head of a file, on how integers differ from the exact bank: they
 // leave out the gains, and may round the taps. The argument code is what the sentences call the generated code.
-func integerCaveats(code string, steps []integerStep, omitted [2]Number) (caveats []string) {
+func (c Cascade) integerCaveats(code string) (caveats []string) {
+	steps, _ := c.integerSteps(nil) // if this fails, there is no such code
+	_, omitted := c.integerGains()
 	if !omitted[0].Equal(numberOne) || !omitted[1].Equal(numberOne) {
 		caveats = append(caveats, fmt.Sprintf("The %s leave out gains of %s (lowpass) and %s (highpass).",
 			code, floatText(omitted[0]), floatText(omitted[1])))

@@ -69,7 +69,7 @@ func blockSourceOf[T Sample](t Transform, opts SourceOptions) (*blockSource, err
 	centered := t.Cascade.Centered().Steps
 	var sums []integerSum
 	if isInteger[T]() {
-		if sums, err = f.integerSums(p.OmittedGain()); err != nil {
+		if sums, err = f.integerSums(); err != nil {
 			return nil, err
 		}
 	}
@@ -102,12 +102,8 @@ func (f *blockSource) head() string {
 		lone = "kept"
 	}
 	lag := f.Cascade.Centered().Lag
-	text := openingComment(f.Title) +
-		fmt.Sprintf(blockHead, f.Type, f.Transform.Edge, f.Order, lone, signedText(lag[0]), signedText(lag[1]+1))
-	for _, remark := range f.remarks {
-		text += "// " + remark + "\n"
-	}
-	return text
+	about := fmt.Sprintf(blockHead, f.Type, f.Transform.Edge, f.Order, lone, signedText(lag[0]), signedText(lag[1]+1))
+	return openingComment(f.Title) + about + commentLines(f.remarks)
 }
 
 const blockHead = `// This is a wavelet transform by lifting, on %v. It has the bits of Forward2D and Inverse2D in the
@@ -307,7 +303,7 @@ func (f *blockSource) promise(steps growth) (promise, error) {
 
 // integerSums chooses how to compute each step on integers. It also sets
 // f.remarks, which say for what range of input the results are those of a plan.
-func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum, err error) {
+func (f *blockSource) integerSums() (sums []integerSum, err error) {
 	steps, _ := f.Cascade.integerSteps(f.Transform.Rounding) // it cannot fail, since the plan compiled
 	p, err := f.promise(steps)
 	if err != nil {
@@ -347,7 +343,7 @@ func (f *blockSource) integerSums(omitted [2]Number) (sums []integerSum, err err
 		}
 		sums = append(sums, sum)
 	}
-	f.remarks = append(f.rangeRemarks(sums, valueBits, p), integerCaveats("steps", steps, omitted)...)
+	f.remarks = append(f.rangeRemarks(sums, valueBits, p), f.Cascade.integerCaveats("steps")...)
 	return sums, nil
 }
 

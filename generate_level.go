@@ -128,8 +128,8 @@ func (t Transform) oneLevel(l language, opts SourceOptions) (*sourceFile, error)
 	if err != nil {
 		comment("There are no integer functions: %v.", err)
 	} else {
-		applied, omitted := t.Cascade.integerGains()
-		for _, caveat := range integerCaveats("integer functions", steps, omitted) {
+		applied, _ := t.Cascade.integerGains()
+		for _, caveat := range t.Cascade.integerCaveats("integer functions") {
 			comment("%s", caveat)
 		}
 		file.forms = append(file.forms, l.integerForm(steps, applied, opts.Name))

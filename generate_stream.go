@@ -34,9 +34,7 @@ func (t Transform) ladderRemarks(onIntegers bool) []string {
 		remarks = append(remarks, fmt.Sprintf("The analysis first shifts its input left by %s.", plural(t.Shift, "bit")))
 	}
 	if onIntegers {
-		steps, _ := t.Cascade.integerSteps(nil) // it cannot fail, since the ladders were made
-		_, omitted := t.Cascade.integerGains()
-		remarks = append(remarks, integerCaveats("steps", steps, omitted)...)
+		remarks = append(remarks, t.Cascade.integerCaveats("steps")...)
 	}
 	return remarks
 }
@@ -47,10 +45,6 @@ func registerName(wire string, age int) string {
 		return wire
 	}
 	return fmt.Sprint(wire, "_z", age)
-}
-
-func commentLines(lines []string) string {
-	return joinFunc(lines, "", func(line string) string { return "// " + line + "\n" })
 }
 
 // A cStream is one direction of a stream.
