@@ -169,16 +169,19 @@ func (s *cStream) safeBits(r ranges) int {
 func (s *cStream) wordBits() int { return max(32, s.sample.bits()) }
 
 // word returns the type in which samples are computed.
-func (s *cStream) word() string { return s.typeOf(&wire{}) }
-
-func (s *cStream) typeOf(w *wire) string {
-	switch {
-	case s.sample.isFloat():
+func (s *cStream) word() string {
+	if s.sample.isFloat() {
 		return s.sample.inC()
-	case w.isPartial:
-		return fmt.Sprintf("uint%d_t", s.sumBits[w])
 	}
 	return fmt.Sprintf("uint%d_t", s.wordBits())
+}
+
+// typeOf returns the type of w. That is the word, except for a partial sum of integers, which has the width of its sum.
+func (s *cStream) typeOf(w *wire) string {
+	if w.isPartial && !s.sample.isFloat() {
+		return fmt.Sprintf("uint%d_t", s.sumBits[w])
+	}
+	return s.word()
 }
 
 // cast returns the C that casts a value to the given type. On floats it is empty, since they need no cast.
