@@ -227,7 +227,7 @@ func (j *factorJob) factorize(a *app, s source, operand string) (found lifting.R
 		remarkOnApply(a, s, operand, found.Cascade)
 	}
 	if j.format == "text" || !found.Proven {
-		verdict = []fact{labelled(lifting.LabelSearch, describeSearch(found, j.search, s.bank))}
+		verdict = []fact{labelled(lifting.LabelSearch, j.describeSearch(found, s.bank))}
 	}
 	if isPrintedAsFound := j.format == "text" && !j.isDesign() && !j.unitGain; isPrintedAsFound {
 		verdict = append(verdict, j.fewerStepsFacts(a.ctx, s, found.Cascade)...)
@@ -299,7 +299,7 @@ func (a *app) withProgress(o lifting.SearchOptions) lifting.SearchOptions {
 	return o
 }
 
-func describeSearch(r lifting.Result, o lifting.SearchOptions, bank lifting.Bank) string {
+func (j *factorJob) describeSearch(r lifting.Result, bank lifting.Bank) string {
 	if r.EvenLength {
 		return "the best base found of two filters of one length, then antisymmetric steps; " +
 			"such a cascade need not be degree-lifting, and is not proven optimal"
@@ -308,9 +308,9 @@ func describeSearch(r lifting.Result, o lifting.SearchOptions, bank lifting.Bank
 	if r.Proven {
 		text = "proven optimal"
 	}
-	registers, count := "registers", r.Cascade.Cost().Registers
+	o, registers := j.search, "registers"
 	if o.PartialSums {
-		registers, count = "registers with partial sums", r.Cascade.Cost().PartialSumRegisters
+		registers += " with partial sums"
 	}
 	objectives := []string{"conditioning", "steps", "multiplications", "delay elements", registers}
 	text += " by " + objectives[o.By] + " among left degree-lifting factorizations"
@@ -320,6 +320,7 @@ func describeSearch(r lifting.Result, o lifting.SearchOptions, bank lifting.Bank
 	if o.MaxRegisters > 0 {
 		text += fmt.Sprintf(" whose %s are at most %d", registers, o.MaxRegisters)
 	}
+	count := j.registers(lifting.Transform{Cascade: r.Cascade})
 	switch isMinimal := o.By == lifting.ByRegisters && count == bank.Matrix().McMillanDegree(); {
 	case r.Proven:
 	case isMinimal:
