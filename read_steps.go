@@ -399,10 +399,14 @@ func (r *report) exact() (c Cascade, ok bool) {
 		}
 	}
 	c, err := NewCascade(f)
+	if err != nil {
+		return Cascade{}, false
+	}
 	printsWith := func(digits int) bool {
 		return r.prints(c.textAround(c.writeCentered, digits)) || r.prints(c.textAround(c.writeCausal, digits))
 	}
-	return c, err == nil && (printsWith(shortestDigits) || printsWith(float64Digits) || r.printsLadders(c))
+	// Stored reports have 17 digits, where new ones have the fewest.
+	return c, printsWith(shortestDigits) || printsWith(float64Digits) || r.printsLadders(c)
 }
 
 // printsLadders reports whether the text is that of both ladders of c, in any form, with the report's conventions.
