@@ -185,9 +185,7 @@ func (w *weighting) setImpulse(place int) {
 }
 
 func (w *weighting) add(other weighting, tap float64) {
-	for i := other.first; i < other.end; i++ {
-		w.weights[i] += unfused(tap, other.weights[i])
-	}
+	addOne(w.weights[other.first:], other.weights[other.first:], nil, tap, 0, oneRow(other.end-other.first))
 	w.first, w.end = min(w.first, other.first), max(w.end, other.end)
 }
 
