@@ -19,6 +19,7 @@ import (
 	"log"
 	"maps"
 	"os"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -26,9 +27,19 @@ import (
 
 // A value is one line of the compiler's SSA listing.
 type value struct {
-	position, id, op, symbol string
-	args                     []string
-	live                     []string // for a call, the variables that the collector will see
+	position, id, op string
+	rest             string   // there are millions of values, so this is parsed only for the few that matter
+	live             []string // for a call, the variables that the collector will see
+}
+
+func (v *value) args() []string { return argument.FindAllString(v.rest, -1) }
+
+// symbol returns the variable that v names, if there is one.
+func (v *value) symbol() string {
+	if s := symbolText.FindStringSubmatch(v.rest); s != nil && !strings.HasPrefix(v.rest, appendBuffer) {
+		return s[1]
+	}
+	return ""
 }
 
 type block struct {
@@ -45,12 +56,10 @@ type function struct {
 
 var (
 	blockLine     = regexp.MustCompile(`^bb#(\d+) pred=(\S*)`)
-	valueLine     = regexp.MustCompile(`^\((\S+)\) (v\d+) = (\w+) (.*)`)
 	symbolText    = regexp.MustCompile(`\} *$|> (?:\[-?\d+\] )?\{([^{}]+)\}`)
 	argument      = regexp.MustCompile(`\bv\d+\b`)
 	objectLine    = regexp.MustCompile(`^(\S+): stack object (\S+)`)
 	variablesLine = regexp.MustCompile(`^\t(live|uevar)=(\S+)`)
-	sourceLine    = regexp.MustCompile(`\w+\.go:\d+`)
 	addressOp     = regexp.MustCompile(`^(LEA[QL]\d?|MOV[DW]addr)$`)
 	passingOp     = regexp.MustCompile(`^(LEA|ADD|Copy|Phi|StoreReg|LoadReg)`)
 )
@@ -88,17 +97,19 @@ func read(in *bufio.Scanner) (functions []*function, objects map[string][]string
 		if strings.HasPrefix(text, "liveness: ") {
 			f = &function{map[string]*block{}, map[string]*value{}, map[string]bool{}, map[string]bool{}}
 			functions, last = append(functions, f), &value{}
+		} else if line, hasPosition := strings.CutPrefix(text, "("); hasPosition {
+			position, statement, _ := strings.Cut(line, ") ")
+			f.lines[sourceLine(position)] = true
+			if id, operation, isValue := strings.Cut(statement, " = "); isValue {
+				op, rest, _ := strings.Cut(operation, " ")
+				last = &value{position: position, id: id, op: op, rest: rest}
+				b.values, f.values[id] = append(b.values, last), last
+			}
 		} else if m := objectLine.FindStringSubmatch(text); m != nil {
-			objects[m[2]] = append(objects[m[2]], sourceLine.FindString(m[1]))
+			objects[m[2]] = append(objects[m[2]], sourceLine(m[1]))
 		} else if m := blockLine.FindStringSubmatch(text); m != nil {
 			b = &block{preds: strings.Split(m[2], ",")}
 			f.blocks[m[1]] = b
-		} else if m := valueLine.FindStringSubmatch(text); m != nil {
-			last = &value{position: m[1], id: m[2], op: m[3], args: argument.FindAllString(m[4], -1)}
-			if s := symbolText.FindStringSubmatch(m[4]); s != nil && !strings.HasPrefix(m[4], appendBuffer) {
-				last.symbol = s[1]
-			}
-			b.values, f.values[last.id] = append(b.values, last), last
 		} else if m := variablesLine.FindStringSubmatch(text); m != nil {
 			names := strings.Split(m[2], ",")
 			if m[1] == "live" {
@@ -108,9 +119,6 @@ func read(in *bufio.Scanner) (functions []*function, objects map[string][]string
 				f.tracked[name] = true
 			}
 		}
-		if strings.HasPrefix(text, "(") {
-			f.lines[sourceLine.FindString(text)] = true
-		}
 	}
 	if in.Err() != nil || len(functions) == 0 {
 		log.Fatalf("no liveness listing on standard input (read error: %v)", in.Err())
@@ -118,18 +126,25 @@ func read(in *bufio.Scanner) (functions []*function, objects map[string][]string
 	return functions, objects
 }
 
+// sourceLine returns the file:line of a position, without its directory or any column.
+func sourceLine(position string) string {
+	file, rest, _ := strings.Cut(path.Base(position), ":")
+	line, _, _ := strings.Cut(rest, ":")
+	return file + ":" + line
+}
+
 // origin returns the variable that v points into, if there is one.
 func (f *function) origin(v *value, seen map[string]bool) string {
 	switch {
 	case v == nil || seen[v.id]:
 		return ""
-	case addressOp.MatchString(v.op) && v.symbol != "":
-		return v.symbol
+	case addressOp.MatchString(v.op) && v.symbol() != "":
+		return v.symbol()
 	case !passingOp.MatchString(v.op):
 		return ""
 	}
 	seen[v.id] = true
-	for _, arg := range v.args {
+	for _, arg := range v.args() {
 		if name := f.origin(f.values[arg], seen); name != "" {
 			return name
 		}
@@ -143,8 +158,8 @@ func (f *function) indexed(v *value, seen map[string]bool) bool {
 		return false
 	}
 	seen[v.id] = true
-	return len(v.args) > 1 && v.op != "Phi" ||
-		slices.ContainsFunc(v.args, func(arg string) bool { return f.indexed(f.values[arg], seen) })
+	return len(v.args()) > 1 && v.op != "Phi" ||
+		slices.ContainsFunc(v.args(), func(arg string) bool { return f.indexed(f.values[arg], seen) })
 }
 
 // check reports each call that a spilled pointer outlasts, and its variable does not.
@@ -154,7 +169,7 @@ func (f *function) check(reports map[string]bool) {
 			if load.op != "LoadReg" {
 				continue
 			}
-			name, spill := f.origin(load, map[string]bool{}), load.args[0]
+			name, spill := f.origin(load, map[string]bool{}), load.args()[0]
 			if !f.tracked[name] || !f.indexed(load, map[string]bool{}) {
 				continue
 			}
