@@ -214,9 +214,19 @@ func TestCBlocksHaveTheBitsOfAPlan(t *testing.T) {
 	skipIfShort(t)
 	t.Parallel()
 	needs(t, "cc")
+	for cases := range slices.Chunk(blockCases(), 20) { // a compiler uses one core, so several run side by side
+		t.Run("from "+cases[0].options.Name, func(t *testing.T) {
+			t.Parallel()
+			checkCBlocks(t, cases)
+		})
+	}
+}
+
+// checkCBlocks compiles the C of some cases into one program, and runs it beside their plans.
+func checkCBlocks(t *testing.T, cases []generated) {
 	var script blockScript
 	dir, sources, drivers := t.TempDir(), "", ""
-	for file, g := range blockCases() {
+	for file, g := range cases {
 		source := must(g.CSource(g.options))
 		script.add(file, g, source)
 		sources += source
