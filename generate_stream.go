@@ -221,8 +221,10 @@ func (s *cStream) state() (fields, load, store string) {
 // body returns the statements for one pair.
 func (s *cStream) body() string {
 	places := map[string]string{"low": "low[i]", "high": "high[i]", "odd": "x[2 * i]", "even": "x[2 * i + 1]"}
+	// Only later pairs read a partial sum. If it comes last, its register is done with, and needs no copy.
+	partialsLast := func(a, b *wire) int { return bitOf(a.isPartial) - bitOf(b.isPartial) }
 	var lines []string
-	for _, w := range s.wires {
+	for _, w := range slices.SortedStableFunc(slices.Values(s.wires), partialsLast) {
 		value := s.sum(w)
 		if w.divisor > 1 {
 			lines = append(lines, fmt.Sprintf("const int%d_t %s_sum = (int%[1]d_t)(%[3]s);", s.sumBits[w], w.name, value))
