@@ -111,8 +111,6 @@ func (b Block) Bands(width, height int) []BandArea {
 	return bands
 }
 
-func (img Image[T]) row(y int) []T { return img.Pix[y*img.Stride:][:img.Width] }
-
 func (img Image[T]) isEmpty() bool { return img.Width == 0 || img.Height == 0 }
 
 func (img Image[T]) check() error {

@@ -631,6 +631,8 @@ func noise[T Sample](n, bits int) []T {
 	return x
 }
 
+func (img Image[T]) row(y int) []T { return img.Pix[y*img.Stride:][:img.Width] }
+
 func rowsOf[T Sample](img Image[T]) (rows [][]T) {
 	for y := range img.Height {
 		rows = append(rows, img.row(y))
