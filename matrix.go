@@ -201,7 +201,11 @@ func (h Matrix) prDet() (Poly, error) {
 	return det, nil
 }
 
-func (h Matrix) rowDelay(i int) int { return min(h.e[i][0].delay(), h.e[i][1].delay()) }
+// rowDelay returns the delay that both entries of row i share.
+func (h Matrix) rowDelay(i int) int {
+	row := h.e[i] // indexed once, or the compiler loses sight of h on arm64: see .ci/liveness
+	return min(row[0].delay(), row[1].delay())
+}
 
 // degrees returns the degree of each entry.
 func (h Matrix) degrees() (d [2][2]int) {
