@@ -47,6 +47,7 @@ func TestReleasedBandsRestoreTheirSamples(t *testing.T) {
 	checkReleasedBands(t, "testdata/d210a67/")
 	checkReleasedBands(t, "testdata/c4d2a5f/")
 	checkReleasedBands(t, "testdata/dcfc49a/")
+	checkReleasedBands(t, "testdata/5e2aadf/")
 }
 
 func TestAReleasedTransformKeepsItsWhite(t *testing.T) {
@@ -85,7 +86,7 @@ func checkReleasedBands(t *testing.T, folder string) {
 // Each report, or table of MATLAB, stands under the hash of the transform that it holds, and the command that printed it.
 func TestReleasedReportsReadBackWhole(t *testing.T) {
 	saved := filepath.Join(t.TempDir(), "saved.json")
-	for _, release := range []string{"3afce01", "6ca1efc", "d210a67", "c4d2a5f", "dcfc49a"} {
+	for _, release := range []string{"3afce01", "6ca1efc", "d210a67", "c4d2a5f", "dcfc49a", "5e2aadf"} {
 		for _, section := range strings.Split(contentOf(t, "testdata/reports/"+release+".txt"), "=== ")[1:] {
 			heading, report, _ := strings.Cut(section, "\n")
 			hash, command, _ := strings.Cut(heading, " ")
