@@ -117,12 +117,31 @@ func (f Factoring) Quotient() Matrix {
 	return makeMatrix(func(i, j int) Poly { return f.q.e[i][j].Scale(gain[Left][i]).Scale(gain[Right][j]) })
 }
 
-// Choices returns every choice that [Factoring.Step] accepts.
+// Choices returns one choice for each step that can come next, the left ones first. Of several that
+// give the same step, it has the one with the lowest divisor and then the lowest M. It has none that reduces
+// the line that the last step reduced, since that would undo the last step, and take another in its place.
 //
-// Once f is done there are none, with one exception: a constant Q_0 with one
+// A walk that keeps to one hand always ends. One that changes hands need not, so give it a limit.
+//
+// Once f is done there are no choices, with one exception: a constant Q_0 with one
 // zero also has a two-step factorization, which Algorithm 1 misses.
-func (f Factoring) Choices() []Choice {
-	var choices []Choice
+func (f Factoring) Choices() (choices []Choice) {
+	var taken []*extraction
+	for _, c := range f.accepted() {
+		reducesSameLine := func(x *extraction) bool { return x.choice.Hand == c.Hand && x.choice.Dividend == c.Dividend }
+		if f.taken != nil && reducesSameLine(f.taken) {
+			continue
+		}
+		next := f.extract(c).taken
+		if !slices.ContainsFunc(taken, func(x *extraction) bool { return reducesSameLine(x) && x.filter.Equal(next.filter) }) {
+			choices, taken = append(choices, c), append(taken, next)
+		}
+	}
+	return choices
+}
+
+// accepted returns every choice that [Factoring.Step] accepts.
+func (f Factoring) accepted() (choices []Choice) {
 	for _, hand := range []Hand{Left, Right} {
 		for lines := range 4 {
 			for m := range f.detDegree + 1 {
@@ -279,7 +298,7 @@ func (f Factoring) check(c Choice) error {
 }
 
 func (f Factoring) allowed() string {
-	choices := f.Choices()
+	choices := f.accepted()
 	if len(choices) == 0 {
 		return fmt.Sprintf("the schema is too long and must end after %s", plural(f.count, "step"))
 	}

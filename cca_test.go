@@ -210,7 +210,7 @@ func TestBracesHoldExactlyTheChoicesThatAgree(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		h := rationals(t).pr(5)
 		f := must(Start(h, h.firstCoprimification()))
-		choices := f.Choices()
+		choices := f.accepted()
 		if len(choices) == 0 {
 			return
 		}
@@ -289,4 +289,26 @@ func TestInPlaceLoopMatchesThePlainOne(t *testing.T) {
 	for _, name := range []string{"lattice16", "lattice40", "dyadic16", "dyadic64"} {
 		t.Run(name, func(t *testing.T) { checkInPlace(t, benchBank(name), Column0) })
 	}
+}
+
+func TestChoicesAreDistinctAndOneHandedWalksEnd(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d := rationals(t)
+		h, hand := pick(d, d.pr(5), must(Lookup("bior3.3")).Matrix()), Hand(d.upTo(1))
+		f, seen := must(Start(h, h.firstCoprimification())), map[string]bool{}
+		for !f.Done() {
+			seen[f.Quotient().String()] = true
+			next := map[string]bool{}
+			for _, c := range f.Choices() {
+				q := f.extract(c).Quotient().String()
+				same(t, "met before", next[fmt.Sprint(c.Hand, q)] || c.Hand == hand && seen[q], false)
+				next[fmt.Sprint(c.Hand, q)] = true
+			}
+			for _, c := range f.accepted() {
+				isNewLine := f.taken == nil || f.taken.choice.Hand != c.Hand || f.taken.choice.Dividend != c.Dividend
+				same(t, "listed", next[fmt.Sprint(c.Hand, f.extract(c).Quotient().String())], isNewLine)
+			}
+			f = f.extract(pick(d, where(f.Choices(), func(c Choice) bool { return c.Hand == hand })...))
+		}
+	})
 }

@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"math"
 	"math/big"
+	"slices"
 
 	"github.com/lifting/lifting"
 )
@@ -241,9 +243,47 @@ func ExampleStart() {
 	}
 	fmt.Println(c)
 	// Output:
-	// took (L,0,0,0) of 12 choices: filter (-7 + z^-1)/4
-	// took (L,1,0,0) of 14 choices: filter 2
-	// D(1,1) U[1/4,1/4]d1 L[-1/2,-1/2]
+	// took (L,0,0,0) of 6 choices: filter (-7 + z^-1)/4
+	// took (L,0,1,0) of 5 choices: filter (1 + z^-1)/2
+	// D(-1,-1) U[-7/4,1/4] L[1/2,1/2]d1 U[-2]
+}
+
+// A walk over the choices reaches mixed schemas too, which change hands. One of
+// three choices is better conditioned than any left factorization, whose best has 7.389.
+func ExampleFactoring_Choices() {
+	bank, err := lifting.Lookup("daub44")
+	if err != nil {
+		log.Fatal(err)
+	}
+	start, err := lifting.Start(bank.Matrix(), lifting.Coprimification{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	var best []lifting.Choice
+	least := math.Inf(1)
+	var walk func(f lifting.Factoring, made []lifting.Choice)
+	walk = func(f lifting.Factoring, made []lifting.Choice) {
+		if c, err := f.Finish(); err == nil && c.Condition() < least-1e-9 {
+			best, least = slices.Clone(made), c.Condition()
+		}
+		if len(made) == 3 { // a mixed walk need not end by itself
+			return
+		}
+		for _, choice := range f.Choices() {
+			next, _, err := f.Step(choice)
+			if err != nil {
+				log.Fatal(err)
+			}
+			walk(next, append(made, choice))
+		}
+	}
+	walk(start, nil)
+	schema, err := lifting.NewSchema(lifting.Coprimification{}, best...)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v %.3f\n", schema, least)
+	// Output: (L,0,0,0; R,0,1,1; L,0,1,1) 6.541
 }
 
 // Lemma 2.4: once the quotient has a zero, one step at most is left, and it needs no division.

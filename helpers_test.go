@@ -211,7 +211,7 @@ func (d domain) walk(h Matrix, hands ...Hand) (Schema, Cascade) {
 		if len(made) > 12 {
 			hands = hands[:1] // mixed steps can go on for ever
 		}
-		choices := slices.DeleteFunc(f.Choices(), func(c Choice) bool {
+		choices := slices.DeleteFunc(f.accepted(), func(c Choice) bool {
 			repeats := len(hands) == 1 && len(made) > 0 && made[len(made)-1].Hand == c.Hand && made[len(made)-1].Dividend == c.Dividend
 			return !slices.Contains(hands, c.Hand) || repeats
 		})
