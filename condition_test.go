@@ -48,6 +48,7 @@ func TestNormIsTheSupremum(t *testing.T) {
 	near(t, "below the sum of magnitudes", poly("1 + z^-1 - z^-2").Norm(), math.Sqrt(5), 1e-11)
 	near(t, "a narrow peak", poly("1 + z^-700 - z^-1400").Norm(), math.Sqrt(5), 1e-10)
 	near(t, "nearly flat", poly("1 + 1e-7z^-50 + 1e-7z^-100").Norm(), 1+2e-7, 1e-11)
+	near(t, "a peak between the samples", cascade("U[-3,3,4,3,4,-4,1]").Condition(), 130.8, 1e-4)
 	same(t, "zero", Poly{}.Norm(), 0)
 	rapid.Check(t, func(t *rapid.T) {
 		p := anyField(t).poly(12)

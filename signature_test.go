@@ -94,3 +94,11 @@ func TestThePartsOfASignatureAreThoseOfItsCascade(t *testing.T) {
 		}
 	})
 }
+
+// The product's corner is 1 + S·T, in which the constant terms nearly cancel.
+func TestOnlyTermsThatAgreeToTwelveDigitsCancel(t *testing.T) {
+	for gap, want := range map[string]string{"1e-11": "1e-11 + z^-1", "1e-13": "z^-1"} {
+		s := poly(gap + " - 1 + z^-1")
+		same(t, gap, withoutCancelled(polyOne.Add(s), polyOne, s, polyOne), poly(want))
+	}
+}
