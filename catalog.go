@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -304,6 +305,13 @@ func suggest(name string, names []string) string {
 	// MATLAB's lifting functions call the spline banks so. From order 4 on, bior is another family.
 	if order, isCDF := strings.CutPrefix(name, "cdf"); isCDF && slices.Contains(splineOrders, order) {
 		return "; the same wavelet is called bior" + order + " here"
+	}
+	// Daubechies's wavelets are also named by their taps, which are twice their order.
+	digits := trailingDigits(name)
+	taps, _ := strconv.Atoi(digits)
+	countsTaps := slices.Contains([]string{"d", "daub"}, strings.TrimSuffix(name, digits)) && taps%2 == 0
+	if same := fmt.Sprint("db", taps/2); countsTaps && slices.Contains(names, same) {
+		return fmt.Sprintf("; the wavelet of Daubechies with %d taps is called %s here", taps, same)
 	}
 	least := len(name) / 2
 	for _, known := range names {

@@ -163,3 +163,9 @@ func TestBankTable(t *testing.T) {
 	}
 	succeeds(t, os.WriteFile("docs/banks.tsv", []byte(strings.ReplaceAll(table, "0e+00", "0")), 0o666))
 }
+
+func TestTheHintForANameByTapsHalvesThem(t *testing.T) {
+	for name, want := range map[string]string{"d6": "db3", "D8": "db4", "Daub4": "db2", "d20": "db10"} {
+		fails(t, errOf(Lookup(name)), ErrNotFound, "is called "+want+" here")
+	}
+}
