@@ -22,10 +22,10 @@ import (
 func (b Bank) Best(ctx context.Context, opts SearchOptions) (Result, error) {
 	r, err := best(ctx, b.exact, opts, eitherRow, func(p path) (Cascade, error) { return b.realize(ctx, p) })
 	isFruitless := errors.Is(err, ErrNotFound) || errors.Is(err, ErrLimit)
-	if !isFruitless || !opts.LinearPhase || !isEvenLinearPhase(b.exact) {
-		return r, err
+	if isFruitless && opts.LinearPhase && isEvenLinearPhase(b.exact) {
+		r, err = withinRegisters(ctx, opts, func(opts SearchOptions) (Result, error) { return b.evenLinearPhase(ctx, opts) })
 	}
-	return withinRegisters(ctx, opts, func(opts SearchOptions) (Result, error) { return b.evenLinearPhase(ctx, opts) })
+	return opts.orGiven(r, err)
 }
 
 // List yields factorizations of b, with each cascade as [Bank.Shorten] leaves it, and with the

@@ -67,6 +67,46 @@ type SearchOptions struct {
 
 	// PartialSums makes ByRegisters and MaxRegisters count [Cost.PartialSumRegisters]. It changes nothing else.
 	PartialSums bool
+
+	// From, if not nil, is steps of the same bank that are at hand. If the options allow them, they are
+	// the result unless the search finds better ones. They need not be degree-lifting.
+	From *Cascade
+}
+
+func (o SearchOptions) check() error {
+	switch {
+	case o.By < ByCondition || o.By > ByRegisters:
+		return errorf(ErrRange, "%v is no objective", o.By)
+	case o.MaxTaps < 0 || o.MaxStates < 0:
+		return errorf(ErrRange, "the most taps (%d) and states (%d) cannot be negative",
+			o.MaxTaps, o.MaxStates)
+	case o.MaxRegisters < 0:
+		return errorf(ErrRange, "the most registers (%d) cannot be negative", o.MaxRegisters)
+	case o.MaxStates > maxCountedStates:
+		return errorf(ErrLimit, "%d states are above the limit of %d", o.MaxStates, maxCountedStates)
+	}
+	return nil
+}
+
+// Allows reports whether c meets the bounds of o: LinearPhase, MaxTaps and MaxRegisters.
+func (o SearchOptions) Allows(c Cascade) bool {
+	isBarred := func(s Step) bool {
+		taps := len(where(s.Filter.Coeffs(), func(x Number) bool { return !x.IsZero() }))
+		return o.LinearPhase && symmetryOf(s.Filter) == 0 || o.MaxTaps > 0 && taps > o.MaxTaps
+	}
+	fits := o.MaxRegisters <= 0 || c.registers(o.PartialSums) <= o.MaxRegisters
+	return fits && !slices.ContainsFunc(c.f.Steps, isBarred)
+}
+
+// orGiven returns the outcome of a search, or o.From if that is allowed and no worse.
+func (o SearchOptions) orGiven(r Result, err error) (Result, error) {
+	switch {
+	case o.From == nil || !o.Allows(*o.From), err != nil && !errors.Is(err, ErrNotFound):
+		return r, err
+	case err == nil && o.scoreOf(r.Cascade).beats(o.scoreOf(*o.From)):
+		return r, nil
+	}
+	return Result{Factorization: newFactorization(*o.From), Proven: r.Proven, Interrupted: r.Interrupted}, nil
 }
 
 // DefaultMaxStates is the default of [SearchOptions.MaxStates]. docs/search.md says how far that reaches.
@@ -97,7 +137,7 @@ type Result struct {
 // if there is none yet. It fails with [ErrNotFound] if the options rule out every
 // factorization. docs/search.md describes the method.
 func Best(ctx context.Context, h Matrix, opts SearchOptions) (Result, error) {
-	return best(ctx, h, opts, eitherRow, func(p path) (Cascade, error) { return p.exact(ctx, h) })
+	return opts.orGiven(best(ctx, h, opts, eitherRow, func(p path) (Cascade, error) { return p.exact(ctx, h) }))
 }
 
 const (
@@ -124,16 +164,8 @@ type search struct {
 func best(
 	ctx context.Context, h Matrix, opts SearchOptions, ending int, realize func(path) (Cascade, error),
 ) (Result, error) {
-	switch {
-	case opts.By < ByCondition || opts.By > ByRegisters:
-		return Result{}, errorf(ErrRange, "%v is no objective", opts.By)
-	case opts.MaxTaps < 0 || opts.MaxStates < 0:
-		return Result{}, errorf(ErrRange, "the most taps (%d) and states (%d) cannot be negative",
-			opts.MaxTaps, opts.MaxStates)
-	case opts.MaxRegisters < 0:
-		return Result{}, errorf(ErrRange, "the most registers (%d) cannot be negative", opts.MaxRegisters)
-	case opts.MaxStates > maxCountedStates:
-		return Result{}, errorf(ErrLimit, "%d states are above the limit of %d", opts.MaxStates, maxCountedStates)
+	if err := opts.check(); err != nil {
+		return Result{}, err
 	}
 	det, err := h.prDet()
 	if err != nil {

@@ -113,6 +113,7 @@ func (t Transform) Equal(u Transform) bool {
 //     vc2-daub97, the kernels of VC-2.
 //
 // Any other name has the conventions of JPEG 2000, except that ccsds97m rounds half down.
+// A name has a Rounding only if it is meant for integers.
 // For dmey, which is not PR, use [Lookup] with a [Tolerance] and then [Bank.Transform].
 func LookupTransform(name string) (Transform, error) {
 	name = canonicalName(name)
@@ -137,21 +138,25 @@ func LookupTransform(name string) (Transform, error) {
 // conventions of JPEG 2000. Symmetric filters of odd length get linear-phase steps
 // if they have them, since only those mirror an edge as codecs do.
 //
-// Options that are not zero steer the search instead. They are an error for a
-// standard, whose steps are fixed. If ctx ends, so does the search, with ctx's error.
+// A budget changes nothing, and nor does a bound that this transform meets. Any other bound, and any objective
+// but the default, start a search, as in [Bank.Best]. That is an error for a standard, whose steps are fixed.
+// If ctx ends, so does a search, with ctx's error.
 func (b Bank) Transform(ctx context.Context, opts SearchOptions) (Transform, error) {
-	restrictsSteps := opts.LinearPhase || opts.MaxTaps != 0 || opts.MaxRegisters != 0
-	steered := opts.By != ByCondition || restrictsSteps || opts.MaxStates != 0
-	switch {
-	case steered && b.IsStandard():
+	t, err := LookupTransform(b.name)
+	if err != nil {
+		t, err = b.searchDefault(ctx, SearchOptions{Progress: opts.Progress})
+	}
+	switch err = cmp.Or(opts.check(), err); {
+	case err != nil:
+		return Transform{}, err
+	case opts.By == ByCondition && opts.Allows(t.Cascade):
+		return t, nil
+	case b.IsStandard():
 		return Transform{}, errorf(ErrRange,
 			"the steps of %s are fixed by its standard, so there is no search to steer", b.name)
-	case steered:
-		return b.search(ctx, opts)
-	case b.name != "" && b.name != "dmey":
-		return LookupTransform(b.name)
 	}
-	return b.searchDefault(ctx, opts)
+	opts.From = cmp.Or(opts.From, &t.Cascade)
+	return b.search(ctx, opts)
 }
 
 // Cost is [Cascade.Cost] with the roundings of t: a step that rounds [TowardZero] has no partial sums.
@@ -260,6 +265,8 @@ func transformNames() []string {
 func withConventions(name string, c Cascade) Transform {
 	t := Transform{Cascade: c}
 	switch {
+	case name == "jpeg2000-53":
+		t.Rounding = []Rounding{HalfUp}
 	case name == "ccsds97m":
 		t.Rounding = []Rounding{HalfDown}
 	case name == "openjpeg-97":
