@@ -106,6 +106,7 @@ type blockScript struct {
 // addCalls scripts a file on samples of type S, which has the bits of a plan on T.
 func addCalls[S int16 | Sample, T Sample](s *blockScript, file int, g generated, source string) {
 	p, random := must(CompileTransform[T](g.Transform)), rand.New(rand.NewPCG(1, uint64(file)))
+	p.guard = unguarded // generated code wraps around everywhere
 	isNaN := func(v T) bool { return math.IsNaN(float64(v)) }
 	stored := func(x []T) []byte {
 		samples := make([]S, len(x))

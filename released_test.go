@@ -23,6 +23,7 @@ func digest[T int32 | int64](c Cascade, bits int) string {
 	hash := sha256.New()
 	for _, rounding := range []Rounding{HalfUp, HalfDown, Floor, Ceil} {
 		p := must(Compile[T](c, rounding))
+		p.guard = unguarded // the releases let a lone sample overflow too
 		for _, b := range []Block{{Levels: 3}, {Levels: 7, X0: 1, Y0: 3}, {Levels: 4, Edge: Periodic, X0: -5, Y0: 2}} {
 			for _, size := range [][2]int{{1, 1}, {2, 5}, {37, 22}, {150, 171}} {
 				width, height := size[0], size[1]
@@ -71,6 +72,7 @@ func TestStoredResultOpens(t *testing.T) {
 // transformDigest returns a hash of what t makes of samples that fill T, in both directions.
 func transformDigest[T int32 | int64](t Transform, bits int) string {
 	hash, p := sha256.New(), must(CompileTransform[T](t))
+	p.guard = unguarded // the releases let a shift overflow too
 	blocks := []Block{
 		{Levels: 3},
 		{Levels: 2, HorizontalLevels: 2, X0: 1, Y0: 3},

@@ -173,22 +173,32 @@ func (p *Plan[T]) transformArray(a Array[T], work []T, levels int, given []int, 
 		return errWorkOverlaps
 	}
 
-	for n := range levels {
-		var extents [MaxAxes]axis
+	return undoably(levels*axes.n, inverse, func(stage int, inverse bool) error {
+		level, nth := stage/axes.n, stage%axes.n
+		var own axis
 		for i := range axes.n {
 			e := a.axis(axes.at(i), p.transform.Edge)
-			for range nthLevel(n, levels, inverse) {
+			for range level {
 				e = e.low()
 			}
-			extents[i], v.dims[axes.at(i)].length = e, e.length
+			if v.dims[axes.at(i)].length = e.length; i == nth {
+				own = e
+			}
 		}
-		for k := 0; k < axes.n && countOf(v.dims) > 0; k++ {
-			i := nthLevel(k, axes.n, inverse)
-			isBesideSamples := i == 0
-			p.newAxisPass(extents[i], isBesideSamples, inverse).transform(w, v, axes.at(i), work)
+		if countOf(v.dims) == 0 {
+			return nil
 		}
+		return p.runPass(w, p.newAxisPass(own, nth == 0, inverse), v, axes.at(nth), work)
+	})
+}
+
+// runPass makes a pass along one axis of v, unless the guard of p forbids it.
+func (p *Plan[T]) runPass(w *scratch[T], pass axisPass[T], v view[T], along int, work []T) error {
+	err := p.checkPass(w, pass, v, along)
+	if err == nil {
+		pass.transform(w, v, along, work)
 	}
-	return nil
+	return err
 }
 
 // axis returns the extent of a along one of its axes.
@@ -206,7 +216,7 @@ type axisPass[T Sample] struct {
 	shift, threads int
 	mirror         *bandLayout // for the half-sample edge, and otherwise nil
 	inverse        bool
-	lines          view[T] // the array, with that axis last and the others in memory order
+	lines          view[T]
 }
 
 // newAxisPass returns a pass whose edge has been checked.
@@ -222,10 +232,15 @@ func (p *Plan[T]) newAxisPass(a axis, isBesideSamples, inverse bool) axisPass[T]
 // narrowest is the fewest adjacent samples that are worth taking as a row.
 const narrowest = 8
 
+// linesAlong returns v with the given axis last, and the others in memory order.
+func (w *scratch[T]) linesAlong(v view[T], along int) view[T] {
+	others, _ := w.part(v, along, 0, 1, 1).inMemoryOrder()
+	return view[T]{others.pix, others.at, append(others.dims, v.dims[along])} // in the room that the axis left
+}
+
 func (p axisPass[T]) transform(w *scratch[T], v view[T], along int, work []T) {
 	defer w.drop(w.mark())
-	others, _ := w.part(v, along, 0, 1, 1).inMemoryOrder()
-	p.lines = view[T]{others.pix, others.at, append(others.dims, v.dims[along])} // in the room that the axis left
+	p.lines = w.linesAlong(v, along)
 	if parts := min(w.partsFor(countOf(v.dims), p.threads), p.lines.lineCount()); parts > 1 {
 		p.share(w.engine, parts)
 		return

@@ -2,6 +2,8 @@ package lifting
 
 import (
 	"cmp"
+	"encoding/json"
+	"strconv"
 )
 
 // This file transforms a signal or an image in place, and says where each band then lies.
@@ -22,15 +24,61 @@ type Image[T Sample] struct {
 type Block struct {
 	Levels int // from 0, which changes nothing, to 64
 
-	// Edge replaces the edge of the plan's [Transform], unless it is zero. The zero Edge is [Symmetric], so it
-	// cannot replace the clamped edge of a transform such as VC-2's: set [Transform.Edge] before compiling for that.
-	Edge Edge
+	// Edge is any [Edge], which then replaces that of the plan's [Transform], or nil.
+	Edge OptionalEdge
 
 	X0, Y0 int // the coordinates of the first sample
 
 	// HorizontalLevels follow the others, and filter only the rows of the lowpass band,
 	// as in VC-2 and JPEG XS. For a signal they are just more levels.
 	HorizontalLevels int
+}
+
+// An OptionalEdge is an [Edge], or nil for none.
+type OptionalEdge interface{ edge() Edge }
+
+func (e Edge) edge() Edge { return e }
+
+// edgeOr returns the edge of b, or the given one if b has none.
+func (b Block) edgeOr(e Edge) Edge {
+	if b.Edge == nil {
+		return e
+	}
+	return b.Edge.edge()
+}
+
+// blockJSON is the stored form of a Block. Its edge is a number, with 0 for none, or the name of [Symmetric].
+type blockJSON struct {
+	Levels                   int
+	Edge                     json.RawMessage
+	X0, Y0, HorizontalLevels int
+}
+
+// MarshalJSON writes the fields of b.
+func (b Block) MarshalJSON() ([]byte, error) {
+	edge := strconv.Itoa(int(b.edgeOr(0)))
+	if b.Edge == Symmetric {
+		edge = strconv.Quote(Symmetric.String())
+	}
+	return json.Marshal(blockJSON{b.Levels, []byte(edge), b.X0, b.Y0, b.HorizontalLevels})
+}
+
+// UnmarshalJSON reads what [Block.MarshalJSON] writes.
+func (b *Block) UnmarshalJSON(data []byte) error {
+	return unmarshalJSON(b, data, func(data []byte) (Block, error) {
+		var in blockJSON
+		err := json.Unmarshal(data, &in)
+		read := Block{Levels: in.Levels, X0: in.X0, Y0: in.Y0, HorizontalLevels: in.HorizontalLevels}
+		switch number, notNumber := strconv.Atoi(cmp.Or(string(in.Edge), "0")); {
+		case string(in.Edge) == strconv.Quote(Symmetric.String()):
+			read.Edge = Symmetric
+		case notNumber != nil:
+			err = errorf(ErrSyntax, "%s is no edge", abridge(string(in.Edge)))
+		case number != 0:
+			read.Edge = Edge(number)
+		}
+		return read, err
+	})
 }
 
 // LowSize returns the size of the lowpass band that b leaves of an image.
@@ -145,14 +193,15 @@ func (b Block) check() error {
 			return errorf(ErrRange, "the number of levels is %d, and must be from 0 to %d", levels, MaxLevels)
 		}
 	}
-	return b.Edge.check()
+	return b.edgeOr(Symmetric).check()
 }
 
 func (b Block) allLevels() int { return b.Levels + b.HorizontalLevels }
 
 // axes returns the extent of the lowpass band after some levels.
 func (b Block) axes(width, height, levels int) (x, y axis) {
-	x, y = axis{width, b.X0, b.Edge}, axis{height, b.Y0, b.Edge}
+	edge := b.edgeOr(Symmetric)
+	x, y = axis{width, b.X0, edge}, axis{height, b.Y0, edge}
 	for level := range levels {
 		x = x.low()
 		if level < b.Levels {
@@ -194,20 +243,25 @@ func (p *Plan[T]) transformSignal(x, work []T, b Block, inverse bool) error {
 	if overlap(x, work) {
 		return errWorkOverlaps
 	}
-	b.Edge = cmp.Or(b.Edge, p.transform.Edge)
-	if err := p.checkEdge(axis{len(x), b.X0, b.Edge}, b.allLevels()); err != nil {
+	b.Edge = b.edgeOr(p.transform.Edge)
+	if err := p.checkEdge(axis{len(x), b.X0, b.Edge.edge()}, b.allLevels()); err != nil {
 		return err
 	}
 	w := p.engine.take()
 	defer w.release()
-	for n := range b.allLevels() {
-		a, _ := b.axes(len(x), 1, nthLevel(n, b.allLevels(), inverse))
-		if a.length > 0 {
-			pass := p.newAxisPass(a, true, inverse)
+	return undoably(b.allLevels(), inverse, func(level int, inverse bool) error {
+		a, _ := b.axes(len(x), 1, level)
+		if a.length == 0 {
+			return nil
+		}
+		defer w.drop(w.mark())
+		pass := p.newAxisPass(a, true, inverse)
+		err := p.checkPass(w, pass, w.viewOfSignal(x[:a.length]), 0)
+		if err == nil {
 			pass.transformLines(w, rowOf(x), p.threads, work)
 		}
-	}
-	return nil
+		return err
+	})
 }
 
 func (p *Plan[T]) transformImage(img Image[T], work []T, b Block, inverse bool) error {
@@ -223,31 +277,34 @@ func (p *Plan[T]) transformImage(img Image[T], work []T, b Block, inverse bool) 
 	if overlap(img.Pix, work) && w.overlaps(w.viewOfImage(img), w.viewOfSignal(work)) {
 		return errWorkOverlaps
 	}
-	b.Edge = cmp.Or(b.Edge, p.transform.Edge)
+	b.Edge = b.edgeOr(p.transform.Edge)
 	across, down := b.axes(img.Width, img.Height, 0)
 	if err := cmp.Or(p.checkEdge(across, b.allLevels()), p.checkEdge(down, b.Levels)); err != nil {
 		return err
 	}
-	for n := range b.allLevels() {
-		level := nthLevel(n, b.allLevels(), inverse)
+	return undoably(b.allLevels(), inverse, func(level int, inverse bool) error {
+		defer w.drop(mark{})
 		x, y := b.axes(img.Width, img.Height, level)
 		low := Image[T]{Pix: img.Pix, Width: x.length, Height: y.length, Stride: img.Stride}
-		switch {
+		doubles := x.isDoubled(w.keepsLone) || y.isDoubled(w.keepsLone)
+		switch isGuarded := p.guard == guardOverflow || p.guard == guardLoss && doubles; {
 		case low.isEmpty():
+			return nil
 		case level >= b.Levels:
-			p.newAxisPass(x, true, inverse).transform(w, w.viewOfImage(low), 1, work)
-		case b.Edge == HalfSample:
+			return p.runPass(w, p.newAxisPass(x, true, inverse), w.viewOfImage(low), 1, work)
+		case x.edge == HalfSample, isGuarded: // one axis at a time
 			first := bitOf(p.transform.Order == RowsFirst) // the axis that is beside the samples
-			for k := range 2 {
-				along := first ^ nthLevel(k, 2, inverse)
-				p.newAxisPass([]axis{y, x}[along], along == first, inverse).transform(w, w.viewOfImage(low), along, work)
-			}
-		default:
+			return undoably(2, inverse, func(k int, inverse bool) error {
+				along := first ^ k
+				return p.runPass(w, p.newAxisPass([]axis{y, x}[along], k == 0, inverse), w.viewOfImage(low), along, work)
+			})
+		}
+		err := p.checkPass(w, p.newAxisPass(x, true, inverse), w.viewOfImage(low), 1)
+		if err == nil {
 			p.transformLevel(w, &imageLevel[T]{img: low, x: x, y: y, inverse: inverse, work: work})
 		}
-		w.drop(mark{})
-	}
-	return nil
+		return err
+	})
 }
 
 // kindOfBand returns the kind of the band that has a channel along the rows, and one down the columns.

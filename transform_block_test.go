@@ -1,7 +1,6 @@
 package lifting
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -70,7 +69,7 @@ type trial[T Sample] struct {
 
 func drawTrial[T Sample](d domain, bits int) trial[T] {
 	r := trial[T]{flat: d.upTo(1) == 0}
-	r.Block = Block{Levels: d.upTo(4), HorizontalLevels: pick(d, 0, 0, 1, 2), Edge: pick(d, Symmetric, Symmetric, Periodic), X0: d.upTo(9) - 4, Y0: d.upTo(9) - 4}
+	r.Block = Block{Levels: d.upTo(4), HorizontalLevels: pick(d, 0, 0, 1, 2), Edge: pick[OptionalEdge](d, nil, nil, Symmetric, Periodic), X0: d.upTo(9) - 4, Y0: d.upTo(9) - 4}
 	switch d.upTo(2) {
 	case 0:
 		r.Width, r.Height = 1+d.upTo(7), 1+d.upTo(12)+50*d.upTo(1)
@@ -129,6 +128,7 @@ func checkIntegers[T int32 | int64](width int) func(*rapid.T) {
 		d := rationals(t)
 		tr, bits := d.transform(), pick(d, 8, width)
 		r, p := drawTrial[T](d, bits), drawPlan[T](d, tr)
+		p.guard = unguarded // so that the arithmetic is tried on every bit
 		got, want := r.run(t, p.Forward, p.Forward2D), r.clone()
 		plainIntegers(tr, rowsOf(want.Image), r.flat, r.Block)
 		sameSamples(t, "forward", got.Pix, want.Pix)
@@ -288,7 +288,7 @@ func TestBadArgumentsChangeNothing(t *testing.T) {
 		"needs 7":                          p.Forward2D(Image[int32]{pix, 4, 3, 4}, make([]int32, 6), one),
 		"levels is -1":                     p.Forward(pix, nil, Block{Levels: -1}),
 		"levels is 65":                     p.Inverse(pix, nil, Block{Levels: 65}),
-		"Edge(5)":                          p.Forward(pix, nil, Block{Levels: 1, Edge: 5}),
+		"Edge(5)":                          p.Forward(pix, nil, Block{Levels: 1, Edge: Edge(5)}),
 		"levels is -2":                     p.Forward(pix, nil, Block{HorizontalLevels: -2}),
 		"overlaps":                         p.Forward(pix, pix, one),
 		"overlaps the samples":             p.Inverse2D(Image[int32]{pix, 2, 3, 4}, pix[6:], one),
@@ -540,7 +540,7 @@ func plainLine[T Sample](form Centered, add plainStep[T], gain [2]T, x []T, orig
 
 // plainTransform transforms rows of samples in place; a signal is one row, with flat set.
 func plainTransform[T Sample](t Transform, add plainStep[T], gain [2]T, rows [][]T, flat bool, b Block) {
-	form, edge := t.Cascade.Centered(), cmp.Or(b.Edge, t.Edge)
+	form, edge := t.Cascade.Centered(), b.edgeOr(t.Edge)
 	x0, y0, x1, y1 := b.X0, b.Y0, b.X0+len(rows[0]), b.Y0+len(rows)
 	for level := range b.Levels + b.HorizontalLevels {
 		if x0 == x1 || y0 == y1 {

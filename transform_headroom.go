@@ -20,14 +20,14 @@ func (c Cascade) Headroom(inputBits, levels, dimensions int, edge Edge) (int, er
 // cascade, and looser beyond that.
 //
 // If the sum is above the width of the type, samples may wrap around. The bands
-// then mean nothing as filter outputs, but the inverse still restores the input,
-// unless what overflowed was a shift or the doubling of a lone odd sample.
+// then mean nothing as filter outputs, but the inverse still restores the input.
+// Where it could not, a [Plan] returns an error.
 func (t Transform) Headroom(inputBits, dimensions int, b Block) (int, error) {
 	if !isWithin(inputBits, 1, 64) || !isWithin(dimensions, 1, MaxAxes) {
 		return 0, errorf(ErrRange, "cannot find the headroom for %d input bits in %d dimensions: "+
 			"the ranges are 1 to 64, and 1 to %d", inputBits, dimensions, MaxAxes)
 	}
-	if cmp.Or(b.Edge, t.Edge) == HalfSample {
+	if b.edgeOr(t.Edge) == HalfSample {
 		return 0, errHalfSampleOnIntegers()
 	}
 	steps, err := t.Cascade.integerSteps(nil)
@@ -35,7 +35,7 @@ func (t Transform) Headroom(inputBits, dimensions int, b Block) (int, error) {
 		return 0, err
 	}
 	g := growth(steps)
-	return t.headroom(g, g.peaks(b.allLevels(), cmp.Or(b.Edge, t.Edge)), inputBits, dimensions, b), nil
+	return t.headroom(g, g.peaks(b.allLevels(), b.edgeOr(t.Edge)), inputBits, dimensions, b), nil
 }
 
 // headroom is Headroom, given the growth of t's steps and its peaks, which take most of the time.

@@ -21,12 +21,14 @@ import (
 //
 // On integers the transform is reversible, with the same bits on every platform.
 // Each step rounds once. Its taps are exact if they are fractions of modest size,
-// and are otherwise rounded to 32 fractional bits. Samples wrap around if they
-// overflow; see [Transform.Headroom]. docs/transforms.md has the details.
+// and are otherwise rounded to 32 fractional bits. A step that overflows wraps around, and
+// its inverse undoes that; see [Transform.Headroom] and [Plan.WithOverflowCheck]. A shift or the doubling of
+// a lone sample could not be undone, so there an overflow is an error. docs/transforms.md has the details.
 type Plan[T Sample] struct {
 	transform Transform
 	omitted   [2]Number
 	threads   int
+	guard     guard
 	engine    *engine[T]
 	pipelines *shelf[pipeline[T]]
 
@@ -73,7 +75,7 @@ func compile[T Sample](t Transform, tune tuning) (*Plan[T], error) {
 	p.mirror = sync.OnceValues(func() (*bandLayout, error) { return halfSampleLayout[T](t.Cascade) })
 	compileSteps := p.compileFloats
 	if isInteger[T]() {
-		compileSteps = p.compileIntegers
+		compileSteps, p.guard = p.compileIntegers, guardLoss
 	}
 	if err := cmp.Or(compileSteps(), p.checkEdge(axis{edge: t.Edge}, 0)); err != nil {
 		return nil, err

@@ -1,7 +1,6 @@
 package lifting
 
 import (
-	"cmp"
 	"slices"
 )
 
@@ -18,7 +17,8 @@ const maxRowWidth = 1 << 24
 //
 // It holds a few rows for each level, whatever the height, which the plan reuses,
 // and it runs on the caller's goroutine.
-// An error from read or write stops it, and is returned as it is. The [Periodic] and [HalfSample] edges are refused.
+// An error from read or write stops it, and is returned as it is. So does an overflow that could not be undone.
+// The [Periodic] and [HalfSample] edges are refused.
 func (p *Plan[T]) ForwardRows(
 	width, height int, b Block, read func(y int, row []T) error, write func(band Band, y int, row []T) error,
 ) error {
@@ -60,6 +60,7 @@ type pipeline[T Sample] struct {
 	*scratch[T]
 	Block
 	order       Order
+	guards      bool // against an overflow that could not be undone
 	shift       int
 	home        *shelf[pipeline[T]]
 	levels      []pipelineLevel[T]
@@ -80,7 +81,7 @@ type pipelineLevel[T Sample] struct {
 func (p *Plan[T]) newPipeline(
 	width, height int, b Block, imageRow func(int, []T) error, bandRow func(Band, int, []T) error, inverse bool,
 ) (*pipeline[T], error) {
-	b.Edge = cmp.Or(b.Edge, p.transform.Edge)
+	b.Edge = b.edgeOr(p.transform.Edge)
 	switch err := b.check(); {
 	case err != nil:
 		return nil, err
@@ -103,6 +104,7 @@ func (p *Plan[T]) newPipeline(
 		r = &pipeline[T]{home: p.pipelines}
 	}
 	r.scratch, r.Block, r.order, r.shift = p.engine.take(), b, p.transform.Order, p.transform.Shift
+	r.guards = p.guard != unguarded && !inverse
 	r.bandRow, r.passThrough = bandRow, schedule[T]{gain: [2]T{1, 1}, inverse: inverse}
 	r.addLevels(width, height, inverse)
 	return r, nil
@@ -220,6 +222,7 @@ func (r *pipeline[T]) besideSamples(l *pipelineLevel[T], from, to int) {
 	if r.order == RowsFirst {
 		r.alongRows(l, from, to, r.shift)
 	} else {
+		r.checkRoom(l, from, to, r.shift, axis{})
 		r.shiftSweep(&l.sweep, from, to, l.x.length, r.shift)
 	}
 }
@@ -227,6 +230,7 @@ func (r *pipeline[T]) besideSamples(l *pipelineLevel[T], from, to int) {
 // besideBands does to some rows what lies between those steps and the bands.
 func (r *pipeline[T]) besideBands(l *pipelineLevel[T], from, to int) {
 	if !l.inverse {
+		r.checkRoom(l, from, to, 0, l.axis)
 		r.scaleSweep(&l.sweep, from, to, l.x.length)
 	}
 	if r.order == ColumnsFirst {
@@ -238,6 +242,15 @@ func (r *pipeline[T]) besideBands(l *pipelineLevel[T], from, to int) {
 }
 
 func (r *pipeline[T]) alongRows(l *pipelineLevel[T], from, to, shift int) {
+	r.checkRoom(l, from, to, shift, l.x)
 	pass := r.newLinePass(l.x, shift, l.inverse)
 	l.eachRun(from, to, func(place, n int) { pass.transformInPlace(l.rowsAt(place, n, r.more), r.work) })
+}
+
+// checkRoom stops r unless some rows can take a shift, and the doubling of a lone sample along an axis.
+func (r *pipeline[T]) checkRoom(l *pipelineLevel[T], from, to, shift int, a axis) {
+	bits := shift + bitOf(a.isDoubled(r.keepsLone))
+	for place := from; place < to && bits > 0 && r.guards && r.err == nil; place++ {
+		r.err = checkRoom(l.row(place)[:l.x.length], bits)
+	}
 }

@@ -1,7 +1,6 @@
 package lifting
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -352,7 +351,7 @@ func TestTwoAxesAreAnImage(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		d := rationals(t)
 		tr, r := d.transform(), drawTrial[float64](d, 8)
-		r.flat, r.Edge, r.Levels, r.HorizontalLevels = false, Symmetric, min(r.Levels, 2), 0
+		r.flat, r.Edge, r.Levels, r.HorizontalLevels = false, nil, min(r.Levels, 2), 0
 		p := drawPlan[float64](d, tr)
 		a := Array[float64]{slices.Clone(r.Pix), []int{r.Height, r.Width}, []int{r.Stride, 1}, []int{r.Y0, r.X0}}
 		same(t, "error", p.ForwardAxes(a, nil, r.Levels, int(tr.Order), 1-int(tr.Order)), nil)
@@ -424,13 +423,14 @@ func throughRows[T Sample](t failer, p *Plan[T], inverse bool) func(Image[T], []
 func checkRows[T Sample](t *rapid.T) {
 	d := rationals(t)
 	tr, r := d.transform(), drawTrial[T](d, 12)
-	if r.flat = false; cmp.Or(r.Edge, tr.Edge) == Periodic && r.Levels > 0 {
+	if r.flat = false; r.edgeOr(tr.Edge) == Periodic && r.Levels > 0 {
 		r.Edge = pick(d, Clamped, ZeroPadded)
 	}
 	if !isInteger[T]() {
 		r.Levels, r.HorizontalLevels = min(r.Levels, 2), min(r.HorizontalLevels, 1) // so that nothing overflows
 	}
 	p := drawPlan[T](d, tr)
+	p.guard = unguarded
 	sameSamples(t, "forward", r.run(t, nil, throughRows(t, p, false)).Pix, r.run(t, nil, p.Forward2D).Pix)
 	sameSamples(t, "inverse", r.run(t, nil, throughRows(t, p, true)).Pix, r.run(t, nil, p.Inverse2D).Pix)
 }
