@@ -8,7 +8,7 @@ import (
 )
 
 // latexWidth is how many characters of this package's notation fit on a line of a page.
-const latexWidth = 64
+const latexWidth = 54
 
 // LaTeX returns c as a product of matrices, in an align* environment of the
 // amsmath package. A filter too long for its matrix is named there, and written
@@ -19,7 +19,7 @@ func (c Cascade) LaTeX() string {
 	relation, entry := "=", Poly.fractionText
 	if slices.ContainsFunc(c.f.polys(), func(p Poly) bool {
 		return p.bitLen() > 8*latexWidth || slices.ContainsFunc(strings.Fields(entry(p)), func(s string) bool {
-			return len(s) > latexWidth
+			return len(s) > latexWidth-8 // with room for the matrix around it
 		})
 	}) {
 		relation, entry = `\approx`, func(p Poly) string {
@@ -31,14 +31,17 @@ func (c Cascade) LaTeX() string {
 	var widths []int
 	for _, m := range c.matrices() {
 		e := []string{entry(m.e[0][0]), entry(m.e[0][1]), entry(m.e[1][0]), entry(m.e[1][1])}
-		for i := 1; i <= 2; i++ {
-			if len(e[i]) > latexWidth {
-				name := "S_{" + m.name[1:] + "}(z)"
+		for i := range e {
+			name, room := "S_{"+m.name[1:]+"}(z)", latexWidth-8
+			if isGain := m.name == "D"; isGain {
+				name, room = fmt.Sprintf("K_{%d}", i/2), room/2
+			}
+			if len(e[i]) > room {
 				below = append(below, name+" "+relation+" {}& "+wrappedSum(e[i]))
 				e[i] = name
 			}
 		}
-		widths = append(widths, max(len(e[0]), len(e[2]))+max(len(e[1]), len(e[3]))+3)
+		widths = append(widths, max(len(e[0]), len(e[2]))+max(len(e[1]), len(e[3]))+5)
 		factors = append(factors, fmt.Sprintf(`\begin{bmatrix} %s & %s \\ %s & %s \end{bmatrix}`,
 			inLaTeX(e[0]), inLaTeX(e[1]), inLaTeX(e[2]), inLaTeX(e[3])))
 	}
@@ -122,5 +125,14 @@ func inLaTeX(text string) string {
 	})
 	rewrite("^", "", func(power string) string { return "^{" + power + "}" })
 	rewrite("sqrt(", ")", func(radicand string) string { return `\sqrt{` + radicand + "}" })
-	return strings.ReplaceAll(text, "*", "")
+	// Without its sign of multiplication, 1/3*x would read as 1/(3x).
+	parts := strings.Split(text, "*")
+	for i, part := range parts[:len(parts)-1] {
+		below := trailingDigits(part)
+		if before, isFraction := strings.CutSuffix(part, "/"+below); isFraction {
+			above := trailingDigits(before)
+			parts[i] = strings.TrimSuffix(before, above) + `\tfrac{` + above + "}{" + below + "}"
+		}
+	}
+	return strings.Join(parts, "")
 }

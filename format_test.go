@@ -32,6 +32,7 @@ func TestLaTeX(t *testing.T) {
 \displaybreak[0] \\ &\cdot
 \begin{bmatrix} 1 & 0 \\ (2-\sqrt{3} + (-\sqrt{3})z^{-1})/4 & 1 \end{bmatrix}
 \begin{bmatrix} 1 & 0 \\ 0 & z^{-1} \end{bmatrix}
+\displaybreak[0] \\ &\cdot
 \begin{bmatrix} 1 & \sqrt{3} \\ 0 & 1 \end{bmatrix}
 \end{align*}
 \begin{align*}
@@ -156,6 +157,7 @@ func TestSegmentsKeepTheIntegers(t *testing.T) {
 		same(t, "index", read.Index, written.Index)
 		r := drawTrial[int32](d, 8)
 		got, want := must(CompileTransform[int32](read.Transform)), must(CompileTransform[int32](written.Transform))
+		got.guard, want.guard = unguarded, unguarded
 		sameSamples(t, "bands", r.run(t, got.Forward, got.Forward2D).Pix, r.run(t, want.Forward, want.Forward2D).Pix)
 	})
 }
@@ -187,4 +189,18 @@ func TestSegmentsHoldSignedFieldsOfTheirSize(t *testing.T) {
 	same(t, "the largest bias", read.Transform, tiny)
 	tiny.Rounding = []Rounding{TowardZero}
 	fails(t, errOf(ATK{2, true, tiny}.MarshalBinary()), ErrRange, "toward zero")
+}
+
+func TestLaTeXSetsAFractionApartFromItsRoot(t *testing.T) {
+	same(t, "i/3", inLaTeX("1/3*sqrt(-1)"), `\tfrac{1}{3}\sqrt{-1}`)
+}
+
+func TestLaTeXFitsThePage(t *testing.T) {
+	needs(t, "pdflatex")
+	dir, page := t.TempDir(), `\documentclass{article}\usepackage{amsmath}\begin{document}`+"\n"
+	for _, name := range []string{"db4", "cdf97", "daub44", "sym8", "bior3.9", "bior6.8", "vc2-fidelity"} {
+		page += catalogBest(name).LaTeX() + must(LookupTransform(name)).Cascade.LaTeX()
+	}
+	writeFile(dir, "page.tex", page+`\end{document}`)
+	same(t, "overflows", strings.Contains(runIn(t, dir, "pdflatex", "-halt-on-error", "page.tex"), "Overfull"), false)
 }
