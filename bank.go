@@ -155,12 +155,12 @@ func (b Bank) Inferred() bool { return b.inferred }
 // explains, as it must after a typo, and by more than 1e-9 of the largest.
 func (b Bank) Suspect() bool { return b.suspect }
 
-// Notes returns a sentence for each thing that was inferred or repaired, and a
-// warning if b is suspect. Show them to whoever gave the taps.
+// Notes returns a sentence for each thing that was inferred or repaired, and one
+// more if b is suspect. Show them to whoever gave the taps.
 func (b Bank) Notes() []string {
 	notes := slices.Clone(b.notes)
 	if b.suspect {
-		notes = append(notes, "warning: that is more than the typed digits explain; "+
+		notes = append(notes, "that is more than the typed digits explain; "+
 			"a tap may have a typo, or fewer good digits than it shows")
 	}
 	return notes

@@ -18,7 +18,9 @@ func TestExactInputIsNeverAltered(t *testing.T) {
 		same(t, "repaired", b.Repaired(), false)
 	}
 	const fixedPoint = "-4240 7345 27411 15826\n-15826 27411 -7345 -4240"
-	fails(t, errOf(readBank(fixedPoint)), ErrNotPR, "its determinant is")
+	same(t, "in fixed point", isOrthogonal(must(readBank(fixedPoint)).Matrix()), true)
+	fails(t, errOf(readBank(strings.Replace(fixedPoint, "7345", "7365", 1))), ErrNotPR, "its determinant is")
+	fails(t, errOf(readBank("-17 29 107 62\n-62 107 -29 -17")), ErrNotPR, "its determinant is")
 	same(t, "with a tolerance", isOrthogonal(must(readBank(fixedPoint, Tolerance(1e-4))).Matrix()), true)
 }
 

@@ -188,8 +188,8 @@ func (c Cascade) marshalWith(schema *Schema, signature *Signature) ([]byte, erro
 		out.Condition = strconv.AppendFloat(nil, condition, 'g', 6, 64)
 	}
 	data, err := json.Marshal(out)
-	if len(data) > MaxFileBytes-MaxFileBytes/16 { // with room for indentation
-		return nil, errorf(ErrLimit, "the cascade needs more than the limit of %d bytes", MaxFileBytes)
+	if len(data) > maxFileBytes-maxFileBytes/16 { // with room for indentation
+		return nil, errorf(ErrLimit, "the cascade needs more than the limit of %d bytes", maxFileBytes)
 	}
 	return data, err
 }

@@ -82,11 +82,11 @@ func TestJSONVersion1(t *testing.T) {
 		version1Rational:  cascade(cdf75LinearPhase),
 		version1Algebraic: cascade("D(1,1/2-a^2) Z(1,0) L[a,0,-3*a] Z(0,2)" + cubicField),
 	} {
-		same(t, "read", must(ReadCascade(strings.NewReader(text))), want)
+		same(t, "read", must(readCascade(strings.NewReader(text))), want)
 		same(t, "written", string(must(json.Marshal(want))), text)
 	}
 	lying := strings.NewReplacer("55.5238", "1", "[{0,1}; 1,{0,1}; 0 : 0]", "nonsense", `"1/2"`, "0.5").Replace(version1Rational)
-	same(t, "derived keys are ignored", must(ReadCascade(strings.NewReader("\ufeff"+lying))), cascade(cdf75LinearPhase))
+	same(t, "derived keys are ignored", must(readCascade(strings.NewReader("\ufeff"+lying))), cascade(cdf75LinearPhase))
 }
 
 func TestMalformedJSON(t *testing.T) {
@@ -103,7 +103,7 @@ func TestMalformedJSON(t *testing.T) {
 		{`"3/16"`, `"3/x"`, "step 2"},
 		{`55.5238}`, `55.5238} {}`, "not valid JSON"},
 	} {
-		fails(t, errOf(ReadCascade(strings.NewReader(strings.Replace(version1Rational, c[0], c[1], 1)))), ErrSyntax, c[2])
+		fails(t, errOf(readCascade(strings.NewReader(strings.Replace(version1Rational, c[0], c[1], 1)))), ErrSyntax, c[2])
 	}
 }
 
@@ -112,7 +112,7 @@ func FuzzReadCascade(f *testing.F) {
 	f.Add(version1Algebraic)
 	f.Add(`{"version":1,"gain":[1,[]],"steps":[null]}`)
 	f.Fuzz(func(t *testing.T, text string) {
-		c, err := ReadCascade(strings.NewReader(text))
+		c, err := readCascade(strings.NewReader(text))
 		if err != nil {
 			checkKnownError(t, err)
 		} else if data, err := c.MarshalJSON(); err == nil {

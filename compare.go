@@ -63,6 +63,10 @@ type Comparison struct {
 	// that are powers of √2 up to sign. If the file gives no gain for a filter, any gain will do. A
 	// decimal is never blamed if rounding it, or cutting it short, explains the difference.
 	Culprit *Culprit
+
+	// OtherIntegers says why the steps do not give the integers of the standard that the bank is, though
+	// the filters match. It is empty if they do, or if the file or the bank does not say how it rounds.
+	OtherIntegers string
 }
 
 // A Culprit is the one thing in a file of steps that is wrong: a number, or where a step reads.
@@ -105,10 +109,54 @@ func (f StepFile) Compare(b Bank, opts ...BankOption) (Comparison, error) {
 	case result.Verdict == VerdictEquivalent:
 		result.Culprit = c.wrongGain(steps, result.Gain[:])
 	}
+	if result.Verdict != VerdictDifferent {
+		result.OtherIntegers = f.otherIntegers(b)
+	}
 	if result.Verdict == VerdictDifferent && result.Culprit == nil {
 		_, err = commonField(append(steps.f.polys(), b.given.entries()...)...)
 	}
 	return result, err
+}
+
+// otherIntegers names the first step of f that states another rounding than the standard that b is.
+func (f StepFile) otherIntegers(b Bank) string {
+	standard, err := LookupTransform(b.name)
+	own, errOwn := f.Transform.Cascade.integerSteps(f.Transform.Rounding)
+	if err != nil || errOwn != nil || len(standard.Rounding) == 0 || f.Rounded == 0 {
+		return ""
+	}
+	want, _ := standard.Cascade.integerSteps(standard.Rounding) // a standard runs on integers
+	if !slices.EqualFunc(own, want, func(s, t integerStep) bool {
+		return s.Update == t.Update && s.First == t.First && s.divisor == t.divisor && slices.Equal(s.weights, t.weights)
+	}) {
+		return "these are other steps than the standard's, so they round to other integers"
+	}
+	for n, s := range own {
+		isStated := f.stated == nil || f.stated[n]
+		if !isStated || s.bias == want[n].bias && s.truncates == want[n].truncates {
+			continue
+		}
+		place := fmt.Sprint("step ", n+1)
+		if n < len(f.stepLines) {
+			place = fmt.Sprint("line ", f.stepLines[n])
+		}
+		return fmt.Sprintf("%s %s, where the standard %s", place, s.roundingText(), want[n].roundingText())
+	}
+	return ""
+}
+
+// roundingText says how s rounds, in the form in which steps are published.
+func (s integerStep) roundingText() string {
+	if s.isNegative() {
+		s = s.inverse()
+	}
+	switch {
+	case s.truncates:
+		return "rounds toward zero"
+	case s.bias == 0:
+		return "rounds down"
+	}
+	return fmt.Sprintf("adds %d first", s.bias)
 }
 
 // A comparer is one call of Compare.

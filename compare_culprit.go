@@ -45,7 +45,7 @@ func (c *comparer) wrongGain(steps Cascade, ratios []Number) *Culprit {
 		return nil
 	}
 	first, has := suspects[0], typed[0]
-	culprit := &Culprit{Line: has.line, Step: -1, Has: has.coefficient()}
+	culprit := &Culprit{Line: c.lineToMend(steps, has, len(suspects), c.typed.gainLines[first]), Step: -1, Has: has.coefficient()}
 	want, found := c.correct(has, culprit.Has.over(ratios[first]), func(want typedNumber) bool {
 		for n, i := range suspects {
 			gain[i] = typed[n].flipped(typed[n].value.over(has.value).Mul(want.value))
@@ -60,7 +60,33 @@ func (c *comparer) wrongGain(steps Cascade, ratios []Number) *Culprit {
 		return nil
 	}
 	culprit.Want, culprit.text = want.coefficient(), isAndShouldBe("gain", "the "+bandNames[first]+"pass", has, want)
+	if culprit.Line != has.line && want.value.Equal(has.value.Neg()) {
+		culprit.text = "the sign is wrong here: " + culprit.text
+	}
 	return culprit
+}
+
+// lineToMend returns the line of a wrong number, of which some uses must change. If it has other uses,
+// which are right, then the number itself must stay, and the line to mend is the given one that uses it.
+func (c *comparer) lineToMend(steps Cascade, wrong typedNumber, changed, line int) int {
+	uses := 0
+	for i, gain := range steps.gains() {
+		uses += bitOf(c.typed.find(gain, c.typed.gainLines[i]).isFrom(wrong))
+	}
+	for n, s := range steps.f.Steps {
+		for _, tap := range s.Filter.Coeffs() {
+			uses += bitOf(c.typed.find(tap, c.typed.lineOfStep(n)).isFrom(wrong))
+		}
+	}
+	if uses > changed {
+		return cmp.Or(line, wrong.line)
+	}
+	return wrong.line
+}
+
+// isFrom reports whether n and m come from one number of the file.
+func (n typedNumber) isFrom(m typedNumber) bool {
+	return n.line == m.line && n.value.over(m.value).isSign()
 }
 
 // mends reports whether the steps of form, in which a change has been tried, now match
@@ -352,7 +378,8 @@ func (c *comparer) blame(steps Cascade, s suspect) *Culprit {
 		form.Steps[s.step].Taps = taps
 		mended, _, ok := c.mends(form)
 		if ok {
-			culprit.Line, culprit.Has, culprit.Want = has.line, has.coefficient(), want.coefficient()
+			culprit.Line = c.lineToMend(steps, has, len(s.taps), c.typed.lineOfStep(s.step))
+			culprit.Has, culprit.Want = has.coefficient(), want.coefficient()
 			culprit.Mended, culprit.text = mended, strings.Join(texts, "; ")
 		}
 		return ok

@@ -29,14 +29,15 @@ type Approximation struct {
 
 	// DCGain is the factor by which the steps alone, without the gains, multiply a constant signal in the
 	// lowpass band. Integers run the steps so, and the factor applies at each level and along each axis.
+	// A design is sound on integers only if its size is from 0.95 to 2.1, or near that of the exact steps.
 	DCGain float64
 }
 
 // In a design that is sound on integers, the absolute value of [Approximation.DCGain] lies between these.
 // It is 1 for the 5/3, 1.41 for an orthonormal bank, and 2 for a lowpass that adds two samples.
 const (
-	MinSoundDCGain = 0.95
-	MaxSoundDCGain = 2.1
+	minSoundDCGain = 0.95
+	maxSoundDCGain = 2.1
 )
 
 // ApproximateOptions steer [Bank.Approximate]. The zero value searches from many factorizations.
@@ -167,7 +168,7 @@ func (b *bounds) nearest(figure int, value float64) float64 {
 // exact cascade. See [Bank.Approximate].
 func (b *bounds) keepSound(exact Cascade) {
 	const spare = 0.05
-	b.leastGain, b.mostGain = MinSoundDCGain, MaxSoundDCGain
+	b.leastGain, b.mostGain = minSoundDCGain, maxSoundDCGain
 	switch gain := math.Abs(exact.dcGain()); {
 	case gain < b.leastGain:
 		b.leastGain = (1 - spare) * gain

@@ -122,8 +122,8 @@ func checkSound(t failer, exact Cascade, designs ...Approximation) {
 
 func TestABankThatIsOutOfTheUsualBoundsIsItsOwnDesign(t *testing.T) {
 	for steps, isUnusual := range map[string]func(behaviour) bool{
-		"L[-1] U[-1/4]": func(b behaviour) bool { return b.dcGain < MinSoundDCGain },
-		"L[-1/4] U[2]":  func(b behaviour) bool { return b.dcGain > MaxSoundDCGain },
+		"L[-1] U[-1/4]": func(b behaviour) bool { return b.dcGain < minSoundDCGain },
+		"L[-1/4] U[2]":  func(b behaviour) bool { return b.dcGain > maxSoundDCGain },
 		"U[16] L[-1]":   func(b behaviour) bool { return b.growth > mostSoundGrowth },
 	} {
 		c := cascade(steps)

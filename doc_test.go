@@ -98,7 +98,7 @@ func TestNoFamilyUsesALaterLayer(t *testing.T) {
 		files = append(files, must(goparser.ParseFile(positions, name, nil, 0)))
 	}
 	info := &types.Info{Uses: map[*ast.Ident]types.Object{}}
-	config := types.Config{Importer: importer.Default()}
+	config := types.Config{Importer: importer.ForCompiler(positions, "source", nil)}
 	pkg := must(config.Check("lifting", positions, files, info))
 	for use, object := range info.Uses {
 		user, home := positions.Position(use.Pos()), positions.Position(object.Pos())

@@ -57,7 +57,7 @@ func (d *DWT[T]) BandLength(n, levels int) int {
 	if d.mode == ModePeriodization {
 		extra = 1
 	}
-	for range min(levels, MaxLevels) {
+	for range min(levels, maxLevels) {
 		n = int((uint(max(n, 0)) + uint(extra)) / 2) // unsigned, so that the sum cannot overflow
 	}
 	return n
@@ -76,7 +76,7 @@ func (d *DWT[T]) SignalLength(band int) int {
 // lowpass band of the last level, then the highpass bands from the last level to the first.
 // The levels are from 1 to 64; with any other number it returns nil.
 func (d *DWT[T]) NewBands(n, levels int) [][]T {
-	if levels < 1 || levels > MaxLevels {
+	if levels < 1 || levels > maxLevels {
 		return nil
 	}
 	bands := make([][]T, levels+1)
@@ -118,7 +118,7 @@ func (d *DWT[T]) Inverse(x []T, bands [][]T, work []T) error {
 // cH (highpass down the columns), cV (highpass along the rows) and cD (both).
 // The levels are from 1 to 64; with any other number it returns nil.
 func (d *DWT[T]) NewBands2D(width, height, levels int) []Image[T] {
-	if levels < 1 || levels > MaxLevels {
+	if levels < 1 || levels > maxLevels {
 		return nil
 	}
 	bands := make([]Image[T], 3*levels+1)
@@ -166,7 +166,7 @@ func (d *DWT[T]) NewBandsAxes(x Array[T], levels int, axes ...int) ([]Array[T], 
 	bands := make([]Array[T], countBands(list.n, levels))
 	if len(bands) == 0 {
 		return nil, errorf(ErrRange, "%s along %d axes are out of range: there can be 1 to %d, and %d bands in all",
-			plural(levels, "level"), list.n, MaxLevels, MaxBands)
+			plural(levels, "level"), list.n, maxLevels, maxBands)
 	}
 	room := maxArraySamples
 	for i := range bands {
@@ -287,8 +287,8 @@ func (d *DWT[T]) transformSignal(bands [][]T, x, work []T, inverse bool) error {
 		return err
 	case len(x) == 0:
 		return errNoSamples
-	case levels < 1 || levels > MaxLevels:
-		return errorf(ErrRange, "got %s, and 1 to %d levels have 2 to %d", plural(len(bands), "band"), MaxLevels, MaxLevels+1)
+	case levels < 1 || levels > maxLevels:
+		return errorf(ErrRange, "got %s, and 1 to %d levels have 2 to %d", plural(len(bands), "band"), maxLevels, maxLevels+1)
 	}
 	w := d.plan.engine.take()
 	defer w.release()
@@ -323,7 +323,7 @@ func (d *DWT[T]) bandSize(width, height, level int) (w, h int) {
 	return d.BandLength(width, level), d.BandLength(height, level)
 }
 
-var bothAxes = axisList{n: 2, axes: [MaxAxes]uint8{0, 1}}
+var bothAxes = axisList{n: 2, axes: [maxAxes]uint8{0, 1}}
 
 func (d *DWT[T]) transformImage(bands []Image[T], img Image[T], work []T, inverse bool) error {
 	levels := len(bands) / 3
@@ -332,9 +332,9 @@ func (d *DWT[T]) transformImage(bands []Image[T], img Image[T], work []T, invers
 		return err
 	case img.isEmpty():
 		return errNoSamples
-	case levels < 1 || levels > MaxLevels || len(bands)%3 != 1:
+	case levels < 1 || levels > maxLevels || len(bands)%3 != 1:
 		return errorf(ErrRange, "got %s, and an image has one, and three for each of 1 to %d levels",
-			plural(len(bands), "band"), MaxLevels)
+			plural(len(bands), "band"), maxLevels)
 	}
 	w := d.plan.engine.take()
 	defer w.release()
@@ -385,7 +385,7 @@ func (d *DWT[T]) transformArray(bands []Array[T], x Array[T], work []T, given []
 		return errNoSamples
 	case len(bands) == 0 || countBands(axes.n, levels) != len(bands):
 		return errorf(ErrRange, "got %s, and %d axes make one, and %d for each of 1 to %d levels, up to %d",
-			plural(len(bands), "band"), axes.n, each, MaxLevels, MaxBands)
+			plural(len(bands), "band"), axes.n, each, maxLevels, maxBands)
 	case inverse:
 		if err := w.checkWritable(v); err != nil {
 			return err
@@ -429,10 +429,10 @@ func highBands(axes int) int { return 1<<min(axes, 30) - 1 }
 
 // countBands returns the number of bands, or 0 if that is out of range.
 func countBands(axes, levels int) int {
-	if !isWithin(axes, 1, bits.Len(MaxBands)-1) || !isWithin(levels, 1, MaxLevels) {
+	if !isWithin(axes, 1, bits.Len(maxBands)-1) || !isWithin(levels, 1, maxLevels) {
 		return 0
 	}
-	if n := 1 + levels*highBands(axes); n <= MaxBands {
+	if n := 1 + levels*highBands(axes); n <= maxBands {
 		return n
 	}
 	return 0

@@ -82,7 +82,7 @@ func (d *DWT[T]) lowOf(w *scratch[T], dims []dim, filtered axisSet) []dim {
 func (d *DWT[T]) workShape(w *scratch[T], x view[T], l *dwtLayout, levels int) (odd, even, rings int) {
 	defer w.drop(w.mark())
 	dims := w.reordered(x, l).dims
-	for level := 1; level <= min(levels, MaxLevels); level++ {
+	for level := 1; level <= min(levels, maxLevels); level++ {
 		rings = max(rings, d.ringsLength(dims, l.filtered))
 		switch dims = d.lowOf(w, dims, l.filtered); {
 		case level == levels:

@@ -3,13 +3,15 @@ package lifting
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"unicode/utf8"
 )
 
-// This file is what a call can fail with: the kinds of error, the remedies that they carry, and the limits on input.
+// This file is what a call can fail with: the kinds of error, the advice that they carry, and the limits on input.
 
 // Every error that this package creates matches one of these with [errors.Is].
-// Errors from a context or an [io.Reader] are passed on.
+// Errors from a context or an [io.Reader] are passed on. Where another setting would avoid an error, [errors.As]
+// finds in it a method Settings() []string, which lists each with its value, such as "edge symmetric".
 var (
 	// ErrSyntax is malformed text.
 	ErrSyntax = errors.New("malformed text")
@@ -35,61 +37,39 @@ var (
 	ErrNotFound = errors.New("not found")
 )
 
-// A Remedy is a way out that an error suggests. The error matches it with [errors.Is], and has its
-// text in its message. So a program can tell its users how to carry that out, whatever the wording.
-type Remedy string
-
-// The remedies. The first two are for a bank that is not PR,
-// and the others for a transform that no [ATK] segment holds.
-const (
-	RemedyTolerance     Remedy = "a larger tolerance"
-	RemedyComplete      Remedy = "complete it with a new highpass"
-	RemedyLinearPhase   Remedy = "use linear-phase steps"
-	RemedyTwoTaps       Remedy = "use steps of two taps"
-	RemedySymmetricEdge Remedy = "use symmetric edges"
-	RemedyNoShift       Remedy = "use no shift"
-	RemedyDoubleLone    Remedy = "do not keep lone samples"
-	RemedyColumnsFirst  Remedy = "take the columns first"
-	RemedyReversible    Remedy = "write a reversible segment"
-	RemedyQuantize      Remedy = "quantize the cascade"
-	RemedyDyadicTaps    Remedy = "round the taps, or search for steps of few additions"
-)
-
-// Error returns the text of r.
-func (r Remedy) Error() string { return string(r) }
-
-// The limits that a caller may want to check for itself. docs/limits.md lists them all.
-const (
-	MaxFileBytes = 64 << 20 // of any text that is read whole
-	MaxSamples   = 1 << 28  // in a file of samples or of bands
-	MaxAxes      = 32       // of an [Array]
-	MaxLevels    = 64       // of a transform
-	MaxBands     = 1 << 12  // of one [DWT]; a level along k axes adds 2^k − 1
-)
-
 // A detailedError is one of the errors above, told in the caller's terms.
 type detailedError struct {
 	kind    error
 	message string
-	remedy  Remedy // or ""
 }
 
 func (e *detailedError) Error() string { return e.message }
 
 func (e *detailedError) Unwrap() error { return e.kind }
 
-func (e *detailedError) Is(target error) bool { return e.remedy != "" && target == e.remedy }
-
-// errorf returns an error of some kind. It carries any [Remedy] among the arguments.
 func errorf(kind error, format string, args ...any) error {
-	e := &detailedError{kind: kind, message: fmt.Sprintf(format, args...)}
-	for _, arg := range args {
-		if remedy, ok := arg.(Remedy); ok {
-			e.remedy = remedy
-		}
-	}
-	return e
+	return &detailedError{kind, fmt.Sprintf(format, args...)}
 }
+
+// An advisedError says a way out in its message, and carries that for a program too.
+type advisedError struct {
+	cause    error
+	settings []string
+}
+
+// advise adds to err some settings that would each avoid it, such as "edge symmetric".
+func advise(err error, settings ...string) error {
+	if earlier := new(advisedError); errors.As(err, &earlier) {
+		settings = slices.Concat(earlier.settings, settings)
+	}
+	return &advisedError{err, settings}
+}
+
+func (e *advisedError) Error() string { return e.cause.Error() }
+
+func (e *advisedError) Unwrap() error { return e.cause }
+
+func (e *advisedError) Settings() []string { return e.settings }
 
 // abridge cuts text that is too long for a message.
 func abridge(s string) string {
@@ -109,8 +89,14 @@ func onLine(line int, err error) error {
 	return fmt.Errorf("line %d: %w", line, err)
 }
 
-// Other limits on input. Past any of them the error is [ErrLimit].
+// The limits on input, which docs/limits.md lists.
 const (
+	maxFileBytes = 64 << 20 // of any text that is read whole
+	maxSamples   = 1 << 28  // in a file of samples or of bands
+	maxAxes      = 32       // of an [Array]
+	maxLevels    = 64       // of a transform
+	maxBands     = 1 << 12  // of one [DWT]; a level along k axes adds 2^k − 1
+
 	maxDegree     = 4096    // of a polynomial in text, and of any delay
 	maxSteps      = 4096    // in a schema, signature or cascade
 	maxNesting    = 100     // of parentheses and brackets

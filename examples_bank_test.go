@@ -250,29 +250,6 @@ func ExampleCascade_MarshalJSON() {
 	// D(1,1) U[1/2] L[-1]
 }
 
-// The source is a whole file, which imports nothing of this package.
-func ExampleCascade_GoSource() {
-	c, err := lifting.ParseCascade("U[1/4,1/4]d1 L[-1/2,-1/2]")
-	if err != nil {
-		log.Fatal(err)
-	}
-	source, err := c.GoSource(lifting.SourceOptions{Package: "codec", Name: "LeGall"})
-	if err != nil {
-		log.Fatal(err)
-	}
-	for _, line := range strings.Split(source, "\n") {
-		if strings.HasPrefix(line, "package") || strings.HasPrefix(line, "func Forward") {
-			fmt.Println(line)
-		}
-	}
-	// Output:
-	// package codec
-	// func ForwardLeGall(x []float64) {
-	// func Forward2DLeGall(x []float64, width, height, stride int, work []float64) {
-	// func ForwardIntLeGall(x []int32) {
-	// func ForwardInt2DLeGall(x []int32, width, height, stride int, work []int32) {
-}
-
 // With its gains folded into its steps, db2 keeps its scaling on integers.
 func ExampleCascade_UnitGain() {
 	t, err := lifting.LookupTransform("db2")

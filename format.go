@@ -10,7 +10,7 @@ import (
 )
 
 // The format family writes a cascade for people and for other tools. This file writes it as
-// text: its matrices, its equations, and the labels of the lines that a report adds to those.
+// text: its equations and its matrices.
 //
 //	format_ladder.go  equations with past samples only
 //	format_latex.go   the same for a paper
@@ -29,45 +29,12 @@ func (t Transform) Conventions() string {
 	return text
 }
 
-// Text returns c for a person to read: its factors as exact matrices, and then
-// its [Centered] form as equations to type into a codec. The matrices are the first two paragraphs.
-// A long number in an equation has just the digits that a float64 needs. [ReadCascade] reads the text back exactly.
-func (c Cascade) Text() string { return c.textAround(c.writeCentered, shortestDigits) }
+// conventionsLabel is what stands before those in a file.
+const conventionsLabel = "conventions"
 
-// A Label begins a line that follows [Cascade.Text] in a report of the command lift, as in "cost: steps 2".
-// [ReadSteps] reads such reports, so the text of a label is a stored format, and must stay as it is.
-type Label int
-
-// LabelConventions begins the text of [Transform.Conventions], which is read. The other
-// lines follow from the steps or say how they were found, and a reader passes over them.
-const (
-	LabelConventions Label = iota
-	LabelDegreeLifting
-	LabelSignature
-	LabelSchema
-	LabelConditioning
-	LabelCost
-	LabelAdditions
-	LabelSearch
-	LabelUnitGain
-	LabelQuantized
-	LabelDCLeak
-	LabelCodingGain
-	LabelDistance
-	LabelError
-	LabelLeak
-	LabelGivenSteps
-	LabelOnIntegers
-	LabelRegisters
-	LabelLatency
-	LabelDCGain
-	LabelNoise
-	LabelHeadroom
-	LabelFewerSteps
-)
-
-// String returns the text of l, without its colon.
-func (l Label) String() string { return nameOf(l, "Label", labelTexts[:]...) }
+// Text returns c for a person to read: its [Cascade.Matrices], and then its [Cascade.Equations].
+// [ReadSteps] reads the text back exactly.
+func (c Cascade) Text() string { return c.Matrices() + "\n" + c.Equations() }
 
 // A namedMatrix is one factor of a cascade.
 type namedMatrix struct {
@@ -97,29 +64,20 @@ func (c Cascade) gainMatrix() Matrix {
 	return Cascade{f: Factors{Gain: c.f.Gain, Delays: Coprimification{Row: c.f.Delays.Row}}}.Matrix()
 }
 
-// The sentences around the equations, which read_steps.go knows too.
-const (
-	centeredIntro  = "From low[n] = x[2n] and high[n] = x[2n+1], in this order:"
-	causalIntro    = "For each n, in this order, with zeros before the signal:"
-	synthesisIntro = "The synthesis, likewise:"
-	lagIntro       = "Then low[n] = sum h0[k]"
-	float64Remark  = "The decimals in these equations are rounded to float64."
-	storedRemark   = "The decimals in these equations are rounded to 17 digits."
-)
+// float64Digits is enough digits for any float64.
+const float64Digits = 17
 
-// These are the digits of a long number in an equation.
-const (
-	shortestDigits = -1 // the fewest that give the nearest float64
-	float64Digits  = 17 // enough for any float64, and what the reports of earlier releases have
-)
+// shortestDigits stands for the fewest digits that give the nearest float64.
+const shortestDigits = -1
 
 // lagText says which outputs of the filters the bands are, as in [Centered].
 func lagText(lag [2]int) string {
-	return fmt.Sprintf("%s x[2n%s-k] and high[n] = sum h1[k] x[2n%s-k].",
-		lagIntro, signedText(lag[0]), signedText(lag[1]+1))
+	return fmt.Sprintf("Then low[n] = sum h0[k] x[2n%s-k] and high[n] = sum h1[k] x[2n%s-k].",
+		signedText(lag[0]), signedText(lag[1]+1))
 }
 
-func (c Cascade) textAround(writeEquations func(*strings.Builder, *numberStyle), digits int) string {
+// Matrices returns the factors of c as exact matrices, under a line that gives their order.
+func (c Cascade) Matrices() string {
 	var b strings.Builder
 	factors := c.matrices()
 	fmt.Fprintf(&b, "H = %s\n\n", joinFunc(factors, " ", func(m namedMatrix) string { return m.name }))
@@ -130,17 +88,26 @@ func (c Cascade) textAround(writeEquations func(*strings.Builder, *numberStyle),
 	if f, _ := commonField(c.f.polys()...); f != nil {
 		fmt.Fprintf(&b, "  where %s = %v\n", fieldSymbol, f)
 	}
-	numbers := &numberStyle{longest: 24, digits: digits}
-	writeEquations(&b, numbers)
-	if numbers.rounded {
-		b.WriteString(map[int]string{shortestDigits: float64Remark, float64Digits: storedRemark}[digits] + "\n")
+	return b.String()
+}
+
+// equationsText returns what write writes, and says so if it rounded any number.
+func equationsText(write func(*strings.Builder, *numberStyle)) string {
+	var b strings.Builder
+	numbers := &numberStyle{longest: 24, digits: shortestDigits}
+	if write(&b, numbers); numbers.rounded {
+		b.WriteString("The decimals in these equations are rounded to float64.\n")
 	}
 	return b.String()
 }
 
+// Equations returns the [Centered] form of c as equations to type into a codec.
+// A long number has just the digits that a float64 needs.
+func (c Cascade) Equations() string { return equationsText(c.writeCentered) }
+
 func (c Cascade) writeCentered(b *strings.Builder, numbers *numberStyle) {
 	form := c.Centered()
-	b.WriteString("\n" + centeredIntro + "\n\n")
+	b.WriteString("From low[n] = x[2n] and high[n] = x[2n+1], in this order:\n\n")
 	for _, s := range form.Steps {
 		sum := s.sum(numbers.text, func(k int) string {
 			return fmt.Sprintf("%s[n%s]", bandNames[1-s.Update], signedText(s.First+k))
@@ -199,30 +166,4 @@ func (s *numberStyle) text(x Number) string {
 		return strconv.FormatFloat(x.Float64(), 'g', -1, 64)
 	}
 	return x.decimalText(float64Digits)
-}
-
-var labelTexts = [...]string{
-	LabelConventions:   "conventions",
-	LabelDegreeLifting: "degree-lifting",
-	LabelSignature:     "signature",
-	LabelSchema:        "schema",
-	LabelConditioning:  "conditioning",
-	LabelCost:          "cost",
-	LabelAdditions:     "additions",
-	LabelSearch:        "search",
-	LabelUnitGain:      "unit gain",
-	LabelQuantized:     "quantized",
-	LabelDCLeak:        "DC leak",
-	LabelCodingGain:    "coding gain",
-	LabelDistance:      "distance",
-	LabelError:         "error",
-	LabelLeak:          "leak",
-	LabelGivenSteps:    "given steps",
-	LabelOnIntegers:    "on integers",
-	LabelRegisters:     "registers",
-	LabelLatency:       "latency",
-	LabelDCGain:        "DC gain",
-	LabelNoise:         "rounding noise",
-	LabelHeadroom:      "headroom",
-	LabelFewerSteps:    "fewer steps",
 }

@@ -108,13 +108,11 @@ func (a ATK) check(form Centered) error {
 	for n, s := range form.Steps {
 		switch {
 		case !s.isSymmetric():
-			return errorf(ErrRange, "step %d is not symmetric, "+
-				"and this package writes only symmetric steps into an ATK segment: "+
-				"%v, of a bank with symmetric filters of odd length", n, RemedyLinearPhase)
+			return advise(errorf(ErrRange, "step %d is not symmetric, and this package writes only symmetric steps into "+
+				"an ATK segment: use linear-phase steps, of a bank with symmetric filters of odd length", n), "linear-phase")
 		case len(s.Taps) > 2:
-			return errorf(ErrRange, "step %d has %d taps, "+
-				"and this package writes only one coefficient for each step of an ATK segment: "+
-				"%v, if the bank has them", n, len(s.Taps), RemedyTwoTaps)
+			return advise(errorf(ErrRange, "step %d has %d taps, and this package writes only one coefficient for each step of "+
+				"an ATK segment: use steps of two taps, if the bank has them", n, len(s.Taps)), "max-taps 2")
 		}
 	}
 	switch {
@@ -123,15 +121,14 @@ func (a ATK) check(form Centered) error {
 	case len(form.Steps) > math.MaxUint8:
 		return errorf(ErrRange, "an ATK segment holds at most 255 steps, and the cascade has %d", len(form.Steps))
 	case t.Edge != Symmetric:
-		return errorf(ErrRange, "this package writes no ATK segment with %v edges: %v", t.Edge, RemedySymmetricEdge)
+		return advise(errorf(ErrRange, "this package writes no ATK segment with %v edges: use symmetric edges", t.Edge),
+			"edge symmetric")
 	case t.Shift != 0:
-		return errorf(ErrRange, "an ATK segment cannot hold a shift: %v", RemedyNoShift)
+		return advise(errorf(ErrRange, "an ATK segment cannot hold a shift: use no shift"), "shift 0")
 	case t.KeepLone:
-		return errorf(ErrRange, "JPEG 2000 doubles a lone odd sample, and an ATK segment cannot change that: %v",
-			RemedyDoubleLone)
-	case t.Order != ColumnsFirst && a.Reversible:
-		return errorf(ErrRange, "JPEG 2000 filters the columns first, and an ATK segment cannot change that: %v",
-			RemedyColumnsFirst)
+		return advise(errorf(ErrRange, "an ATK segment cannot keep a lone sample, which JPEG 2000 doubles"), "lone double")
+	case t.Order != ColumnsFirst:
+		return advise(errorf(ErrRange, "an ATK segment cannot take the rows first: take the columns first"), "order columns")
 	}
 	return nil
 }
@@ -142,8 +139,8 @@ func (a ATK) encodeFloats(form Centered) (body []byte, err error) {
 	}
 	// One K divides the lowpass and multiplies the highpass.
 	if product := form.Gain[0].Mul(form.Gain[1]).Float64(); math.Abs(product-1) > 0x1p-24 {
-		return nil, errorf(ErrRange, "an ATK segment has the gains 1/K and K, and the product of these is %.8g: "+
-			"divide the highpass by that, or %v, which has no gains", product, RemedyReversible)
+		return nil, advise(errorf(ErrRange, "an ATK segment has the gains 1/K and K, and the product of these is %.8g: "+
+			"divide the highpass by that, or write a reversible segment, which has no gains", product), "rounding half-up")
 	}
 	appendFloat := func(x Number) { body = binary.BigEndian.AppendUint32(body, math.Float32bits(float32(x.Float64()))) }
 	appendFloat(form.Gain[1])
@@ -172,9 +169,9 @@ func (a ATK) encodeIntegers(Centered) (body []byte, err error) {
 		}
 		weight := s.weights[0]
 		if !s.exact || !s.filter().isShift() || weight != int64(int16(weight)) || s.bias > math.MaxInt16 {
-			return nil, errorf(ErrRange, "step %d has the tap %s, "+
+			return nil, advise(errorf(ErrRange, "step %d has the tap %s, "+
 				"and a reversible ATK segment needs a 16-bit integer over a power of two: "+
-				"%v to 14 fractional bits or fewer", n, s.Taps[0].decimalText(8), RemedyQuantize)
+				"quantize the cascade to 14 fractional bits or fewer", n, s.Taps[0].decimalText(8)), "quantize 14")
 		}
 		body = append(body, byte(bits.TrailingZeros64(uint64(s.divisor))))
 		body = append(binary.BigEndian.AppendUint16(body, uint16(s.bias)), 1)

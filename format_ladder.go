@@ -19,16 +19,27 @@ type LadderOptions struct {
 
 // CausalText is [Cascade.Text] with equations that use past samples only, as a pipeline runs them.
 // [Transform.CausalText] gives the synthesis too, and the equations on integers.
-func (c Cascade) CausalText() string { return c.textAround(c.writeCausal, shortestDigits) }
-
-func (c Cascade) writeCausal(b *strings.Builder, numbers *numberStyle) {
+func (c Cascade) CausalText() string {
 	analysis, _ := c.ladder(ladderForm{}, false) // only integers can fail
-	analysis.write(b, numbers, causalIntro, lagText([2]int{0, -1}))
+	return c.Matrices() + "\n" + equationsText(func(b *strings.Builder, numbers *numberStyle) {
+		analysis.write(b, numbers, causalIntro, lagText([2]int{0, -1}))
+	})
 }
 
-// CausalText is [Cascade.CausalText] with the equations of the synthesis too. Each wire
-// needs as many registers as the oldest of its past values that an equation reads.
+const causalIntro = "For each n, in this order, with zeros before the signal:"
+
+// CausalText is [Cascade.Matrices], and then [Transform.CausalEquations].
 func (t Transform) CausalText(opts LadderOptions) (string, error) {
+	equations, err := t.CausalEquations(opts)
+	if err != nil {
+		return "", err
+	}
+	return t.Cascade.Matrices() + "\n" + equations, nil
+}
+
+// CausalEquations returns the analysis and the synthesis as equations that use past samples only. Each wire
+// needs as many registers as the oldest of its past values that an equation reads.
+func (t Transform) CausalEquations(opts LadderOptions) (string, error) {
 	if err := t.check(); err != nil {
 		return "", err
 	}
@@ -42,10 +53,10 @@ func (t Transform) CausalText(opts LadderOptions) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return t.Cascade.textAround(func(b *strings.Builder, numbers *numberStyle) {
+	return equationsText(func(b *strings.Builder, numbers *numberStyle) {
 		analysis.write(b, numbers, causalIntro, bands)
-		synthesis.write(b, numbers, synthesisIntro, fmt.Sprintf("Then y[n] = x[n-%d].", t.Cascade.latency()))
-	}, shortestDigits), nil
+		synthesis.write(b, numbers, "\nThe synthesis, likewise:", fmt.Sprintf("Then y[n] = x[n-%d].", t.Cascade.latency()))
+	}), nil
 }
 
 // integerBandsText says how to read equations on integers, and how they fall short of the bank.
@@ -59,7 +70,7 @@ func (l ladder) write(b *strings.Builder, numbers *numberStyle, intro, conclusio
 	for _, w := range l.wires {
 		width = max(width, len(operand{from: w}.text()))
 	}
-	fmt.Fprintf(b, "\n%s\n\n", intro)
+	fmt.Fprintf(b, "%s\n\n", intro)
 	for _, w := range l.wires {
 		fmt.Fprintf(b, "  %-*s = %s\n", width, operand{from: w}.text(), w.equation(numbers.text))
 	}

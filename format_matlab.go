@@ -48,7 +48,7 @@ func (t Transform) MATLAB() (string, error) {
 	}
 	fmt.Fprintf(&b, "  %s, %s, %s\n};\n", number(form.Gain[0]), number(form.Gain[1]), integers)
 	if t.Applied = nil; !t.Equal(plain) {
-		fmt.Fprintf(&b, "%s = '%s';\n", LabelConventions, t.Conventions())
+		fmt.Fprintf(&b, "%s = '%s';\n", conventionsLabel, t.Conventions())
 	}
 	if isRounded {
 		fmt.Fprintf(&b, "%% The decimals are rounded to %d digits.\n", digits)

@@ -17,15 +17,18 @@ import (
 // SVG returns the ladder diagram of the causal analysis bank: filters, delays,
 // gains and swap, with the signal running left to right. A long ladder wraps into
 // rows. Numbers that are not short are rounded, and the diagram then says so.
-// The title may be any text, or empty.
+// The title may be any text of a few lines, or empty.
 func (c Cascade) SVG(title string) string {
 	d := &diagram{numbers: numberStyle{longest: 8, digits: 5}}
 	y, width := margin, 0
-	title = abridge(title)
-	if title != "" {
-		d.text(margin, y+6, "start", title)
-		y, width = y+lineHeight+margin, 2*margin+textWidth(title)
+	const mostLines = 16
+	for line, n := range lines(title) {
+		if line = abridge(line); line != "" && n <= mostLines {
+			d.text(margin, y+6, "start", line)
+			y, width = y+lineHeight+margin, max(width, 2*margin+textWidth(line))
+		}
 	}
+	title = abridge(title)
 	rungs := d.rungs(c)
 	for row := 0; len(rungs) > 0; row++ {
 		const link = 36 // room for the mark that joins two rows

@@ -77,7 +77,7 @@ func TestSVG(t *testing.T) {
 		[]string{"x", "z⁻¹", "↓2", "↓2", "z⁻²", "1.4142", "z⁻¹²", "1/3", "- z⁻²", "z⁻³", "×2", "low", "high", "Decimals are rounded to 5 digits."})
 	long := catalogBest("db19").SVG("db19")
 	same(t, "a long ladder wraps", slices.Contains(svgTexts(t, long), "3b"), true)
-	contains(t, svgTexts(t, Cascade{}.SVG(hostileTitle))[0], "</text><script>&")
+	contains(t, strings.Join(svgTexts(t, Cascade{}.SVG(hostileTitle)), ""), "</text><script>&")
 }
 
 func TestGeneratedLadderDiagram(t *testing.T) {

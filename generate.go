@@ -2,20 +2,20 @@ package lifting
 
 import (
 	"cmp"
+	"embed"
 	"fmt"
 	"go/format"
 	gotoken "go/token"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
+	"text/template"
 )
 
 // The generate family writes a transform as one file of source code that depends on nothing.
 // This file has the options, and what all the writers share.
 //
 //	generate_block.go    the whole transform of an image, for one type of sample
-//	generate_level.go    one level, for a caller who gives no type
 //	generate_stream.go   the causal ladder, as a stream in C
 //	generate_verilog.go  the causal ladder, as a circuit
 //
@@ -27,13 +27,13 @@ type SourceOptions struct {
 	// in C. It is made of ASCII letters, digits and underscores, and starts with a letter.
 	Name string
 
-	// Type, unless it is empty, asks for the whole transform on samples of that type. See [Transform.GoSource].
+	// Type is that of the samples. Go and C need one, and a circuit has none.
 	Type SampleType
 
 	// Direction, unless it is empty, leaves out the functions of the other direction.
 	Direction Direction
 
-	// Stream asks for C that runs on one chunk of a signal after another. It needs a Type. See [Transform.CSource].
+	// Stream asks for C that runs on one chunk of a signal after another. See [Transform.CSource].
 	Stream bool
 
 	// PartialSums gives a stream or a circuit the form that has [Cost.PartialSumRegisters].
@@ -43,37 +43,19 @@ type SourceOptions struct {
 	Pipeline bool
 
 	Package string // of Go source; the default is "wavelet"
-	Title   string // any text, for the first comment
-
-	// Edge and Rounding replace those of the transform, unless they are zero. The zero Edge is [Symmetric],
-	// so it cannot replace the clamped edge of a transform such as VC-2's: set [Transform.Edge] for that.
-	Edge     Edge
-	Rounding []Rounding
-}
-
-// GoSource is [Transform.GoSource] for c with the conventions of JPEG 2000.
-func (c Cascade) GoSource(opts SourceOptions) (string, error) {
-	return Transform{Cascade: c}.GoSource(opts)
-}
-
-// CSource is [Transform.CSource] for c with the conventions of JPEG 2000.
-func (c Cascade) CSource(opts SourceOptions) (string, error) {
-	return Transform{Cascade: c}.CSource(opts)
+	Title   string // any text, by which the first comment names the bank
+	Remark  string // any text, for that comment to add
 }
 
 // GoSource returns a Go file that imports nothing, and needs only Go 1.18.
 //
-// With opts.Type, the file has the functions below, which run the whole real transform t on an image. Their results
+// It has the functions below, which run the whole real transform t on an image. Their results
 // are those of [Plan.Forward2D] and [Plan.Inverse2D], bit for bit and in the same layout. They allocate nothing,
 // and panic at bad arguments. On integers, the comment at the head of the file says which inputs cannot overflow.
 //
 //	func WorkSize(width, height int) int
 //	func ForwardBlock(x []T, width, height, stride, x0, y0, levels int, work []T)
 //	func InverseBlock(x []T, width, height, stride, x0, y0, levels int, work []T)
-//
-// Without a type, the file has Forward and Inverse on float64, and ForwardInt and InverseInt on int32. Each runs one
-// level on a signal, in place, from an even origin. Four more functions, such as Forward2D, do so on an image.
-// They compute what a [Plan] does, the integer ones bit for bit, but leave the bands interleaved.
 func (t Transform) GoSource(opts SourceOptions) (string, error) {
 	opts.Package = cmp.Or(opts.Package, "wavelet")
 	if !gotoken.IsIdentifier(opts.Package) || opts.Package == "_" {
@@ -90,9 +72,8 @@ func (t Transform) GoSource(opts SourceOptions) (string, error) {
 	return string(formatted), err
 }
 
-// CSource is [Transform.GoSource] for C99, and the default name is "lifting". With opts.Type, the functions end in
-// _work_size, _forward_block and _inverse_block, and the last two return −1 for bad arguments, and otherwise 0.
-// Without it, they end in _forward, _inverse, _forward_int, _forward_2d and so on.
+// CSource is [Transform.GoSource] for C99, and the default name is "lifting". The functions end in _work_size,
+// _forward_block and _inverse_block, and the last two return −1 for bad arguments, and otherwise 0.
 //
 // With opts.Stream, the file has the causal transform of an [Analyzer] and a [Synthesizer] instead, which has no edges.
 // A struct of zeros is the start of a signal, and the file's head gives the latency and the safe range of integers.
@@ -144,23 +125,19 @@ func (o SourceOptions) halves() []Direction {
 	return where([]Direction{ForwardOnly, InverseOnly}, isAsked)
 }
 
-// applyTo checks the options, and returns t with their edge and rounding, where they give one.
-func (o SourceOptions) applyTo(t Transform) (Transform, error) {
-	t.Edge = cmp.Or(o.Edge, t.Edge)
-	if len(o.Rounding) > 0 {
-		t.Rounding = o.Rounding
-	}
+// check returns nil if o can steer the code of t.
+func (o SourceOptions) check(t Transform) error {
 	switch {
 	case !isFunctionName(o.Name):
-		return t, errorf(ErrRange, "%q cannot go into the name of a function: "+
+		return errorf(ErrRange, "%q cannot go into the name of a function: "+
 			"use up to 64 ASCII letters, digits and underscores, and start with a letter", abridge(o.Name))
 	case len(o.halves()) == 0:
-		return t, errorf(ErrRange, "the direction %q is neither forward nor inverse", abridge(string(o.Direction)))
+		return errorf(ErrRange, "the direction %q is neither forward nor inverse", abridge(string(o.Direction)))
 	case t.Edge == HalfSample:
-		return t, errorf(ErrRange, "generated code applies an edge at each step, "+
+		return errorf(ErrRange, "generated code applies an edge at each step, "+
 			"and the half-sample edge holds only for the whole cascade: use a plan, or another edge")
 	}
-	return t, nil
+	return t.check()
 }
 
 func isFunctionName(name string) bool {
@@ -169,12 +146,15 @@ func isFunctionName(name string) bool {
 	return len(name) <= 64 && startsWell && strings.Trim(name, letters+"0123456789_") == ""
 }
 
-// openingComment marks a file as generated, and gives its title.
-func openingComment(title string) string {
+// openingComment marks a file as generated, and gives its title and its remark.
+// Quoted, no text can end the comment, continue it or pass for a directive.
+func (o SourceOptions) openingComment() string {
 	text := "// Code generated by lifting. DO NOT EDIT.\n//\n"
-	if title != "" {
-		// Quoted, no text can end the comment, continue it or pass for a directive.
-		text += fmt.Sprintf("// The bank is %s.\n", strconv.Quote(title))
+	if o.Title != "" {
+		text += fmt.Sprintf("// The bank is %q.\n", o.Title)
+	}
+	if o.Remark != "" {
+		text += fmt.Sprintf("// Note: %q.\n", o.Remark)
 	}
 	return text
 }
@@ -217,41 +197,53 @@ func (t SampleType) bits() int {
 }
 
 func (t SampleType) check() error {
+	if t == "" {
+		return advise(errorf(ErrRange, "code needs the type of its samples"), "type float64", "type int32")
+	}
 	if t.bits() == 0 {
 		return errorf(ErrRange, "the type %q is none of int16, int32, int64, float32 and float64", abridge(string(t)))
 	}
 	return nil
 }
 
-// expand fills in a template. It replaces each $name by its value. Between the lines "?if name" and
-// "?end", it keeps the lines before any "?else" if the named condition holds, and otherwise those
-// after. A value is not scanned again, so a user's text in it cannot pass for a name or a condition.
-//
-// The templates are the package's own, so an unknown name is a bug. expand panics
-// at one, even in a line that it drops.
-func expand(template string, values map[string]string, conditions map[string]bool) string {
-	var b strings.Builder
-	var holds []bool // for each open ?if, whether its lines are kept
-	for line := range lines(strings.TrimRight(template, "\r\n")) {
-		text := os.Expand(line, func(name string) string { return templateEntry(values, name) })
-		switch name, isIf := strings.CutPrefix(line, "?if "); {
-		case isIf:
-			holds = append(holds, templateEntry(conditions, name))
-		case line == "?else":
-			holds[len(holds)-1] = !last(holds)
-		case line == "?end":
-			holds = holds[:len(holds)-1]
-		case !slices.Contains(holds, false):
-			b.WriteString(text + "\n")
+func floatText(x Number) string { return strconv.FormatFloat(x.Float64(), 'g', -1, 64) }
+
+//go:embed templates/block.* templates/stream.*
+var templateFiles embed.FS
+
+// templates parses the templates. A line that only opens,
+// divides or closes a block of a template leaves no line behind.
+func templates() *template.Template {
+	all := template.New("").Option("missingkey=error")
+	files, _ := templateFiles.ReadDir("templates") // they are embedded
+	for _, file := range files {
+		data, _ := templateFiles.ReadFile("templates/" + file.Name())
+		var text strings.Builder
+		for line := range lines(strings.TrimRight(string(data), "\r\n")) {
+			keyword, _, _ := strings.Cut(strings.TrimSuffix(line, "}}"), " ")
+			isControl := slices.Contains([]string{"{{if", "{{else", "{{range", "{{with", "{{define", "{{end", "{{/*"}, keyword)
+			if text.WriteString(line); !isControl || strings.Count(line, "{{") > 1 {
+				text.WriteByte('\n')
+			}
 		}
+		template.Must(all.New(file.Name()).Parse(text.String()))
+	}
+	return all
+}
+
+// expand fills in a template. They are the package's own, so one that fails is a bug.
+func expand(name string, data any) string {
+	var b strings.Builder
+	if err := templates().ExecuteTemplate(&b, name, data); err != nil {
+		panic(err)
 	}
 	return b.String()
 }
 
-func templateEntry[T string | bool](entries map[string]T, name string) T {
-	entry, isKnown := entries[name]
-	if !isKnown {
-		panic("lifting: a template has the unknown name " + name)
+func withConditions(values map[string]string, conditions map[string]bool) map[string]any {
+	data := map[string]any{"is": conditions}
+	for name, value := range values {
+		data[name] = value
 	}
-	return entry
+	return data
 }

@@ -41,8 +41,7 @@ type blockStep struct {
 }
 
 func newBlockSource(t Transform, opts SourceOptions) (*blockSource, error) {
-	t, err := opts.applyTo(t)
-	if err != nil {
+	if err := opts.check(t); err != nil {
 		return nil, err
 	}
 	switch opts.Type {
@@ -102,8 +101,8 @@ func (f *blockSource) head() string {
 		lone = "kept"
 	}
 	lag := f.Cascade.Centered().Lag
-	about := fmt.Sprintf(blockHead, f.Type, f.Transform.Edge, f.Order, lone, signedText(lag[0]), signedText(lag[1]+1))
-	return openingComment(f.Title) + about + commentLines(f.remarks)
+	about := fmt.Sprintf(blockHead, f.Type, f.Edge, f.Order, lone, signedText(lag[0]), signedText(lag[1]+1))
+	return f.openingComment() + about + commentLines(f.remarks)
 }
 
 const blockHead = `// This is a wavelet transform by lifting, on %v. It has the bits of Forward2D and Inverse2D in the
@@ -133,7 +132,10 @@ func (f *blockSource) passes(inverse bool, call func(pass, places string) string
 	}
 	var calls []string
 	places := "from, to"
-	for _, pass := range inOrder(inverse, passes...) {
+	if inverse {
+		slices.Reverse(passes)
+	}
+	for _, pass := range passes {
 		calls = append(calls, call(pass, places))
 		if pass == "lift_columns" {
 			places = "done, finished"
@@ -175,7 +177,7 @@ func (f *blockSource) text(l blockSyntax) string {
 	values := l.values
 	values["gap"], values["taps"], values["shift"] = strconv.Itoa(f.gap), strconv.Itoa(f.taps), strconv.Itoa(f.Shift)
 	values["plane"] = strconv.Itoa(8 * planeBytes / f.Type.bits())
-	values["before"], values["after"] = towardSignal(f.Transform.Edge)
+	values["before"], values["after"] = towardSignal(f.Edge)
 	values["steps"] = ""
 	if scalesAsItSplits := f.hasGains() && f.Order == ColumnsFirst; !scalesAsItSplits {
 		values["times"], values["end_times"], values["gain_parameter"], values["gain_argument"] = "", "", "", ""
@@ -196,12 +198,12 @@ func (f *blockSource) text(l blockSyntax) string {
 		values[string(d.name)] = fmt.Sprintf(l.table, d.lag, gains, entries)
 		values[string(d.name)+"_passes"] = f.passes(d.name == InverseOnly, l.pass)
 	}
-	return f.head() + expand(l.template, values, f.conditions())
+	return f.head() + expand(l.template, withConditions(values, f.conditions()))
 }
 
 // conditions returns the value of each name that a template can test with ?if.
 func (f *blockSource) conditions() map[string]bool {
-	isFloat, edge := f.Type.isFloat(), f.Transform.Edge
+	isFloat, edge := f.Type.isFloat(), f.Edge
 	conditions := map[string]bool{
 		"float": isFloat, "doubles": !f.KeepLone, "shifts": f.Shift > 0,
 		"gains": f.hasGains(), "scales_columns": f.hasGains() && f.Order == RowsFirst,
@@ -289,7 +291,7 @@ const (
 // promise returns the promise for the given steps. It fails if an int16 cannot hold even one level of them.
 func (f *blockSource) promise(steps growth) (promise, error) {
 	p := promise{bits: max(8, f.Type.bits()-16), levels: promisedLevels}
-	peaks := steps.peaks(listedLevels, f.Transform.Edge) // this is slow, so every headroom shares it
+	peaks := steps.peaks(listedLevels, f.Edge) // this is slow, so every headroom shares it
 	p.headroom = func(bits, levels int) int { return f.headroom(steps, peaks, bits, 2, Block{Levels: levels}) }
 	for ; p.levels > 0; p.levels-- {
 		p.growth = p.headroom(p.bits, p.levels)
@@ -304,7 +306,7 @@ func (f *blockSource) promise(steps growth) (promise, error) {
 // integerSums chooses how to compute each step on integers. It also sets
 // f.remarks, which say for what range of input the results are those of a plan.
 func (f *blockSource) integerSums() (sums []integerSum, err error) {
-	steps, _ := f.Cascade.integerSteps(f.Transform.Rounding) // it cannot fail, since the plan compiled
+	steps, _ := f.Cascade.integerSteps(f.Rounding) // it cannot fail, since the plan compiled
 	p, err := f.promise(steps)
 	if err != nil {
 		return nil, err
@@ -313,13 +315,12 @@ func (f *blockSource) integerSums() (sums []integerSum, err error) {
 	valueBits := own // the most bits that a value may have, so that no sum in the samples' own type overflows
 	for _, s := range steps {
 		sum := integerSum{integerStep: s}
-		var total int64
 		for k, w := range s.weights {
-			if total += w; w != 0 {
+			if w != 0 {
 				sum.offsets = append(sum.offsets, s.offset(k))
 			}
 		}
-		if total < 0 { // write −⌊(a + b)/2⌋, as standards do, and not ⌊(1 − a − b)/2⌋
+		if s.isNegative() { // write −⌊(a + b)/2⌋, as standards do, and not ⌊(1 − a − b)/2⌋
 			sum.integerStep, sum.isNegated = s.inverse(), true
 		}
 		needed := bits.Len64(uint64(s.size())) // the bits that the weights add to a sample
@@ -393,9 +394,11 @@ func (s integerSum) usedWeights() []int64 {
 
 // numerator writes Σ weight·sample + bias, given the text of the sample at each offset.
 func (s integerSum) numerator(samples []string) string {
-	sum := s.weightedSum(s.weights, "%d", "%s", func(offset int) string {
-		return samples[slices.Index(s.offsets, offset)]
-	})
+	whole := CenteredStep{Taps: make([]Number, len(s.weights))}
+	for k, w := range s.weights {
+		whole.Taps[k] = fraction(w, 1)
+	}
+	sum := whole.sum(Number.text, func(k int) string { return samples[slices.Index(s.offsets, s.offset(k))] })
 	if isOnePair := len(samples) == 2 && slices.Equal(s.usedWeights(), []int64{1, 1}); isOnePair {
 		sum = samples[0] + " + " + samples[1]
 	}

@@ -2,19 +2,12 @@ package lifting
 
 import (
 	"cmp"
-	_ "embed"
 	"fmt"
 	"strconv"
 	"strings"
 )
 
 // This file is the C that CSource and CHeader write, and the syntax of a whole transform in it.
-
-//go:embed templates/block.c.tmpl
-var cBlockTemplate string
-
-//go:embed templates/block.h.tmpl
-var cDeclarationsTemplate string
 
 // cText returns both the C source of t and its header. They are made together,
 // from the same declarations, so that the header always matches the source.
@@ -27,14 +20,6 @@ func (t Transform) cText(opts SourceOptions) (source, header string, err error) 
 		return t.cStreamText(opts)
 	case opts.PartialSums:
 		return "", "", errorf(ErrRange, "in C, only a stream has partial sums")
-	case opts.Type == "":
-		f, err := t.oneLevel(cLanguage, opts)
-		if err != nil {
-			return "", "", err
-		}
-		head := f.String() + "// Compile the file of these functions as C, even for a program in C++.\n"
-		f.writeC()
-		return f.String(), fmt.Sprintf(cHeader, head, opts.Name, fmt.Sprintf(cLinkage, f.declarations)), nil
 	}
 	f, err := newBlockSource(t, opts)
 	if err != nil {
@@ -95,9 +80,9 @@ func (f *blockSource) cSyntax() blockSyntax {
 		"needs": f.Type.cNeeds(f.Name), "times": private("times(gain, "), "end_times": ")",
 		"gain_parameter": ", " + private("sample gain"), "gain_argument": ", " + private("gain(l, l->y, y)"),
 	}
-	values["declarations"] = fmt.Sprintf(cLinkage, "\n"+expand(cDeclarationsTemplate, values, f.conditions()))
+	values["declarations"] = fmt.Sprintf(cLinkage, "\n"+expand("block.h.tmpl", withConditions(values, f.conditions())))
 	return blockSyntax{
-		template: cBlockTemplate,
+		template: "block.c.tmpl",
 		values:   values,
 		private:  private,
 		pass:     func(name, rows string) string { return fmt.Sprintf("            %s(l, %s);", private(name), rows) },

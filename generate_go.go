@@ -1,25 +1,13 @@
 package lifting
 
 import (
-	_ "embed"
 	"fmt"
 	"strings"
 )
 
 // This file is the Go that GoSource writes, before it is formatted, and the syntax of a whole transform in it.
 
-//go:embed templates/block.go.tmpl
-var goBlockTemplate string
-
 func (t Transform) goText(opts SourceOptions) (string, error) {
-	if opts.Type == "" {
-		f, err := t.oneLevel(goLanguage, opts)
-		if err != nil {
-			return "", err
-		}
-		f.writeGo(opts.Package)
-		return f.String(), nil
-	}
 	f, err := newBlockSource(t, opts)
 	if err != nil {
 		return "", err
@@ -32,7 +20,7 @@ func (f *blockSource) goSyntax() blockSyntax {
 	private := func(words string) string { return "lifting" + f.Name + mixedCaps("_"+words) }
 	sample := string(f.Type)
 	return blockSyntax{
-		template: goBlockTemplate,
+		template: "block.go.tmpl",
 		values: map[string]string{
 			"package": f.Package, "Name": f.Name, "type": sample,
 			"times": "gain * ", "gain_parameter": ", gain " + sample, "gain_argument": ", l.gain(l.y, y)",

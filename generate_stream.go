@@ -2,7 +2,6 @@ package lifting
 
 import (
 	"cmp"
-	_ "embed"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,17 +10,10 @@ import (
 // This file writes the ladders of a transform as a stream in C. A call loads the registers
 // into variables, runs the equations once for each pair of samples, and stores the registers again.
 
-//go:embed templates/stream.c.tmpl
-var cStreamTemplate string
-
-//go:embed templates/stream.h.tmpl
-var cStreamDeclarationsTemplate string
-
 // ladders checks what a stream and a circuit both need, and returns the analysis and the synthesis that o asks for.
 func (o SourceOptions) ladders(t Transform, onIntegers bool) (analysis, synthesis ladder, err error) {
-	t.Edge, o.Edge = Symmetric, Symmetric // a stream has no edges
-	t, err = o.applyTo(t)
-	if err := cmp.Or(err, t.check(), t.Cascade.checkReal(), t.Cascade.checkBuildable()); err != nil {
+	t.Edge = Symmetric // a stream has no edges
+	if err := cmp.Or(o.check(t), t.Cascade.checkReal(), t.Cascade.checkBuildable()); err != nil {
 		return analysis, synthesis, err
 	}
 	return t.Cascade.ladders(ladderForm{o.PartialSums, o.Pipeline, onIntegers, t.Rounding, t.Shift})
@@ -85,16 +77,14 @@ func (t Transform) cStreamText(opts SourceOptions) (source, header string, err e
 		values[d.String()+"_body"] = s.body()
 		values[d.String()+"_fields"], values[d.String()+"_load"], values[d.String()+"_store"] = s.state()
 	}
-	head := openingComment(opts.Title) + commentLines(remarks) + "\n"
-	values["declarations"] = fmt.Sprintf(cLinkage, expand(cStreamDeclarationsTemplate, values, conditions))
-	return head + expand(cStreamTemplate, values, conditions), head + values["declarations"], nil
+	head := opts.openingComment() + commentLines(remarks) + "\n"
+	values["declarations"] = fmt.Sprintf(cLinkage, expand("stream.h.tmpl", withConditions(values, conditions)))
+	return head + expand("stream.c.tmpl", withConditions(values, conditions)), head + values["declarations"], nil
 }
 
 // checkStreamType refuses a type that is missing or unknown, and a float type that cannot hold the taps of t.
 func (t Transform) checkStreamType(sample SampleType) (err error) {
 	switch sample {
-	case "":
-		err = errorf(ErrRange, "a stream needs the type of its samples")
 	case Float32:
 		_, err = Compile[float32](t.Cascade)
 	case Float64:

@@ -198,8 +198,8 @@ func TestDb4NeedsNoLibraryOnACortexM0(t *testing.T) {
 	skipIfShort(t)
 	t.Parallel()
 	for n, rounding := range []Rounding{HalfUp, Floor, TowardZero} {
-		opts := SourceOptions{Type: Int32, Stream: true, PartialSums: n != 1, Rounding: []Rounding{rounding}}
-		source := must(quantized("db4", 8).CSource(opts))
+		opts := SourceOptions{Type: Int32, Stream: true, PartialSums: n != 1}
+		source := must(Transform{Cascade: quantized("db4", 8).Cascade, Rounding: []Rounding{rounding}}.CSource(opts))
 		same(t, "has 64 bits", strings.Contains(source, "int64_t"), false)
 		atMost(t, "the bits promised", 16, float64(numberIn(source, `signal of up to (\d+)`)))
 		for _, level := range []string{"-O0", "-Os", "-O2"} {
@@ -225,7 +225,7 @@ func TestSumsWidenBeforeTheInputFallsBelow16Bits(t *testing.T) {
 
 func TestAStreamRefuses(t *testing.T) {
 	stream := func(steps string, sample SampleType) error {
-		return errOf(cascade(steps).CSource(SourceOptions{Stream: true, Type: sample}))
+		return errOf(Transform{Cascade: cascade(steps)}.CSource(SourceOptions{Stream: true, Type: sample}))
 	}
 	fails(t, stream("U[1]", ""), ErrRange, "needs the type")
 	fails(t, stream("U[1]", "int8"), ErrRange, "none of")
@@ -233,8 +233,8 @@ func TestAStreamRefuses(t *testing.T) {
 	fails(t, stream("U[1e60]", Float32), ErrRange)
 	fails(t, stream("U[100000]", Int16), ErrRange, "wider type")
 	fails(t, stream("U[1]d600 L[1]", Int32), ErrLimit, "600 registers")
-	fails(t, errOf(cdf97().GoSource(SourceOptions{Stream: true})), ErrRange, "NewAnalyzer")
-	fails(t, errOf(cdf97().CSource(SourceOptions{PartialSums: true})), ErrRange, "only a stream")
-	fails(t, errOf(cdf97().CSource(SourceOptions{Pipeline: true, Stream: true, Type: Int32})), ErrRange, "only a circuit")
+	fails(t, errOf(Transform{Cascade: cdf97()}.GoSource(SourceOptions{Stream: true})), ErrRange, "NewAnalyzer")
+	fails(t, errOf(Transform{Cascade: cdf97()}.CSource(SourceOptions{PartialSums: true})), ErrRange, "only a stream")
+	fails(t, errOf(Transform{Cascade: cdf97()}.CSource(SourceOptions{Pipeline: true, Stream: true, Type: Int32})), ErrRange, "only a circuit")
 	succeeds(t, errOf(Transform{Cascade: cdf97(), Edge: HalfSample}.CSource(SourceOptions{Stream: true, Type: Float32})))
 }

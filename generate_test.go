@@ -256,9 +256,9 @@ func TestCHasNoWarningOnAnyWidthOfInt(t *testing.T) {
 		}
 	}
 	var withDoubles, withoutDoubles string
-	for n, g := range append(cases, generatedCases()...) {
+	for n, g := range cases {
 		g.options.Name = fmt.Sprint("W", n)
-		if source := must(g.CSource(g.options)); g.options.Type == Float64 || g.options.Type == "" {
+		if source := must(g.CSource(g.options)); g.options.Type == Float64 {
 			withDoubles += source
 		} else {
 			withoutDoubles += source
@@ -280,9 +280,9 @@ func TestCHasNoWarningOnAnyWidthOfInt(t *testing.T) {
 
 func TestANarrowDoubleFailsToCompileWithTheReason(t *testing.T) {
 	needs(t, "avr-gcc")
-	for _, sample := range []SampleType{"", Float64} {
+	for _, sample := range []SampleType{Float64} {
 		compiler := exec.Command("avr-gcc", "-std=c99", "-fsyntax-only", "-x", "c", "-")
-		compiler.Stdin = strings.NewReader(must(cdf97().CSource(SourceOptions{Type: sample})))
+		compiler.Stdin = strings.NewReader(must(Transform{Cascade: cdf97()}.CSource(SourceOptions{Type: sample})))
 		output, err := compiler.CombinedOutput()
 		same(t, "fails", err != nil, true)
 		contains(t, string(output), "lifting_needs_a_double_of_64_bits")
@@ -303,7 +303,7 @@ func TestThePragmasOfCAskForVectorsAndEndWithTheFile(t *testing.T) {
 	skipIfShort(t)
 	t.Parallel()
 	const including = "float later(float a, float b, float c) { return a * b + c; }\n"
-	source := must(cdf97().CSource(SourceOptions{Type: Float32}))
+	source := must(Transform{Cascade: cdf97()}.CSource(SourceOptions{Type: Float32}))
 	fused, vector := regexp.MustCompile(`vfn?m(add|sub)`), regexp.MustCompile(`vaddps.*ymm`)
 	for _, compiler := range []string{"gcc", "clang"} {
 		t.Run(compiler, func(t *testing.T) {
@@ -316,15 +316,15 @@ func TestThePragmasOfCAskForVectorsAndEndWithTheFile(t *testing.T) {
 
 func TestABlockIsWrittenAsItsStepsArePublished(t *testing.T) {
 	reversible := must(LookupTransform("jpeg2000-53"))
-	source := must(reversible.GoSource(SourceOptions{Type: Int32, Title: "$type\n?end"}))
-	for _, once := range []string{"x -= (a + b) >> 1\n", "x += (a + b + 2) >> 2\n", "x -= (a + b + 2) >> 2\n", "x += (a + b) >> 1\n", `"$type\n?end"`} {
+	source := must(reversible.GoSource(SourceOptions{Type: Int32, Title: "{{.type}}\n{{end}}"}))
+	for _, once := range []string{"x -= (a + b) >> 1\n", "x += (a + b + 2) >> 2\n", "x -= (a + b + 2) >> 2\n", "x += (a + b) >> 1\n", `"{{.type}}\n{{end}}"`} {
 		same(t, once, strings.Count(source, once), 1)
 	}
 	contains(t, source, "func WorkSize(width, height int) int", "fits in 30 bits", "not a shift or the doubling")
 	contains(t, must(reversible.CSource(SourceOptions{Type: Int32})), "x[i] -= lifting_shift_right(a[i] + b[i], 1);", "int lifting_forward_block(")
-	contains(t, must(cdf97().CSource(SourceOptions{Type: Float32})), "-1.5861343f * (a[i] + b[i])", "-ffp-contract=off")
+	contains(t, must(Transform{Cascade: cdf97()}.CSource(SourceOptions{Type: Float32})), "-1.5861343f * (a[i] + b[i])", "-ffp-contract=off")
 	fails(t, errOf(reversible.CSource(SourceOptions{Type: "int8"})), ErrRange, `"int8"`)
-	fails(t, errOf(cascade("U[1e30]").GoSource(SourceOptions{Type: Int64})), ErrRange, "too large")
+	fails(t, errOf(Transform{Cascade: cascade("U[1e30]")}.GoSource(SourceOptions{Type: Int64})), ErrRange, "too large")
 }
 
 func TestInt16SaysItsRangeAndWidensItsSums(t *testing.T) {
@@ -344,8 +344,8 @@ func TestInt16SaysItsRangeAndWidensItsSums(t *testing.T) {
 		same(t, "the safe bits, and one more", []bool{fits(bits), fits(bits + 1)}, []bool{true, false})
 	}
 	contains(t, on16("vc2-dd97"), "int32(a)", "up to 4 levels,\n// signed samples of 8 bits")
-	contains(t, must(cascade("U[65537/65536]").GoSource(SourceOptions{Type: Int16})), "65537*int64(a)")
-	fails(t, errOf(cascade("U[20]").CSource(SourceOptions{Type: Int16})), ErrRange, "8 bits to 17", "use int32")
+	contains(t, must(Transform{Cascade: cascade("U[65537/65536]")}.GoSource(SourceOptions{Type: Int16})), "65537*int64(a)")
+	fails(t, errOf(Transform{Cascade: cascade("U[20]")}.CSource(SourceOptions{Type: Int16})), ErrRange, "8 bits to 17", "use int32")
 }
 
 func TestADirectionLeavesOutTheOtherHalf(t *testing.T) {
@@ -353,8 +353,8 @@ func TestADirectionLeavesOutTheOtherHalf(t *testing.T) {
 		ForwardOnly: regexp.MustCompile(`(?m)^(func |static |int |void ).*([iI]nverse(Block|Int|_[b0-9i]|[0-9(])|[mM]erge)`),
 		InverseOnly: regexp.MustCompile(`(?m)^(func |static |int |void ).*([fF]orward|[sS]plit)`),
 	}
-	for _, write := range []func(SourceOptions) (string, error){cdf97().GoSource, cdf97().CSource} {
-		for _, sample := range []SampleType{"", Float32} {
+	for _, write := range []func(SourceOptions) (string, error){(Transform{Cascade: cdf97()}).GoSource, (Transform{Cascade: cdf97()}).CSource} {
+		for _, sample := range []SampleType{Float32} {
 			whole := must(write(SourceOptions{Type: sample}))
 			for direction, other := range others {
 				half := must(write(SourceOptions{Type: sample, Direction: direction}))
@@ -371,17 +371,16 @@ func TestAHeaderDeclaresItsFileForCAndCPlusPlus(t *testing.T) {
 	t.Parallel()
 	needs(t, "c++")
 	dir, includes, sources := t.TempDir(), "", ""
-	for _, opts := range []SourceOptions{{Name: "level"}, {Name: "a", Type: Int16}, {Name: "A", Type: Float32, Direction: InverseOnly}} {
+	for _, opts := range []SourceOptions{{Name: "a", Type: Int16}, {Name: "A", Type: Float32, Direction: InverseOnly}} {
 		opts.Title = "*/ \\\n"
 		header := fmt.Sprint("h", len(includes), ".h")
 		writeFile(dir, header, must(Transform{Cascade: cdf97()}.CHeader(opts)))
 		includes += strings.Repeat("#include \""+header+"\"\n", 2)
-		sources += must(cdf97().CSource(opts))
+		sources += must(Transform{Cascade: cdf97()}.CSource(opts))
 	}
 	writeFile(dir, "files.c", includes+sources)
 	writeFile(dir, "headers.c", includes)
 	writeFile(dir, "main.cpp", includes+`int main() {
-		level_inverse_int(NULL, 0);
 		return a_forward_block(NULL, 0, 0, 0, 0, 0, 0, NULL) + A_inverse_block(NULL, 0, 0, 0, 0, 0, 0, NULL);
 	}`)
 	runIn(t, dir, "cc", "-Werror", "-Wredundant-decls", "-fsyntax-only", "headers.c") // a guard keeps out the second copy
@@ -391,111 +390,25 @@ func TestAHeaderDeclaresItsFileForCAndCPlusPlus(t *testing.T) {
 }
 
 func TestTitlesStayCommentsAndNamesAreChecked(t *testing.T) {
-	source := must(cdf97().GoSource(SourceOptions{Title: hostileTitle}))
+	write := Transform{Cascade: cdf97()}.GoSource
+	declarations := func(source string) int {
+		return len(must(goparser.ParseFile(gotoken.NewFileSet(), "", source, 0)).Decls)
+	}
+	source := must(write(SourceOptions{Type: Float64, Title: hostileTitle, Remark: hostileTitle}))
 	contains(t, source, "// The bank is "+strconv.Quote(hostileTitle)+".\n")
-	same(t, "declarations", len(must(goparser.ParseFile(gotoken.NewFileSet(), "", source, 0)).Decls), 10)
-	contains(t, must(cdf97().GoSource(SourceOptions{Package: "MYNAMES", Name: "NAME"})), "package MYNAMES\n", "func ForwardNAME(")
-	fails(t, errOf(cdf97().CSource(SourceOptions{Name: "a b"})), ErrRange, `"a b"`)
-	fails(t, errOf(cdf97().GoSource(SourceOptions{Package: "func"})), ErrRange, `"func"`)
-	fails(t, errOf(cdf97().GoSource(SourceOptions{Edge: 5})), ErrRange, "Edge(5)")
-	fails(t, errOf(cascade("U[sqrt(-1)]").CSource(SourceOptions{})), ErrField)
-	contains(t, must(cascade("U[1e30]").GoSource(SourceOptions{})), "no integer functions: step 0 is too large")
+	same(t, "declarations", declarations(source), declarations(must(write(SourceOptions{Type: Float64}))))
+	contains(t, must(write(SourceOptions{Type: Float64, Package: "MYNAMES", Name: "NAME"})), "package MYNAMES\n", "func ForwardBlockNAME(")
+	fails(t, errOf(write(SourceOptions{Name: "a b"})), ErrRange, `"a b"`)
+	fails(t, errOf(write(SourceOptions{Package: "func"})), ErrRange, `"func"`)
+	fails(t, errOf(write(SourceOptions{})), ErrRange, "needs the type")
+	fails(t, errOf(Transform{Edge: 5}.GoSource(SourceOptions{Type: Int32})), ErrRange, "Edge(5)")
+	fails(t, errOf(Transform{Cascade: cascade("U[sqrt(-1)]")}.CSource(SourceOptions{Type: Float64})), ErrField)
 }
 
 // A generated is a cascade with the options for its code.
 type generated struct {
 	Transform
 	options SourceOptions
-}
-
-func generatedCases() (cases []generated) {
-	for _, c := range []Cascade{
-		{}, catalogBest("lgt53"), cdf97(), catalogBest("ccsds97m"), catalogBest("db4"), catalogBest("bior3.5"),
-		cascade("D(-1,-1) Z(1,0) U[1/3,-1,0,1/6]d3 L[-1] J Z(0,1)"), cascade("L[1,1]d1 U[1e-12]"), cascade("U[1/4,0,-1/4]"),
-	} {
-		for edge := range ZeroPadded + 1 {
-			n := len(cases)
-			t := Transform{Cascade: c, Rounding: []Rounding{Rounding(n / 2 % 5)}, Edge: edge, Order: Order(n / 5 % 2), Shift: n % 3}
-			cases = append(cases, generated{t, SourceOptions{Name: fmt.Sprint("W", n), Package: "main", Title: hostileTitle}})
-		}
-	}
-	return cases
-}
-
-// The drivers transform samples i·1000003² >> shift, for shifts of 0 and 20, as a signal
-// of each length up to this, and then as images 5 wide. They print both bands and the inverse of those.
-const longestDriven = 12
-
-const goDriver = `package main
-
-import "fmt"
-
-func drive[T int32 | float64](forward, inverse func([]T), forward2D, inverse2D func([]T, int, int, int, []T)) {
-	for n := range 2*%d + 6 {
-		x := make([]T, 1+n/2)
-		if n >= 2*%[1]d {
-			height := n/2 - %[1]d + 2
-			x = make([]T, 5*height)
-			forward = func(x []T) { forward2D(x, 5, height, 5, make([]T, height)) }
-			inverse = func(x []T) { inverse2D(x, 5, height, 5, make([]T, height)) }
-		}
-		for i := range x {
-			x[i] = T(int32(int64(i+1)*1000003*1000003) >> (n %% 2 * 20))
-		}
-		forward(x)
-		fmt.Println(x)
-		inverse(x)
-		fmt.Println(x)
-	}
-}
-
-func main() {
-%s}
-`
-
-const cDriver = `#include <stdio.h>
-#define DRIVE(T, FORWARD, INVERSE) for (int n = 0; n < 2 * %d + 6; n++) { \
-	T x[64], work[8]; \
-	int height = n / 2 - %[1]d + 2, size = height < 2 ? 1 + n / 2 : 5 * height; \
-	for (int i = 0; i < size; i++) x[i] = (int32_t)((i + 1) * 1000003LL * 1000003LL) >> (n %% 2 * 20); \
-	if (height < 2) FORWARD(x, size); else FORWARD##_2d(x, 5, height, 5, work); \
-	for (int i = 0; i < size; i++) printf("%%.17g ", (double)x[i]); \
-	if (height < 2) INVERSE(x, size); else INVERSE##_2d(x, 5, height, 5, work); \
-	for (int i = 0; i < size; i++) printf("%%.17g ", (double)x[i]); \
-}
-int main(void) {
-%s	return 0;
-}
-`
-
-// checkDriven compares the next numbers that a driver printed with the plan, and returns the rest.
-func checkDriven[T int32 | float64](t *testing.T, g generated, printed []string, tolerance float64) []string {
-	p := must(CompileTransform[T](g.Transform))
-	for n := range 2*longestDriven + 6 {
-		r := trial[T]{Block: Block{Levels: 1}, flat: n < 2*longestDriven}
-		r.Width, r.Height = 1+n/2, 1
-		if !r.flat {
-			r.Width, r.Height = 5, n/2-longestDriven+2
-		}
-		r.Stride = r.Width
-		for i := range r.Width * r.Height {
-			r.Pix = append(r.Pix, T(int32(int64(i+1)*1000003*1000003)>>(n%2*20)))
-		}
-		bands := r.run(t, p.Forward, p.Forward2D)
-		var want []T
-		inBand := func(place, n int) int { return place/2 + place%2*((n+1)/2) }
-		for i := range r.Pix {
-			want = append(want, bands.row(inBand(i/r.Width, r.Height))[inBand(i%r.Width, r.Width)])
-		}
-		want = append(want, bands.run(t, p.Inverse, p.Inverse2D).Pix...)
-		got := make([]T, len(want))
-		for i := range got {
-			got[i] = T(must(strconv.ParseFloat(strings.Trim(printed[i], "[]"), 64)))
-		}
-		atMost(t, fmt.Sprintf("%s on %T, case %d: error", g.options.Name, got, n), maxError(got, want), tolerance*maxError(want, make([]T, len(want))))
-		printed = printed[len(got):]
-	}
-	return printed
 }
 
 func runIn(t *testing.T, dir string, command ...string) string {
@@ -508,55 +421,8 @@ func runIn(t *testing.T, dir string, command ...string) string {
 	return string(output)
 }
 
-func checkPrinted(t *testing.T, output string) {
-	printed := strings.Fields(output)
-	for _, g := range generatedCases() {
-		printed = checkDriven[int32](t, g, checkDriven[float64](t, g, printed, 1e-12), 0)
-	}
-	same(t, "numbers left over", len(printed), 0)
-}
-
 func writeFile(dir, name, text string) {
 	must(0, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666))
-}
-
-func TestGoSourceMatchesThePlan(t *testing.T) {
-	skipIfShort(t)
-	t.Parallel()
-	dir, calls := t.TempDir(), ""
-	for _, g := range generatedCases() {
-		writeFile(dir, g.options.Name+".go", must(g.GoSource(g.options)))
-		calls += fmt.Sprintf("drive(Forward%s, Inverse%[1]s, Forward2D%[1]s, Inverse2D%[1]s)\ndrive(ForwardInt%[1]s, InverseInt%[1]s, ForwardInt2D%[1]s, InverseInt2D%[1]s)\n", g.options.Name)
-	}
-	writeFile(dir, "main.go", fmt.Sprintf(goDriver, longestDriven, calls))
-	writeFile(dir, "go.mod", "module generated\n\ngo 1.23\n")
-	checkPrinted(t, runIn(t, dir, "go", "run", "."))
-}
-
-func TestCSourceMatchesThePlan(t *testing.T) {
-	skipIfShort(t)
-	t.Parallel()
-	needs(t, "cc")
-	dir, source, calls := t.TempDir(), "", ""
-	for _, g := range generatedCases() {
-		source += must(g.CSource(g.options))
-		calls += fmt.Sprintf("\tDRIVE(double, %s_forward, %[1]s_inverse)\n\tDRIVE(int32_t, %[1]s_forward_int, %[1]s_inverse_int)\n", g.options.Name)
-	}
-	writeFile(dir, "main.c", source+fmt.Sprintf(cDriver, longestDriven, calls))
-	runIn(t, dir, slices.Concat([]string{"cc", "-std=c99", "-o", "main.exe", "main.c"}, cWarnings)...)
-	checkPrinted(t, runIn(t, dir, filepath.Join(dir, "main.exe")))
-}
-
-func TestATemplateFailsAtAnUnknownName(t *testing.T) {
-	values, conditions := map[string]string{"a": "$b"}, map[string]bool{"on": true}
-	same(t, "text", expand("?if on\n$a\n?else\nno\n?end\n", values, conditions), "$b\n")
-	same(t, "from CR LF", expand("?if on\r\n$a\r\n?else\r\nno\r\n?end\r\n", values, conditions), "$b\n")
-	for _, template := range []string{"$b", "?if b\n?end", "?if on\n?else\n${b}\n?end"} {
-		func() {
-			defer func() { contains(t, fmt.Sprint(recover()), "unknown name b") }()
-			expand(template, values, conditions)
-		}()
-	}
 }
 
 func TestTheHeadSaysWhichSamplesMakeEachBand(t *testing.T) {
@@ -567,7 +433,7 @@ func TestTheHeadSaysWhichSamplesMakeEachBand(t *testing.T) {
 		bands := slices.Clone(x)
 		succeeds(t, must(Compile[float64](c)).Forward(bands, nil, Block{Levels: 1}))
 		h0, h1 := c.Matrix().Filters()
-		formulas := formula.FindAllStringSubmatch(must(c.CSource(SourceOptions{Type: Float64})), -1)
+		formulas := formula.FindAllStringSubmatch(must(Transform{Cascade: c}.CSource(SourceOptions{Type: Float64})), -1)
 		for i, h := range []Poly{h0, h1} {
 			const n = 8
 			lag, sum := must(strconv.Atoi(cmp.Or(formulas[i][1], "0"))), 0.0

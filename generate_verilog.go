@@ -29,8 +29,8 @@ func (t Transform) VerilogSource(opts SourceOptions) (string, error) {
 	case opts.Type != "":
 		return "", errorf(ErrRange, "a circuit has no type of sample: its parameter BITS sets the width")
 	case t.Cascade.checkReal() == nil && t.Cascade.Cost().Additions < 0:
-		return "", errorf(ErrRange, "a circuit only shifts and adds, so its taps must be integers over a power of two: %v",
-			RemedyDyadicTaps)
+		return "", advise(errorf(ErrRange, "a circuit only shifts and adds, so its taps must be integers over a power of two: "+
+			"round the taps, or search for steps of few additions"), "quantize 8", "additions 20")
 	case err != nil:
 		return "", err
 	}
@@ -59,7 +59,7 @@ func (t Transform) VerilogSource(opts SourceOptions) (string, error) {
 	if opts.Direction == "" {
 		modules = "\n// Neither module uses the other.\n/* verilator lint_off MULTITOP */\n" + modules
 	}
-	return openingComment(opts.Title) + commentLines(remarks) + modules, nil
+	return opts.openingComment() + commentLines(remarks) + modules, nil
 }
 
 // A circuit is the module for one direction.
@@ -108,7 +108,7 @@ func (c *circuit) bit(k int) string {
 // summary returns a sentence that gives the registers of c and the widths of its
 // outputs. Call it after module, which works out those widths.
 func (c *circuit) summary() string {
-	text := fmt.Sprintf("%s holds %s; ", c.name, plural(c.registers(), "register")) +
+	text := fmt.Sprintf("The module %s holds %s; ", c.name, plural(c.registers(), "register")) +
 		joinFunc(c.outputs, " and ", func(w *wire) string { return fmt.Sprintf("%s has %s bits", w.name, c.bit(c.extra[w])) })
 	if c.leastBits > 2 {
 		text += fmt.Sprintf(", where N = max(BITS, %d)", c.leastBits)

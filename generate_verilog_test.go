@@ -143,7 +143,7 @@ func TestACircuitSaysItsWidthsAndRefusesWhatItCannotBuild(t *testing.T) {
 		"//   high1[n] = high0[n] - ((low0[n] + low0[n-1]) >> 1)\n    wire signed [BITS:0] high1_sum = ")
 	same(t, "has the other half", strings.Contains(source, "_synthesis"), false)
 	for _, c := range []Cascade{cdf97(), catalogBest("db4"), cascade("U[1/3]")} {
-		fails(t, errOf(Transform{Cascade: c}.VerilogSource(SourceOptions{})), RemedyDyadicTaps)
+		fails(t, errOf(Transform{Cascade: c}.VerilogSource(SourceOptions{})), ErrRange, "round the taps")
 	}
 	fails(t, errOf(Transform{}.VerilogSource(SourceOptions{Type: Int32})), ErrRange, "BITS")
 	fails(t, errOf(Transform{}.VerilogSource(SourceOptions{Name: "a b"})), ErrRange, "name")

@@ -69,8 +69,8 @@ func checkJSONValue(d *json.Decoder, key string, depth int) error {
 // decodeVersioned strictly decodes an object of the given format version, and
 // no other, into out. What names the kind of value, for messages.
 func decodeVersioned[T any](data []byte, what string, version int, out *T) error {
-	if len(data) > MaxFileBytes {
-		return errorf(ErrLimit, "the %s is longer than the limit of %d bytes", what, MaxFileBytes)
+	if len(data) > maxFileBytes {
+		return errorf(ErrLimit, "the %s is longer than the limit of %d bytes", what, maxFileBytes)
 	}
 	var head struct{ Version *int }
 	if err := json.Unmarshal(data, &head); err != nil {

@@ -154,7 +154,7 @@ func TestTypedEquationsHaveTheBitsOfAStreamAndTheCountedRegisters(t *testing.T) 
 			same(t, "bands", fmt.Sprint(analysis.signal("low"), analysis.signal("high")), fmt.Sprint(ratsOf(low), ratsOf(high)))
 			same(t, "registers", analysis.registers(), registers)
 			bands := map[string][]*big.Rat{"low": ratsOf(x[:pairs]), "high": ratsOf(x[pairs:])}
-			same(t, "signal", fmt.Sprint(runEquations(text, synthesisIntro, pairs, bands).signal("y")), fmt.Sprint(ratsOf(y)))
+			same(t, "signal", fmt.Sprint(runEquations(text, "The synthesis, likewise:", pairs, bands).signal("y")), fmt.Sprint(ratsOf(y)))
 			same(t, "read back", must(ReadTransform(strings.NewReader(text+"conventions: "+u.Conventions()))), u)
 		}
 	})
@@ -172,7 +172,7 @@ func TestRealEquationsAreTheFiltersAndRestoreTheSignal(t *testing.T) {
 			text := must(Transform{Cascade: c}.CausalText(LadderOptions{PartialSums: partialSums}))
 			analysis := runEquations(text, causalIntro, pairs, map[string][]*big.Rat{"x": x})
 			same(t, "registers", analysis.registers(), registers)
-			same(t, "has partial sums", strings.Contains(strings.Split(text, synthesisIntro)[0], "_part"), registers < cost.Registers)
+			same(t, "has partial sums", strings.Contains(strings.Split(text, "The synthesis, likewise:")[0], "_part"), registers < cost.Registers)
 			bands := map[string][]*big.Rat{"low": analysis.signal("low"), "high": analysis.signal("high")}
 			h0, h1 := c.Matrix().Filters()
 			for name, h := range map[string]Poly{"low": h0, "high": h1} {
@@ -183,7 +183,7 @@ func TestRealEquationsAreTheFiltersAndRestoreTheSignal(t *testing.T) {
 			}
 			latency := must(strconv.Atoi(regexp.MustCompile(`y\[n\] = x\[n-(\d+)\]`).FindStringSubmatch(text)[1]))
 			delayed := append(ratsOf(make([]int64, latency)), x...)[:2*pairs]
-			same(t, "signal", fmt.Sprint(runEquations(text, synthesisIntro, pairs, bands).signal("y")), fmt.Sprint(delayed))
+			same(t, "signal", fmt.Sprint(runEquations(text, "The synthesis, likewise:", pairs, bands).signal("y")), fmt.Sprint(delayed))
 		}
 	})
 }

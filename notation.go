@@ -423,8 +423,8 @@ func marshalText(value fmt.Stringer, polys ...Poly) ([]byte, error) {
 		return nil, err
 	}
 	text := value.String()
-	if len(text) > MaxFileBytes {
-		return nil, errorf(ErrLimit, "the value needs more than the limit of %d bytes", MaxFileBytes)
+	if len(text) > maxFileBytes {
+		return nil, errorf(ErrLimit, "the value needs more than the limit of %d bytes", maxFileBytes)
 	}
 	return []byte(text), nil
 }

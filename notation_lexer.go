@@ -252,6 +252,11 @@ func (l *lexer) scanNumber(s string) (text, rest string) {
 	}
 	text = leadingDigits(s)
 	rest = s[len(text):]
+	for _, base := range []string{"'sd", "'d"} { // in Verilog, the digits so far were a width
+		if digits, found := strings.CutPrefix(rest, base); found && leadingDigits(digits) != "" {
+			return leadingDigits(digits), digits[len(leadingDigits(digits)):]
+		}
+	}
 	isPoint := strings.HasPrefix(rest, ".") && !strings.HasPrefix(rest, "...")
 	isComma := l.decimalComma && strings.HasPrefix(rest, ",") && leadingDigits(rest[1:]) != ""
 	if isPoint || isComma {
@@ -337,8 +342,8 @@ type scanner struct {
 
 func newScanner(what, text string) scanner {
 	s := scanner{what: what}
-	if len(text) > MaxFileBytes {
-		s.err = errorf(ErrLimit, "the %s is longer than the limit of %d bytes", what, MaxFileBytes)
+	if len(text) > maxFileBytes {
+		s.err = errorf(ErrLimit, "the %s is longer than the limit of %d bytes", what, maxFileBytes)
 		return s
 	}
 	s.text = strings.Map(func(r rune) rune {

@@ -3,14 +3,15 @@ package lifting
 import (
 	"bufio"
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"io"
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf16"
 	"unicode/utf8"
+
+	xunicode "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // The read family reads users' files, as people type and paste them. It keeps four rules:
@@ -33,119 +34,113 @@ const (
 
 var errTooManyRows = errorf(ErrLimit, "the file has more than the limit of %d rows of numbers", maxFileRows)
 
-// readText returns a whole text file as newTextReader gives it.
-func readText(r io.Reader, limit int) (string, error) {
-	data, err := io.ReadAll(io.LimitReader(r, int64(limit)+1))
-	if err != nil {
-		return "", err
+// readText returns a whole text file, as eachChunk gives it.
+func readText(r io.Reader) (string, error) {
+	var text strings.Builder
+	limited := &io.LimitedReader{R: r, N: maxFileBytes + 1}
+	err := eachChunk(limited, func(chunk string, _ bool) error {
+		_, err := text.WriteString(chunk)
+		return err
+	})
+	if limited.N == 0 {
+		return "", errorf(ErrLimit, "the file is longer than the limit of %d MiB", maxFileBytes>>20)
 	}
-	if len(data) > limit {
-		return "", errorf(ErrLimit, "the file is longer than the limit of %d MiB", limit>>20)
-	}
-	if !slices.ContainsFunc(data, needsDecoding) {
-		return string(data), nil
-	}
-	text, err := io.ReadAll(newTextReader(bytes.NewReader(data)))
-	return string(text), err
+	return text.String(), err
 }
 
-func needsDecoding(b byte) bool {
-	isPrintable := ' ' <= b && b <= '~'
-	return !isPrintable && b != '\n' && b != '\t'
+// A textLine is a line without its end, or a part of a very long one.
+type textLine struct {
+	text   string
+	number int  // from 1
+	goesOn bool // the next part is of the same line
 }
 
-// A textReader reads a file as editors and spreadsheets save it, and gives UTF-8
-// with plain line ends, spaces and minus signs.
-type textReader struct {
-	in    *bufio.Reader
-	utf16 binary.ByteOrder // nil for UTF-8
-	last  rune
-	err   error
-}
-
-func newTextReader(r io.Reader) *bufio.Reader {
-	t := &textReader{in: bufio.NewReader(r)}
-	head, err := t.in.Peek(256)
-	if !errors.Is(err, io.EOF) {
-		t.err = err
+// eachLine calls use with each line of a text file of any length.
+func eachLine(r io.Reader, use func(textLine) error) error {
+	line := textLine{number: 1}
+	err := eachChunk(r, func(chunk string, isLast bool) error {
+		for chunk != "" {
+			var hasEnd bool
+			line.text, chunk, hasEnd = strings.Cut(chunk, "\n")
+			line.goesOn = !hasEnd && !isLast
+			if err := use(line); err != nil {
+				return err
+			}
+			line.number += bitOf(hasEnd)
+		}
+		return nil
+	})
+	if err == nil && line.goesOn {
+		return use(textLine{number: line.number})
 	}
-	// Without a byte-order mark, the zero halves of ASCII characters show UTF-16.
-	var zeros [2]int
-	for i, b := range head {
-		if b == 0 {
-			zeros[i%2]++
+	return err
+}
+
+// eachChunk decodes a file as editors and spreadsheets save it. It calls use with one piece after another, in UTF-8 with
+// plain line ends, spaces and minus signs. A piece ends with a line, or failing that after a separator.
+func eachChunk(r io.Reader, use func(chunk string, isLast bool) error) error {
+	const longest = 1 << 20 // bytes, unless they have no separator
+	in := bufio.NewScanner(transform.NewReader(r, xunicode.BOMOverride(transform.Nop)))
+	in.Buffer(nil, maxFileBytes+2)
+	isLast := false
+	in.Split(func(data []byte, atEOF bool) (int, []byte, error) {
+		if bytes.IndexByte(data, 0) >= 0 {
+			return 0, nil, errorf(ErrSyntax, "the file holds a zero byte, so it is not text, "+
+				"or it is in UTF-32, or in UTF-16 with no byte-order mark: save it as UTF-8")
+		}
+		end := bytes.LastIndexByte(data, '\n') + 1
+		for _, separators := range []string{"\r", " \t;", ","} {
+			if end == 0 && len(data) >= longest {
+				end = bytes.LastIndexAny(data[:len(data)-1], separators) + 1 // the last byte may be the CR of a CR LF
+			}
+		}
+		if isLast = atEOF; atEOF {
+			end = len(data)
+		}
+		if end == 0 {
+			return 0, nil, nil
+		}
+		return end, data[:end], nil
+	})
+	for in.Scan() {
+		if err := use(plainText(in.Text()), isLast); err != nil {
+			return err
 		}
 	}
-	switch {
-	case bytes.HasPrefix(head, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(head, []byte("\x00\x00\xfe\xff")):
-		t.err = errorf(ErrSyntax, "the file is in UTF-32: save it as UTF-8")
-	case bytes.HasPrefix(head, []byte("\xff\xfe")), zeros[0] == 0 && zeros[1] > len(head)/4:
-		t.utf16 = binary.LittleEndian
-	case bytes.HasPrefix(head, []byte("\xfe\xff")), zeros[1] == 0 && zeros[0] > len(head)/4:
-		t.utf16 = binary.BigEndian
+	if errors.Is(in.Err(), bufio.ErrTooLong) {
+		return errorf(ErrLimit, "the file has no separator in more than the limit of %d MiB", maxFileBytes>>20)
 	}
-	return bufio.NewReader(t)
-}
-
-// Read needs room for one character, which its bufio.Reader gives it.
-func (t *textReader) Read(p []byte) (n int, err error) {
-	for t.err == nil && n+utf8.UTFMax <= len(p) {
-		var r rune
-		r, t.err = t.next()
-		endOfCRLF := t.last == '\r' && r == '\n'
-		isGroupSpace := r >= utf8.RuneSelf && t.groupsDigits(r)
-		t.last = r
-		switch {
-		case t.err != nil, endOfCRLF:
-		case isGroupSpace:
-			n += utf8.EncodeRune(p[n:], groupSpace)
-		case ' ' <= r && r < utf8.RuneSelf:
-			p[n] = byte(r)
-			n++
-		case r == 0:
-			t.err = errorf(ErrSyntax, "the file is not text: it holds a zero byte")
-		case plainRune(r) >= 0:
-			n += utf8.EncodeRune(p[n:], plainRune(r))
-		}
-	}
-	if n > 0 {
-		return n, nil
-	}
-	return 0, t.err
+	return in.Err()
 }
 
 // groupSpace stands for a space that joins two groups of digits. It separates nothing, and no number can hold it.
 const groupSpace = '\u202f'
 
-// groupsDigits reports whether r, which was just read, is such a space.
-// A web page may part any two numbers by a no-break space, so that one must have three digits after it.
-func (t *textReader) groupsDigits(r rune) bool {
-	ahead, _ := t.in.Peek(8) // four characters of UTF-16; an error shows again at the next read
-	digits := len(leadingDigits(strings.ReplaceAll(string(ahead), "\x00", "")))
-	isNarrow := strings.ContainsRune("\u2006\u2007\u2009\u200a\u202f", r)
-	return unicode.IsDigit(t.last) && (isNarrow && digits > 0 || r == '\u00a0' && digits == 3)
-}
-
-// next returns the next character. In a legacy code page only titles and labels go
-// beyond ASCII, so any other such byte may become a character that no number can hold.
-func (t *textReader) next() (rune, error) {
-	if t.utf16 == nil {
-		r, _, err := t.in.ReadRune()
-		return r, err
+// plainText returns text with each character in its plain form. In a legacy code page only titles
+// and labels go beyond ASCII, so any such byte may become a character that no number can hold.
+func plainText(text string) string {
+	text, start := strings.ReplaceAll(text, "\r\n", "\n"), 0
+	for start < len(text) && (text[start]-' ' < '~'-' ' || text[start] == '\n' || text[start] == '\t') {
+		start++
 	}
-	units, err := t.in.Peek(4)
-	switch {
-	case len(units) == 1:
-		return 0, errorf(ErrSyntax, "the file is in UTF-16 but ends in the middle of a character")
-	case len(units) == 0, err != nil && !errors.Is(err, io.EOF):
-		return 0, err
+	if start == len(text) {
+		return text
 	}
-	r, size := rune(t.utf16.Uint16(units)), 2
-	if len(units) == 4 && utf16.IsSurrogate(r) {
-		r, size = utf16.DecodeRune(r, rune(t.utf16.Uint16(units[2:]))), 4
+	var plain strings.Builder
+	for i, r := range text {
+		// A web page may part any two numbers by a no-break space, so that one must have three digits after it.
+		if isNarrow := strings.ContainsRune("\u2006\u2007\u2009\u200a\u202f", r); isNarrow || r == '\u00a0' {
+			digits := len(leadingDigits(text[i+utf8.RuneLen(r):]))
+			if i > 0 && isDigit(text[i-1]) && (digits == 3 || isNarrow && digits > 0) {
+				plain.WriteRune(groupSpace)
+				continue
+			}
+		}
+		if r = plainRune(r); r >= 0 {
+			plain.WriteRune(r)
+		}
 	}
-	_, err = t.in.Discard(size)
-	return r, err
+	return plain.String()
 }
 
 // plainRune returns the plain form of r, or −1 if r is invisible.
@@ -185,7 +180,7 @@ func trimSeparators(tokens []token) []token {
 // respelled replaces other ways to write a symbol by the usual one, or by a space.
 func respelled(text string) string {
 	return strings.NewReplacer(
-		"×", "*", "·", "*", `\cdot`, "*", "+/-", "±", `\pm`, "±", "…", "...", "←", "=", "(/", "[", "/)", "]",
+		"×", "*", "·", "*", `\cdot`, "*", "+/-", "±", `\pm`, "±", "…", "...", "←", "=", "'{", "{", "(/", "[", "/)", "]",
 		"$", " ", `\\`, " ", `\hline`, " ", `\toprule`, " ", `\midrule`, " ", `\bottomrule`, " ",
 	).Replace(text)
 }

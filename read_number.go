@@ -402,53 +402,17 @@ func (r *tapReader) number(tokens []token) (tap, error) {
 	return t, err
 }
 
-// hasSubscript reports whether a name and a group are an element of a filter, or its sum or norm.
-func (r *tapReader) hasSubscript(name, group token) bool {
-	isElement := r.constants[name.text] == nil && r.blocksByName[name.text] != nil && group.gap == 0
-	return isElement || name.isFunction("sum", "norm") && group.opens("(")
-}
-
-// valueOf returns the value of a constant, or of what hasSubscript accepts.
+// valueOf returns the value of a constant.
 func (r *tapReader) valueOf(name tree) (x laurent, found bool) {
-	var t tap
-	switch c, b := r.constants[name.text], r.blocksByName[name.text]; {
-	case name.subscript != nil && b == nil:
-		t.value = r.total(name)
-	case name.subscript != nil:
-		k, isIndex := r.constant(r.parse(name.subscript.inner, usualLevels)).smallInteger()
-		if t, found = b.element(k, name.subscript.opens("(")); !isIndex || !found {
-			r.fail(ErrSyntax, "%s has no element %s", name.text, textOf(name.subscript.inner))
-		}
-	case c != nil:
-		t, c.used = c.tap, true
-	case usualConstant(name.text) != nil:
-		t.value = r.sqrt(NewNumber(usualConstant(name.text)))
-	default:
-		return laurent{}, false
+	if c := r.constants[name.text]; c != nil {
+		c.used = true
+		r.saw(c.precision)
+		return laurent{Poly: c.value.p}, true
 	}
-	r.saw(t.precision)
-	return laurent{Poly: t.value.p}, true
-}
-
-// total returns the sum or the norm of a filter.
-func (r *tapReader) total(function tree) Number {
-	b := r.blocksByName[textOf(function.subscript.inner)]
-	if b == nil {
-		r.fail(ErrSyntax, "%s takes the name of a list", function.text)
-		return Number{}
+	if square := usualConstant(name.text); square != nil {
+		return laurent{Poly: r.sqrt(NewNumber(square)).p}, true
 	}
-	isNorm := unqualified(function.text) == "norm"
-	var sum Poly
-	for _, t := range b.whole().taps {
-		if isNorm {
-			t.value = Number{r.mul(t.value.p, t.value.p)}
-		}
-		sum = r.add(sum, t.value.p)
-	}
-	if isNorm {
-		return r.sqrt(Number{sum})
-	}
-	return Number{sum}
+	return laurent{}, false
 }
 
 // isVariable reports whether t is the z of a polynomial.

@@ -1,401 +1,101 @@
 package lifting
 
 import (
-	"bufio"
-	"bytes"
 	"cmp"
-	"errors"
 	"io"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
-// This file reads samples from text, as a stream: one array, or the bands of a DWT under their names.
+// This file reads samples from text: one array, or the bands of a DWT under their names. An array is
+//
+//	{ heading } ( table | list )
+//
+// Its first lines settle which, and what a comma between digits is. read_samples_layout.go reads the two.
 
-// ReadSamples reads a table of decimal numbers, in the encodings and with the
-// separators and comments that [ReadBank] takes. A signal in one row has height 1,
-// and one in a column has width 1. The notes say what was inferred or skipped.
+// ReadArray reads decimal samples: a table, or lists in brackets, in the encodings and with the separators and
+// comments that [ReadBank] takes. A signal in one row has one axis, any other table has two, and
+// nested brackets give more. The notes say what was inferred or skipped.
 //
 // A missing sample is an error, and so is text that could mean two things, such as 1,300.
 // The file is read as a stream, and may hold up to 2^28 samples.
-func ReadSamples[T Sample](r io.Reader) (img Image[T], notes []string, err error) {
-	a, notes, err := ReadArray[T](r)
-	if err != nil {
-		return Image[T]{}, nil, err
-	}
-	img, err = imageOf(a)
-	return img, notes, err
-}
-
-// ReadArray is [ReadSamples] for samples with any number of axes, which nested brackets give.
-// A signal in one row has one axis, and any other table has two.
 func ReadArray[T Sample](r io.Reader) (a Array[T], notes []string, err error) {
-	return readTable[T](newTextReader(r), 0)
+	var samples sampleReader[T]
+	if err := eachLine(r, samples.add); err != nil {
+		return Array[T]{}, nil, err
+	}
+	a, err = samples.finish()
+	return a, samples.notes, err
 }
 
-// ReadBands reads the bands of a [DWT] from text, in the order of wavedec or wavedec2.
-// Those of a signal stand one on a line, and have height 1. Those of an image are tables,
-// each under a line with its name: "# cA2", then "# cH2", "# cV2", "# cD2", "# cH1" and so on.
-// Each band is read as [ReadSamples] reads a file, and the limit is on all together.
-func ReadBands[T Sample](r io.Reader) (bands []Image[T], isImage bool, notes []string, err error) {
-	arrays, axes, notes, err := ReadBandArrays[T](r)
-	if err == nil && axes > 2 {
-		err = errorf(ErrSyntax, "the bands are those of %d axes, and an image has two: read them as arrays", axes)
-	}
-	bands = make([]Image[T], len(arrays))
-	for i := 0; i < len(arrays) && err == nil; i++ {
-		bands[i], err = imageOf(arrays[i])
-	}
-	if err != nil {
-		return nil, false, nil, err
-	}
-	return bands, axes == 2, notes, nil
-}
-
-// ReadBandArrays is [ReadBands] for a transform along any number of axes, which it returns too.
-// Each band is read as [ReadArray] reads a file, under its name from [BandNames].
+// ReadBandArrays reads the bands of a [DWT] from text, and says along how many axes they were made.
+// Each is read as [ReadArray] reads a file, under a line with its name from [BandNames], such as "# cH2".
+// Those of a signal may instead stand one on a line. The limit on samples is on all together.
 func ReadBandArrays[T Sample](r io.Reader) (bands []Array[T], axes int, notes []string, err error) {
-	text := &bandText{in: newTextReader(r)}
 	var names []string
-	for total := 0; ; {
-		name, err := text.next()
-		switch {
-		case errors.Is(err, io.EOF):
-			axes, err = axesOfBands(names)
-			return bands, axes, notes, err
-		case err != nil:
-			return nil, 0, nil, err
-		}
-		band, more, err := readTable[T](text, text.lines)
-		if err != nil {
-			return nil, 0, nil, errorf(err, "band %d: %v", len(bands)+1, err)
-		}
-		bands, names, total = append(bands, band), append(names, name), total+len(band.Data)
-		isOfManyAxes := len(names) > 1 && strings.HasPrefix(names[1], "aa")
-		hasTooManyLevels := len(bands) > 3*MaxLevels+1 && !isOfManyAxes
-		if total > MaxSamples || len(bands) > MaxBands || hasTooManyLevels {
-			return nil, 0, nil, errorf(ErrLimit, "the file is above the limit of %d samples, or of the bands of %d levels",
-				MaxSamples, MaxLevels)
-		}
-		notes = append(notes, where(more, func(note string) bool { return !slices.Contains(notes, note) })...)
-	}
-}
-
-// Limits on a file of samples.
-const (
-	maxSampleText = 1 << 10 // of one sample
-	sampleHead    = 1 << 18 // the bytes that settle the headings, and what a comma is
-)
-
-// imageOf returns an array that has been read as an image.
-func imageOf[T Sample](a Array[T]) (Image[T], error) {
-	width := last(a.Shape)
-	height := len(a.Data) / width
-	if n := len(a.Shape); n > 2 && a.Shape[n-2] != height {
-		return Image[T]{}, errorf(ErrSyntax, "the samples have the shape %v, and an image has two axes: "+
-			"read them as an array", a.Shape)
-	}
-	return Image[T]{Pix: a.Data, Width: width, Height: height, Stride: width}, nil
-}
-
-// readTable reads samples from decoded text that follows some lines of a file.
-func readTable[T Sample](text io.Reader, linesBefore int) (a Array[T], notes []string, err error) {
-	comments := newCommentReader(text)
-	comments.line += linesBefore
-	in := bufio.NewReaderSize(comments, sampleHead)
-	head, err := in.Peek(sampleHead)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return Array[T]{}, nil, err
-	}
-	form, err := sampleFormOf(string(head), linesBefore, isInteger[T]())
-	if err != nil {
-		return Array[T]{}, nil, err
-	}
-	if _, err := in.Discard(form.start); err != nil {
-		return Array[T]{}, nil, err
-	}
-	t := &sampleTable[T]{sampleForm: form}
-	if !form.bracketed {
-		t.blankLine = form.gap
-	}
-	if err := cmp.Or(t.read(in), comments.checkSettled()); err != nil {
-		return Array[T]{}, nil, err
-	}
-	a, err = t.array()
-	return a, t.notes, err
-}
-
-// A sampleTable is an image that is being read.
-type sampleTable[T Sample] struct {
-	Image[T]
-	sampleForm
-
-	cell   []byte
-	quoted bool
-
-	nesting
-	outside []byte // the text since the last list was closed
-	spaces  spaceEvidence
-
-	// What stands between the last sample and the next.
-	marks, tabs int  // commas and semicolons; tabs and bars
-	hasText     bool // the line is not blank
-
-	rowTabs, indent int // in the first gap of this row; before the first row
-	emptyLine       int // the first line since the last row that had only separators
-	blankLine       int // ... or nothing
-	firstBlank      int
-	blankGaps       int // between rows
-}
-
-func (t *sampleTable[T]) read(in *bufio.Reader) error {
-	for idle, count := 0, 0; ; idle++ {
-		b, err := in.ReadByte()
-		switch {
-		case errors.Is(err, io.EOF):
-			return t.finish()
-		case err != nil:
-			return err
-		case isOfDecimal(b) && len(t.cell) < maxSampleText && !t.isOutside():
-			t.cell = append(t.cell, b)
-			continue
-		case len(t.Pix) > count:
-			idle, count = 0, len(t.Pix)
-		case idle > MaxFileBytes:
-			return errorf(ErrLimit, "line %d: there is no sample in more than the limit of %d MiB", t.line, MaxFileBytes>>20)
-		}
-		if err := t.take(b, in); err != nil {
-			return onLine(t.line, err)
-		}
-	}
-}
-
-// isOfDecimal is a quick test for a digit, a point or a minus sign. It lets / pass too.
-func isOfDecimal(b byte) bool { return '-' <= b && b <= '9' }
-
-// take reads one byte that may end a cell.
-func (t *sampleTable[T]) take(b byte, in *bufio.Reader) error {
-	if i := strings.IndexByte("()", b); t.isR && i >= 0 && !t.isOutside() {
-		b = "[]"[i]
-	}
-	isBracket := t.bracketed && strings.IndexByte("[]{}", b) >= 0
-	if t.isOutside() {
-		if b != '[' && b != '{' {
-			t.outside = append(t.outside, b)
+	var open *sampleReader[T]
+	total := 0
+	inBand := func(err error) error { return errorf(err, "band %d: %v", len(names), err) }
+	finish := func() error {
+		if open == nil {
 			return nil
 		}
-		if err := t.readOutside(true); err != nil {
-			return err
+		band, err := open.finish()
+		if err != nil {
+			return inBand(err)
 		}
-	}
-	followsDigit := len(t.cell) > 0 && isDigit(last(t.cell))
-	isApostrophe := b == '\'' || b == '`'
-	isDecimalMark := b == ',' && t.decimalComma
-	isQuotedComma := b == ',' && t.quoted && len(t.cell) > 0
-	endsCell := b == '\n' || isBracket || isSampleSeparator(rune(b))
-	switch {
-	case isApostrophe && followsDigit && seesDigit(in):
-		return errorf(ErrSyntax, "the mark after %s may group thousands: remove it, or put a comma and a space in its place",
-			abridge(string(t.cell)))
-	case isDecimalMark && followsDigit && seesDigit(in):
-		t.cell = append(t.cell, '.')
-		return nil
-	case !endsCell, isQuotedComma:
-		t.cell = append(t.cell, b)
-		if len(t.cell) > maxSampleText {
-			return errorf(ErrLimit, "a sample is longer than the limit of %d characters", maxSampleText)
+		notes = append(notes, where(open.notes, func(note string) bool { return !slices.Contains(notes, note) })...)
+		bands, total, open = append(bands, band), total+len(band.Data), nil
+		isOfManyAxes := len(names) > 1 && strings.HasPrefix(names[1], "aa")
+		if total > maxSamples || len(bands) > maxBands || len(bands) > 3*maxLevels+1 && !isOfManyAxes {
+			return errorf(ErrLimit, "the file is above the limit of %d samples, or of the bands of %d levels", maxSamples, maxLevels)
 		}
 		return nil
 	}
-	if err := t.endCell(); err != nil {
-		return err
-	}
-	t.hasText = t.hasText || b != '\n' && b != ' '
-	switch b {
-	case '"':
-		t.quoted = !t.quoted
-	case '\t', '|', '&':
-		t.tabs++
-	case ',':
-		t.marks++
-	case ';':
-		if t.bracketed {
-			return t.endRow()
+	err = eachLine(r, func(line textLine) error {
+		text, name := strings.TrimSpace(line.text), bandName(line.text)
+		isBlank := text == "" || text[0] == '#' || text[0] == '%'
+		if name != "" || open == nil && !isBlank {
+			if err := finish(); err != nil {
+				return err
+			}
+			open, names = new(sampleReader[T]), append(names, name)
 		}
-		t.marks++
-	case '[', '{':
-		if t.inRow() > 0 {
-			return errorf(ErrSyntax, "a list begins among the samples of another")
+		if open == nil {
+			return nil
 		}
-		t.marks, t.tabs = 0, 0
-		return t.open(t.Height)
-	case ']', '}':
-		if err := t.endRow(); err != nil {
-			return err
+		if err := open.add(line); err != nil {
+			return inBand(err)
 		}
-		return t.close(t.Height)
-	case '\n':
-		return t.endLine()
-	}
-	return nil
-}
-
-// isOutside reports whether the text at hand follows a list, and is in none.
-func (t *sampleTable[T]) isOutside() bool { return len(t.starts) == 0 && t.bracketed && t.spans != nil }
-
-func seesDigit(in *bufio.Reader) bool {
-	ahead, _ := in.Peek(1) // an error shows again at the next read
-	return len(ahead) == 1 && isDigit(ahead[0])
-}
-
-func (t *sampleTable[T]) inRow() int { return len(t.Pix) - t.Width*t.Height }
-
-// endCell adds the sample that is open, if there is one, after checking the gap before it.
-func (t *sampleTable[T]) endCell() error {
-	if len(t.cell) == 0 {
+		if last(names) == "" && !line.goesOn {
+			return finish()
+		}
 		return nil
+	})
+	if err == nil {
+		err = finish()
 	}
-	// Tabs line samples up if every gap has as many, and otherwise enclose an empty cell.
-	isPartedByTabs := t.marks == 0 && !t.bracketed
-	hasOtherTabs := max(t.tabs, 1) != max(t.rowTabs, 1)
-	switch at := t.inRow(); {
-	case t.emptyLine > 0:
-		t.line = t.emptyLine
-		return errorf(ErrSyntax, "the row is empty")
-	case at == 0 && t.Height == 0:
-		t.indent = t.marks
-	case at == 0 && t.marks != t.indent && !t.bracketed:
-		return errorf(ErrSyntax, "the first cell of the row is empty, or that of the row before it")
-	case at == 1 && isPartedByTabs:
-		t.rowTabs = t.tabs
-	case at > 0 && t.marks > 1, at > 0 && isPartedByTabs && hasOtherTabs:
-		return errEmptyCell
+	if err == nil {
+		axes, err = axesOfBands(names)
 	}
-	if !t.bracketed {
-		t.spaces.add(t.cell, t.inRow() == 0, t.marks+t.tabs > 0)
+	if err != nil {
+		return nil, 0, nil, err
 	}
-	v, err := parseSample[T](t.withoutType(t.cell), t.decimalComma)
-	if len(t.Pix) == MaxSamples {
-		return errorf(ErrLimit, "the file has more than the limit of %d samples", MaxSamples)
-	}
-	if len(t.Pix) == cap(t.Pix) {
-		t.Pix = slices.Grow(t.Pix, max(len(t.Pix), 64)) // doubling copies less than append would
-	}
-	t.Pix = append(t.Pix, v)
-	t.cell, t.marks, t.tabs, t.hasText = t.cell[:0], 0, 0, true
-	return err
+	return bands, axes, notes, nil
 }
 
-// withoutType returns the number in R's 1L, or in NumPy's np.int64(1).
-func (f *sampleForm) withoutType(cell []byte) []byte {
-	switch end := len(cell) - 1; {
-	case f.isR && cell[end] == 'L':
-		return cell[:end]
-	case f.bracketed && cell[end] == ')':
-		if number, found := cutScalarType(string(cell[:end])); found {
-			return []byte(number)
-		}
+// bandName returns the name in a line such as "# cH2" or "# aad1", or "".
+func bandName(line string) string {
+	name := strings.Trim(line, "# \t,;")
+	letters := strings.TrimSuffix(name, trailingDigits(name))
+	isKey := len(letters) > 2 && letters != name && strings.Trim(letters, "ad") == ""
+	if !strings.HasPrefix(line, "#") || !isKey && !slices.Contains([]string{"cA", "cH", "cV", "cD"}, letters) {
+		return ""
 	}
-	return cell
-}
-
-var errEmptyCell = errorf(ErrSyntax, "a cell between two samples is empty")
-
-func (t *sampleTable[T]) endLine() error {
-	switch {
-	case t.bracketed:
-		t.wrap(len(t.Pix), t.marks > 0)
-	case t.inRow() > 0:
-		if err := t.endRow(); err != nil {
-			return err
-		}
-	case t.Height == 0:
-	case t.marks > 0 || t.tabs > 0 && t.Width > 1:
-		t.emptyLine = cmp.Or(t.emptyLine, t.line)
-	case !t.hasText || t.tabs > 0:
-		t.blankLine = cmp.Or(t.blankLine, t.line)
-	}
-	if !t.bracketed {
-		t.marks = 0
-	}
-	t.line++
-	t.tabs, t.hasText, t.quoted = 0, false, false
-	return nil
-}
-
-func (t *sampleTable[T]) endRow() error {
-	width := t.inRow()
-	switch {
-	case width == 0:
-		return nil
-	case t.Height > 0 && width != t.Width:
-		return errorf(ErrSyntax, "the row has %s, and those before it have %d", plural(width, "sample"), t.Width)
-	case width == 2 && t.rowTabs > 1:
-		return errEmptyCell
-	}
-	if t.blankLine > 0 {
-		t.firstBlank = cmp.Or(t.firstBlank, t.blankLine)
-		t.blankGaps++
-	}
-	t.Width, t.Stride, t.Height = width, width, t.Height+1
-	t.blankLine, t.rowTabs, t.marks = 0, 0, 0
-	return nil
-}
-
-func (t *sampleTable[T]) finish() error {
-	err := t.endCell()
-	switch {
-	case err != nil:
-	case t.isOutside():
-		err = t.readOutside(false)
-	case !t.bracketed:
-		err = t.endRow()
-	}
-	isDoubleSpaced := t.blankGaps >= t.Height-1 && t.Height > 2
-	switch {
-	case err != nil:
-		return onLine(t.line, err)
-	case len(t.starts) > 0:
-		return errorf(ErrSyntax, "the last bracket is never closed")
-	case len(t.Pix) == 0:
-		return errorf(ErrSyntax, "the file holds no samples")
-	case t.Width == 1 && t.blankGaps > 0 && !isDoubleSpaced:
-		return errorf(ErrSyntax, "line %d is blank, so a sample of the column is missing", t.firstBlank)
-	case t.Height == 1 && t.indent > 0 && !t.bracketed:
-		return errorf(ErrSyntax, "the first cell of the row is empty")
-	}
-	return nil
-}
-
-func parseSample[T Sample](cell []byte, decimalComma bool) (T, error) {
-	if isInteger[T]() {
-		if n, err := strconv.ParseInt(string(cell), 10, 64); err == nil && int64(T(n)) == n {
-			return T(n), nil
-		}
-	}
-	if n := len(cell); n > 2 && cell[n-1] == 'f' && bytes.ContainsRune(cell, '.') {
-		cell = cell[:n-1] // a float in C
-	}
-	isDecimal := !slices.ContainsFunc(cell, func(b byte) bool { return !isDigit(b) && strings.IndexByte("+-.eE", b) < 0 })
-	v, err := strconv.ParseFloat(string(cell), 64)
-	switch {
-	case !isDecimal && bytes.ContainsRune(cell, groupSpace):
-		return 0, errGroupSpace
-	case !isDecimal || err != nil && !math.IsInf(v, 0):
-		return 0, errorf(ErrSyntax, "expected a decimal number, found %q", abridge(string(cell)))
-	case isInteger[T]() && v != math.Trunc(v) && decimalComma:
-		return 0, errorf(ErrSyntax, "expected an integer, found %q, with a decimal comma",
-			strings.Replace(abridge(string(cell)), ".", ",", 1))
-	case isInteger[T]() && v != math.Trunc(v):
-		return 0, errorf(ErrSyntax, "expected an integer, found %q", abridge(string(cell)))
-	// From 2^53 on, a float64 no longer holds every integer.
-	case math.IsInf(v, 0), math.IsInf(float64(T(v)), 0),
-		isInteger[T]() && (math.Abs(v) >= 1<<53 || int64(T(int64(v))) != int64(v)):
-		return 0, errorf(ErrRange, "%s is out of the range of %T", abridge(string(cell)), T(0))
-	}
-	return T(v), nil
+	return name
 }
 
 // axesOfBands returns how many axes were transformed to make bands with the given names.
@@ -419,83 +119,278 @@ func axesOfBands(names []string) (int, error) {
 		abridge(strings.Join(names, ", ")))
 }
 
-// bandName returns the name in a line such as "# cH2" or "# aad1" at the start of some text,
-// and the length of that line.
-func bandName(text []byte) (name string, length int) {
-	if len(text) == 0 || text[0] != '#' {
-		return "", 0
+// sampleHead is how many bytes settle the headings, and what a comma is.
+const sampleHead = 1 << 18
+
+// A sampleReader takes the lines of one array.
+type sampleReader[T Sample] struct {
+	comments  commentFilter
+	head      []textLine // the first lines, which wait until the layout is known
+	headBytes int
+	idle      int // the bytes since the last sample
+
+	layout       sampleLayout // nil until it is known
+	decimalComma bool
+	samples      []T
+	notes        []string
+}
+
+// A sampleLayout takes the lines after the headings, and finds the shape of their samples.
+type sampleLayout interface {
+	take(line textLine) error
+	shape() ([]int, error)
+}
+
+func (r *sampleReader[T]) add(line textLine) (err error) {
+	if r.idle += len(line.text) + 1; r.idle > maxFileBytes {
+		return errorf(ErrLimit, "line %d: there is no sample in more than the limit of %d MiB", line.number, maxFileBytes>>20)
 	}
-	line, _, _ := strings.Cut(string(text), "\n")
-	name = strings.Trim(line[1:], " \t,;")
-	letters := strings.TrimSuffix(name, trailingDigits(name))
-	isKey := len(letters) > 2 && letters != name && strings.Trim(letters, "ad") == ""
-	if !isKey && !slices.Contains([]string{"cA", "cH", "cV", "cD"}, letters) {
-		return "", 0
+	if line.text, err = r.comments.filter(line); err != nil {
+		return err
 	}
-	return name, min(len(text), len(line)+1)
+	if r.layout != nil {
+		return r.layout.take(line)
+	}
+	if text := strings.Trim(line.text, codeSpaces); text != "" || len(r.head) > 0 && line.text == "" {
+		r.head, r.headBytes = append(r.head, line), r.headBytes+len(line.text)+1
+	}
+	if r.headBytes < sampleHead {
+		return nil
+	}
+	return r.start()
 }
 
-// A bandText reads the text of one band at a time.
-type bandText struct {
-	in    *bufio.Reader
-	lines int  // that have been read
-	named bool // the band ends at the next name, and not with its line
-	ended bool
+func (r *sampleReader[T]) finish() (a Array[T], err error) {
+	if r.layout == nil {
+		err = r.start()
+	}
+	if err = cmp.Or(err, r.comments.checkClosed()); err != nil {
+		return a, err
+	}
+	if a.Shape, err = r.layout.shape(); err == nil && len(r.samples) == 0 {
+		err = errorf(ErrSyntax, "the file holds no samples")
+	}
+	if err != nil {
+		return Array[T]{}, err
+	}
+	return Array[T]{Data: r.samples, Shape: a.Shape}, nil
 }
 
-// peekLine returns the start of what is next, which is enough to hold a name.
-func (b *bandText) peekLine() []byte {
-	head, _ := b.in.Peek(64) // an error shows again at the next read
-	return head
-}
-
-func (b *bandText) seesName() bool {
-	name, _ := bandName(b.peekLine())
-	return name != ""
-}
-
-// next skips blank lines and comments up to a band, and returns its name, if it has one.
-func (b *bandText) next() (name string, err error) {
-	b.named, b.ended = false, false
-	for inComment, skipped := false, 0; skipped < MaxFileBytes; skipped++ {
-		if name, length := bandName(b.peekLine()); name != "" && !inComment {
-			b.named = true
-			b.lines++
-			_, err = b.in.Discard(length)
-			b.ended = b.seesName()
-			return name, err
+// start skips the headings, settles the layout and the commas, and reads the lines that have waited.
+func (r *sampleReader[T]) start() error {
+	table, body := &sampleTable[T]{sampleReader: r}, r.head
+	r.layout, r.head = table, nil
+	heading := ""
+	for ; len(body) > 0; body = body[1:] {
+		line, text := body[0], strings.Trim(body[0].text, " \t\f,;\"")
+		if at := listStart(line.text); at >= 0 {
+			r.layout, body[0].text = newSampleList(r, line.text[:at], line.text[at]), line.text[at:]
+			break
 		}
-		c, err := b.in.ReadByte()
-		switch {
-		case err != nil:
-			return "", err
-		case c == '\n':
-			inComment = false
-			b.lines++
-		case c == '#' || c == '%':
-			inComment = true
-		case !inComment && c != ' ' && c != '\t':
-			return "", b.in.UnreadByte()
+		next := ""
+		if len(body) > 1 {
+			next = body[1].text
+		}
+		isFrame := heading == "" && headsFrame(line.text, next)
+		if !isFrame && text != "" && !isHeading(text, heading == "") {
+			break
+		}
+		if err := checkHeading(text, next); err != nil {
+			return onLine(line.number, err)
+		}
+		if text != "" {
+			heading, table.blankLine = line.text, 0
+			table.head(heading, next, isFrame)
+			r.notes = addNote(r.notes, "skipped line %d as a heading: %q", line.number, abridge(text))
+		} else if len(table.header) == 1 {
+			table.blankLine = cmp.Or(table.blankLine, line.number)
 		}
 	}
-	return "", errorf(ErrLimit, "line %d: there is no band in more than the limit of %d MiB", b.lines+1, MaxFileBytes>>20)
+	if err := cmp.Or(r.settleCommas(heading, body), checkNotBinary(body)); err != nil {
+		return onLine(body[0].number, err)
+	}
+	for _, line := range body {
+		if err := r.layout.take(line); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-// Read returns no more than a line, so that it can look for the end of the band after each.
-func (b *bandText) Read(p []byte) (int, error) {
-	if b.ended {
-		return 0, io.EOF
+// settleCommas decides what a comma between digits is, or says why it cannot.
+func (r *sampleReader[T]) settleCommas(heading string, body []textLine) error {
+	e, isSpaced := commaEvidence{header: strings.TrimRight(heading, " \t\f,;")}, false
+	for _, line := range body {
+		e.add(line.text)
+		isSpaced = isSpaced || strings.Contains(strings.TrimRight(line.text, codeSpaces), ", ")
 	}
-	if _, err := b.in.Peek(1); err != nil {
-		return 0, err
+	_, isList := r.layout.(*sampleList[T])
+	isOneColumn := e.widest == 1 && len(sampleFields(e.header)) == 1
+	mayBeOneNumber := e.decimal || e.widest == 1 && !isList
+	switch err := e.checkPoints(); {
+	case !e.seen:
+	case err != nil && mayBeOneNumber:
+		return err
+	case (mayBeOneNumber || isSpaced) && !e.notGroups:
+		return errorf(ErrSyntax, "a comma such as that in 1,300 could group thousands, "+
+			"be a decimal comma or separate two samples: remove it, make it a decimal point, or put a space after it")
+	case e.separator, e.hasPoint, isList && !e.decimal:
+	case e.decimal, isOneColumn:
+		r.decimalComma, r.notes = true, slices.Insert(r.notes, 0, decimalCommaNote)
+	case !isInteger[T]():
+		return errorf(ErrSyntax, "each comma between digits could separate two samples or be a decimal comma: "+
+			"put a space after the commas, or use decimal points")
+	default:
+		r.notes = append(r.notes, "read commas between digits as separators, since the samples are integers")
 	}
-	ahead, _ := b.in.Peek(min(len(p), b.in.Buffered()))
-	end := bytes.IndexByte(ahead, '\n')
-	if end < 0 {
-		return b.in.Read(p[:len(ahead)])
+	return nil
+}
+
+func sampleFields(line string) []string {
+	return strings.FieldsFunc(line, func(r rune) bool { return r < 128 && isSampleSeparator(byte(r)) })
+}
+
+func isSampleSeparator(b byte) bool {
+	return b <= ',' && (b <= ' ' || b == ',' || b == '"' || b == '&') || b == ';' || b == '|' || b == '\\'
+}
+
+// isHeading reports whether a line is mostly words. The first may be like "Run 3",
+// but under a heading, or with decimals, that is a sample with a word before it.
+func isHeading(line string, isFirst bool) bool {
+	fields := sampleFields(line)
+	numbers := len(where(fields, standsForSample))
+	isNumberedTitle := isFirst && numbers > 0 && !standsForSample(fields[0]) && !strings.Contains(line, ".")
+	return 2*numbers < len(fields) || 2*numbers == len(fields) && isNumberedTitle
+}
+
+// standsForSample reports whether a field is a number, or a missing, bounded or broken one, such as NaN or <0.5.
+func standsForSample(field string) bool {
+	bare := strings.TrimLeftFunc(field, func(r rune) bool { return r != '#' && !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	isMissing := strings.Trim(field, "+-.(?") == "" || standsForNoNumber(bare)
+	isBound := strings.Count(field, "<")+strings.Count(field, ">") == 1 && strings.IndexAny(field, "<>") == 0
+	return isMissing || isBound || leadingDigits(bare) != "" || mayBeTap(token{text: bare})
+}
+
+// checkHeading refuses a line that shows that the numbers are not decimal, or are no table.
+func checkHeading(heading, next string) error {
+	_, setting, _ := strings.Cut(strings.ToLower(heading), "radix")
+	radix, isSet := strings.CutPrefix(strings.TrimSpace(strings.Replace(setting, ":", "=", 1)), "=")
+	radix, _, _ = strings.Cut(radix, ";")
+	isDecimal := slices.Contains([]string{"10", "dec", "decimal", "uns"}, strings.TrimSpace(radix))
+	words := sampleFields(heading + " " + next)
+	looksHexadecimal := heading != "" && next != "" && len(words[0]) > 1 && areWordsOf("0123456789abcdefABCDEF", words)
+	switch {
+	case isSet && !isDecimal, hasWord(heading, "hexadecimal", "octal"):
+		return errorf(ErrSyntax, "%q says that the numbers are not decimal, and only those are read: "+
+			"convert them if that is so, and leave out that line", abridge(heading))
+	case looksHexadecimal:
+		return errorf(ErrSyntax, "%q may be a heading, or hexadecimal: convert such samples to decimal, "+
+			"or put # before a heading", abridge(heading))
+	case heading == "P2":
+		return errorf(ErrSyntax, "the file is a PGM image, not a table of samples")
 	}
-	n, err := b.in.Read(p[:end+1])
-	b.lines++
-	b.ended = !b.named || b.seesName()
-	return n, err
+	return nil
+}
+
+// areWordsOf reports whether all the words have one width, and only the given digits.
+func areWordsOf(digits string, words []string) bool {
+	return !slices.ContainsFunc(words, func(word string) bool { return len(word) != len(words[0]) || strings.Trim(word, digits) != "" })
+}
+
+func checkNotBinary(body []textLine) error {
+	const enough = 1 << 10
+	var words []string
+	for i := 0; i < len(body) && len(words) < enough && areWordsOf("01", words); i++ {
+		words = append(words, sampleFields(body[i].text)...)
+	}
+	if len(words) == 0 || len(words[0]) < 2 || !areWordsOf("01", words) || slices.Min(words)[0] != '0' {
+		return nil
+	}
+	return errorf(ErrSyntax, "words of one width, with only 0 and 1 and leading zeros, may be binary: "+
+		"convert them to decimal, or remove the leading zeros")
+}
+
+// cellEnd returns the length of the sample with which text begins.
+func (r *sampleReader[T]) cellEnd(text string, isQuoted bool, ends func(byte) bool) int {
+	for i := 1; i < len(text); i++ {
+		if b := text[i]; b < '-' || b > '9' { // no digit, point or minus sign
+			isDecimalMark := r.decimalComma && isDigit(text[i-1]) && leadingDigits(text[i+1:]) != ""
+			if ends(b) && !(b == ',' && (isQuoted || isDecimalMark)) {
+				return i
+			}
+		}
+	}
+	return len(text)
+}
+
+// push adds the sample in a cell.
+func (r *sampleReader[T]) push(cell string) error {
+	if len(r.samples) == maxSamples {
+		return errorf(ErrLimit, "the file has more than the limit of %d samples", maxSamples)
+	}
+	if len(r.samples) == cap(r.samples) {
+		r.samples = slices.Grow(r.samples, max(len(r.samples), 64)) // doubling copies less than append would
+	}
+	v, isShort := shortDecimal[T](cell)
+	if !isShort {
+		var err error
+		if v, err = parseSample[T](cell, r.decimalComma); err != nil {
+			return err
+		}
+	}
+	r.samples, r.idle = append(r.samples, v), 0
+	return nil
+}
+
+// shortDecimal reads an integer that every type holds exactly, as most samples of images and sound are.
+func shortDecimal[T Sample](cell string) (v T, ok bool) {
+	digits, isNegative := strings.CutPrefix(cell, "-")
+	n := 0
+	for i := 0; i < len(digits); i++ {
+		if !isDigit(digits[i]) || len(digits) > 7 {
+			return 0, false
+		}
+		n = 10*n + int(digits[i]-'0')
+	}
+	if isNegative {
+		return -T(n), digits != ""
+	}
+	return T(n), digits != ""
+}
+
+func parseSample[T Sample](cell string, decimalComma bool) (T, error) {
+	const longest = 1 << 10
+	if len(cell) > longest {
+		return 0, errorf(ErrLimit, "a sample is longer than the limit of %d characters", longest)
+	}
+	text := cell
+	if cell[0] == '\'' || cell[0] == '`' {
+		text = strings.Trim(cell, "'`")
+	}
+	if decimalComma {
+		text = strings.Replace(text, ",", ".", 1)
+	}
+	if isInteger[T]() {
+		if n, err := strconv.ParseInt(text, 10, 64); err == nil && int64(T(n)) == n {
+			return T(n), nil
+		}
+	}
+	if number, isOfC := strings.CutSuffix(text, "f"); isOfC && strings.Contains(text, ".") {
+		text = number
+	}
+	v, err := strconv.ParseFloat(text, 64)
+	// ParseFloat also takes Inf and NaN, which end in a letter, and hexadecimal, which has an x or an X.
+	isDecimal := text != "" && text[len(text)-1] <= '9' && !strings.Contains(text, "x") && !strings.Contains(text, "X")
+	switch {
+	case err != nil && strings.ContainsAny(text, "'`"+string(groupSpace)) && leadingDigits(strings.TrimLeft(text, "+-")) != "":
+		return 0, errorf(ErrSyntax, "the mark or space in %q could group thousands: remove it, or put a comma in its place", cell)
+	case !isDecimal || err != nil && !math.IsInf(v, 0):
+		return 0, errorf(ErrSyntax, "expected a decimal number, found %q", abridge(cell))
+	case isInteger[T]() && v != math.Trunc(v):
+		return 0, errorf(ErrSyntax, "expected an integer, found %q", abridge(cell))
+	// From 2^53 on, a float64 no longer holds every integer.
+	case math.IsInf(v, 0), math.IsInf(float64(T(v)), 0), isInteger[T]() && (math.Abs(v) >= 1<<53 || int64(T(int64(v))) != int64(v)):
+		return 0, errorf(ErrRange, "%s is out of the range of %T", abridge(cell), T(0))
+	}
+	return T(v), nil
 }

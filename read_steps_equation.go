@@ -45,14 +45,14 @@ type change struct {
 // An equationReader evaluates one equation after another.
 type equationReader struct {
 	*tapReader
-	scheme      *scheme
-	sampleNames map[string]bool // in the whole file
-	wanted      []Rounding      // what the steps will be given, in place of their own
-	changes     []change
-	index       string           // of the last equation
-	isC         bool             // statements end in semicolons
-	born        map[variable]int // after how many changes each had its value
-	changed     [2]int           // after how many changes each channel last changed
+	scheme       *scheme
+	sampleNames  map[string]bool // in the whole file
+	wanted       []Rounding      // what the steps will be given, in place of their own
+	changes      []change
+	index        string           // of the last equation
+	divisionLine int              // see [StepFile]
+	born         map[variable]int // after how many changes each had its value
+	changed      [2]int           // after how many changes each channel last changed
 }
 
 func newEquationReader() *equationReader {
@@ -172,23 +172,39 @@ func (r *equationReader) readEquation(equation []token) error {
 	if err = cmp.Or(r.checkWanted(equation, e), err); err != nil {
 		return err
 	}
-	if r.index = e.target.index; r.floorsQuotientInC(equation) {
-		r.notes = addNote(r.notes, "line %d: took / as exact; if the samples are integers of C, / has truncated "+
-			"before the quotient is rounded, and the step rounds toward zero: write fix(…) for that", line)
+	if r.index = e.target.index; floorsQuotientInC(equation) {
+		return errorf(ErrSyntax, "line %d: with integers of C, / has rounded toward zero before floor or ceil can round: "+
+			"write fix(…) for that, or give the divisor a point, as in 2.0", line)
+	}
+	if !e.step.stated && e.step.rounds() && r.dividesIntegers(equation) {
+		r.divisionLine = cmp.Or(r.divisionLine, line)
 	}
 	return onLine(line, r.apply(e, equation))
 }
 
-// floorsQuotientInC reports whether an equation looks like C, and may give floor or ceil a quotient of integers.
-func (r *equationReader) floorsQuotientInC(equation []token) bool {
+// floorsQuotientInC reports whether an equation has a cast of C, and gives floor or ceil a quotient of integers.
+func floorsQuotientInC(equation []token) bool {
 	has := func(test func(token) bool) bool { return anyToken(equation, test) }
 	hasCast := has(func(t token) bool { return len(t.inner) == 1 && namesFunction(t.inner[0]) })
-	hasFloat := has(func(t token) bool {
-		return t.isFunction(conversionNames...) || t.isNumber() && strings.Contains(t.text, ".")
-	})
 	rounds := has(func(t token) bool { return t.isFunction(floorNames...) || t.isFunction(ceilNames...) })
-	looksLikeC := hasCast || r.isC && equation[1].opens("[")
-	return looksLikeC && rounds && !hasFloat && has(func(t token) bool { return t.is("/") })
+	return hasCast && rounds && !has(isFloat) && has(func(t token) bool { return t.is("/") })
+}
+
+func isFloat(t token) bool {
+	return t.isFunction(conversionNames...) || t.isNumber() && strings.ContainsAny(t.text, ".e")
+}
+
+// dividesIntegers reports whether the division of C would round the samples of an equation.
+func (r *equationReader) dividesIntegers(equation []token) bool {
+	e, err := r.effectInC(equation)
+	return (err != nil || e.step.stated) && !anyToken(equation, isFloat)
+}
+
+// effectInC evaluates an equation with the division of C, which drops the fraction of each quotient.
+func (r *equationReader) effectInC(equation []token) (effect, error) {
+	r.truncatesQuotients = true
+	defer func() { r.truncatesQuotients = false }()
+	return r.effectOf(equation, usualLevels)
 }
 
 // settleShifts chooses between the precedence that C and Python give a shift, by which
@@ -227,11 +243,26 @@ func (r *equationReader) effectOf(equation []token, levels [][]string) (effect, 
 		value = tree{kind: chainTree, operands: []tree{own, value}}
 	}
 	f := r.form(value, func(name tree) (linear, bool) { return r.sample(name, target) })
-	if err := r.cannotRead(equation[3:]); err != nil {
+	if err := r.cannotRead(equation[3:]); errors.Is(err, ErrRange) && r.roundsTarget(value, target) {
+		return effect{}, onLine(equation[0].line, errDropsBit)
+	} else if err != nil {
 		return effect{}, err
 	}
 	e, err := r.asStep(target, f)
 	return e, onLine(equation[0].line, errors.Join(err, r.takeError()))
+}
+
+// roundsTarget reports whether a value ends by dividing the sample that it replaces.
+func (r *equationReader) roundsTarget(value tree, target reference) bool {
+	isTarget := func(n tree) bool {
+		if n.subscript == nil {
+			return false
+		}
+		s, ok := referenceOf(n.text, *n.subscript)
+		return ok && s.place == target.place
+	}
+	divides := value.kind == chainTree && slices.Contains([]string{">>", "//"}, last(value.operands).operator)
+	return (divides || value.calls(floorNames...)) && value.has(isTarget)
 }
 
 // sample returns what a name in the equation of a target stands for, if it is a sample.
@@ -345,6 +376,9 @@ func (r *equationReader) asStep(target reference, f form) (effect, error) {
 	return e, e.step.setRounding(added, factor.Equal(numberOne.Neg()))
 }
 
+var errDropsBit = errorf(errNoStep, "the step drops a bit of the sample that it replaces, so it cannot be undone: "+
+	"leave out the shift or the division of that sample")
+
 const indexAdvice = "indices start at 0, so x[2n] becomes the lowpass band, and x[2n+1] the highpass band"
 
 // allInside returns f as plus or minus one rounded sum, less the sample at own, whose weight it adds to a gain.
@@ -355,7 +389,7 @@ func (r *equationReader) allInside(f form, own place, gain *Number) (form, error
 	inside := rounded.inner.weights[own]
 	switch passes := !outside.isConstant() || !outside.constant.IsZero() || !inside.IsZero(); {
 	case !isWhole(inside):
-		return form{}, errorf(errNoStep, "the step rounds the sample that it replaces, so it cannot be undone")
+		return form{}, errDropsBit
 	case !rounded.weight.isSign(), !outside.isWhole(), passes && rounded.truncates:
 		return form{}, errorf(ErrRange, "a step must add or subtract one rounded sum: put all that it adds in one floor(…)")
 	}
@@ -448,9 +482,7 @@ func (r *equationReader) checkWanted(equation []token, e effect) error {
 
 // checkAsC evaluates an equation with the division of C, which drops the fraction of each quotient.
 func (r *equationReader) checkAsC(equation []token, isMerged bool) error {
-	r.truncatesQuotients = true
-	defer func() { r.truncatesQuotients = false }()
-	e, err := r.effectOf(equation, usualLevels)
+	e, err := r.effectInC(equation)
 	joinsDivision := isMerged && e.step.stated && hasFraction(last(r.scheme.Steps).Taps)
 	switch {
 	case errors.Is(err, errTruncatedOffset):

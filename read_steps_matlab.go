@@ -173,9 +173,6 @@ func (r *matlabReader) finish() (StepFile, error) {
 			return StepFile{}, onLine(r.lines[n], err)
 		}
 	}
-	if !r.truncates {
-		s.rounding = nil
-	}
 	return s.file(r.tapReader)
 }
 

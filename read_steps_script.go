@@ -183,11 +183,6 @@ func (r *equationReader) readDeclaration(statement []token) error {
 	return r.readConstants(statement)
 }
 
-// declarationWords may stand around the name of a constant, as its type may.
-var declarationWords = []string{
-	"const", "constexpr", "static", "final", "var", "let", "where", "with", "auto", "f32", "f64", "i32",
-}
-
 // readConstants reads a statement such as "const double A = -0.5, B = 0.25".
 func (r *tapReader) readConstants(statement []token) error {
 	isInteger := false // a type holds for the rest of its statement
@@ -197,25 +192,36 @@ func (r *tapReader) readConstants(statement []token) error {
 			return errNotEquation(statement)
 		}
 		for _, t := range s.targets {
-			name := t.tokens
-			if len(name) > 1 {
-				name = where(name, func(t token) bool {
-					return !t.is(":") && !namesFunction(t) && !t.isFunction(declarationWords...)
-				})
-			}
-			if len(name) != 1 || !name[0].isWord() || !isPlainAssignment(token{text: t.operator}) {
+			name := declaredName(t.tokens)
+			if name == "" || !isPlainAssignment(token{text: t.operator}) {
 				return errNotEquation(statement)
 			}
-			if err := r.define(name[0].text, value); err != nil {
+			if err := r.define(name, value); err != nil {
 				return err
 			}
 			isInteger = isInteger || declaresInteger(t.tokens)
-			if err := checkDeclaredInteger(name[0].text, r.constants[name[0].text].tap); err != nil && isInteger {
+			if err := checkDeclaredInteger(name, r.constants[name].tap); err != nil && isInteger {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+// declaredName returns the name in a declaration, or "". Any words may stand before it, and a type may follow it.
+func declaredName(declaration []token) (name string) {
+	for i, t := range declaration {
+		isType := i > 0 && (namesFunction(t) || t.isFunction("f32", "f64", "i32"))
+		switch {
+		case t.is(":") && i == len(declaration)-2: // as in Rust and Python
+			return name
+		case isControl(t), !t.isWord() && !t.is(":") && !(t.opens("[(") && i < len(declaration)-1):
+			return ""
+		case t.isWord() && !isType:
+			name = t.text
+		}
+	}
+	return name
 }
 
 func (r *tapReader) define(name string, value []token) error {
@@ -272,18 +278,41 @@ func isTitle(statement []token) bool {
 	return true
 }
 
-// finish returns what the equations make, with a note of anything that looks unmeant.
+// finish returns what the equations make, unless they were surely meant otherwise.
 func (r *equationReader) finish(script [][]token) (StepFile, error) {
 	for _, c := range r.defined {
 		if !c.used {
 			r.notes = addNote(r.notes, "line %d defines %s, which no step uses", c.line, c.name)
 		}
 	}
-	if len(r.scheme.Steps) > 1 && r.scheme.beginsWithHighpass() {
-		r.notes = append(r.notes, "warning: the first band is a highpass, and should be the lowpass: "+
-			indexAdvice+"; and the steps must be those of the forward transform, not a decoder's"+adviceIfFromOne(script))
+	if r.scheme.beginsWithHighpass() {
+		if err := r.errFirstBand(script); err != nil {
+			return StepFile{}, onLine(r.scheme.stepLines[0], err)
+		}
 	}
-	return r.scheme.file(r.tapReader)
+	f, err := r.scheme.file(r.tapReader)
+	f.DivisionLine = r.divisionLine
+	return f, err
+}
+
+// errFirstBand refuses steps whose first band is a highpass, if another reading makes a wavelet of them.
+func (r *equationReader) errFirstBand(script [][]token) error {
+	const cause = "as written, the first band is a highpass"
+	undone := Centered{Steps: reversed(r.scheme.Steps)}
+	for n, s := range undone.Steps {
+		undone.Steps[n].Taps = PolyOf(s.Taps...).Neg().Coeffs()
+	}
+	ofConstant, _ := undone.sizesFor(1)
+	ofAlternating, _ := undone.sizesFor(-1)
+	switch advice := adviceIfFromOne(script); {
+	case r.scheme.Lag != [2]int{}: // a report has its bands where it says
+	case advice != "":
+		return errorf(ErrSyntax, "%s%s", cause, advice)
+	case undone.isWavelet() && ofAlternating < ofConstant/2:
+		return errorf(ErrSyntax, "%s, so these seem to be a decoder's steps: give those of the forward transform, "+
+			"which are in reverse order, with += and -= exchanged", cause)
+	}
+	return nil
 }
 
 // adviceIfFromOne returns how to write a script whose signal starts at x(1), or "" unless it then gives a lowpass.
@@ -295,7 +324,7 @@ func adviceIfFromOne(script [][]token) string {
 			changed = append(changed, fmt.Sprintf("line %d as %q", statement[0].line, textOf(last(moved))))
 		}
 	}
-	if r := newEquationReader(); len(changed) == 0 || r.readScript(moved) != nil || r.scheme.beginsWithHighpass() {
+	if r := newEquationReader(); len(changed) == 0 || r.readScript(moved) != nil || !r.scheme.isWavelet() {
 		return ""
 	}
 	const most = 8
@@ -316,16 +345,25 @@ func countedFromZero(tokens []token) []token {
 	return moved
 }
 
-// beginsWithHighpass reports whether the first band takes more from an alternating signal than from a constant one.
-func (f Centered) beginsWithHighpass() bool {
-	first := func(odd float64) float64 {
-		channels := []float64{1, odd}
-		for _, s := range f.Steps {
-			for _, tap := range s.Taps {
-				channels[s.Update] += real(tap.Complex128()) * channels[1-s.Update]
-			}
+// sizesFor returns the sizes of the two bands of a signal whose even samples are 1, and whose odd ones are as given.
+func (f Centered) sizesFor(odd float64) (low, high float64) {
+	channels := []float64{1, odd}
+	for _, s := range f.Steps {
+		for _, tap := range s.Taps {
+			channels[s.Update] += real(tap.Complex128()) * channels[1-s.Update]
 		}
-		return math.Abs(channels[0])
 	}
-	return first(-1) > first(1)
+	return math.Abs(channels[0]), math.Abs(channels[1])
+}
+
+// beginsWithHighpass reports whether the first band takes less of a constant signal than the second does.
+func (f Centered) beginsWithHighpass() bool {
+	low, high := f.sizesFor(1)
+	return low < high
+}
+
+// isWavelet reports whether a constant signal goes to the first band alone, or nearly so.
+func (f Centered) isWavelet() bool {
+	low, high := f.sizesFor(1)
+	return high*waveletRatio < min(low, 1)
 }

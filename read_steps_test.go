@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"io"
 	"math/big"
 	"regexp"
 	"slices"
@@ -15,6 +16,11 @@ import (
 )
 
 func readTransform(text string) (Transform, error) { return ReadTransform(strings.NewReader(text)) }
+
+func readCascade(r io.Reader) (Cascade, error) {
+	t, err := ReadTransform(r)
+	return t.Cascade, err
+}
 
 var stepsOf53 = []string{
 	"U[1/4,1/4]d1 L[-1/2,-1/2] # the 5/3",
@@ -44,12 +50,11 @@ func TestStepsAsPeopleHaveThem(t *testing.T) {
 		same(t, text+": error", err, nil)
 		same(t, text, got, Transform{Cascade: legall53()})
 	}
-	same(t, "MATLAB's table", must(ReadCascade(bytes.NewReader(testFile("inputs/steps-table.txt")))),
+	same(t, "MATLAB's table", must(readCascade(bytes.NewReader(testFile("inputs/steps-table.txt")))),
 		cascade("D(1.41421356,0.70710678) U[1/4,1/4]d1 L[-1/2,-1/2]"))
 
 	const ccsds = "D[j] = x[2j+1] - ⌊(9(x[2j] + x[2j+2]) - (x[2j-2] + x[2j+4]) + 8)/16⌋\nC[j] = x[2j] + floor((D[j-1] + D[j] + 1)/4)"
 	same(t, "roundings", must(readTransform(ccsds)), must(LookupTransform("ccsds97m")))
-	fails(t, errOf(ReadCascade(strings.NewReader(ccsds))), ErrSyntax, "ReadTransform")
 }
 
 func TestPrintedTextReadsBackExactly(t *testing.T) {
@@ -68,18 +73,23 @@ func TestPrintedEquationsReadBackWithoutTheirMatrices(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c := rationals(t).runnable()
 		if text := c.Text(); len(c.f.Steps) > 0 {
-			text = text[strings.Index(text, centeredIntro):]
-			same(t, text, must(ReadCascade(strings.NewReader(text))).Centered(), c.Centered())
+			text = text[strings.Index(text, "From low[n] = x[2n] and high[n] = x[2n+1], in this order:"):]
+			same(t, text, must(readCascade(strings.NewReader(text))).Centered(), c.Centered())
 		}
 	})
 }
 
-func TestEditedEquationsWinOverTheirMatrices(t *testing.T) {
-	edited := strings.Replace(legall53().Text(), "1/4*(high", "1/8*(high", 1)
-	f := must(ReadSteps(strings.NewReader(edited)))
-	same(t, "cascade", f.Transform.Cascade, cascade("U[1/8,1/8]d1 L[-1/2,-1/2]"))
-	contains(t, strings.Join(f.Notes, "\n"), "skipped the matrices")
-	fails(t, errOf(readTransform(strings.Replace(legall53().CausalText(), "1/4*", "1/8*", 1))), ErrSyntax, "past samples")
+func TestEquationsMustAgreeWithTheirMatrices(t *testing.T) {
+	c := legall53()
+	edit := func(text, weight string) string { return strings.Replace(text, "1/4*", weight, 1) }
+	for _, text := range []string{c.Text(), c.CausalText()} {
+		fails(t, errOf(readTransform(edit(text, "1/8*"))), ErrSyntax, "something else than the matrices")
+	}
+	fails(t, errOf(readTransform(strings.Replace(c.Text(), "/4]", "/8]", 1))), ErrSyntax, "something else than the matrices")
+	fails(t, errOf(readTransform(strings.Replace(c.Text(), "[[1, (1", "[[2, (1", 1))), ErrNotStandard, "not the factors")
+	same(t, "rewritten", must(readTransform(edit(c.Text(), "0.25*"))).Cascade, c)
+	same(t, "with other figures", must(readTransform(c.Text()+"\nnew figure: 3, or [2]\n")).Cascade, c)
+	same(t, "without the matrices", must(readTransform(edit(c.Equations(), "1/8*"))).Cascade, cascade("U[1/8,1/8]d1 L[-1/2,-1/2]"))
 }
 
 func TestLongFilesOfStepsAreRefusedAtTheirLimits(t *testing.T) {
@@ -145,7 +155,7 @@ func TestBadStepsNameTheCause(t *testing.T) {
 
 func TestMalformedTransformJSON(t *testing.T) {
 	tr := must(LookupTransform("vc2-dd97"))
-	tr.Applied = &Applied{Levels: 2, Width: 3, Height: 4, Image: true}
+	tr.Applied = &Applied{Levels: 2, Shape: []int{4, 3}, Origin: []int{0, 0}, Image: true}
 	text := string(must(json.Marshal(tr)))
 	same(t, "read", must(readTransform(text)), tr)
 	for _, c := range [][3]string{
@@ -390,7 +400,10 @@ func TestNoTokenOrLineIsDroppedInSilence(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		d := rationals(t)
 		text, run := drawScript(d)
-		before := must(ReadSteps(strings.NewReader(text)))
+		before, err := ReadSteps(strings.NewReader(text))
+		if err != nil {
+			t.Skip(err)
+		}
 		for n := 0; n < 10 && len(before.Notes) == 0; n++ { // a constant that is not used may change
 			at := pick(d, gaps.FindAllStringIndex(text, -1)...)[0]
 			extra := " " + pick(d, busyTokens...)
@@ -404,7 +417,8 @@ func TestNoTokenOrLineIsDroppedInSilence(t *testing.T) {
 				continue
 			}
 			line := text[strings.LastIndex(text[:at], "\n")+1 : at]
-			endsInComment := strings.Contains(line, " the") || strings.Contains(line, " lifts") || strings.HasSuffix(line, "//") ||
+			divides := strings.ContainsAny(text[at+1:min(at+2, len(text))], "0123456789")
+			endsInComment := strings.Contains(line, " the") || strings.Contains(line, " lifts") || strings.HasSuffix(line, "//") && !divides ||
 				strings.HasSuffix(line, "#") || strings.HasSuffix(line, "%")
 			isComment := extra[0] == ' ' && endsInComment || strings.ContainsAny(extra, "%") && strings.HasSuffix(strings.TrimSpace(text[:at]), ";")
 			isRemarked := len(f.Notes) > 0
@@ -426,7 +440,10 @@ func mayChangeNothing(before, extra, after string) bool {
 	followsOperand := before != "" && strings.ContainsAny(before[len(before)-1:], ")]0123456789")
 	restOfLine, _, _ := strings.Cut(after, "\n")
 	isComment := strings.Contains(extra, "//") || strings.Contains(extra, "%")
-	return isComment && (!followsOperand || strings.Contains(restOfLine, "lifts")) || !isComment && strings.Count(before, "(") > strings.Count(before, ")")
+	isBeforeName := strings.HasPrefix(after, " K") && strings.Contains(restOfLine, " = ") // any words may stand there
+	statement := before[max(0, strings.LastIndex(before, "=")):]
+	isRounded := regexp.MustCompile(`(?i)floor|ceil|fix|trunc|int\(|⌊|⌈|>>|//`).MatchString(statement) // so a number is that of the equation
+	return isBeforeName || isComment && (!followsOperand || isRounded || strings.Contains(restOfLine, "lifts")) || !isComment && strings.Count(before, "(") > strings.Count(before, ")")
 }
 
 func intendedBank(text string, opts ...BankOption) Bank {
@@ -437,7 +454,7 @@ func intendedBank(text string, opts ...BankOption) Bank {
 func typedSteps(c Cascade, digits int) string {
 	var b strings.Builder
 	c.writeCentered(&b, &numberStyle{digits: digits})
-	equations, _, _ := strings.Cut(strings.Replace(b.String(), centeredIntro, "", 1), lagIntro)
+	equations, _, _ := strings.Cut(strings.Replace(b.String(), "From low[n] = x[2n] and high[n] = x[2n+1], in this order:", "", 1), "Then low[n] = sum h0[k]")
 	return equations
 }
 

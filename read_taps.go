@@ -15,10 +15,10 @@ import (
 //
 //	read_taps_statement.go  what each statement adds to the blocks of numbers,
 //	                        with read_taps_list.go and read_taps_formula.go
-//	read_taps_table.go      the ways to group those blocks into filters
+//	read_taps_table.go      how the names and the shape of those blocks make filters of them
 //	read_taps_roles.go      which filters are the analysis pair
 //
-// Each way gives a candidate. One must remain, and it is doubted if it makes no sense.
+// Names and shape leave one way, or a few. Of a few, one must stand out as a bank, or the file is refused.
 
 // ReadBank reads a file of taps: the analysis lowpass, then the analysis highpass,
 // tap 0 first. It also takes tables, indexed taps, polynomials in z, and the lists and
@@ -33,7 +33,7 @@ func ReadBank(r io.Reader, opts ...BankOption) (Bank, error) {
 	if err != nil {
 		return Bank{}, err
 	}
-	text, err := readText(r, MaxFileBytes)
+	text, err := readText(r)
 	if err != nil {
 		return Bank{}, err
 	}
@@ -41,19 +41,15 @@ func ReadBank(r io.Reader, opts ...BankOption) (Bank, error) {
 		return b, err
 	}
 	all, err := readCandidates(text)
-	var chosen candidate
-	if err == nil {
-		chosen, err = settle(all)
+	if err != nil {
+		return Bank{}, asSteps(text, err)
 	}
-	var b Bank
-	if err == nil {
-		b, err = chosen.doubtedBank(o)
+	chosen, err := settle(all)
+	if err != nil {
+		return Bank{}, asSteps(text, err)
 	}
-	if err == nil && chosen.isHaarByGuess() {
-		b.notes = append(b.notes, "warning: this is Haar only by a guess, since any two rows of two taps are PR; "+
-			"if they are lifting steps, "+stepsAdvice)
-	}
-	return b, asSteps(text, err)
+	b, err := chosen.checkedBank(o)
+	return b, asSteps(text, onLine(chosen.line, err))
 }
 
 // asSteps returns an error in reading taps, or in its place the advice for steps, if the file looks like those.
@@ -72,7 +68,7 @@ func asSteps(text string, err error) error {
 // bank, as [Complete] takes it. Of a file with a whole bank it returns the analysis lowpass.
 // The notes say what was inferred.
 func ReadLowpass(r io.Reader) (lowpass Poly, notes []string, err error) {
-	text, err := readText(r, MaxFileBytes)
+	text, err := readText(r)
 	if err != nil {
 		return Poly{}, nil, err
 	}
@@ -92,16 +88,14 @@ func ReadLowpass(r io.Reader) (lowpass Poly, notes []string, err error) {
 		return len(f) == 1 || isVouchedPair
 	})
 	if len(found) == 0 {
-		err := cmp.Or(all[0].err,
-			errorf(ErrSyntax, `the file has several filters: give only the lowpass, or name it, as "lo = [...]"`))
-		return Poly{}, nil, asSteps(text, err)
+		err := errorf(ErrSyntax, `the file has several filters: give only the lowpass, or name it, as "lo = [...]"`)
+		return Poly{}, nil, asSteps(text, cmp.Or(all[0].err, err))
 	}
 	first := found[0].layout
-	for _, c := range found {
-		if c.grouping.rank == found[0].grouping.rank && !c.layout.filters[0].taps.Equal(first.filters[0].taps) {
-			return Poly{}, nil, errorf(ErrSyntax,
-				`the file can be read as two different filters: write the lowpass in brackets, as "lo = [...]"`)
-		}
+	isOther := func(c candidate) bool { return c.isWavelet() && !c.layout.filters[0].taps.Equal(first.filters[0].taps) }
+	if c := found[0]; !c.isWavelet() && slices.ContainsFunc(found, isOther) || len(found) > 1 && found[1].hasOtherCommas {
+		return Poly{}, nil, errorf(ErrSyntax,
+			`the file can be read as two different filters: write the lowpass in brackets, as "lo = [...]"`)
 	}
 	if len(first.filters) > 1 {
 		first.note(onlyLowpassNote)
@@ -112,11 +106,13 @@ func ReadLowpass(r io.Reader) (lowpass Poly, notes []string, err error) {
 // A candidate is the reading that one grouping gives, or why it gives none.
 type candidate struct {
 	reading
-	grouping grouping
-	layout   layout // its one or two analysis filters, before they are lined up
-	isPR     bool
+	layout   layout  // its one or two analysis filters, before they are lined up
 	distance float64 // from PR: the defect, but 0 if exactly PR and +Inf after an error
+	line     int     // where it begins
 	err      error
+
+	isPlain        bool // it is two bare lines
+	hasOtherCommas bool // it takes decimal commas, and an earlier candidate does not
 }
 
 // wholeBankIn reads text that is meant as what [Bank.MarshalJSON] writes, or as a matrix that [ParseMatrix] reads.
@@ -130,7 +126,7 @@ func wholeBankIn(text string, o bankOptions) (b Bank, isWhole bool, err error) {
 		b, err = decodeBank([]byte(text))
 		return b, true, err
 	}
-	text, _ = newCommentReader(strings.NewReader(text)).readAll() // the other readers report its errors
+	text, _ = withoutComments(text, false) // the other readers report its errors
 	name, rows, _ := strings.Cut(strings.Join(strings.Fields(text), ""), "[[")
 	isAlone := slices.Contains([]string{"", "H=", "H(z)=", "product:", "matrix:"}, name)
 	if isPlain := !strings.Contains(rows, "z^") && !strings.Contains(rows, "where"); isPlain || !isAlone {
@@ -151,10 +147,8 @@ func readCandidates(text string) ([]candidate, error) {
 	if len(text) > maxTapFileBytes {
 		return nil, errorf(ErrLimit, "the file is longer than the limit of %d MiB", maxTapFileBytes>>20)
 	}
-	comments := newCommentReader(strings.NewReader(text))
-	comments.operands = namesIn(text, isListText)
-	text, err := comments.readAll()
-	if err = cmp.Or(err, comments.checkSettled()); err != nil {
+	text, err := withoutComments(text, false)
+	if err != nil {
 		return nil, err
 	}
 	var commas commaEvidence
@@ -168,12 +162,14 @@ func readCandidates(text string) ([]candidate, error) {
 	var firstErr error
 	for _, decimalComma := range commas.marks() {
 		found, err := candidatesOf(text, decimalComma)
+		for i := range found {
+			found[i].hasOtherCommas = len(all) > 0
+		}
 		all, firstErr = append(all, found...), cmp.Or(firstErr, err)
 	}
 	if len(all) == 0 {
 		return nil, firstErr
 	}
-	slices.SortStableFunc(all, func(a, b candidate) int { return int(a.grouping.rank - b.grouping.rank) })
 	return all, nil
 }
 
@@ -196,32 +192,28 @@ func candidatesOf(text string, decimalComma bool) (all []candidate, err error) {
 				b.line, b.size[0], b.size[1], plural(count, "number"))
 		}
 	}
-	for _, g := range groupings(r.blocks) {
-		if len(g.filters) > 4 {
-			continue
+	for n, g := range groupings(r.blocks) {
+		if g.isRefilled && slices.ContainsFunc(all, func(c candidate) bool { return c.distance < farFromPR }) {
+			break
 		}
 		c := r.candidateOf(g)
 		switch {
-		case errors.Is(c.err, ErrLimit) && (g.rank == stated || r.budget < 0):
+		case errors.Is(c.err, ErrLimit) && (n == 0 || r.budget < 0):
 			return nil, c.err
-		case !errors.Is(c.err, errFilterCount):
+		case errors.Is(c.err, errFilterCount):
+		case g.isRefilled && c.err == nil && !c.isConvincing():
+		case !g.isJoined && !g.isRefilled || c.distance < farFromPR: // far from PR, such a guess says nothing of the fault
 			all = append(all, c)
 		}
 	}
-	// Far from PR, a table that was only joined into one filter says nothing of the fault.
-	isTwoColumns := len(r.blocks) == 1 && r.blocks[0].width() == 2
-	isTelling := func(c candidate) bool {
-		isOnlyJoined := len(c.grouping.filters) <= 1 && c.grouping.rank != stated
-		return !isOnlyJoined || c.distance < farFromPR || isTwoColumns
-	}
-	if !slices.ContainsFunc(all, isTelling) {
+	if len(all) == 0 {
 		return nil, r.shapeError(tokens)
 	}
-	return where(all, isTelling), nil
+	return all, nil
 }
 
 func (r *tapReader) candidateOf(g grouping) candidate {
-	c := candidate{grouping: g, distance: math.Inf(1)}
+	c := candidate{distance: math.Inf(1), line: r.blocks[0].line, isPlain: g.isPlain}
 	l, err := r.filters(g)
 	if err == nil && slices.ContainsFunc(l.filters, func(f typedFilter) bool { return f.taps.IsZero() }) {
 		err = errZeroFilter
@@ -235,9 +227,7 @@ func (r *tapReader) candidateOf(g grouping) candidate {
 	}
 	if c.err = err; err == nil {
 		c.reading = readings[choose(readings)]
-		c.isPR = c.matrix().isPR()
-		c.distance = 0
-		if !c.isPR {
+		if c.distance = 0; !c.matrix().isPR() {
 			c.distance = c.defect()
 		}
 	}
@@ -268,133 +258,103 @@ func (r *tapReader) shapeError(tokens []token) error {
 	return errorf(ErrSyntax, "the file holds no taps")
 }
 
-// settle returns the candidate of the first rank that has one near PR, if it has only one.
-// If none is near, it returns the likeliest, whose fault is the one to tell.
+const nameTheFilters = `write each filter whole, in brackets after its name, as "lo = [...]" and "hi = [...]"`
+
+// settle returns the one candidate that stands out as a bank. If none is near PR, it returns
+// the likeliest, whose fault is the one to tell.
 func settle(all []candidate) (candidate, error) {
-	// To overrule a better rank, a reading must be more than PR by chance.
-	viable := where(all, func(c candidate) bool {
-		return c.distance < farFromPR && (c.grouping.rank == all[0].grouping.rank || c.isConvincing())
-	})
-	if len(viable) == 0 {
-		return all[0], all[0].err
+	first := all[0]
+	if first.isPlain && first.distance < farFromPR && first.isConvincing() {
+		return first, nil
 	}
-	// Exact taps are meant to be exactly PR.
-	if meant := where(viable, func(c candidate) bool { return c.isPR || !c.isExact() }); len(meant) > 0 {
-		viable = meant
+	// A wavelet has the best claim, and then a bank that is PR by more than chance.
+	rivals := where(all, func(c candidate) bool { return c.distance == 0 || c.distance < farFromPR && !c.isExact() })
+	for _, isBetter := range []func(candidate) bool{candidate.isConvincing, candidate.isWavelet} {
+		if better := where(rivals, isBetter); len(better) > 0 {
+			rivals = better
+		}
 	}
-	rivals := rivalsOf(viable)
+	if len(rivals) == 0 {
+		near := append(where(all, func(c candidate) bool { return c.distance < farFromPR }), first)
+		return near[0], near[0].err
+	}
+	least := slices.MinFunc(rivals, func(a, b candidate) int { return cmp.Compare(a.distance, b.distance) }).distance
+	rivals = where(rivals, func(c candidate) bool { return c.distance <= asNearAs(least) })
+	if first.isPlain && first.distance < farFromPR {
+		if !rivals[0].isWavelet() {
+			return first, nil
+		}
+		rivals = slices.Insert(rivals, 0, first)
+	}
 	for _, c := range rivals[1:] {
 		if !c.matrix().Equal(rivals[0].matrix()) {
-			return candidate{}, errorf(ErrSyntax, "the file can be read as two different banks: %v; or %v. "+
-				`To settle it, write each filter in brackets after its name, as "lo = [...]" and "hi = [...]"`,
-				rivals[0].reading, c.reading)
+			return candidate{}, errorf(ErrSyntax, "line %d: the file can be read as two different banks: %v; or %v. To settle it, %s",
+				c.line, rivals[0].reading, c.reading, nameTheFilters)
 		}
 	}
 	return rivals[0], nil
 }
 
-// rivalsOf returns those of the viable candidates that have the best claim.
-func rivalsOf(viable []candidate) []candidate {
-	first := viable[0]
-	if first.grouping.plain && !first.isConvincing() {
-		// Two short lines are PR by chance. They are not the plain form if the first is a
-		// highpass, and may not be if together they are an orthogonal wavelet's lowpass.
-		wavelets := where(viable, candidate.isWavelet)
-		if len(wavelets) > 0 && isLowpass(modulated(first.filters[0].taps), waveletRatio) {
-			return wavelets
-		}
-		wrapped := where(viable, func(c candidate) bool {
-			return c.isWavelet() && len(c.grouping.filters) == 1 && span(c.filters[0].taps) > 2
-		})
-		return append(viable[:1:1], wrapped...)
-	}
-	if first.grouping.plain {
-		return viable[:1]
-	}
-	viable = where(viable, func(c candidate) bool { return c.grouping.rank == first.grouping.rank })
-	// Only a reading that PR vouches for can show that another is too far from it.
-	least := math.Inf(1)
-	for _, c := range where(viable, candidate.isConvincing) {
-		least = min(least, c.distance)
-	}
-	return where(viable, func(c candidate) bool { return c.distance <= asNearAs(least) })
-}
-
-// Any two short rows may be PR by chance, so PR does not show that a file was read rightly.
-
-// doubtedBank is the bank of c, with a warning if its highpass is none.
-func (c candidate) doubtedBank(o bankOptions) (Bank, error) {
+// checkedBank returns the bank of c. Any two short rows may be PR by chance. So unless the file names them,
+// they are refused if they are no wavelet as they stand, and another reading makes them one.
+func (c candidate) checkedBank(o bankOptions) (Bank, error) {
 	b, err := c.bank(o)
+	if errors.Is(err, ErrNotPR) && c.isExact() && !o.explicit {
+		if rounded, errRounded := c.asFixedPoint().bank(o); errRounded == nil && !rounded.suspect {
+			return rounded, nil
+		}
+	}
+	isNamed := slices.ContainsFunc(c.layout.filters, func(f typedFilter) bool { return roleOf(f.label).isNamed() })
+	hasTwoTaps := span(c.filters[0].taps) <= 2 && span(c.filters[1].taps) <= 2
 	switch {
-	case errors.Is(err, ErrNotPR) && c.halvesRemark() != "":
-		return Bank{}, fmt.Errorf("%w%s", err, c.halvesRemark())
-	case err == nil && c.highpassPassesConstant():
-		b.notes = append(b.notes, "warning: the highpass passes a constant about as well as the lowpass does, "+
-			"so the file may not have been read as it was meant"+c.halvesRemark())
+	case isNamed && err == nil:
+	case hasTwoTaps && !isNamed && slices.Contains(c.notes, twoLowpassNote):
+		return Bank{}, errorf(ErrSyntax, "two rows of two equal taps may be the weights of lifting steps, or the lowpass "+
+			"filters of Haar: for filters, %s; for steps, %s", nameTheFilters, stepsAdvice)
+	case !isNamed && slices.Contains(c.notes, swappedNote):
+		return Bank{}, errorf(ErrSyntax, "the first filter looks like a highpass, and the second like a lowpass: %s", nameTheFilters)
+	case !c.isWavelet():
+		if whole, areHalves := c.asHalves(); areHalves {
+			err = cmp.Or(err, errorf(ErrSyntax, "as they stand these filters are no wavelet"))
+			return Bank{}, fmt.Errorf("%w; as halves of symmetric filters they make the wavelet of %v: %s", err, whole, nameTheFilters)
+		}
 	}
 	return b, err
 }
 
-// isHaarByGuess reports whether c has two taps in each filter, and took the second as a lowpass though no name says so.
-func (c candidate) isHaarByGuess() bool {
-	isShort := span(c.filters[0].taps) <= 2 && span(c.filters[1].taps) <= 2
-	isNamed := slices.ContainsFunc(c.layout.filters, func(f typedFilter) bool { return roleOf(f.label).isNamed() })
-	return isShort && !isNamed && slices.Contains(c.notes, twoLowpassNote)
-}
-
-// highpassPassesConstant compares the DC gains of the filters, each scaled to norm 1.
-// A bank whose filters have changed places has a note of its own.
-func (r reading) highpassPassesConstant() bool {
-	const fraction = 0.25 // a wavelet that is rounded to a few bits stays below this
-	var gain [2]float64
+// asFixedPoint returns r with taps that are integers of many bits, over any power of two, taken as rounded to those.
+func (r reading) asFixedPoint() reading {
+	const fewestBits, mostBits = 10, 32
 	for i, f := range r.filters[:] {
-		taps := floats(f.taps)
-		gain[i] = math.Abs(sumOf(taps)) / math.Sqrt(dot(taps, taps))
-	}
-	return gain[1] > fraction*gain[0] && !slices.Contains(r.notes, swappedNote)
-}
-
-// halvesRemark says which wavelet the rows of c make as halves of symmetric filters, or is empty if they make none.
-func (c candidate) halvesRemark() string {
-	if len(c.layout.filters) != 2 {
-		return ""
-	}
-	low, high := c.layout.filters[0], c.layout.filters[1]
-	for _, centreIsFirst := range []bool{true, false} {
-		// Both filters have a centre tap, or neither has. Then the second is antisymmetric, unless it is a lowpass too.
-		for _, mirror := range [][2]mirroring{{aboutTap, aboutTap}, {betweenTaps, turnedOver}, {betweenTaps, betweenTaps}} {
-			whole := layout{filters: []typedFilter{
-				low.with(unfolded(low.taps, centreIsFirst, mirror[0])),
-				high.with(unfolded(high.taps, centreIsFirst, mirror[1])),
-			}}
-			readings, _ := whole.readings() // no filter is zero
-			if r := readings[choose(readings)]; r.isWavelet() && r.defect() < farFromPR {
-				return fmt.Sprintf("; as halves of symmetric filters, the rows make the wavelet of %v: "+
-					"if that is meant, write out both halves", r)
-			}
+		whole, den := f.taps.commonDenominator()
+		if bits := whole.log2Largest(); f.taps.ext == nil && isPowerOfTwo(den) && fewestBits < bits && bits <= mostBits {
+			r.filters[i].precision = precision{digits: 1 + int(bits/log2Ten), unit: float64(1 - den.BitLen())}
 		}
 	}
-	return ""
+	return r
 }
 
-// A mirroring is how one half of a filter gives the other.
-type mirroring int
-
-const (
-	aboutTap    mirroring = iota // b a b
-	betweenTaps                  // b a a b
-	turnedOver                   // −b −a a b
-)
-
-// unfolded returns the whole filter of which the nonzero taps of p are a half.
-func unfolded(p Poly, centreIsFirst bool, m mirroring) Poly {
-	right := p.shift(-p.delay()).Coeffs()
-	if !centreIsFirst {
-		right = reversed(right)
+// asHalves returns the wavelet that two rows make as halves of symmetric filters, if they make one.
+func (c candidate) asHalves() (reading, bool) {
+	// Both filters have a centre tap, or neither has. Then the second is antisymmetric, unless it is a lowpass too.
+	for way := 0; way < 6 && len(c.layout.filters) == 2 && span(c.filters[0].taps)+span(c.filters[1].taps) > 2; way++ {
+		centreIsFirst, hasCentre, isAntisymmetric := way < 3, way%3 == 0, way%3 == 1
+		var whole layout
+		for i, f := range c.layout.filters {
+			right := f.taps.shift(-f.taps.delay()).Coeffs()
+			if !centreIsFirst {
+				right = reversed(right)
+			}
+			left := reversed(right[bitOf(hasCentre):])
+			for k := 0; k < len(left) && i == 1 && isAntisymmetric; k++ {
+				left[k] = left[k].Neg()
+			}
+			whole.filters = append(whole.filters, f.with(PolyOf(slices.Concat(left, right)...)))
+		}
+		readings, _ := whole.readings() // no filter is zero
+		if r := readings[choose(readings)]; r.isWavelet() && r.defect() < farFromPR {
+			return r, true
+		}
 	}
-	left := reversed(right[bitOf(m == aboutTap):])
-	for k := 0; k < len(left) && m == turnedOver; k++ {
-		left[k] = left[k].Neg()
-	}
-	return PolyOf(slices.Concat(left, right)...)
+	return reading{}, false
 }

@@ -7,8 +7,7 @@ import (
 	"strings"
 )
 
-// This file reads taps that are given by a formula, and not listed: constants,
-// single taps, changes to a list that has a name, and polynomials in z.
+// This file reads taps that are given by a formula, and not listed: constants, single taps, and polynomials in z.
 
 // A constant is a number with a name.
 type constant struct {
@@ -16,14 +15,6 @@ type constant struct {
 	name, text string
 	mayBeTap   bool
 	used       bool // in a formula or a list, so it is no tap of its own
-}
-
-// copiedBy returns the constant that a value only names, with any sign, or nil.
-func (r *tapReader) copiedBy(value []token) *constant {
-	if len(value) == 1 || len(value) == 2 && value[0].is("-", "+") {
-		return r.constants[last(value).text]
-	}
-	return nil
 }
 
 // isSynthesisFormula reports whether a value only derives a synthesis filter, which the analysis filters fix.
@@ -55,14 +46,11 @@ func (r *tapReader) readScalar(e clause) error {
 		return r.addIndexed(e.target, index, x)
 	case e.subscript.opens("[") || r.namesList(e.name):
 		return errCannotFollow(e.target)
-	case isFilter && !e.isNumbered() && !isSizeName(e.label()):
+	case isFilter && !e.isNumbered() && (namesOnlyFilter(e.name) || !e.assigns() && !isSizeName(e.label())):
 		return r.addRow(e.label(), e.name, []cell{{tokens: value, line: x.line}}, nil)
 	}
-	if e.source != nil && e.isNumbered() {
-		e.source.used = false // after "g0 = h3", h3 is still a tap of h
-	}
 	c := &constant{tap: x, name: e.name, text: e.label() + " " + e.operator + " " + textOf(value)}
-	c.mayBeTap = anyToken(value, mayBeTap) || r.endsWithIndexedTaps()
+	c.mayBeTap = anyToken(value, mayBeTap) || r.endsWithIndexedTaps() || isFilter && !isSizeName(e.label())
 	r.constants[e.name] = c
 	r.defined = append(r.defined, c)
 	r.open = nil
@@ -127,7 +115,7 @@ func (r *tapReader) addIndexed(t target, index, x tap) error {
 		if b.formula != nil || !b.isZero() {
 			return errCannotFollow(t)
 		}
-		b.used = true // it only made room
+		b.rows = nil // it only made room
 		delete(r.blocksByName, name)
 		b = nil
 	}
@@ -158,45 +146,26 @@ func errCannotFollow(t target) error {
 		t.line, t.name)
 }
 
-// update reads a statement such as "lo /= 8".
-func (r *tapReader) update(t target, value []token) error {
-	switch {
-	case len(t.tokens) == 0 && len(value) == 0:
-		return nil
-	case len(value) == 0 || t.subscript.kind == groupToken:
-		return errCannotFollow(t)
-	}
-	line := value[0].line
-	formula := []token{
-		{kind: wordToken, text: t.name, line: line},
-		{text: t.operator[:1], line: line},
-		{kind: groupToken, text: "(", inner: value, line: line},
-	}
-	t.operator = "="
-	return r.readValue(t, formula, setting{scale: numberOne})
-}
-
-// readFormula reads an assignment that is not plainly numbers. It can follow a formula for one
-// tap, or a multiple of an earlier list. It skips one that defines something else, and stops at any other.
+// readFormula reads an assignment that is not plainly numbers. It can follow a formula for one tap.
+// It skips one that defines something else, and stops at any other, such as "hi = -g" or "lo /= 8".
 func (r *tapReader) readFormula(e clause) error {
 	t, value := e.target, e.bareValue()
-	if t.updates() {
-		return r.update(t, value)
-	}
 	own, hasSubscript := roleOf(t.label()), t.subscript.kind == groupToken
 	if !own.hasBand() && !hasSubscript || isAllocation(value) {
 		r.forget(t.name) // any later use of it stops the reading
 	}
 	r.open = nil
 	isList := func(t token) bool { return t.isWord() && r.namesList(t.text) }
-	if i := slices.IndexFunc(value, isList); i >= 0 && !hasSubscript {
-		if scale, _, err := r.scaleAround(value[:i], value[i+1:]); err == nil {
-			return r.copyBlock(t, r.blocksByName[value[i].text], scale)
+	for i, x := range value {
+		if isList(x) && !tokenAt(value, i+1).isAttached("[(") {
+			return errCannotFollow(t)
 		}
 	}
 	_, isIndexed := r.indexOf(t)
 	isDerived := own.side == synthesis || isAllocation(value) || isSizeName(t.label())
 	switch {
+	case t.updates():
+		return errCannotFollow(t)
 	case isIndexed:
 		e.cells = []cell{{tokens: value}}
 		e.scalar, e.scalarErr = r.number(value)
@@ -213,7 +182,7 @@ func (r *tapReader) readFormula(e clause) error {
 	case hasSubscript && anyToken(value, isList):
 		r.noteSkipped(value[0].line, t.label()+" = "+textOf(value))
 	case !hasSubscript && !own.hasBand():
-		r.warnIfHiding(e)
+		r.noteIfHiding(e)
 	}
 	return nil
 }
@@ -224,38 +193,6 @@ func (r *tapReader) assignsList(t target) bool {
 		return mentionsAtTop(t.tokens[0].inner, r.namesList)
 	}
 	return mentionsAtTop(t.tokens, r.namesList)
-}
-
-// copyBlock reads "hi = -g" or "lo = lo/8".
-func (r *tapReader) copyBlock(t target, from *block, scale Number) error {
-	if from.name == t.name {
-		delete(r.blocksByName, t.name)
-	}
-	from.used = from.name == t.name || !roleOf(from.label).hasBand()
-	b, err := r.startBlock(from.kind, t.label(), t.name, t.line)
-	if err != nil {
-		return err
-	}
-	b.fromOne, b.absolute = from.fromOne, from.absolute
-	for _, row := range from.rows {
-		r.rows += 1 + len(row)/8
-		if r.rows > maxFileRows {
-			return errTooManyRows
-		}
-		scaled := make([]tap, len(row))
-		for k, x := range row {
-			if scaled[k], err = r.times(x, scale); err != nil {
-				return err
-			}
-		}
-		b.rows = append(b.rows, scaled)
-	}
-	if from.name == t.name { // it keeps its place among the filters
-		*from = *b
-		r.register(from)
-		r.blocks = r.blocks[:len(r.blocks)-1]
-	}
-	return nil
 }
 
 // finishConstants evaluates the polynomials, and accounts for the constants that nothing used.
@@ -282,8 +219,10 @@ func (r *tapReader) finishConstants() error {
 		case members[stem] > 1 && !used[stem] && tooLong == nil:
 			named := target{name: stem, line: c.line}
 			err = r.addIndexed(named, tap{index: index}, c.tap)
-		case c.used, r.isLengthOfAFilter(c):
-		case roleOf(c.name).hasBand() || roleOf(c.name).numbered != unknown:
+		case c.used:
+		case !c.value.Equal(numberOne) && (hasWord(c.name, scaleWords...) || strings.EqualFold(c.name, "gain")):
+			err = errScale(c.line, c.text)
+		case namesOnlyFilter(c.name) || roleOf(c.name).numbered != unknown:
 			r.blocks = append(r.blocks, &block{kind: listBlock, label: c.name, line: c.line, rows: [][]tap{{c.tap}}})
 		case c.mayBeTap || members[stem] > 0 && len(members) > 1:
 			r.noteSkipped(c.line, c.text)
@@ -292,16 +231,9 @@ func (r *tapReader) finishConstants() error {
 			return err
 		}
 	}
-	r.blocks = slices.DeleteFunc(r.blocks, func(b *block) bool { return b.used || len(b.rows) == 0 })
+	r.blocks = slices.DeleteFunc(r.blocks, func(b *block) bool { return len(b.rows) == 0 })
 	slices.SortStableFunc(r.blocks, func(a, b *block) int { return a.line - b.line })
 	return nil
-}
-
-// isLengthOfAFilter reports whether a constant such as "lo_len = 5" only counts the taps of some list.
-func (r *tapReader) isLengthOfAFilter(c *constant) bool {
-	length, isWhole := c.whole()
-	counts := func(b *block) bool { return len(filled(b.whole().taps)) == length }
-	return isWhole && hasWord(c.name, lengthWords...) && slices.ContainsFunc(r.blocks, counts)
 }
 
 // reopen takes back a constant such as "h0 = 0.5" if bare numbers follow on the
@@ -319,6 +251,29 @@ func (r *tapReader) reopen(line int) error {
 		b.rows, r.open, r.defined = [][]tap{{c.tap}}, b, r.defined[:len(r.defined)-1]
 	}
 	return err
+}
+
+// scaleWords name a factor of all the taps.
+var scaleWords = []string{"scale", "divisor", "denominator", "denom", "den", "factor", "multiplier", "shift"}
+
+// checkNoScale refuses a title or a label that gives a factor, as "divided by 8" and "(×1/8)" do.
+func checkNoScale(words []token, line int) error {
+	for i, t := range words {
+		before, next := tokenAt(words, i-1), tokenAt(words, i+1)
+		isOperator := t.is("*", "/") && !before.isNumber() || t.isFunction("x", "times", "over") && !before.isNumber()
+		isPhrase := t.isFunction("by") && before.isFunction("divide", "divided", "multiply", "multiplied", "scale", "scaled")
+		isNoun := t.isFunction(scaleWords...) || t.isFunction("of") && (before.isFunction("units") || before.isFunction(scaleWords...))
+		isAmount := next.isNumber() || next.is("√") || next.isFunction(rootNames...)
+		if (isOperator || isPhrase || isNoun) && isAmount || checkNoScale(t.inner, line) != nil {
+			return errScale(line, textOf(words))
+		}
+	}
+	return nil
+}
+
+func errScale(line int, text string) error {
+	return errorf(ErrSyntax, "line %d: %q may be a factor that the taps still need: write it on each list instead, "+
+		"as in lo = [-1 2 6 2 -1]/8, or put # before it if it changes nothing", line, text)
 }
 
 // isPolynomial reports whether a value that has a z in it is a polynomial, and not prose.

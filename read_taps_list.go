@@ -3,7 +3,6 @@ package lifting
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 )
@@ -346,13 +345,8 @@ func (r *tapReader) checkDeclaredSize(in setting, g token, b *block, isWhole boo
 	}
 	declared, err := r.number(in.subscript.inner)
 	size, ok := declared.whole()
-	switch count := len(filled(slices.Concat(b.rows...))); {
-	case err != nil || !ok:
-	case count > size:
+	if count := len(filled(slices.Concat(b.rows...))); err == nil && ok && count > size { // C fills a shorter list with zeros
 		return errorf(ErrSyntax, "line %d: %s is declared with %s, and has %d", g.line, in.name, plural(size, "tap"), count)
-	case count < size:
-		r.notes = append(r.notes, fmt.Sprintf("warning: line %d declares %s with %d taps, and gives %d",
-			g.line, in.name, size, count))
 	}
 	return nil
 }

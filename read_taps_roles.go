@@ -79,6 +79,13 @@ func isNeutralWord(word string) bool {
 	return parts != nil && !roleOf(word).isNamed()
 }
 
+// namesOnlyFilter reports whether a name is that of a filter, and not of something about one, as lo_total is.
+func namesOnlyFilter(name string) bool {
+	return roleOf(name).hasBand() && !slices.ContainsFunc(wordsOf(name), func(word string) bool {
+		return partsOf(word) == nil && !roleOf(word).isNamed()
+	})
+}
+
 // roleOf returns the role that a label such as "Hi_D", "lofilt" or "synthesis lowpass" names.
 // A label that names both bands, or both sides, names neither.
 func roleOf(label string) role {
@@ -275,7 +282,7 @@ func (l layout) fromMany(roles []role) (layout, error) {
 	case isSettled && len(l.filters) == 3 && slices.ContainsFunc(roles, func(r role) bool { return r.side == synthesis }):
 		return l.with("used the two analysis filters of the three", allowed[0][:2]...), nil
 	case isSettled && len(l.filters) == 4:
-		return l.with("warning: used the two analysis filters of the four; "+
+		return l.with("used the two analysis filters of the four; "+
 			"the synthesis filters do not match them", allowed[0][:2]...), nil
 	case len(l.filters) == 3:
 		return layout{}, errFilterCount

@@ -46,7 +46,7 @@ func newTapReader() *tapReader {
 		constants:    map[string]*constant{},
 		containers:   map[*token]bool{},
 	}
-	r.allowApprox, r.lookup, r.takesSubscript = true, r.valueOf, r.hasSubscript
+	r.allowApprox, r.lookup = true, r.valueOf
 	return r
 }
 
@@ -239,8 +239,9 @@ func (r *tapReader) readValue(t target, value []token, in setting) error {
 		r.addTitle(title{e.tokens, e.name})
 		r.sticky = e.operator == "="
 	case titleLine:
-		r.warnIfHiding(e)
+		r.noteIfHiding(e)
 		r.addTitle(title{tokens: e.whole()})
+		return checkNoScale(e.whole(), tokenAt(e.whole(), 0).line)
 	case factorLine:
 		return r.takeFactor(e.target, e.bareValue())
 	case rowLine:
@@ -268,8 +269,8 @@ func (r *tapReader) readValue(t target, value []token, in setting) error {
 	return nil
 }
 
-// warnIfHiding reports a line that is about to be skipped, if it may bear on the taps.
-func (r *tapReader) warnIfHiding(e clause) {
+// noteIfHiding reports a line that is about to be skipped, if it may bear on the taps.
+func (r *tapReader) noteIfHiding(e clause) {
 	if whole := e.whole(); r.mayHideTaps(e) {
 		r.noteSkipped(whole[0].line, textOf(whole))
 	}
@@ -381,7 +382,7 @@ func countTokens(tokens []token, test func(token) bool) (n int) {
 }
 
 func (r *tapReader) noteSkipped(line int, text string) {
-	r.notes = addNote(r.notes, "warning: skipped line %d, which is not a row of taps: %q", line, text)
+	r.notes = addNote(r.notes, "skipped line %d, which is not a row of taps: %q", line, text)
 }
 
 func errSteps(line int) error {
@@ -424,7 +425,6 @@ type clause struct {
 	// If the value is one cell, it has been evaluated.
 	scalar    tap
 	scalarErr error
-	source    *constant // that the cell only copies, if nothing else has used it
 }
 
 func (e clause) bareValue() []token { return trimSeparators(e.value) }
@@ -531,7 +531,7 @@ func (r *tapReader) kindOfUpdate(e clause) lineKind {
 		return formulaLine
 	case hasCounter && addsSamples:
 		return stepLine
-	case r.constants[e.name] != nil, len(e.tokens) == 0 && len(e.bareValue()) == 0:
+	case r.constants[e.name] != nil:
 		return formulaLine
 	case mentionsAtTop(e.tokens, r.namesList):
 		return codeLine
@@ -555,9 +555,6 @@ func (e clause) asWords() clause {
 func (r *tapReader) withScalar(e clause) clause {
 	e.cells = where(e.cells, func(c cell) bool { return len(c.tokens) > 0 })
 	value := e.cells[0].tokens
-	if c := r.copiedBy(value); c != nil && !c.used {
-		e.source = c
-	}
 	e.scalar, e.scalarErr = r.number(value)
 	return e
 }
@@ -620,7 +617,7 @@ func (r *tapReader) isDamagedRow(e clause) bool {
 	return c.beginsWithNumber() && (isAmongRows || roleOf(e.label()).hasBand())
 }
 
-// mayHideTaps reports whether a line that is skipped deserves a warning.
+// mayHideTaps reports whether a line that is skipped deserves a note.
 func (r *tapReader) mayHideTaps(e clause) bool {
 	c := e.census
 	isHalfNumbers := c.beginsWithNumber() && c.numbers == c.words && !c.isCount()

@@ -8,8 +8,8 @@ import (
 	"strings"
 )
 
-// This file finds the ways to take the blocks of a file as filters: whole, by
-// rows or by columns. Where the taps have indices, it places them by those.
+// This file takes the blocks of a file as filters: whole, by rows or by columns. Names and headers
+// say which. Failing those, the shape of a table leaves a few ways. Where the taps have indices, it places them by those.
 
 type blockKind int
 
@@ -29,7 +29,6 @@ type block struct {
 	header      []token // the line of words right above
 	scale       Number  // a factor that stood above
 	size        [2]int  // the rows and columns that the file says it has, or zeros
-	used        bool    // it only served to define another
 
 	hasRowLabel bool // its label stood on its first row
 
@@ -67,6 +66,9 @@ func (r *tapReader) startBlock(kind blockKind, label, name string, line int) (*b
 	if namesSteps(label) {
 		return nil, errSteps(line)
 	}
+	if err := checkNoScale(codeTokens(label), line); err != nil {
+		return nil, err
+	}
 	if len(r.blocks) >= maxFileRows {
 		return nil, errTooManyRows
 	}
@@ -88,33 +90,6 @@ func (b *block) isZero() bool {
 	return !slices.ContainsFunc(slices.Concat(b.rows...), func(t tap) bool { return !t.value.IsZero() })
 }
 
-// element returns element k of a block. A list counts from 1 if k was in parentheses.
-func (b *block) element(k int, fromOne bool) (tap, bool) {
-	if b.kind == indexedBlock {
-		t, found := b.byIndex[k]
-		return t, found
-	}
-	if fromOne {
-		k--
-	}
-	for _, row := range b.rows {
-		if 0 <= k && k < len(row) && b.kind != matrixBlock {
-			return row[k], true
-		}
-		k -= len(row)
-	}
-	return tap{}, false
-}
-
-// A rank says how well the file supports a grouping. A lower one is tried first.
-type rank int
-
-const (
-	stated     rank = iota // brackets, names, a header, or the plain form say so
-	guessed                // the file leaves it open
-	lastResort             // it goes against how the file is laid out
-)
-
 // A series is the taps of one filter.
 type series struct {
 	label string
@@ -125,43 +100,60 @@ type series struct {
 
 // A grouping is one way to take the blocks of a file as filters.
 type grouping struct {
-	filters []series
-	rank    rank
-	plain   bool // it is two bare lines
-	notes   []string
+	filters    []series
+	notes      []string
+	isPlain    bool // it is two bare lines
+	isRefilled bool // it puts the numbers of short rows in other columns than they stand under
+	isJoined   bool // it joins the rows of a table that has no name
 }
 
-func (g *grouping) add(r rank, note string, filters ...series) {
-	g.filters = append(g.filters, filters...)
-	g.rank = max(g.rank, r)
-	if note != "" && !slices.Contains(g.notes, note) {
+func (g *grouping) note(note string) {
+	if !slices.Contains(g.notes, note) {
 		g.notes = append(g.notes, note)
 	}
 }
 
-// groupings returns each way to take the blocks, the likeliest first.
+// groupings returns the ways to take the blocks that their names and their shape leave, the likeliest first.
 func groupings(blocks []*block) (all []grouping) {
-	variants := [][]*block{blocks}
-	if merged := mergeBlocks(blocks); len(merged) < len(blocks) {
-		variants = append(variants, merged)
+	all = waysToTake(blocks)
+	// Blank lines may part filters, or only space out the rows of one table.
+	merged := mergeBlocks(blocks)
+	if len(merged) < len(blocks) {
+		all = append(all, waysToTake(merged)...)
 	}
-	for n, blocks := range variants {
-		ways := []grouping{joined(blocks), byRows(blocks)}
-		if len(blocks) == 1 && !blocks[0].isNarrow() || n > 0 {
-			slices.Reverse(ways)
-		}
-		for _, g := range slices.Concat(ways, byColumns(blocks)) {
-			if n > 0 && !g.plain && blocks[0].columnLabels() == nil {
-				g.rank = max(g.rank, guessed)
-			}
-			all = append(all, g, withIndexRow(g), withoutCounts(g))
+	// Text that has lost its alignment does not show which columns a short row fills.
+	for columns := range uint(1) << maxColumns {
+		if g := byColumns(merged, columns); g.isRefilled {
+			all = append(all, g)
 		}
 	}
-	all = slices.DeleteFunc(all, func(g grouping) bool {
-		return !slices.ContainsFunc(g.filters, func(s series) bool { return len(s.taps) > 1 || s.label != "" || s.indexed })
+	return where(all, func(g grouping) bool {
+		isFilter := func(s series) bool { return len(s.taps) > 1 || s.label != "" || s.indexed }
+		return len(g.filters) <= 4 && slices.ContainsFunc(g.filters, isFilter)
 	})
-	slices.SortStableFunc(all, func(a, b grouping) int { return int(a.rank - b.rank) })
-	return all
+}
+
+func waysToTake(blocks []*block) []grouping {
+	var whole grouping
+	tables := where(blocks, func(b *block) bool { return !b.isOneFilter() })
+	for _, b := range blocks {
+		whole.filters = append(whole.filters, b.whole())
+	}
+	whole.isJoined = len(blocks) == 1 && len(tables) == 1
+	hasColumns := func(b *block) bool { return b.columnLabels() != nil || b.size[0] > 1 }
+	switch rows := byRows(blocks); {
+	case len(tables) == 0:
+		whole.isPlain = len(blocks) == 2 && blocks[0].isUnlabelledTable() && blocks[1].isUnlabelledTable()
+		return []grouping{withIndexRow(whole), whole}
+	case len(where(tables, hasColumns)) == len(tables):
+		return []grouping{byColumns(blocks, 0)}
+	case len(blocks) > 1:
+		return []grouping{whole, withIndexRow(rows), rows, byColumns(blocks, 0)}
+	case rows.isPlain:
+		return []grouping{rows, withIndexRow(rows), byColumns(blocks, 0), whole}
+	default:
+		return []grouping{withIndexRow(rows), rows, byColumns(blocks, 0), whole}
+	}
 }
 
 // mergeBlocks joins tables that only blank lines part.
@@ -212,58 +204,20 @@ func (b *block) isOneFilter() bool {
 	return b.isNarrow() || b.kind == listBlock || isWrappedRow
 }
 
-// joined takes each block as one filter.
-func joined(blocks []*block) (g grouping) {
-	for _, b := range blocks {
-		switch {
-		case b.isOneFilter():
-			g.add(stated, "", b.whole())
-		case b.kind == matrixBlock || b.columnLabels() != nil:
-			g.add(lastResort, "joined the rows into one filter", b.whole())
-		default:
-			g.add(guessed, "", b.whole())
-		}
-	}
-	// A blank line in a column may part two filters, or be a slip in one.
-	if len(blocks) > 1 && blocks[1].isUnlabelledTable() && blocks[1].width() == 1 {
-		g.rank = max(g.rank, guessed)
-	}
-	g.plain = isPlain(blocks) && len(blocks) == 2
-	return g
-}
-
-// isPlain reports whether the blocks are two bare lines.
-func isPlain(blocks []*block) bool {
-	rows := 0
-	for _, b := range blocks {
-		if b.kind != tableBlock || b.isNamed() || b.columnLabels() != nil {
-			return false
-		}
-		rows += len(b.rows)
-	}
-	return rows == 2
-}
-
 // byRows takes each row as a filter.
 func byRows(blocks []*block) (g grouping) {
-	g.plain = isPlain(blocks)
+	g.isPlain = true
 	for _, b := range blocks {
+		g.isPlain = g.isPlain && (b.kind == tableBlock && !b.isNamed() || b.kind == matrixBlock && !roleOf(b.label).hasBand())
 		if len(b.rows) == 1 {
-			g.add(stated, "", b.whole())
+			g.filters = append(g.filters, b.whole())
 			continue
 		}
-		rank, note := guessed, ""
-		if b.kind == matrixBlock || g.plain {
-			rank = stated
-		}
-		isTwoByTwo := len(b.rows) == 2 && len(b.rows[0]) == 2 && len(b.rows[1]) == 2
-		if isTwoByTwo && b.kind == tableBlock {
-			note = "a table of two rows and two columns can be read both ways: took a filter from each row"
-		}
 		for i, row := range b.rows {
-			g.add(rank, note, series{label: b.labelOfPart(i, len(b.rows)), taps: row})
+			g.filters = append(g.filters, series{label: b.labelOfPart(i, len(b.rows)), taps: row})
 		}
 	}
+	g.isPlain = g.isPlain && len(g.filters) == 2
 	return g
 }
 
@@ -280,27 +234,6 @@ func (b *block) labelOfPart(i, n int) string {
 		return b.label
 	}
 	return ""
-}
-
-// withoutCounts returns g without the count that stands before each filter, or nothing if there is none.
-func withoutCounts(g grouping) (rest grouping) {
-	const note = "left out the count before each filter"
-	rest.add(max(g.rank, guessed), "")
-	for i := 0; i < len(g.filters); i++ {
-		s := g.filters[i]
-		if len(s.taps) == 1 && i+1 < len(g.filters) { // the count has a line of its own
-			i++
-			s = series{label: cmp.Or(g.filters[i].label, s.label), taps: slices.Concat(s.taps, g.filters[i].taps)}
-		}
-		if s.indexed || len(s.taps) < 3 || s.taps[0].line == s.taps[1].line {
-			return grouping{}
-		}
-		if count, ok := s.taps[0].whole(); !ok || count != len(s.taps)-1 {
-			return grouping{}
-		}
-		rest.add(guessed, note, series{label: s.label, taps: s.taps[1:]})
-	}
-	return rest
 }
 
 const maxColumns = 5 // an index and four filters
@@ -351,57 +284,35 @@ func isIndexName(label string) bool {
 	}, strings.ToLower(label))
 }
 
-// byColumns returns the ways to take each column as a filter. Where filters differ in
-// length some rows are short. Their layout says which columns they fill, and any other
-// way to fill them is the last resort.
-func byColumns(blocks []*block) (all []grouping) {
-	for mask := range uint(1) << maxColumns {
-		var g grouping
-		tables, refilled := 0, 0
-		for _, b := range blocks {
-			width := b.width()
-			if b.isNarrow() || width > maxColumns {
-				g.add(stated, "", b.whole())
-				continue
+// byColumns takes each column as a filter. Where filters differ in length some rows are
+// short, and fill the given set of columns if it has as many, or else those that they stand under.
+func byColumns(blocks []*block, given uint) (g grouping) {
+	for _, b := range blocks {
+		width := b.width()
+		if width > maxColumns {
+			return grouping{}
+		}
+		if b.isNarrow() {
+			g.filters = append(g.filters, b.whole())
+			continue
+		}
+		model := b.rows[slices.IndexFunc(b.rows, func(row []tap) bool { return len(filled(row)) == width })]
+		columns := make([]series, width)
+		for i, row := range b.rows {
+			for j := range columns {
+				columns[j].taps = append(columns[j].taps, tap{missing: true, line: row[0].line, precision: exactPrecision})
 			}
-			rows, changed := b.grid(width, mask)
-			b.addColumns(&g, rows, width)
-			tables++
-			if changed {
-				refilled++
+			places := columnsUnder(model, row)
+			if len(places) < width && len(places) == bits.OnesCount(given) && given < 1<<width {
+				g.isRefilled, places = true, where([]int{0, 1, 2, 3, 4}, func(j int) bool { return given>>j&1 == 1 })
+			}
+			for k, j := range places {
+				columns[j].taps[i] = filled(row)[k]
 			}
 		}
-		if refilled > 0 {
-			g.rank = lastResort
-		}
-		if tables > 0 && (mask == 0 || refilled > 0) {
-			all = append(all, g)
-		}
+		b.addColumns(&g, columns)
 	}
-	return all
-}
-
-// grid returns the rows of b, each with the given width. A short row fills the
-// columns in mask, if there are as many, and else those that it stands under.
-func (b *block) grid(width int, mask uint) (rows [][]tap, usedMask bool) {
-	model := b.rows[slices.IndexFunc(b.rows, func(row []tap) bool { return len(filled(row)) == width })]
-	for _, row := range b.rows {
-		full := slices.Repeat([]tap{{missing: true, line: row[0].line, precision: exactPrecision}}, width)
-		taps, columns := filled(row), columnsUnder(model, row)
-		if len(taps) < width && bits.OnesCount(mask) == len(taps) && mask < 1<<width {
-			usedMask, columns = true, nil
-			for j := range width {
-				if mask>>j&1 == 1 {
-					columns = append(columns, j)
-				}
-			}
-		}
-		for k, t := range taps {
-			full[columns[k]] = t
-		}
-		rows = append(rows, full)
-	}
-	return rows, usedMask
+	return g
 }
 
 // columnsUnder returns the column of each number in a row, given a row that has them all.
@@ -434,28 +345,20 @@ func columnsUnder(model, row []tap) (columns []int) {
 	return columns
 }
 
-// addColumns adds the columns of a grid to g.
-func (b *block) addColumns(g *grouping, rows [][]tap, width int) {
-	labels, rank := b.columnLabels(), guessed
-	if labels != nil || b.size[0] > 1 {
-		rank = stated
-	}
-	columns := make([]series, width)
-	for j := range columns {
-		for _, row := range rows {
-			columns[j].taps = append(columns[j].taps, row[j])
-		}
-	}
+// addColumns adds the columns of b to g, each with its label and any indices.
+func (b *block) addColumns(g *grouping, columns []series) {
+	labels, width := b.columnLabels(), len(columns)
 	if j := slices.IndexFunc(labels, isIndexName); j > 0 { // the index goes first
 		labels = slices.Concat(labels[j:j+1], labels[:j], labels[j+1:])
 		columns = slices.Concat(columns[j:j+1], columns[:j], columns[j+1:])
 	}
 	isIndex := labels != nil && isIndexName(labels[0])
 	mayBeIndex := (labels == nil || !roleOf(labels[0]).isNamed()) && countsTaps(columns[0].taps, width)
-	isBeyondChance := width%2 == 1 || len(rows) > 2 // filters come in pairs, and any two taps may count
+	// Filters come in pairs, and any two taps may count, though hardly from 0 in a list of pairs.
+	isBeyondChance := width%2 == 1 || len(b.rows) > 2 || columns[0].taps[0].value.IsZero() && b.kind == matrixBlock
 	if isIndex || mayBeIndex && isBeyondChance {
 		columns = placedBy(columns[0], columns[1:])
-		g.add(rank, indexNote)
+		g.note(indexNote)
 	}
 	for j := range columns {
 		columns[j].label = b.labelOfPart(j, len(columns))
@@ -466,7 +369,8 @@ func (b *block) addColumns(g *grouping, rows [][]tap, width int) {
 			}
 		}
 	}
-	g.add(rank, "took a filter from each column", columns...)
+	g.note("took a filter from each column")
+	g.filters = append(g.filters, columns...)
 }
 
 const indexNote = "placed the taps by the numbers that count the taps"
@@ -522,8 +426,8 @@ func placedBy(indices series, filters []series) []series {
 const badIndex = math.MinInt32
 
 // withIndexRow returns g with its first row as the indices of the others, or nothing if it cannot be.
-func withIndexRow(g grouping) (placed grouping) {
-	if len(g.filters) < 2 || g.filters[0].indexed || slices.Contains(g.notes, "took a filter from each column") {
+func withIndexRow(g grouping) grouping {
+	if len(g.filters) < 2 || g.filters[0].indexed {
 		return grouping{}
 	}
 	first := g.filters[0]
@@ -532,10 +436,6 @@ func withIndexRow(g grouping) (placed grouping) {
 	if !hasName && !looksLikeIndex {
 		return grouping{}
 	}
-	rank := max(g.rank, guessed)
-	if hasName {
-		rank = stated
-	}
 	// Above the first row with a label, an empty cell stands in for one.
 	rows := slices.Clone(g.filters)
 	for i := range slices.IndexFunc(rows, func(s series) bool { return s.label != "" }) {
@@ -543,8 +443,7 @@ func withIndexRow(g grouping) (placed grouping) {
 			rows[i].taps = rows[i].taps[1:]
 		}
 	}
-	placed.add(rank, indexNote, placedBy(rows[0], rows[1:])...)
-	return placed
+	return grouping{filters: placedBy(rows[0], rows[1:]), notes: []string{indexNote}}
 }
 
 // filters turns the series of g into filters that begin at tap 0.

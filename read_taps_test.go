@@ -38,7 +38,6 @@ var filesOf53 = map[string][2]string{
 	"spaced commas":        {"CDF(5,3) v1.0\n-0,125, 0,25, 0,75, 0,25, -0,125\n-0,5, 1, -0,5", "decimal commas"},
 	"BOM and minus":        {"\ufeff" + strings.ReplaceAll(clean53, "-", "−")},
 	"UTF-16":               {inUTF16("\ufeff"+clean53, binary.LittleEndian)},
-	"UTF-16, no mark":      {inUTF16(clean53, binary.BigEndian)},
 	"title":                {"LeGall 5/3\n5/3 filter bank, Table 2 (from [12])\nN = 5\n-----\n\n" + clean53 + "\nSource: JPEG 2000 (2001)\n"},
 	"labels":               {"Low pass (5 taps): -1/8 1/4 3/4 1/4 -1/8\nh1 -1/2 1 -1/2"},
 	"labels above":         {"lowpass\n-1/8\n1/4\n3/4\n1/4\n-1/8\n\nhighpass\n-1/2\n1\n-1/2"},
@@ -69,22 +68,18 @@ var filesOf53 = map[string][2]string{
 	"four by label":        {`"x": {"rec_lo": [0.5,1,0.5], "dec_hi": [-0.5,1,-0.5], "dec_lo": [-0.125,0.25,0.75,0.25,-0.125], "rec_hi": [-0.125,-0.25,0.75,-0.25,-0.125]},`, "synthesis filters match"},
 	"four rows":            {clean53 + "1 2 1\n-1 -2 6 -2 -1", "synthesis filters match"},
 	"four, lows first":     {"[-1 2 6 2 -1]/8\n[1 2 1]/2\n[-1 2 -1]/2\n[1 2 -6 2 1]/8", "synthesis filters match"},
-	"four, mismatched":     {"Lo_D=[-1 2 6 2 -1]/8\nHi_D=[-1 2 -1]/2\nLo_R=[1 3 1]\nHi_R=[1 2]", "warning"},
+	"four, mismatched":     {"Lo_D=[-1 2 6 2 -1]/8\nHi_D=[-1 2 -1]/2\nLo_R=[1 3 1]\nHi_R=[1 2]", "do not match"},
 	"synthesis pair":       {"rec_lo = [1 2 1]/2\nrec_hi = [-1 -2 6 -2 -1]/8", "from the synthesis"},
 	"two lowpass":          {"[-1 2 6 2 -1]/8\n[1 2 1]/2", "synthesis lowpass"},
 	"two lowpass, late":    {"[-1 2 6 2 -1]/8\n[0 1 2 1 0]/2", "synthesis lowpass"},
 	"two taps a line":      {"h[0] = -1/8   g[0] = -1/2\nh[1] = 1/4   g[1] = 1\nh[2] = 3/4, g[2] = -1/2\nh[3] = 1/4; h[4] = -1/8"},
 	"mirrored indices":     {"h[0] = 3/4\nh[-1] = h[1] = 1/4\nh(±2) = -1/8\ng[0] = 1\ng[±1] = -1/2", "mirrored"},
-	"Java":                 {"class W {\n W() {\n _n = 5;\n lo = new double[_n];\n lo[0] = -1. / 8.; lo[1] = 0.25; lo[2] = 0.75; lo[3] = lo[1]; lo[4] = lo[0];\n hi = new double[] {-0.5, 1, -0.5};\n }\n}"},
 	"Rust":                 {"const LO: [f64; 5] = [-0.125, 0.25, 0.75, 0.25, -0.125];\nlet hi = vec![-0.5_f64, 1.0, -0.5];"},
 	"Fortran":              {"lo = (/ -0.125d0, 0.25d0, &\n 0.75d0, 0.25d0, -0.125d0 /)\nhi = (/ -0.5d0, 1d0, -0.5d0 /)"},
-	"scaled later":         {"lo = [-1 2 6 2 -1]\nhi = [1 -2 1]\nlo = lo/8\nhi /= -2"},
-	"normalized":           {"% made on\n2020-01-02\nlo = [-1 2 6 2 -1];\nlo = lo/sum(lo);\nhi = [-1 2 -1]/2;\nrec_lo = hi[::-1]\nsubplot(2,1,1)"},
 	"index last":           {"hi,lo,k\n-0.5,-0.125,0\n1,0.25,1\n-0.5,0.75,2\n,0.25,3\n,-0.125,4", "count the taps"},
 	"unpacked":             {"hi, lo = [-0.5, 1, -0.5], [-0.125, 0.25, 0.75, 0.25, -0.125]", "labels say"},
 	"usual constants":      {"lo = M_SQRT2*Math.sqrt(2)/16*[-1, 2, 6, 2, -1]\nhi = [-M_SQRT1_2/math.Sqrt2, pow(2, 0.5)/2**0.5, -1/2]"},
 	"noncausal":            {"H0(z) = -z^2/8 + z/4 + 3/4\n + z⁻¹/4 - 1/(8z^2)\nH1(z) = (-z + 2 - z^{-1})/2", "advanced"},
-	"counts":               {"5\n-0.125 0.25 0.75 0.25 -0.125\n3\n-0.5 1 -0.5", "count before"},
 	"common factor":        {"Lo_D =\n\n 1.0e-01 *\n\n -1.25 2.5 7.5 2.5 -1.25\n\nHi_D =\n\n -0.5 1 -0.5"},
 	"LaTeX":                {"$k$ & $h_0$ & $h_1$ \\\\ \\hline\n0 & 3/4 & 1 \\\\\n$\\pm 1$ & 1/4 & -1/2 \\\\\n$\\pm 2$ & -1/8 & \\\\", "mirrored"},
 	"index row":            {"n 0 1 2 3 4\nlo -1/8 1/4 3/4 1/4 -1/8\nhi -1/2 1 -1/2", "count the taps"},
@@ -150,11 +145,12 @@ func TestRadicalsStayExact(t *testing.T) {
 
 func TestSquareTables(t *testing.T) {
 	haar := matrix("[[1, 1], [-1, 1]]")
-	for text, note := range map[string]string{"1 1\n-1 1": "both ways", "1 -1\n1 1": "column", "lo hi\n1 -1\n1 1": "column", "[1 1]\n[-1 1]": ""} {
+	for text, note := range map[string]string{"1 1\n-1 1": "", "lo hi\n1 -1\n1 1": "column", "[1 1]\n[-1 1]": ""} {
 		b := must(readBank(text))
 		same(t, text, b.Matrix(), haar)
 		checkNote(t, text, b, note)
 	}
+	fails(t, errOf(readBank("1 -1\n1 1")), ErrSyntax, "two different banks")
 }
 
 func TestLeadingZerosAreADelay(t *testing.T) {
@@ -344,20 +340,21 @@ func TestHalvesOfSymmetricFiltersAreToldAsSuch(t *testing.T) {
 				}
 				return joinFunc(taps, ", ", func(x Number) string { return x.decimalText(9) })
 			}
-			b, err := readBank(fmt.Sprintf("lo = [%s]\nhi = [%s]", half(h0), half(h1)))
+			b, err := readBank(fmt.Sprintf("[%s]\n[%s]", half(h0), half(h1)))
 			contains(t, fmt.Sprint(name, b.Notes(), err), "as halves of symmetric filters")
 		}
 	}
 }
 
-func TestOnlyAHighpassThatPassesAConstantIsDoubted(t *testing.T) {
-	isDoubted := func(text string) bool {
-		return strings.Contains(fmt.Sprint(must(readBank(text)).Notes()), "warning: the highpass passes a constant")
+func TestABankThatIsLabelledOrHasNoOtherReadingIsReadAsItStands(t *testing.T) {
+	for text, want := range map[string]string{
+		string(testFile("inputs/half-filters.txt")): "[[(6 - z^-1)/8, 1/4], [-z^-1/2, 1]]",
+		"1 1 1 1 1\n1 1 0 0 1":                      "[[1 + z^-1 + z^-2, 1 + z^-1], [1 + z^-2, 1]]",
+		"1\n0 1":                                    "[[1, 0], [0, 1]]",
+	} {
+		same(t, text, must(readBank(text)).Matrix(), matrix(want))
 	}
-	same(t, "halves", isDoubted(string(testFile("inputs/half-filters.txt"))), true)
-	same(t, "pairs of index and value", isDoubted(string(testFile("inputs/index-and-value.txt"))), true)
-	coarse, _, _ := must(LookupTransform("cdf97")).Cascade.Quantize(5)
-	same(t, "a coarse wavelet", isDoubted(typedAs("%.17g", coarse.Matrix())), false)
+	fails(t, errOf(readBank(string(testFile("inputs/index-and-value.txt")))), ErrSyntax, "two different banks")
 }
 
 // A typist writes the taps of a bank in one of the forms that people use.
@@ -509,7 +506,8 @@ func TestRandomBanksReadBackInEveryForm(t *testing.T) {
 			p := newTypist(d, h)
 			text := form(p)
 			b, err := readBank(text)
-			if n == len(labelledForms) && (err != nil || b.Inferred()) && len(p.taps[0])+len(p.taps[1]) <= 4 {
+			nonzero := slices.DeleteFunc(slices.Concat(p.taps[:]...), func(tap string) bool { return tap == "0" })
+			if n == len(labelledForms) && (err != nil || b.Inferred()) && len(nonzero) <= 4 {
 				return // so few bare numbers may fairly be refused, or read with a note
 			}
 			same(t, text+"\nerror", err, nil)

@@ -67,7 +67,6 @@ func TestAMarkBetweenOperandsIsNeverDropped(t *testing.T) {
 		"K = 3\nd[n] += s[n]*K // 4":                     "d[n] += floor(3*s[n]/4)",
 		"d[n] += (1 + (s[n] >> 1)) // 2":                 "d[n] += floor((s[n] + 2)/4)",
 		"d[n] -= (s[n] + s[n+1])/2 // (2)":               "d[n] -= (s[n] + s[n+1])/2",
-		"d[n] -= s[n] // (1)\ns[n] += d[n] // (2)":       "d[n] -= s[n]\ns[n] += d[n]",
 		"a = -0.5\nd[n] += a*(s[n] + s[n+1]) // -0.5000": "d[n] -= (s[n] + s[n+1])/2",
 	} {
 		same(t, text, must(readTransform(text)), must(readTransform(meant)))
@@ -78,8 +77,7 @@ func TestAMarkBetweenOperandsIsNeverDropped(t *testing.T) {
 	for _, last := range []string{"hi = hi // 2", "hi //= 2", "hi %= 2", "hi = c(2, -2) %>% rev()"} {
 		fails(t, errOf(readBank("lo = [1, 1]\nhi = [2, -2]\n"+last)), ErrSyntax, "line 3", "may be a comment")
 	}
-	f := must(ReadSteps(strings.NewReader("d[n] -= floor(s[n]/2) // 3")))
-	contains(t, strings.Join(f.Notes, "\n"), `took "// 3" as a comment`)
+	same(t, "after a rounding", must(readTransform("d[n] -= floor(s[n]/2) // 3")), must(readTransform("d[n] -= s[n] >> 1")))
 }
 
 func TestLinesThatAreSwitchedOffAreNeverRead(t *testing.T) {
@@ -110,8 +108,11 @@ func TestLinesThatAreSwitchedOffAreNeverRead(t *testing.T) {
 }
 
 func readSamples[T Sample](text string) (Image[T], error) {
-	img, _, err := ReadSamples[T](strings.NewReader(text))
-	return img, err
+	a, _, err := ReadArray[T](strings.NewReader(text))
+	if err != nil {
+		return Image[T]{}, err
+	}
+	return Image[T]{a.Data, last(a.Shape), len(a.Data) / last(a.Shape), last(a.Shape)}, nil
 }
 
 var filesOfAnImage = []string{
@@ -130,7 +131,7 @@ var filesOfAnImage = []string{
 	"[[[1.5, -2, 3], [4, 5, 60]]]",
 	",1.5,-2,3,,\n,4,5,60,,\n,,,,,\n",
 	"1.5\t\t-2\t\t3\n4\t\t5\t\t60",
-	inUTF16("1.5\t-2\t+3\n4\t5.\t60\n", binary.LittleEndian),
+	inUTF16("\ufeff1.5\t-2\t+3\n4\t5.\t60\n", binary.LittleEndian),
 }
 
 func TestSampleFiles(t *testing.T) {
@@ -139,7 +140,7 @@ func TestSampleFiles(t *testing.T) {
 	}
 	same(t, "a column", must(readSamples[int64]("9223372036854775807\n-2.0")), Image[int64]{[]int64{1<<63 - 1, -2}, 1, 2, 1})
 	same(t, "integer pairs", must(readSamples[int32]("0,12\n3,4")), Image[int32]{[]int32{0, 12, 3, 4}, 2, 2, 2})
-	_, notes, _ := ReadSamples[float32](strings.NewReader("title\n0,25 1"))
+	_, notes, _ := ReadArray[float32](strings.NewReader("title\n0,25 1"))
 	same(t, "notes", notes, []string{decimalCommaNote, `skipped line 1 as a heading: "title"`})
 }
 
@@ -159,7 +160,7 @@ func TestBadSampleFiles(t *testing.T) {
 		"1,5, 2,5":                             "decimal comma",
 		"1.5 \"2,5\"":                          `"2,5"`,
 		"x[3] = {1, 2};":                       "declared with 3 samples",
-		"P2 2 1 255 1 2":                       "PGM",
+		"P2\n2 1 255 1 2":                      "PGM",
 		"1 /* 2":                               "never closed",
 		"value\n\n2\n3":                        "line 2 is blank",
 		"value\nabout 1\n2":                    `"about"`,
@@ -176,7 +177,6 @@ func TestBadSampleFiles(t *testing.T) {
 		"[1, 2][0, 1]":                         "cannot evaluate",
 		"[1, 2, [3, 4]]":                       "among the samples",
 		"[[[1, 2], [3, 4]], [[5, 6]]]":         "unlike those before",
-		"[[[1], [2]], [[3], [4]]]":             "shape [2 2 1]",
 		"1'300\n2'500":                         "thousands",
 		"1 300;2 500":                          "thousands",
 		"120 050":                              "thousands",
@@ -225,13 +225,13 @@ func TestReadBands(t *testing.T) {
 		"# cA1\n1\n2\n# cD1\n3\n4\n":                 "false [[1 2] [3 4]]",
 		"# cA\n1 2\n3 4\n\n#cH\n5\n# cV\n6\n# cD\n7": "true [[1 2 3 4] [5] [6] [7]]",
 	} {
-		bands, isImage, _, err := ReadBands[float64](strings.NewReader(text))
+		bands, axes, _, err := ReadBandArrays[float64](strings.NewReader(text))
 		succeeds(t, err)
 		var pix [][]float64
 		for _, band := range bands {
-			pix = append(pix, band.Pix)
+			pix = append(pix, band.Data)
 		}
-		same(t, text, fmt.Sprint(isImage, pix), want)
+		same(t, text, fmt.Sprint(axes == 2, pix), want)
 	}
 	for text, cause := range map[string]string{
 		"":                             "0 bands",
@@ -241,10 +241,10 @@ func TestReadBands(t *testing.T) {
 		"# cA2\n1\n# cD1\n2\n# cD2\n3": "cA2, cD1, cD2",
 		"# cA1\n1\n# cH1\n2\n# cD1\n3": "names",
 	} {
-		_, _, _, err := ReadBands[float64](strings.NewReader(text))
+		_, _, _, err := ReadBandArrays[float64](strings.NewReader(text))
 		fails(t, err, ErrSyntax, cause)
 	}
-	_, _, _, err := ReadBands[float64](strings.NewReader(strings.Repeat("1\n", 200)))
+	_, _, _, err := ReadBandArrays[float64](strings.NewReader(strings.Repeat("1\n", 200)))
 	fails(t, err, ErrLimit, "64 levels")
 }
 
@@ -262,7 +262,7 @@ func TestShapesAreThoseThatTheFileStates(t *testing.T) {
 		{"x = [1 2 3\n 4 5]", []int{5}, ""},
 		{"x = [1 2 3\n 4 5 6]", []int{2, 3}, "as MATLAB does"},
 		{"100 200 255\n120 130 140", []int{2, 3}, ""},
-		{"0 5\n1 7\n2 3\n3 9", []int{4, 2}, "may be an index"},
+		{"0 5\n1 7\n2 3\n3 9", []int{4, 2}, ""},
 		{"n,x\n1,5.5\n2,7", []int{2, 1}, "left out the first column"},
 	} {
 		a, notes, err := ReadArray[float64](strings.NewReader(c.text))

@@ -63,26 +63,27 @@ func (r reading) repairedAsTyped(o bankOptions) (Bank, error) {
 		// Fractions may be the taps of a fixed-point table, and so rounded after all.
 		b, err := r.repairedAsTyped(bankOptions{farFromPR, true})
 		if err == nil {
-			notPR = fmt.Errorf("%w; if the taps are rounded, %w of %.0e allows their repair",
-				notPR, RemedyTolerance, toleranceFor(given, b.exact))
+			enough := toleranceFor(given, b.exact)
+			notPR = fmt.Errorf("%w; if the taps are rounded, a tolerance of %s allows their repair", notPR, enough)
+			notPR = advise(notPR, "tolerance "+enough)
 		}
 		return Bank{}, r.explain(notPR)
 	}
 
 	defect := r.defect()
-	refuse := func(format string, args ...any) (Bank, error) {
-		return Bank{}, r.explain(errorf(ErrNotPR, "the bank is not perfect reconstruction: "+
+	refusal := func(format string, args ...any) error {
+		return errorf(ErrNotPR, "the bank is not perfect reconstruction: "+
 			"its defect is %.2g (the rest of its determinant, relative to the main term), and "+format,
-			append([]any{defect}, args...)...))
+			append([]any{defect}, args...)...)
 	}
 	if least := r.leastChange(); least > o.tolerance {
 		detail := ""
 		if defect > farFromPR {
 			detail = "; its determinant is " + abridge(given.Det().toDigits(6).String())
 		}
-		return refuse("repair would change a tap by at least %.2g of the largest, above the tolerance of %g; "+
-			"%v lets it try%s",
-			least, o.tolerance, RemedyTolerance, detail)
+		err := refusal("repair would change a tap by at least %.2g of the largest, above the tolerance of %g; "+
+			"a larger tolerance lets it try%s", least, o.tolerance, detail)
+		return Bank{}, r.explain(advise(err, fmt.Sprintf("tolerance %.0e", min(1, 10*least))))
 	}
 	r.sharePrecision()
 	b, ok := r.snapped()
@@ -93,16 +94,18 @@ func (r reading) repairedAsTyped(o bankOptions) (Bank, error) {
 		}
 	}
 	if !ok {
-		return refuse("no PR bank with the same zero taps was found near it")
+		return Bank{}, r.explain(refusal("no PR bank with the same zero taps was found near it"))
 	}
 	change := math.Exp2(given.Sub(b.exact).log2Largest() - given.log2Largest())
 	const another = 0.1 // a change from which the result is another bank
 	switch {
 	case change > max(o.tolerance, another):
-		return refuse("repair would change a tap by %.2g of the largest, and so make another bank", change)
+		return Bank{}, r.explain(refusal("repair would change a tap by %.2g of the largest, and so make another bank", change))
 	case change > o.tolerance:
-		return refuse("repair would change a tap by %.2g of the largest, above the tolerance of %g; %v of %.0e allows it",
-			change, o.tolerance, RemedyTolerance, toleranceFor(given, b.exact))
+		enough := toleranceFor(given, b.exact)
+		err := refusal("repair would change a tap by %.2g of the largest, above the tolerance of %g; "+
+			"a larger tolerance of %s allows it", change, o.tolerance, enough)
+		return Bank{}, r.explain(advise(err, "tolerance "+enough))
 	}
 	b.notes = slices.Concat(r.notes, b.notes)
 	b.suspect = b.suspect && !exact && change > leastTypo
@@ -110,16 +113,16 @@ func (r reading) repairedAsTyped(o bankOptions) (Bank, error) {
 }
 
 // toleranceFor returns the least tolerance of one digit that allows a repair.
-func toleranceFor(given, repaired Matrix) float64 {
+func toleranceFor(given, repaired Matrix) string {
 	change := given.Sub(repaired).log2Largest() - given.log2Largest()
 	unit := math.Pow(10, math.Floor(change/log2Ten))
-	return (math.Floor(math.Exp2(change)/unit) + 1) * unit
+	return fmt.Sprintf("%.0e", (math.Floor(math.Exp2(change)/unit)+1)*unit)
 }
 
 // explain adds to err what was inferred on the way to it, and a way out.
 func (r reading) explain(err error) error {
 	if errors.Is(err, ErrNotPR) && isLowpass(r.filters[0].taps, 10) {
-		err = fmt.Errorf("%w; to keep the lowpass as it is, %w that is exactly PR", err, RemedyComplete)
+		err = advise(fmt.Errorf("%w; to keep the lowpass as it is, complete it with a new highpass", err), "complete")
 	}
 	if len(r.notes) == 0 {
 		return err

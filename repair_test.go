@@ -120,7 +120,7 @@ func TestTypoIsSuspectOrRefused(t *testing.T) {
 	clean := typedAs("%.10f", named("cdf97"))
 	b := must(readBank(strings.Replace(clean, "0.2668641184", "0.2668614184", 1)))
 	same(t, "suspect", b.Suspect(), true)
-	same(t, "warned", strings.HasPrefix(b.Notes()[1], "warning"), true)
+	same(t, "warned", strings.Contains(b.Notes()[1], "typo"), true)
 	gross := strings.Replace(clean, "0.2668641184", "0.2686641184", 1)
 	fails(t, errOf(readBank(gross)), ErrNotPR, "defect", "a larger tolerance")
 	atMost(t, "change", must(readBank(gross, Tolerance(0.01))).Change(), 0.002)

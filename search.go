@@ -54,7 +54,7 @@ type SearchOptions struct {
 	MaxTaps int
 
 	// MaxStates is the most distinct quotients for which Best tries to prove its
-	// result, and so bounds its time and memory. Zero means [DefaultMaxStates].
+	// result, and so bounds its time and memory. Zero means 25,000.
 	// It can be at most 2^21.
 	MaxStates int
 
@@ -109,8 +109,8 @@ func (o SearchOptions) orGiven(r Result, err error) (Result, error) {
 	return Result{Factorization: newFactorization(*o.From), Proven: r.Proven, Interrupted: r.Interrupted}, nil
 }
 
-// DefaultMaxStates is the default of [SearchOptions.MaxStates]. docs/search.md says how far that reaches.
-const DefaultMaxStates = 25_000
+// defaultMaxStates is the default of [SearchOptions.MaxStates]. docs/search.md says how far that reaches.
+const defaultMaxStates = 25_000
 
 // A Result is what [Best] found.
 type Result struct {
@@ -171,7 +171,7 @@ func best(
 	if err != nil {
 		return Result{}, err
 	}
-	opts.MaxStates = cmp.Or(opts.MaxStates, DefaultMaxStates)
+	opts.MaxStates = cmp.Or(opts.MaxStates, defaultMaxStates)
 	e := newEmbedding(h.entries())
 	newSearch := func(opts SearchOptions) *search {
 		s := &search{SearchOptions: opts, embedding: e, realize: realize, score: score{count: noPath}}
@@ -312,7 +312,7 @@ func (s *search) run(ctx context.Context) (Result, error) {
 	//     and they nearly always hold the optimum.
 	//  3. The whole graph, which proves the result.
 	//  4. If that graph is too large, the steps of at most three taps, which may still do better.
-	shortStates := 4 * max(s.MaxStates, DefaultMaxStates)
+	shortStates := 4 * max(s.MaxStates, defaultMaxStates)
 	scopes := []scope{
 		{narrow: balancedMove, maxDelay: 2, maxStates: maxCountedStates},
 		{narrow: movesOfAtMost(2), maxDelay: 2, maxStates: min(shortStates, maxCountedStates)},
@@ -429,7 +429,7 @@ func (s *search) stage(ctx context.Context, in scope) error {
 	}
 
 	winner, cut := path{score: s.score}, false
-	widest := max(2*firstWidth, suffixesPerState*max(s.MaxStates, DefaultMaxStates)/g.size)
+	widest := max(2*firstWidth, suffixesPerState*max(s.MaxStates, defaultMaxStates)/g.size)
 	for _, width := range []int{firstWidth, widest} {
 		target := score{winner.score.count - base, winner.score.cost}
 		if shifts == nil && target.count > 0 {

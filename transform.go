@@ -46,25 +46,14 @@ type Transform struct {
 
 // Applied says how a [Transform] was run on some samples, so that they can be restored.
 type Applied struct {
-	Levels, HorizontalLevels int // as in a [Block]
-	X0, Y0                   int
-	Width, Height            int
-	Image                    bool // the samples were an image, and not a signal
-	Integer                  bool // the transform was the reversible one
-
-	// White is the sample that stood for full brightness in an image file, such as 15 for one of 4 bits.
-	// It is 0 for the usual 255 and 65535, and for any other samples.
-	White int
-
-	// Array is not nil if the samples were transformed by [Plan.ForwardAxes].
-	// Then only Levels, Integer and White are used with it, and the other fields are zero.
-	Array *AppliedArray
-}
-
-// An AppliedArray is the shape and the origin of an [Array], and the axes along which it was transformed.
-type AppliedArray struct {
-	Shape, Origin []int // one of each for every axis
-	Axes          []int // in the order in which a level filters them
+	Levels, HorizontalLevels int   // as in a [Block]
+	Shape, Origin            []int // one of each for every axis, as in an [Array]
+	// Axes are those that [Plan.ForwardAxes] was given. If they are nil, the shape is a height and a width,
+	// and Image says whether the samples were an image, or a signal in one row or column.
+	Axes    []int
+	Image   bool
+	Integer bool // the transform was the reversible one
+	White   int  // the sample that stood for full brightness in an image file, or 0 if that is not known
 }
 
 // An Order says which way a level filters an image first. Only rounding can tell.
@@ -193,37 +182,27 @@ func (a *Applied) equal(b *Applied) bool {
 	if a == nil || b == nil {
 		return a == b
 	}
-	if a.Array == nil || b.Array == nil {
-		return *a == *b
-	}
-	isSameRun := a.Levels == b.Levels && a.Integer == b.Integer && a.White == b.White
-	isSameExtent := slices.Equal(a.Array.Shape, b.Array.Shape) && slices.Equal(a.Array.Origin, b.Array.Origin)
-	return isSameRun && isSameExtent && slices.Equal(a.Array.Axes, b.Array.Axes)
+	hasSameLevels := a.Levels == b.Levels && a.HorizontalLevels == b.HorizontalLevels
+	hasSameSamples := a.Image == b.Image && a.Integer == b.Integer && a.White == b.White
+	hasSameLayout := slices.Equal(a.Shape, b.Shape) && slices.Equal(a.Origin, b.Origin) && slices.Equal(a.Axes, b.Axes)
+	return hasSameLevels && hasSameSamples && hasSameLayout
 }
 
 func (a *Applied) check() error {
-	if !isWithin(a.White, 0, math.MaxUint16) {
-		return errorf(ErrRange, "white cannot have been %d", a.White)
-	}
-	if a.Array == nil {
-		if narrower := min(a.Width, a.Height); narrower < 1 || narrower > 1 && !a.Image {
-			return errorf(ErrRange, "the samples cannot have been %d by %d", a.Width, a.Height)
-		}
-		return Block{Levels: a.Levels, HorizontalLevels: a.HorizontalLevels}.check()
-	}
-	count, err := countSamples(a.Array.Shape)
-	switch {
-	case err != nil:
+	if _, err := countSamples(a.Shape); err != nil {
 		return err
-	case count == 0 || len(a.Array.Origin) != len(a.Array.Shape) || len(a.Array.Axes) == 0:
-		return errorf(ErrRange, "the record of an array needs a length of at least 1 and an origin for every axis, "+
-			"and the axes that were transformed")
-	case *a != Applied{Levels: a.Levels, Integer: a.Integer, White: a.White, Array: a.Array}:
-		return errorf(ErrRange,
-			"the record of an array cannot also have the size, the origin or the horizontal levels of an image")
 	}
-	_, err = newAxisList(len(a.Array.Shape), a.Array.Axes)
-	return cmp.Or(err, Block{Levels: a.Levels}.check())
+	_, errAxes := newAxisList(len(a.Shape), a.Axes)
+	isPlane := len(a.Shape) == 2 && (a.Image || slices.Contains(a.Shape, 1))
+	switch {
+	case !isWithin(a.White, 0, math.MaxUint16):
+		return errorf(ErrRange, "white cannot have been %d", a.White)
+	case len(a.Origin) != len(a.Shape), len(a.Axes) == 0 && !isPlane, slices.Min(a.Shape) < 1:
+		return errorf(ErrRange, "the samples cannot have had the shape %v and the origin %v", a.Shape, a.Origin)
+	case a.Axes != nil && (a.Image || a.HorizontalLevels != 0):
+		return errorf(ErrRange, "the record of an array cannot also be that of an image, or have horizontal levels")
+	}
+	return cmp.Or(errAxes, Block{Levels: a.Levels, HorizontalLevels: a.HorizontalLevels}.check())
 }
 
 const maxLevelShift = 30
@@ -339,20 +318,15 @@ type appliedJSON struct {
 }
 
 func encodeApplied(a *Applied) *appliedJSON {
-	switch {
-	case a == nil:
+	if a == nil {
 		return nil
-	case a.Array != nil:
-		return &appliedJSON{
-			Levels: &a.Levels, Axes: a.Array.Axes, Origin: a.Array.Origin,
-			Shape: a.Array.Shape, Integer: &a.Integer, White: a.White,
-		}
 	}
-	return &appliedJSON{
-		Levels: &a.Levels, HorizontalLevels: &a.HorizontalLevels,
-		Origin: []int{a.X0, a.Y0}, Size: []int{a.Width, a.Height},
-		Image: &a.Image, Integer: &a.Integer, White: a.White,
+	out := &appliedJSON{Levels: &a.Levels, Axes: a.Axes, Origin: a.Origin, Shape: a.Shape, Integer: &a.Integer, White: a.White}
+	if len(a.Axes) == 0 {
+		out.HorizontalLevels, out.Image = &a.HorizontalLevels, &a.Image
+		out.Origin, out.Size, out.Shape = reversed(a.Origin), reversed(a.Shape), nil
 	}
+	return out
 }
 
 func decodeApplied(a *appliedJSON) (*Applied, error) {
@@ -365,21 +339,18 @@ func decodeApplied(a *appliedJSON) (*Applied, error) {
 	isWholeImage := a.HorizontalLevels != nil && a.Image != nil && hasPairs
 	switch {
 	case a.Axes != nil || a.Shape != nil:
-		if !hasCommonKeys || hasImageKey {
+		if !hasCommonKeys || hasImageKey || len(a.Axes) == 0 {
 			return nil, errorf(ErrSyntax,
 				`"applied" of an array has "levels", "axes", "origin", "shape", "integer" and perhaps "white", and no other key`)
 		}
-		return &Applied{
-			Levels: *a.Levels, Integer: *a.Integer, White: a.White,
-			Array: &AppliedArray{Shape: a.Shape, Origin: a.Origin, Axes: a.Axes},
-		}, nil
+		return &Applied{Levels: *a.Levels, Shape: a.Shape, Origin: a.Origin, Axes: a.Axes, Integer: *a.Integer, White: a.White}, nil
 	case !hasCommonKeys || !isWholeImage:
 		return nil, errorf(ErrSyntax,
 			`"applied" needs "levels", "horizontal_levels", "image" and "integer", and two numbers each for "origin" and "size"`)
 	}
 	return &Applied{
 		Levels: *a.Levels, HorizontalLevels: *a.HorizontalLevels,
-		X0: a.Origin[0], Y0: a.Origin[1], Width: a.Size[0], Height: a.Size[1],
+		Shape: reversed(a.Size), Origin: reversed(a.Origin),
 		Image: *a.Image, Integer: *a.Integer, White: a.White,
 	}, nil
 }

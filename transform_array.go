@@ -48,8 +48,8 @@ func countSamples(shape []int) (int, error) {
 	switch {
 	case len(shape) == 0:
 		return 0, errorf(ErrRange, "the array has no axes")
-	case len(shape) > MaxAxes:
-		return 0, errorf(ErrLimit, "the array has %d axes, above the limit of %d", len(shape), MaxAxes)
+	case len(shape) > maxAxes:
+		return 0, errorf(ErrLimit, "the array has %d axes, above the limit of %d", len(shape), maxAxes)
 	case slices.Min(shape) < 0:
 		return 0, errorf(ErrRange, "the array has an axis of length %d", slices.Min(shape))
 	}
@@ -118,7 +118,7 @@ func (w *scratch[T]) checkWritable(v view[T]) error {
 // An axisList is some axes of an array, counted from 0, in the order in which they were given.
 type axisList struct {
 	n    int
-	axes [MaxAxes]uint8
+	axes [maxAxes]uint8
 }
 
 // newAxisList returns the given ones of some number of axes, or all of them if none is given.

@@ -84,7 +84,7 @@ func (b *Block) UnmarshalJSON(data []byte) error {
 // LowSize returns the size of the lowpass band that b leaves of an image.
 // For a signal, pass its length as the width and ignore the height.
 func (b Block) LowSize(width, height int) (lowWidth, lowHeight int) {
-	levels := max(0, min(b.Levels, MaxLevels)) + max(0, min(b.HorizontalLevels, MaxLevels))
+	levels := max(0, min(b.Levels, maxLevels)) + max(0, min(b.HorizontalLevels, maxLevels))
 	x, y := b.axes(max(0, width), max(0, height), levels)
 	return x.length, y.length
 }
@@ -142,7 +142,7 @@ type BandArea struct {
 // Bands returns the bands that b makes of an image: the lowpass band, and then
 // the others from the last level to the first. Some may have no samples.
 func (b Block) Bands(width, height int) []BandArea {
-	b.Levels, b.HorizontalLevels = max(0, min(b.Levels, MaxLevels)), max(0, min(b.HorizontalLevels, MaxLevels))
+	b.Levels, b.HorizontalLevels = max(0, min(b.Levels, maxLevels)), max(0, min(b.HorizontalLevels, maxLevels))
 	lowWidth, lowHeight := b.LowSize(width, height)
 	bands := []BandArea{{Band: Band{b.allLevels(), LL}, Width: lowWidth, Height: lowHeight}}
 	for level := b.allLevels(); level > 0; level-- {
@@ -189,8 +189,8 @@ func (w *scratch[T]) viewOfSignal(x []T) view[T] {
 
 func (b Block) check() error {
 	for _, levels := range [...]int{b.Levels, b.HorizontalLevels} {
-		if levels < 0 || levels > MaxLevels {
-			return errorf(ErrRange, "the number of levels is %d, and must be from 0 to %d", levels, MaxLevels)
+		if levels < 0 || levels > maxLevels {
+			return errorf(ErrRange, "the number of levels is %d, and must be from 0 to %d", levels, maxLevels)
 		}
 	}
 	return b.edgeOr(Symmetric).check()

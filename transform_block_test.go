@@ -300,8 +300,8 @@ func TestBadArgumentsChangeNothing(t *testing.T) {
 		"Rounding(7)":                      errOf(Compile[float64](Cascade{}, 7)),
 		"float32":                          errOf(Compile[float32](cascade("U[1e60]"))),
 		"step 0 is too":                    errOf(Compile[int64](cascade("U[1e60]"))),
-		"0 input bits":                     errOf(Cascade{}.Headroom(0, 1, 1, Symmetric)),
-		"33 dimensions":                    errOf(Cascade{}.Headroom(8, 1, 33, Symmetric)),
+		"0 input bits":                     errOf(Transform{Cascade: Cascade{}}.Headroom(0, 1, Block{Levels: 1, Edge: Symmetric})),
+		"33 dimensions":                    errOf(Transform{Cascade: Cascade{}}.Headroom(8, 33, Block{Levels: 1, Edge: Symmetric})),
 		"equally many":                     errOf(p.NewSynthesizer().Append(nil, pix, nil)),
 	} {
 		fails(t, err, ErrRange, fragment)

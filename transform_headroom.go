@@ -6,13 +6,6 @@ import (
 	"slices"
 )
 
-// Headroom is [Transform.Headroom] for c with the conventions of JPEG 2000, and the given edge.
-//
-// Deprecated: Use [Transform.Headroom], whose second argument is the dimensions, and not the levels as it is here.
-func (c Cascade) Headroom(inputBits, levels, dimensions int, edge Edge) (int, error) {
-	return Transform{Cascade: c}.Headroom(inputBits, dimensions, Block{Levels: levels, Edge: edge})
-}
-
 // Headroom returns how many bits beyond inputBits the integer form of t may need,
 // for signed samples of inputBits bits, along some number of dimensions, at the levels of b. (Count one
 // bit more for unsigned samples.) It is an upper bound, for every size, origin, order and
@@ -23,9 +16,9 @@ func (c Cascade) Headroom(inputBits, levels, dimensions int, edge Edge) (int, er
 // then mean nothing as filter outputs, but the inverse still restores the input.
 // Where it could not, a [Plan] returns an error.
 func (t Transform) Headroom(inputBits, dimensions int, b Block) (int, error) {
-	if !isWithin(inputBits, 1, 64) || !isWithin(dimensions, 1, MaxAxes) {
+	if !isWithin(inputBits, 1, 64) || !isWithin(dimensions, 1, maxAxes) {
 		return 0, errorf(ErrRange, "cannot find the headroom for %d input bits in %d dimensions: "+
-			"the ranges are 1 to 64, and 1 to %d", inputBits, dimensions, MaxAxes)
+			"the ranges are 1 to 64, and 1 to %d", inputBits, dimensions, maxAxes)
 	}
 	if b.edgeOr(t.Edge) == HalfSample {
 		return 0, errHalfSampleOnIntegers()

@@ -1,7 +1,6 @@
 package lifting
 
 import (
-	"math"
 	"math/big"
 )
 
@@ -71,30 +70,47 @@ func checkRoom[T Sample](x []T, bits int) error {
 }
 
 // checkPass returns nil if the guard of p lets a pass run on v, which has the pass's axis at the given place.
-func (p *Plan[T]) checkPass(w *scratch[T], pass axisPass[T], v view[T], along int) (err error) {
+func (p *Plan[T]) checkPass(w *scratch[T], pass axisPass[T], v view[T], along int) error {
+	if p.guard == unguarded {
+		return nil
+	}
 	bits := bitOf(!pass.inverse) * (pass.shift + bitOf(pass.axis.isDoubled(w.keepsLone)))
-	if p.guard == unguarded || p.guard == guardLoss && bits == 0 {
+	if err := w.checkView(v, bits); err != nil || p.guard == guardLoss || pass.axis.length == 1 {
+		return err
+	}
+	// This float only decides that no line needs a trial, and has two bits to spare.
+	exact, width := newExactLine(p.transform, pass.axis, bits, pass.inverse), 8*sizeOf[T]()
+	if most := float64(bits+2) + growth(exact.steps).stepwise(0, 0); most < float64(width) && w.checkView(v, int(most)) == nil {
 		return nil
 	}
 	defer w.drop(w.mark())
 	lines := w.linesAlong(v, along)
-	var exact *exactLine
-	if p.guard == guardOverflow {
-		exact = newExactLine(p.transform, pass.axis, pass.shift, pass.inverse, 8*sizeOf[T]())
-	} else if countOf(v.dims) > 1 { // any lines will do, so take those whose samples lie together
-		lines, _ = w.copyOf(v).inMemoryOrder()
-	}
-	length := last(lines.dims).length
-	for i := 0; i < lines.lineCount() && err == nil; i++ {
+	for i := range lines.lineCount() {
 		line := lines.lines(i, w.to[:1])
+		if exact.overflows(width, func(k int) int64 { return int64(*line.at(0, k)) }) {
+			return errorf(ErrRange, "these samples overflow an %T in the steps: use fewer levels, smaller samples or floats", T(0))
+		}
+	}
+	return nil
+}
+
+// checkView is checkRoom for the samples of a view.
+func (w *scratch[T]) checkView(v view[T], bits int) (err error) {
+	if bits == 0 {
+		return nil
+	}
+	defer w.drop(w.mark())
+	if countOf(v.dims) > 1 {
+		v, _ = w.copyOf(v).inMemoryOrder()
+	}
+	length := last(v.dims).length
+	for i := 0; i < v.lineCount() && err == nil; i++ {
+		line := v.lines(i, w.to[:1])
 		if line.step == 1 {
 			err = checkRoom(line.row(0, length), bits)
 		}
 		for k := 0; k < length && line.step != 1 && err == nil; k++ {
 			err = checkRoom([]T{*line.at(0, k)}, bits)
-		}
-		if err == nil && exact != nil && exact.overflows(func(k int) int64 { return int64(*line.at(0, k)) }) {
-			err = errorf(ErrRange, "these samples overflow an %T in the steps: use fewer levels, smaller samples or floats", T(0))
 		}
 	}
 	return err
@@ -103,42 +119,30 @@ func (p *Plan[T]) checkPass(w *scratch[T], pass axisPass[T], v view[T], along in
 // An exactLine runs one level on a line in unbounded integers, to see whether a value leaves its type.
 type exactLine struct {
 	axis
-	steps       []integerStep // in the order in which they run
-	negates     [2]bool       // each channel
-	shift, bits int
-	inverse     bool
-	safe        uint64 // no line whose samples are smaller can overflow
+	steps   []integerStep // in the order in which they run
+	negates [2]bool       // each channel
+	shift   int
+	inverse bool
 }
 
-func newExactLine(t Transform, a axis, shift int, inverse bool, bits int) *exactLine {
+func newExactLine(t Transform, a axis, shift int, inverse bool) *exactLine {
 	steps, _ := t.Cascade.integerSteps(t.Rounding) // the plan has compiled
 	signs, _ := t.Cascade.integerGains()
-	l := &exactLine{axis: a, steps: steps, shift: shift, bits: bits, inverse: inverse}
+	l := &exactLine{axis: a, steps: steps, shift: shift, inverse: inverse}
 	l.negates = [2]bool{!signs[0].Equal(numberOne), !signs[1].Equal(numberOne)}
 	if inverse {
-		l.steps, l.shift = reversed(steps), 0
+		l.steps = reversed(steps)
 		for n, s := range l.steps {
 			l.steps[n] = s.inverse()
 		}
 	}
-	// This float only decides which lines need no trial, and has a bit to spare.
-	if room := float64(bits-l.shift-2) - growth(l.steps).stepwise(0, 0); room > 0 {
-		l.safe = uint64(math.Exp2(room))
-	}
 	return l
 }
 
-// overflows tries the line that has the given samples, or for an inverse the given bands.
-func (l *exactLine) overflows(sample func(k int) int64) bool {
-	var sizes uint64
-	for k := range l.length {
-		sizes |= uint64(max(sample(k), ^sample(k)))
-	}
-	if sizes < l.safe || l.length == 1 {
-		return false
-	}
+// overflows tries, on integers of some bits, the line that has the given samples, or for an inverse the given bands.
+func (l *exactLine) overflows(bits int, sample func(k int) int64) bool {
 	x := make([]big.Int, l.length)
-	fits := func(v *big.Int) bool { return v.IsInt64() && v.Int64()>>(l.bits-1) == v.Int64()>>63 }
+	fits := func(v *big.Int) bool { return v.IsInt64() && v.Int64()>>(bits-1) == v.Int64()>>63 }
 	negate := func() (overflows bool) {
 		for place := range x {
 			overflows = overflows || l.negates[l.channel(place)] && !fits(x[place].Neg(&x[place]))

@@ -111,14 +111,13 @@ func TestEveryNameHasATransformOrIsDmey(t *testing.T) {
 }
 
 func TestTheRecordOfAnArrayIsStored(t *testing.T) {
-	array := &AppliedArray{Shape: []int{4, 5, 3}, Origin: []int{1, 2, 0}, Axes: []int{1, 0}}
-	saved := Transform{Applied: &Applied{Levels: 2, Integer: true, Array: array}}
+	saved := Transform{Applied: &Applied{Levels: 2, Integer: true, Shape: []int{4, 5, 3}, Origin: []int{1, 2, 0}, Axes: []int{1, 0}}}
 	data := string(must(json.Marshal(saved)))
 	contains(t, data, `"applied":{"levels":2,"axes":[1,0],"origin":[1,2,0],"shape":[4,5,3],"integer":true}`)
 	var read Transform
 	succeeds(t, json.Unmarshal([]byte(data), &read))
 	same(t, "the transform", read, saved)
-	read.Applied.Array.Axes = []int{0, 1}
+	read.Applied.Axes = []int{0, 1}
 	same(t, "equal with its axes swapped", read.Equal(saved), false)
 
 	for _, c := range []struct {
@@ -128,8 +127,8 @@ func TestTheRecordOfAnArrayIsStored(t *testing.T) {
 	}{
 		{`[1,0]`, `[1,1]`, ErrRange, "twice"},
 		{`[1,0]`, `[3]`, ErrRange, "no axis 3"},
-		{`"axes":[1,0],`, ``, ErrRange, "the axes that were transformed"},
-		{`[1,2,0]`, `[1,2]`, ErrRange, "an origin for every axis"},
+		{`"axes":[1,0],`, ``, ErrSyntax, "of an array has"},
+		{`[1,2,0]`, `[1,2]`, ErrRange, "the origin [1 2]"},
 		{`"levels":2,`, `"levels":2,"image":true,`, ErrSyntax, "no other key"},
 	} {
 		fails(t, json.Unmarshal([]byte(strings.Replace(data, c.old, c.new, 1)), &read), c.kind, c.cause)
@@ -175,9 +174,9 @@ func TestHeadroomCoversTheWorstInput(t *testing.T) {
 			atMost(t, name+": bits to spare", float64(bits+headroom-1)-math.Log2(worst), 3)
 		}
 	}
-	same(t, "5/3, 5 levels of an image", must(catalogBest("lgt53").Headroom(8, 5, 2, Symmetric)), 4)
-	same(t, "no levels", must(catalogBest("lgt53").Headroom(8, 0, 2, Symmetric)), 0)
-	atMost(t, "a long cascade", 10, float64(must(catalogBest("db20").Headroom(8, 1, 2, Periodic))))
+	same(t, "5/3, 5 levels of an image", must(Transform{Cascade: catalogBest("lgt53")}.Headroom(8, 2, Block{Levels: 5, Edge: Symmetric})), 4)
+	same(t, "no levels", must(Transform{Cascade: catalogBest("lgt53")}.Headroom(8, 2, Block{Levels: 0, Edge: Symmetric})), 0)
+	atMost(t, "a long cascade", 10, float64(must(Transform{Cascade: catalogBest("db20")}.Headroom(8, 2, Block{Levels: 1, Edge: Periodic}))))
 }
 
 // The filters of this cascade are near the identity, so all its growth comes from rounding.

@@ -3,13 +3,14 @@ package main
 import (
 	"context"
 	"errors"
-	"flag"
 	"fmt"
 	"io"
 	"iter"
 	"math"
 	"runtime/debug"
 	"strconv"
+
+	"github.com/spf13/pflag"
 
 	"github.com/lifting/lifting"
 )
@@ -18,9 +19,9 @@ import (
 
 // An allJob is the flags of lift all.
 type allJob struct {
-	flags     *flag.FlagSet
+	flags     *pflag.FlagSet
 	tolerance tolerance
-	format    format
+	format    word
 	limit     int
 	options   lifting.ListOptions
 
@@ -29,8 +30,8 @@ type allJob struct {
 	asGiven     bool
 }
 
-func defineAll(flags *flag.FlagSet) func(*app, []string) error {
-	j := &allJob{flags: flags, limit: -1}
+func defineAll(flags *pflag.FlagSet) func(*app, []string) error {
+	j := &allJob{flags: flags, limit: -1, format: "text"}
 	j.tolerance.define(flags)
 	choiceFlag(flags, &j.format, "format", "a table, or one cascade a line, by `FORMAT`", "text", "json")
 	intFlag(flags, &j.limit, "limit", "stop after `N` factorizations", 0, math.MaxInt32)
@@ -60,7 +61,12 @@ func (j *allJob) run(a *app, operands []string) error {
 	case approximates && ofList != nil:
 		return usageError(ofList[0] + " cannot go with --additions")
 	}
-	s, err := a.openWithBank(operands[0], j.tolerance, j.asGiven)
+	s, err := a.openWithBank(operands[0], j.tolerance)
+	if err == nil && j.asGiven {
+		err = a.findOwnSteps(&s)
+	} else if err == nil {
+		s.bank, err = a.bankToFactor(s)
+	}
 	if err != nil {
 		return err
 	}
@@ -151,7 +157,7 @@ func interruptibly(
 }
 
 // printFactorization flushes its line, so that a reader need not wait, and a closed pipe ends the list.
-func (a *app) printFactorization(n int, x lifting.Factorization, f format) error {
+func (a *app) printFactorization(n int, x lifting.Factorization, f word) error {
 	line, err := await(a.ctx, func() ([]byte, error) {
 		if f == "json" {
 			return x.CascadeJSON()
@@ -212,7 +218,7 @@ func (j *allJob) listApproximations(a *app, s source) error {
 	return nil
 }
 
-func defineCount(flags *flag.FlagSet) func(*app, []string) error {
+func defineCount(flags *pflag.FlagSet) func(*app, []string) error {
 	var t tolerance
 	t.define(flags)
 	right := flags.Bool("right", false, "count right factorizations instead")
@@ -232,4 +238,22 @@ func defineCount(flags *flag.FlagSet) func(*app, []string) error {
 		}
 		return err
 	}
+}
+
+// remarkOnLowpass says what the integers of a design do to a flat image, if nothing bounded that or it is unusual.
+func (a *app) remarkOnLowpass(x lifting.Approximation, isUnbounded bool) {
+	const least, most = 0.95, 2.1 // see [lifting.Approximation.DCGain]
+	if gain := math.Abs(x.DCGain); isUnbounded || gain < least || gain > most {
+		a.stderr.remark("on integers, the lowpass of the design of %d additions multiplies a flat image by %.3g "+
+			"at each level, and by %.3g in %d, unless you rescale between levels",
+			x.Additions, gain*gain, math.Pow(gain, 2*usualLevels), usualLevels)
+	}
+}
+
+func (a *app) approximate(bank lifting.Bank, additions int, opts lifting.ApproximateOptions) ([]lifting.Approximation, error) {
+	a.stderr.startProgress("factoring")
+	opts.Progress = func(done float64) {
+		a.stderr.startProgress(fmt.Sprintf("searching for few additions; %.0f%% done", 100*done))
+	}
+	return bank.Approximate(a.ctx, additions, opts)
 }

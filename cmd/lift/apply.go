@@ -2,24 +2,25 @@ package main
 
 import (
 	"cmp"
-	"flag"
+	"errors"
 	"fmt"
 	"io"
-	"math/bits"
+	"math"
 	"slices"
 	"strings"
+
+	"github.com/spf13/pflag"
 
 	"github.com/lifting/lifting"
 )
 
-// This file is lift apply. It settles the transform and the layout of the samples, from the flags or a saved file,
-// and runs it.
+// This file is lift apply. It settles the transform, from the operand, the flags and any record, and runs it.
 
 // An applyJob is the flags of lift apply.
 type applyJob struct {
-	flags        *flag.FlagSet
+	flags        *pflag.FlagSet
 	tolerance    tolerance
-	search       lifting.SearchOptions
+	search       searchFlags
 	conventions  conventions
 	block        lifting.Block
 	origin, axes []int
@@ -29,20 +30,20 @@ type applyJob struct {
 	integer, inverse, unitGain bool
 }
 
-func defineApply(flags *flag.FlagSet) func(*app, []string) error {
+func defineApply(flags *pflag.FlagSet) func(*app, []string) error {
 	j := &applyJob{flags: flags, block: lifting.Block{Levels: 1}}
 	j.tolerance.define(flags)
 	j.conventions.define(flags)
 	j.out.define(flags, ".txt, .csv, .npy, .png, .pgm or .ppm")
-	defineSearch(flags, &j.search)
+	j.search.define(flags)
 	defineUnitGain(flags, &j.unitGain)
 	flags.BoolVar(&j.integer, "int", false, "run the reversible transform on integers")
 	flags.BoolVar(&j.inverse, "inverse", false, "undo the transform")
 	flags.StringVar(&j.save, "save", "",
 		"store the whole transform in `FILE.json`, which undoes it with no flag but --inverse")
-	intFlag(flags, &j.block.Levels, "levels", "transform `N` levels (default 1)", 0, lifting.MaxLevels)
+	intFlag(flags, &j.block.Levels, "levels", "transform `N` levels (default 1)", 0, maxLevels)
 	intFlag(flags, &j.block.HorizontalLevels, "horizontal-levels",
-		"then transform `N` more along the rows only (default 0)", 0, lifting.MaxLevels)
+		"then transform `N` more along the rows only (default 0)", 0, maxLevels)
 	listFlag(flags, &j.origin, "origin",
 		"put the first sample at `X[,Y…]`, with X along the last axis that is transformed (default 0)")
 	defineAxes(flags, &j.axes)
@@ -54,16 +55,15 @@ func (j *applyJob) run(a *app, operands []string) error {
 		return err
 	}
 	if others := given(j.flags, "order", "horizontal-levels"); j.axes != nil && others != nil {
-		return usageError(fmt.Sprintf("%s cannot go with --axes, "+
-			"which gives the axes of every level and their order", others[0]))
+		return usageError(others[0] + " cannot go with --axes, which gives the axes of every level and their order")
 	}
-	if j.search.PartialSums && j.search.By != lifting.ByRegisters && j.search.MaxRegisters == 0 {
+	if j.search.PartialSums && !j.search.countsRegisters() {
 		return usageError("--partial-sums needs --by registers or --max-registers here, since both forms give the same samples")
 	}
 	origin := slices.Concat(j.origin, []int{0, 0})
 	j.block.X0, j.block.Y0 = origin[0], origin[1]
 	a.rounding = j.conventions.rounding
-	t, err := j.transform(a, operands[0])
+	t, err := j.transform(a, operands[0], operands[1])
 	switch {
 	case err != nil:
 		return err
@@ -75,75 +75,169 @@ func (j *applyJob) run(a *app, operands []string) error {
 	return apply[float64](a, j, t, operands[0], operands[1])
 }
 
-// transform returns what the operand and the flags ask for.
-func (j *applyJob) transform(a *app, operand string) (lifting.Transform, error) {
-	s, err := j.open(a, operand)
+// transform returns what the operand, the flags and the record of any bands ask for.
+func (j *applyJob) transform(a *app, operand, samples string) (t lifting.Transform, err error) {
+	var record string
+	if j.inverse {
+		record, err = readRecord(a, samples, func(r io.Reader) (err error) {
+			if t, err = lifting.ReadTransform(r); err == nil && t.Applied == nil {
+				err = errors.New(`it has no "applied"`)
+			}
+			return err
+		})
+	}
 	if err != nil {
-		return lifting.Transform{}, err
+		return t, err
+	}
+	s, err := a.open(operand, j.tolerance.orAnyFor(record))
+	if err != nil {
+		return t, err
+	}
+	if record != "" {
+		return t, cmp.Or(j.adopt(t, record), j.checkBank(a, s, t, record))
+	}
+	if t, err = j.steps(a, s); err != nil {
+		return t, err
+	}
+	switch {
+	case s.IsWhole:
+		return s.Transform, j.adopt(s.Transform, operand)
+	case j.integer:
+		err = j.conventions.checkRounding(s)
+	case s.Rounded > 0:
+		a.stderr.remark("this ran on floats, which ignore the rounding that %s states: --int follows it", s.name())
+	}
+	if isDefault := !s.hasSteps && !has(j.flags, "edge"); err == nil && isDefault && !j.inverse {
+		err = j.checkDefaultEdge(s, t)
+	}
+	return j.conventions.over(t), err
+}
+
+// steps returns the transform of s, with the steps that the flags ask for.
+func (j *applyJob) steps(a *app, s source) (lifting.Transform, error) {
+	isSearch, err := j.search.needsSearch(a, &s)
+	if err == nil && isSearch && !s.hasSteps {
+		err = a.findBank(&s)
 	}
 	t := s.Transform
-	if j.unitGain {
-		if t, err = await(a.ctx, func() (lifting.Transform, error) { return withUnitGain(t) }); err != nil {
-			return t, err
-		}
-	}
-	if s.isWhole {
-		return t, j.adopt(s.Transform, t, operand)
-	}
-	j.remarkOnRounding(a, s, operand)
-	return j.conventions.over(t, j.flags), nil
-}
-
-// remarkOnRounding says where the steps will not round as their file has them.
-func (j *applyJob) remarkOnRounding(a *app, s source, path string) {
-	switch {
-	case has(j.flags, "rounding"):
-	case j.integer && s.Unrounded > 0:
-		a.stderr.remark("%s", unroundedRemark(path, "--int"))
-	case !j.integer && s.Rounded > 0:
-		a.stderr.remark("this ran on floats, which ignore the rounding that %s states: --int follows it", sourceName(path))
-	}
-}
-
-func unroundedRemark(path, rounder string) string {
-	return fmt.Sprintf("%s does not say how each step rounds, so %s rounds those half up: "+
-		"--rounding chooses, as toward-zero does for the / of C and Go", sourceName(path), rounder)
-}
-
-// open returns a source with its transform.
-func (j *applyJob) open(a *app, operand string) (s source, err error) {
-	steered := given(j.flags, searchFlags...)
-	isName := a.isName(operand)
-	if isName && steered == nil && !j.tolerance.set {
-		s.Transform, err = lifting.LookupTransform(operand)
-		return s, err
-	}
-	s, err = a.openAs(operand, isName, j.tolerance)
 	switch {
 	case err != nil:
-		return s, err
-	case steered != nil && (s.hasSteps || s.bank.IsStandard()):
-		return s, usageError(fmt.Sprintf("%s steers the search, which a cascade does not need: the steps of %s are given",
-			steered[0], sourceName(operand)))
-	case s.hasSteps:
-		return s, nil
-	case steered != nil: // even "--by cond" must not look like no options
-		j.search.MaxStates = cmp.Or(j.search.MaxStates, lifting.DefaultMaxStates)
+		return t, err
+	case isSearch && (s.hasSteps || s.bank.IsStandard()):
+		return t, usageError(fmt.Sprintf("%s steers the search, which a cascade does not need: the steps of %s are given",
+			given(j.flags, searchFlagNames...)[0], s.name()))
+	case isSearch:
+		found, err := j.search.search(a, s)
+		if err = cmp.Or(err, a.ctx.Err()); err != nil { // another run could not undo a search that was cut short
+			return t, err
+		}
+		t = withSteps(t, found.Cascade)
 	}
-	s.Transform, err = s.bank.Transform(a.ctx, a.withProgress(j.search))
-	return s, err
+	if !j.unitGain {
+		return t, nil
+	}
+	return await(a.ctx, func() (lifting.Transform, error) { return withUnitGain(t) })
 }
 
-func withUnitGain(t lifting.Transform) (lifting.Transform, error) {
-	unit, err := t.Cascade.UnitGain()
-	if len(t.Rounding) > 1 && len(t.Rounding) != len(unit.Steps()) {
-		t.Rounding = slices.Compact(slices.Clone(t.Rounding))
-		if len(t.Rounding) > 1 {
-			return t, usageError("--unit-gain adds steps, and this transform has a rounding of its own for each of the old ones")
-		}
+// checkBank refuses an operand that, with the flags, cannot have given the transform of a record.
+// The flags that chose other steps of the same bank may be left out.
+func (j *applyJob) checkBank(a *app, s source, stored lifting.Transform, record string) error {
+	areStored := func(t lifting.Transform) bool {
+		unit, err := t.Cascade.UnitGain()
+		return t.Cascade.Equal(stored.Cascade) || err == nil && unit.Equal(stored.Cascade)
 	}
-	t.Cascade = unit
-	return t, err
+	isSteered := given(j.flags, "by", "linear-phase", "max-taps", "max-registers") != nil
+	var agrees bool
+	switch own := s.Transform; {
+	case s.IsWhole:
+		own.Applied = stored.Applied
+		agrees = own.Equal(stored)
+	case isSteered, s.hasSteps:
+		t, err := j.steps(a, s)
+		if err != nil {
+			return err
+		}
+		agrees = areStored(t) || !has(j.flags, "by") && !s.hasSteps && j.search.Allows(stored.Cascade) && a.isOfBank(s, stored)
+	default:
+		agrees = s.hasTransform && own.Cascade.Equal(stored.Cascade) || a.isOfBank(s, stored)
+	}
+	if !agrees {
+		return errOtherBank(s.operand, record)
+	}
+	return nil
+}
+
+// isOfBank reports whether t has the filters of s, but for the scale that unit gains give a highpass.
+func (a *app) isOfBank(s source, t lifting.Transform) bool {
+	if a.findBank(&s) != nil {
+		return false
+	}
+	c, err := lifting.StepFile{Transform: t}.Compare(s.bank, lifting.Tolerance(tableRounding))
+	isPlain := func(gain lifting.Number) bool { return math.Abs(gain.Float64()-1) <= tableRounding }
+	hasSameShapes := err == nil && c.Verdict != lifting.VerdictDifferent && c.Reversed == [2]bool{}
+	return hasSameShapes && isPlain(c.Gain[0]) && (isPlain(c.Gain[1]) || hasUnitGains(t.Cascade))
+}
+
+func hasUnitGains(c lifting.Cascade) bool {
+	gain := c.Factors().Gain
+	return math.Abs(gain[0].Float64()) == 1 && math.Abs(gain[1].Float64()) == 1
+}
+
+// checkDefaultEdge asks for --edge where mirroring spoils the bands. Steps that are
+// not symmetric can amplify what they mirror, many times over in a long cascade.
+func (j *applyJob) checkDefaultEdge(s source, t lifting.Transform) error {
+	const side, levels, most = 64, 3, 10
+	plan, err := lifting.CompileTransform[float64](t)
+	if err != nil || t.Edge != lifting.Symmetric || j.block.Levels+j.block.HorizontalLevels == 0 {
+		return nil // any error shows again
+	}
+	// The energy that white noise gains along one axis is that of the bands of all impulses.
+	energy := func(edge lifting.Edge) (sum float64) {
+		for place := range side {
+			x := make([]float64, side)
+			x[place] = 1
+			_ = plan.Forward(x, nil, lifting.Block{Levels: levels, Edge: edge}) // these arguments are valid
+			for _, v := range x {
+				sum += v * v
+			}
+		}
+		return sum
+	}
+	if ratio := math.Pow(energy(lifting.Symmetric)/energy(lifting.Periodic), 2); ratio > most {
+		return fmt.Errorf("the default edge spoils the bands of %s: at %d levels it gives a noisy image of %d×%[3]d "+
+			"%.0f times its energy; give --edge periodic, which keeps it, or another --edge", s.name(), levels, side, ratio)
+	}
+	return nil
+}
+
+// adopt takes the settings of a stored transform, and refuses a flag that says otherwise.
+func (j *applyJob) adopt(stored lifting.Transform, path string) error {
+	asked, rounded := j.conventions.over(stored), stored
+	rounded.Rounding = asked.Rounding
+	settings := []setting{
+		{"unit-gain", j.unitGain == hasUnitGains(stored.Cascade), "other gains"},
+		{"rounding", rounded.Equal(stored), stored.Rounding},
+		{"edge", asked.Edge == stored.Edge, stored.Edge},
+		{"order", asked.Order == stored.Order, stored.Order},
+		{"shift", asked.Shift == stored.Shift, stored.Shift},
+		{"lone", asked.KeepLone == stored.KeepLone, fmt.Sprintf(`"keep_lone": %t`, stored.KeepLone)},
+	}
+	if r := stored.Applied; r != nil {
+		shape, origin, axes := layoutOf(stored)
+		askedAxes, _ := countAxesFromZero(j.axes, len(shape)) // any that are out of range disagree
+		askedOrigin, _ := originOf(j.origin, shape, axes)
+		if r.Axes == nil && !r.Image && len(j.origin) == 2 {
+			askedOrigin = nil // two coordinates make an image
+		}
+		settings = append(settings,
+			setting{"levels", j.block.Levels == r.Levels, r.Levels},
+			setting{"horizontal-levels", j.block.HorizontalLevels == r.HorizontalLevels, r.HorizontalLevels},
+			setting{"origin", slices.Equal(askedOrigin, origin), originText(r) + " for " + samplesText(r)},
+			setting{"axes", slices.Equal(askedAxes, axes), axesText(axes)},
+			setting{"int", j.integer == r.Integer, fmt.Sprintf(`"integer": %t`, r.Integer)})
+		j.block, j.integer = blockOf(r), r.Integer
+	}
+	return checkSettings(j.flags.Changed, path, settings)
 }
 
 func apply[T sample](a *app, j *applyJob, t lifting.Transform, name, path string) error {
@@ -157,20 +251,21 @@ func apply[T sample](a *app, j *applyJob, t lifting.Transform, name, path string
 		return err
 	}
 	stored := t.Applied
-	if t.Applied, err = record(a, j, t, &r); err != nil {
-		return err
+	if t.Applied, err = layOut(j, t, &r); err != nil {
+		return inFile(path, err)
 	}
-	// Bands have no white. It is saved with the transform, and comes back with the samples.
-	t.Applied.White, r.white = r.white, 0
 	if stored != nil && j.inverse {
-		t.Applied.White, r.white = stored.White, stored.White
+		r.white = stored.White
 	}
+	t.Applied.White = r.white
 	j.remarkOnStandards(a, strings.ToLower(name), t)
 	if j.integer && !j.inverse {
-		j.remarkOnIntegers(a, t, plan.OmittedGain(), int64(slices.Min(r.data)), int64(slices.Max(r.data)))
+		remarkOnGains(a, t.Cascade, plan.OmittedGain())
 	}
-
-	var outputs []output
+	outputs := []output{recordOutput(j.out.path, nil)}
+	if holdsBands := !j.inverse && j.out.clip == 0; holdsBands {
+		outputs[0] = recordOutput(j.out.path, t)
+	}
 	if j.save != "" {
 		outputs = append(outputs, output{j.save, func(w io.Writer) error { return writeJSON(w, t) }})
 	}
@@ -185,15 +280,15 @@ func apply[T sample](a *app, j *applyJob, t lifting.Transform, name, path string
 		}
 		outputs = append(outputs, output{j.out.picture, picture.encode})
 	}
+	if isScaled := j.out.kind == pngFile && r.channels() > 1; isScaled && !j.inverse && t.Applied.Levels > 0 {
+		r.white = max(r.white, math.MaxUint8) // such a file would stretch a lower white, and bands must stay as they are
+	}
 	a.stderr.startProgress("transforming")
-	if _, err := await(a.ctx, func() (raster[T], error) { return r, runPlan(plan, r, t.Applied, j.inverse) }); err != nil {
+	run := func() (raster[T], error) { return r, runPlan(plan.WithOverflowCheck(), r, t.Applied, j.inverse) }
+	if _, err := await(a.ctx, run); err != nil {
 		return err
 	}
 	return a.write(append(outputs, sampleOutput(a, j.out, r))...)
-}
-
-func blockOf(how *lifting.Applied) lifting.Block {
-	return lifting.Block{Levels: how.Levels, HorizontalLevels: how.HorizontalLevels, X0: how.X0, Y0: how.Y0}
 }
 
 func runPlan[T sample](plan *lifting.Plan[T], r raster[T], how *lifting.Applied, inverse bool) (err error) {
@@ -202,16 +297,24 @@ func runPlan[T sample](plan *lifting.Plan[T], r raster[T], how *lifting.Applied,
 		onArray, onImage, onSignal = plan.InverseAxes, plan.Inverse2D, plan.Inverse
 	}
 	switch {
-	case how.Array != nil:
-		err = onArray(lifting.Array[T]{
-			Data: r.data, Shape: how.Array.Shape, Origin: how.Array.Origin,
-		}, nil, how.Levels, how.Array.Axes...)
+	case how.Axes != nil:
+		err = onArray(lifting.Array[T]{Data: r.data, Shape: how.Shape, Origin: how.Origin}, nil, how.Levels, how.Axes...)
 	case how.Image:
 		err = onImage(r.image(), nil, blockOf(how))
 	default:
 		err = onSignal(r.data, nil, blockOf(how))
 	}
 	return cmp.Or(err, checkFinite(r.data))
+}
+
+func remarkOnGains(a *app, c lifting.Cascade, omitted [2]lifting.Number) {
+	advice := "; --unit-gain folds them into the steps"
+	if checkUnitGain(c) != nil {
+		advice = ""
+	}
+	if low, high := omitted[0].Float64(), omitted[1].Float64(); low != 1 || high != 1 {
+		a.stderr.remark("the integer transform leaves out gains of %.17g (lowpass) and %.17g (highpass)%s", low, high, advice)
+	}
 }
 
 // remarkOnStandards warns of a name that does not give the numbers that it suggests.
@@ -224,204 +327,4 @@ func (j *applyJob) remarkOnStandards(a *app, name string, t lifting.Transform) {
 	case isReversible && !j.integer && isCatalogName(name):
 		a.stderr.remark("this ran on floats, with no rounding: the integers of %s need --int", name)
 	}
-}
-
-func (j *applyJob) remarkOnIntegers(a *app, t lifting.Transform, omitted [2]lifting.Number, least, most int64) {
-	if low, high := omitted[0].Float64(), omitted[1].Float64(); low != 1 || high != 1 {
-		a.stderr.remark("the integer transform leaves out gains of %.17g (lowpass) and %.17g (highpass); "+
-			"--unit-gain folds them into the steps", low, high)
-	}
-	inputBits, dimensions := 1+bits.Len64(uint64(max(most, ^least))), 1
-	if t.Applied.Array != nil {
-		dimensions = len(t.Applied.Array.Axes)
-	} else if t.Applied.Image {
-		dimensions = 2
-	}
-	if headroom, err := t.Headroom(inputBits, dimensions, j.block); err == nil && inputBits+headroom > 64 {
-		a.stderr.remark("warning: samples of %d bits may need up to %d more, and would wrap around past 64",
-			inputBits, headroom)
-	}
-}
-
-// adopt takes the settings of a stored transform, and refuses a flag that says otherwise.
-func (j *applyJob) adopt(stored, afterUnitGain lifting.Transform, path string) error {
-	asked := j.conventions.over(stored, j.flags)
-	rounded := stored
-	rounded.Rounding = asked.Rounding
-	type setting struct {
-		flag   string
-		agrees bool
-		stored string
-	}
-	settings := []setting{
-		{"unit-gain", afterUnitGain.Cascade.Equal(stored.Cascade), "other gains"},
-		{"rounding", rounded.Equal(stored), fmt.Sprint(stored.Rounding)},
-		{"edge", asked.Edge == stored.Edge, stored.Edge.String()},
-		{"order", asked.Order == stored.Order, stored.Order.String()},
-		{"shift", asked.Shift == stored.Shift, fmt.Sprint(stored.Shift)},
-		{"lone", asked.KeepLone == stored.KeepLone, fmt.Sprintf(`"keep_lone": %t`, stored.KeepLone)},
-	}
-	if r := stored.Applied; r != nil {
-		shape, origin, axes := layoutOf(stored)
-		askedAxes, _ := countAxesFromZero(j.axes, len(shape)) // any that are out of range disagree
-		askedOrigin, _ := originOf(j.origin, shape, axes)
-		settings = append(settings,
-			setting{"levels", j.block.Levels == r.Levels, fmt.Sprint(r.Levels)},
-			setting{"horizontal-levels", j.block.HorizontalLevels == r.HorizontalLevels, fmt.Sprint(r.HorizontalLevels)},
-			setting{"origin", slices.Equal(askedOrigin, origin), originText(r) + " for " + samplesText(r)},
-			setting{"axes", slices.Equal(askedAxes, axes), axesText(axes)},
-			setting{"int", j.integer == r.Integer, fmt.Sprintf(`"integer": %t`, r.Integer)})
-		j.block, j.integer = blockOf(r), r.Integer
-	}
-	for _, s := range settings {
-		if has(j.flags, s.flag) && !s.agrees {
-			return usageError(fmt.Sprintf("--%s contradicts %s, which has %s: leave the flag out",
-				s.flag, sourceName(path), s.stored))
-		}
-	}
-	return nil
-}
-
-// layoutOf returns the record of a transform in the terms of an array.
-func layoutOf(t lifting.Transform) (shape, origin, axes []int) {
-	r := t.Applied
-	switch {
-	case r.Array != nil:
-		axes, _ = countAxesFromZero(r.Array.Axes, len(r.Array.Shape)) // the library has checked them
-		return r.Array.Shape, r.Array.Origin, axes
-	case r.Image:
-		return []int{r.Height, r.Width}, []int{r.Y0, r.X0}, inOrder(firstAxes(2), t.Order)
-	}
-	return []int{r.Width * r.Height}, []int{r.X0}, firstAxes(1)
-}
-
-// inOrder returns the axes that no flag named, as the order of a transform takes them.
-func inOrder(axes []int, order lifting.Order) []int {
-	if order == lifting.RowsFirst {
-		return widthFirst(axes)
-	}
-	return axes
-}
-
-// originOf returns the origin along every axis, from the coordinates of --origin.
-func originOf(coordinates, shape, axes []int) ([]int, error) {
-	isImage := len(shape) == 2 || len(shape) == 3 && shape[2] <= maxChannels && !slices.Contains(axes, 2)
-	if isImage && len(coordinates) == 2 {
-		axes = firstAxes(2) // X and Y keep their meaning, even if only one of them matters
-	}
-	if len(coordinates) > len(axes) {
-		return nil, usageError(fmt.Sprintf("--origin has %d coordinates, and the transform is along %d of the axes",
-			len(coordinates), len(axes)))
-	}
-	origin := make([]int, len(shape))
-	for i, c := range coordinates {
-		origin[widthFirst(axes)[i]] = c
-	}
-	return origin, nil
-}
-
-func originText(r *lifting.Applied) string {
-	if r.Array != nil {
-		return fmt.Sprintf(`"origin": %v`, r.Array.Origin)
-	}
-	return fmt.Sprintf("%d,%d", r.X0, r.Y0)
-}
-
-func samplesText(r *lifting.Applied) string {
-	switch {
-	case r.Array != nil:
-		return "an array of " + shapeText(r.Array.Shape)
-	case r.Image:
-		return fmt.Sprintf("an image of %d by %d", r.Width, r.Height)
-	}
-	return fmt.Sprintf("a signal of length %d", int64(r.Width)*int64(r.Height))
-}
-
-// record says how the samples will be transformed, and gives them the shape that
-// they are taken to have. Only those of the stored size can be restored.
-func record[T sample](a *app, j *applyJob, t lifting.Transform, r *raster[T]) (how *lifting.Applied, err error) {
-	stored := t.Applied
-	hasAxes := j.axes != nil
-	if stored != nil {
-		hasAxes = stored.Array != nil
-	}
-	if !hasAxes {
-		*r = r.squeezed()
-	}
-	if hasAxes || len(r.shape) > 2 {
-		how, err = recordArray(a, j, t, r)
-	} else {
-		how, err = recordPlane(j, stored, r)
-	}
-	switch {
-	case err != nil:
-		return nil, err
-	case stored == nil && !hasAxes && how.Levels > 0:
-		remarkOnLastAxis(a, *r)
-	case stored != nil && j.inverse && samplesText(how) != samplesText(stored):
-		return nil, fmt.Errorf("the samples are %s, but the transform was saved for %s",
-			samplesText(how), samplesText(stored))
-	}
-	return how, nil
-}
-
-// recordPlane is record for a signal or a grey image, along all its axes.
-func recordPlane[T sample](j *applyJob, stored *lifting.Applied, r *raster[T]) (*lifting.Applied, error) {
-	if _, err := originOf(j.origin, r.shape, firstAxes(2)); err != nil {
-		return nil, err
-	}
-	// Two coordinates make even a single row or column an image.
-	isImage := !r.isLine() || len(j.origin) == 2 || stored != nil && stored.Image
-	r.flat = r.flat && !isImage
-	b := j.block
-	return &lifting.Applied{
-		Levels: b.Levels, HorizontalLevels: b.HorizontalLevels,
-		X0: b.X0, Y0: b.Y0, Width: r.shape[1], Height: r.shape[0],
-		Image: isImage, Integer: j.integer,
-	}, nil
-}
-
-func recordArray[T sample](a *app, j *applyJob, t lifting.Transform, r *raster[T]) (how *lifting.Applied, err error) {
-	if j.block.HorizontalLevels > 0 {
-		return nil, fmt.Errorf("horizontal levels are for a signal or a grey image, and these samples are %s",
-			shapeText(r.shape))
-	}
-	array := &lifting.AppliedArray{Shape: r.array().Shape}
-	how = &lifting.Applied{Levels: j.block.Levels, Integer: j.integer, Array: array}
-	switch {
-	case t.Applied != nil:
-		return how, reuseLayout(array, t, r)
-	case j.axes != nil:
-		if array.Axes, err = countAxesFromZero(j.axes, len(array.Shape)); err != nil {
-			return nil, err
-		}
-	default:
-		if j.inverse && j.out.kind.isImage() && r.channels() > 1 && !r.isColour {
-			a.stderr.remark("the output is an image, so the last axis is taken as its channels: --axes says otherwise")
-			r.isColour = true
-		}
-		array.Axes = inOrder(defaultAxes(*r), t.Order)
-	}
-	array.Origin, err = originOf(j.origin, array.Shape, array.Axes)
-	return how, err
-}
-
-// reuseLayout gives an array the axes and the origin that a transform was saved with.
-func reuseLayout[T sample](array *lifting.AppliedArray, t lifting.Transform, r *raster[T]) error {
-	var shape []int
-	shape, array.Origin, array.Axes = layoutOf(t)
-	withoutOnes := func(shape []int) []int {
-		return slices.DeleteFunc(slices.Clone(shape), func(n int) bool { return n == 1 })
-	}
-	switch {
-	case len(array.Shape) == len(shape):
-	case slices.Equal(withoutOnes(array.Shape), withoutOnes(shape)): // text and image files do not keep such axes
-		*r, array.Shape = newRaster(r.data, shape...), shape
-	case t.Applied.Image && r.channels() > 1:
-		array.Origin = append(array.Origin, 0)
-	default:
-		return fmt.Errorf("the samples are an array of %s, but the transform was saved for %s",
-			shapeText(array.Shape), samplesText(t.Applied))
-	}
-	return nil
 }

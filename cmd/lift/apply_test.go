@@ -93,11 +93,10 @@ func TestDWTGivesTheBandsOfPyWavelets(t *testing.T) {
 
 func TestDWTReadsBackItsBands(t *testing.T) {
 	inNewFolder(t)
-	remarks := map[string]string{"1 2\n3 4\n": "give --axes 0"}
 	for samples, size := range map[string]string{smallImage: "5,3", "3 1 4 1 5\n": "5", "1 2\n3 4\n": "2,2"} {
 		for _, path := range []string{"bands.txt", "bands.npz"} {
 			for _, bank := range []string{"haar", "bior2.2"} {
-				lift(samples, "dwt "+bank+" - --levels 3 --mode per --picture bands.png -o "+path).expect(t, 0, "", remarks[samples])
+				lift(samples, "dwt "+bank+" - --levels 3 --mode per --picture bands.png -o "+path).expect(t, 0, "", "")
 				inverse := "dwt " + bank + " --inverse --mode periodization --size " + size
 				same(t, rounded(lift("", inverse, path).stdout), rounded(samples))
 				same(t, rounded(lift(string(must(os.ReadFile(path))), inverse, "-").stdout), rounded(samples))

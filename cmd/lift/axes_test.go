@@ -35,8 +35,8 @@ func TestAnAxisIsATransformOfEachLine(t *testing.T) {
 			lift(smallImage, "apply vc2-dd97 - --int --levels 2 --origin 1,2 --order "+order).stdout)
 	}
 	same(t, lift("1\n5\n2", "apply lgt53 - --int --origin 1 --axes 0").stdout, lift("1\n5\n2", "apply lgt53 - --int --origin 1").stdout)
-	lift(table, "apply lgt53 -").expect(t, 0, "", "give --axes 0")
-	lift(rampOf(5, 6, 3), "dwt haar -").expect(t, 0, "# aad1", "give --axes 0,1")
+	lift(rampOf(5, 2), "apply vc2-dd97 -").expect(t, exitFailed, "", "give --axes 0 to keep those apart, or --axes 1,0")
+	lift(rampOf(5, 6, 3), "dwt haar -").expect(t, exitFailed, "", "give --axes 0,1")
 }
 
 func TestSavedAxesRestoreAnyArray(t *testing.T) {
@@ -84,8 +84,10 @@ func TestDWTRestoresAlongAnyAxes(t *testing.T) {
 			same(t, rounded(brackets.Replace(back.stdout)), rounded(brackets.Replace(asText(t, rampOf(c.shape...), "-"))))
 		}
 	}
+	succeeds(t, os.Remove("bands.npz.lift.json"))
 	lift("", "dwt haar --inverse bands.npz").expect(t, exitFailed, "", "say which with --axes")
 	lift(rampOf(5, 2), "dwt haar - --axes 1 -o bands.npz").expect(t, 0, "", "")
+	succeeds(t, os.Remove("bands.npz.lift.json"))
 	lift("", "dwt haar --inverse bands.npz").expect(t, exitFailed, "", "say which with --axes")
 	lift("", "dwt haar --inverse bands.npz --axes 0,1").expect(t, exitFailed, "", "along 1 of the axes")
 }
@@ -129,11 +131,11 @@ func TestColourComesBackAsColour(t *testing.T) {
 			lift("", "apply vc2-dd97 --int -o bands.npy --picture bands.png", path).expect(t, 0, "", "")
 			same(t, asText(t, "", "bands.npy"), lift("", "apply vc2-dd97 --int --axes 1,0", path).stdout)
 			same(t, must(png.Decode(bytes.NewReader(must(os.ReadFile("bands.png"))))).Bounds().Max.String(), "(8,6)")
-			lift("", "apply vc2-dd97 --int --inverse bands.npy -o back.png").expect(t, 0, "", "as its channels")
+			lift("", "apply vc2-dd97 --int --inverse bands.npy -o back.png").expect(t, 0, "", "")
 			same(t, asText(t, "", "back.png"), want)
 
 			lift("", "dwt db2 -o bands.npz --picture bands.png", path).expect(t, 0, "", "")
-			lift("", "dwt db2 --inverse bands.npz -o back.png").expect(t, 0, "", "colour image")
+			lift("", "dwt db2 --inverse bands.npz -o back.png").expect(t, 0, "", "")
 			same(t, asText(t, "", "back.png"), want)
 		}
 	}
@@ -146,7 +148,7 @@ func TestClipRoundsIntoTheRangeOfAnImage(t *testing.T) {
 		{"-5 12.4 4000.7 70000", "--clip", "0 12 4001 65535\n", "from 0 to 65535"},
 		{"-5, 300", "--clip=16", "0 300\n", ""},
 		{"-5 4000", "--clip=8", "0 255\n", ""},
-		{"P2 2 1 1023 7 300", "--clip", "7 300\n", ""},
+		{"P2 2 1 1023 7 300", "--clip", "7 300\n", "white is 1023"},
 	} {
 		lift(c.samples, unchanged, c.flag, "-o", "out.png").expect(t, 0, "", c.remark)
 		same(t, asText(t, "", "out.png"), c.want)

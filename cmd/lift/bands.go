@@ -161,7 +161,7 @@ func readNPZ(path string, in io.Reader, given int) (bands []raster[float64], axe
 		defer archive.Close()
 		return decodeNPZ(&archive.Reader, given)
 	}
-	data, err := io.ReadAll(io.LimitReader(in, 9*lifting.MaxSamples))
+	data, err := io.ReadAll(io.LimitReader(in, 9*maxSamples))
 	if err != nil {
 		return nil, 0, err
 	}
@@ -183,8 +183,8 @@ func decodeNPZ(archive *zip.Reader, given int) (bands []raster[float64], axes in
 		if err != nil {
 			return nil, 0, fmt.Errorf("%q: %w", member.Name, err)
 		}
-		if total += len(band.data); total > lifting.MaxSamples {
-			return nil, 0, fmt.Errorf("its bands are above the limit of %d samples", lifting.MaxSamples)
+		if total += len(band.data); total > maxSamples {
+			return nil, 0, fmt.Errorf("its bands are above the limit of %d samples", maxSamples)
 		}
 		bands = append(bands, band)
 	}
@@ -199,7 +199,7 @@ func decodeNPZ(archive *zip.Reader, given int) (bands []raster[float64], axes in
 	if each := 1<<min(axes, 30) - 1; len(lifting.BandNames(axes, (len(bands)-1)/each)) != len(bands) {
 		return nil, 0, fmt.Errorf("it has %d bands, "+
 			"and a transform along %d axes makes one, and %d for each of 1 to %d levels: "+
-			"if it was along fewer, say which with --axes", len(bands), axes, each, lifting.MaxLevels)
+			"if it was along fewer, say which with --axes", len(bands), axes, each, maxLevels)
 	}
 	return bands, axes, nil
 }
@@ -246,8 +246,8 @@ func dwtnKeys(axes int) []string {
 // the bands were made. A name may lack its level if there is one. Those that numpy.savez gives a list say nothing.
 func inBandOrder(members []*zip.File) (ordered []*zip.File, axes int, err error) {
 	n := len(members)
-	if n < 2 || n > lifting.MaxBands {
-		return nil, 0, fmt.Errorf("it has %d arrays, and the bands of a transform are from 2 to %d", n, lifting.MaxBands)
+	if n < 2 || n > maxBands {
+		return nil, 0, fmt.Errorf("it has %d arrays, and the bands of a transform are from 2 to %d", n, maxBands)
 	}
 	byName := make(map[string]*zip.File)
 	for _, m := range members {

@@ -2,19 +2,20 @@ package main
 
 import (
 	"errors"
-	"flag"
 	"fmt"
 	"math"
 	"math/big"
 	"slices"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"github.com/lifting/lifting"
 )
 
 // This file is lift check. It says how some steps differ from a bank, and then gives their figures and their product.
 
-func defineCheck(flags *flag.FlagSet) func(*app, []string) error {
+func defineCheck(flags *pflag.FlagSet) func(*app, []string) error {
 	var t tolerance
 	t.define(flags)
 	return func(a *app, operands []string) error {
@@ -28,7 +29,7 @@ func defineCheck(flags *flag.FlagSet) func(*app, []string) error {
 			return err
 		}
 		facts, err := await(a.ctx, func() ([]fact, error) {
-			return slices.Concat(costFacts(s.Transform, product), degreeFacts(c), unroundedFacts(c), productFacts(c, product)), nil
+			return slices.Concat(costFacts(s.Transform, product, "the McMillan degree"), degreeFacts(c), unroundedFacts(c), productFacts(c, product)), nil
 		})
 		if err != nil {
 			return err
@@ -43,7 +44,7 @@ func defineCheck(flags *flag.FlagSet) func(*app, []string) error {
 				return err
 			}
 			if s.bank.Repaired() && !t.set { // the steps of such a name are only as good as its table
-				t = tolerance{tableRounding, true}
+				t = tolerance{value: tableRounding, set: true}
 			}
 			comparison, err := await(a.ctx, func() (lifting.Comparison, error) { return s.Compare(bank, t.options()...) })
 			verdict, ok := verdictText(comparison, bank), false
@@ -54,11 +55,15 @@ func defineCheck(flags *flag.FlagSet) func(*app, []string) error {
 				return err
 			default: // steps that were not given with delays need not match in those
 				isDelayed := comparison.Verdict == lifting.VerdictEquivalent && differences(comparison) == ""
-				ok = comparison.Verdict == lifting.VerdictEqual || isDelayed && !s.isJSON
+				ok = comparison.Verdict == lifting.VerdictEqual || isDelayed && !s.IsJSON
 			}
 			answer := []fact{{"bank", verdict}}
 			if comparison.Culprit != nil {
 				answer = append(answer, fact{"culprit", comparison.Culprit.String()})
+			}
+			if ok && comparison.OtherIntegers != "" {
+				answer[0].value = "the filters match, but " + comparison.OtherIntegers
+				failure = errors.Join(fmt.Errorf("the integers are not those of %s", operands[1]), failure)
 			}
 			facts = append(answer, facts...)
 			if !ok {
@@ -70,17 +75,20 @@ func defineCheck(flags *flag.FlagSet) func(*app, []string) error {
 	}
 }
 
-// openSteps reads a file of steps. Where there is no such file, a name stands for the steps that lift apply runs.
-func (a *app) openSteps(operand string) (source, error) {
-	data, err := a.read(operand)
-	if err == nil {
+// openSteps reads a file of steps. A name stands for the steps that lift apply runs.
+func (a *app) openSteps(operand string) (s source, err error) {
+	if !isCatalogName(operand) {
+		data, err := a.read(operand)
+		if err != nil {
+			return s, err
+		}
 		return a.parseSteps(operand, data)
 	}
-	if t, unknown := lifting.LookupTransform(operand); unknown == nil {
-		bank, _ := lifting.Lookup(operand) // a name with a transform has a bank
-		return source{bank: bank, StepFile: lifting.StepFile{Transform: t}, hasSteps: true}, nil
+	if s.Transform, err = lifting.LookupTransform(operand); err == nil {
+		s.bank, err = lifting.Lookup(operand)
+		s.Rounded = len(s.Transform.Rounding)
 	}
-	return source{}, err
+	return s, err
 }
 
 func productFacts(c lifting.Cascade, product lifting.Matrix) []fact {

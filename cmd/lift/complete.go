@@ -1,15 +1,16 @@
 package main
 
 import (
-	"flag"
 	"fmt"
 	"io"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"github.com/lifting/lifting"
 )
 
-func defineComplete(flags *flag.FlagSet) func(*app, []string) error {
+func defineComplete(flags *pflag.FlagSet) func(*app, []string) error {
 	var moments, delay int
 	intFlag(flags, &moments, "moments", "give the highpass `K` vanishing moments (required)", 0, 1<<20)
 	intFlag(flags, &delay, "delay",
@@ -37,7 +38,7 @@ func defineComplete(flags *flag.FlagSet) func(*app, []string) error {
 }
 
 func (a *app) openLowpass(operand string) (lifting.Poly, error) {
-	if a.isName(operand) {
+	if isCatalogName(operand) {
 		// Only the given taps are needed, so even a bank that is far from PR may pass.
 		bank, err := await(a.ctx, func() (lifting.Bank, error) { return lifting.Lookup(operand, lifting.Tolerance(1)) })
 		lowpass, _ := bank.Given().Filters()

@@ -2,10 +2,11 @@ package main
 
 import (
 	"errors"
-	"flag"
 	"fmt"
 	"math"
 	"strconv"
+
+	"github.com/spf13/pflag"
 
 	"github.com/lifting/lifting"
 )
@@ -19,13 +20,13 @@ const (
 // A describeJob is the flags of lift describe.
 type describeJob struct {
 	tolerance    tolerance
-	format       format
+	format       word
 	levels, bits int
 	correlation  float64
 }
 
-func defineDescribe(flags *flag.FlagSet) func(*app, []string) error {
-	j := &describeJob{levels: usualLevels, bits: 8, correlation: usualCorrelation}
+func defineDescribe(flags *pflag.FlagSet) func(*app, []string) error {
+	j := &describeJob{format: "text", levels: usualLevels, bits: 8, correlation: usualCorrelation}
 	j.tolerance.define(flags)
 	choiceFlag(flags, &j.format, "format", "figures, or plots, by `FORMAT`", "text", "svg")
 	intFlag(flags, &j.levels, "levels", "give the coding gain and the norms of `N` levels (default 5)", 1, 20)
@@ -43,6 +44,9 @@ func defineDescribe(flags *flag.FlagSet) func(*app, []string) error {
 func (j *describeJob) run(a *app, operands []string) error {
 	a.showsEveryRepair = true
 	s, err := a.open(operands[0], j.tolerance)
+	if err == nil && s.isName {
+		err = a.findBank(&s)
+	}
 	if err != nil {
 		return err
 	}
@@ -53,8 +57,7 @@ func (j *describeJob) run(a *app, operands []string) error {
 
 func (j *describeJob) report(s source, operand string) (string, error) {
 	var stepFacts []fact
-	if t, err := lifting.LookupTransform(operand); s.isName && err == nil {
-		s.Transform = t
+	if s.isName && s.hasTransform {
 		stepFacts = []fact{{"cascade", "the one that 'lift apply " + operand + "' runs"}}
 	}
 	// These come before the product of the steps, which takes long where they are past their limit.
@@ -69,7 +72,7 @@ func (j *describeJob) report(s source, operand string) (string, error) {
 		s.bank = s.StepFile.Bank()
 	}
 	if j.format == "svg" {
-		return s.bank.SVG(sourceName(operand))
+		return s.bank.SVG(s.baseName())
 	}
 	figures, err := s.bank.Figures(j.levels, j.correlation)
 	if err != nil {
@@ -122,7 +125,7 @@ func (j *describeJob) stepFacts(t lifting.Transform) ([]fact, error) {
 		return nil, err
 	}
 	bits, err := c.StepBits(j.bits)
-	return append(costFacts(t, c.Matrix()),
+	return append(costFacts(t, c.Matrix(), "the McMillan degree"),
 		noiseFact(noise),
 		fact{"step bits", fmt.Sprintf("%s, sign included, for signed samples of %d bits", listText(bits, "%d"), j.bits)}), err
 }

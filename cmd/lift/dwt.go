@@ -2,27 +2,29 @@ package main
 
 import (
 	"cmp"
-	"flag"
 	"fmt"
 	"math"
 	"runtime/debug"
 	"slices"
+
+	"github.com/spf13/pflag"
 
 	"github.com/lifting/lifting"
 )
 
 // A dwtJob is the flags of lift dwt.
 type dwtJob struct {
-	flags      *flag.FlagSet
+	flags      *pflag.FlagSet
 	tolerance  tolerance
 	mode       lifting.Mode
 	levels     int
 	inverse    bool
 	size, axes []int
 	out        outputFlags
+	record     dwtRecord // of the bands that are read or written
 }
 
-func defineDWT(flags *flag.FlagSet) func(*app, []string) error {
+func defineDWT(flags *pflag.FlagSet) func(*app, []string) error {
 	j := &dwtJob{flags: flags, levels: 1}
 	j.tolerance.define(flags)
 	j.out.define(flags, ".txt or .npz for bands; .txt, .csv, .npy, .png, .pgm or .ppm for samples")
@@ -31,7 +33,7 @@ func defineDWT(flags *flag.FlagSet) func(*app, []string) error {
 			j.mode, err = lifting.ParseMode(s)
 			return err
 		})
-	intFlag(flags, &j.levels, "levels", "transform `N` levels (default 1)", 1, lifting.MaxLevels)
+	intFlag(flags, &j.levels, "levels", "transform `N` levels (default 1)", 1, maxLevels)
 	flags.BoolVar(&j.inverse, "inverse", false, "restore samples from bands")
 	listFlag(flags, &j.size, "size",
 		"with --inverse, restore `WIDTH[,HEIGHT…]` samples, where an odd size would come back one longer")
@@ -49,7 +51,7 @@ func (j *dwtJob) run(a *app, operands []string) error {
 	if err := j.out.check(a, operands, what, kinds); err != nil {
 		return err
 	}
-	bank, err := a.openBank(operands[0], j.tolerance)
+	bank, err := j.open(a, operands[0], operands[1])
 	if err != nil {
 		return err
 	}
@@ -66,14 +68,48 @@ func (j *dwtJob) run(a *app, operands []string) error {
 	if err != nil {
 		return err
 	}
-	if j.out.picture == "" {
-		return a.write(result)
+	outputs := []output{recordOutput(j.out.path, j.record), result}
+	if j.inverse {
+		outputs[0] = recordOutput(j.out.path, nil)
 	}
-	picture, err := bands.picture()
-	if err != nil {
-		return err
+	if j.out.picture != "" {
+		picture, err := bands.picture()
+		if err != nil {
+			return err
+		}
+		outputs = append(outputs, output{j.out.picture, picture.encode})
 	}
-	return a.write(output{j.out.picture, picture.encode}, result)
+	return a.write(outputs...)
+}
+
+// open returns the bank. For an inverse it takes what the flags leave out from the record of the bands, if they have one.
+func (j *dwtJob) open(a *app, operand, samples string) (bank lifting.Bank, err error) {
+	var path string
+	if j.inverse {
+		if path, err = readRecord(a, samples, j.record.decode); err != nil {
+			return bank, err
+		}
+	}
+	r := &j.record
+	if bank, err = a.openBank(operand, j.tolerance.orAnyFor(path)); err != nil || path == "" {
+		r.Lowpass, r.Highpass = storedTaps(bank)
+		return bank, err
+	}
+	if !r.isOf(bank) {
+		return bank, errOtherBank(operand, path)
+	}
+	mode, _ := lifting.ParseMode(r.Mode)               // the record has been checked
+	axes, _ := countAxesFromZero(j.axes, len(r.Shape)) // any that are out of range disagree
+	err = checkSettings(j.flags.Changed, path, []setting{
+		{"mode", j.mode == mode, mode},
+		{"levels", j.levels == r.Levels, r.Levels},
+		{"axes", slices.Equal(axes, r.Axes), axesText(r.Axes)},
+		{"size", slices.Equal(j.size, r.size()), axesText(r.size())},
+	})
+	if j.mode, j.size = mode, r.size(); !slices.Equal(r.Axes, firstAxes(len(r.Shape))) {
+		j.axes = r.Axes
+	}
+	return bank, err
 }
 
 func (j *dwtJob) forward(a *app, d *lifting.DWT[float64], path string) (s bandSet, result output, err error) {
@@ -87,20 +123,21 @@ func (j *dwtJob) forward(a *app, d *lifting.DWT[float64], path string) (s bandSe
 	} else if r = r.squeezed(); r.isLine() {
 		r.flat, axes = true, firstAxes(1)
 	} else {
-		axes = defaultAxes(r)
-		remarkOnLastAxis(a, r)
+		axes, err = defaultAxes(r), inFile(path, checkLastAxis(r, lifting.ColumnsFirst))
 	}
 	if err != nil {
 		return s, result, err
 	}
+	j.record.Version, j.record.Mode, j.record.Levels = 1, j.mode.String(), j.levels
+	j.record.Axes, j.record.Shape, j.record.White = axes, r.array().Shape, r.white
 	debug.FreeOSMemory() // what decoding left, before the bands take as much as the samples
 	s, err = await(a.ctx, func() (bandSet, error) { return analyze(d, r.array(), j.levels, axes) })
 	return s, s.output(j.out), err
 }
 
 func analyze(d *lifting.DWT[float64], x lifting.Array[float64], levels int, axes []int) (s bandSet, err error) {
-	if total := countCoefficients(d, x, levels, axes); total > lifting.MaxSamples {
-		return s, fmt.Errorf("the bands would have %.0f samples, above the limit of %d", total, lifting.MaxSamples)
+	if total := countCoefficients(d, x, levels, axes); total > maxSamples {
+		return s, fmt.Errorf("the bands would have %.0f samples, above the limit of %d", total, maxSamples)
 	}
 	bands, err := d.NewBandsAxes(x, levels, axes...)
 	if err != nil {
@@ -140,6 +177,7 @@ func (j *dwtJob) backward(a *app, d *lifting.DWT[float64], path string) (bandSet
 			j.levels, len(s.bands), sourceName(path), s.levels())
 	}
 	r, err := await(a.ctx, func() (raster[float64], error) { return synthesize(d, s, j.size) })
+	r.white = j.record.White
 	return s, sampleOutput(a, j.out, r), err
 }
 

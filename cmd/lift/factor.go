@@ -3,95 +3,89 @@ package main
 import (
 	"cmp"
 	"context"
-	"flag"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"github.com/lifting/lifting"
 )
 
-// This file is lift factor, as far as finding the steps and showing how. factor_output.go writes them.
+// This file is the first two stages of lift factor, which find the steps and adjust them. factor_format.go writes them.
 
 // A factorJob is the flags of lift factor.
 type factorJob struct {
-	flags             *flag.FlagSet
+	flags *pflag.FlagSet
+
 	tolerance         tolerance
-	search            lifting.SearchOptions
+	search            searchFlags
 	schema, signature string
-	scale             string
 	along             lifting.Line
 	eea, trace        bool
-	causal, unitGain  bool
-	quantize          int
+	asGiven           bool
+
+	unitGain bool
+	quantize int
 	additionsFlags
-	asGiven     bool
 	conventions conventions
-	format      format
-	source      lifting.SourceOptions
+
+	format format
+	source lifting.SourceOptions
+	scale  string
+	causal bool
 }
 
-func defineFactor(flags *flag.FlagSet) func(*app, []string) error {
+func defineFactor(flags *pflag.FlagSet) func(*app, []string) error {
 	j := &factorJob{flags: flags}
-	j.tolerance.define(flags)
-	defineSearch(flags, &j.search)
+	j.search.define(flags)
 	flags.StringVar(&j.schema, "schema", "", "follow the schema `S`, such as '(L,1,0,1; L,0,1,1)'")
-	flags.StringVar(&j.signature, "signature", "", "find the cascade with the signature `S`, such as '[{0,1}; "+
-		"1,{0,1}; 0 : 0]'")
-	choiceFlag(flags, &j.along, "along", "divide in one `LINE`, with M = 0", lifting.Column0, lifting.Column1,
-		lifting.Row0, lifting.Row1)
+	flags.StringVar(&j.signature, "signature", "", "find the cascade with the signature `S`, such as '[{0,1}; 1,{0,1}; 0 : 0]'")
+	choiceFlag(flags, &j.along, "along", "divide in one `LINE`, with M = 0", lifting.Column0, lifting.Column1, lifting.Row0, lifting.Row1)
 	flags.BoolVar(&j.eea, "eea", false, "with --along, use the Extended Euclidean Algorithm")
 	flags.BoolVar(&j.trace, "trace", false, "show each step of the algorithm")
+	j.tolerance.define(flags)
+
+	defineUnitGain(flags, &j.unitGain)
 	intFlag(flags, &j.quantize, "quantize", "round the filters to `K` fractional bits", 0, 4096)
 	j.additionsFlags.define(flags, "search for the closest steps that only shift and add, `N` times at most")
 	defineAsGiven(flags, &j.asGiven)
-	choiceFlag(flags, &j.format, "format", "the `FORMAT` of the output", "text", "json", "latex", "svg",
-		"go", "c", "h", "verilog", "atk", "matlab")
+	j.conventions.define(flags)
+
+	choiceFlag(flags, &j.format, "format", "the `FORMAT` of the output", formats()...)
+	flags.BoolVar(&j.causal, "causal", false, "in text, write the analysis and the synthesis with past samples only")
+	choiceFlag(flags, &j.source.Type, "type", "in Go or C, the type `T` of the samples",
+		lifting.Int16, lifting.Int32, lifting.Int64, lifting.Float32, lifting.Float64)
+	choiceFlag(flags, &j.source.Direction, "direction", "in code, write only the half `D`", lifting.ForwardOnly, lifting.InverseOnly)
 	flags.StringVar(&j.source.Name, "name", "", "in code, put `NAME` into the names of the functions or modules")
-	flags.Func("type", "in Go or C, write the whole transform for samples of type `T`: "+
-		"int16, int32, int64, float32 or float64", func(s string) (err error) {
-		j.source.Type, err = oneOf(s, lifting.Int16, lifting.Int32, lifting.Int64, lifting.Float32, lifting.Float64)
-		return err
-	})
-	flags.Func("direction", "in code, write only the half `D`: forward or inverse", func(s string) (err error) {
-		j.source.Direction, err = oneOf(s, lifting.ForwardOnly, lifting.InverseOnly)
-		return err
-	})
+	flags.StringVar(&j.source.Package, "package", "", "in Go, call the package `NAME` (default wavelet)")
 	flags.BoolVar(&j.source.Stream, "stream", false, "in C, write the causal transform of a signal that comes in chunks")
 	flags.BoolVar(&j.source.Pipeline, "pipeline", false, "in Verilog, put a stage of registers after each step")
-	flags.StringVar(&j.source.Package, "package", "", "in Go, call the package `NAME` (default wavelet)")
-	flags.StringVar(&j.scale, "scale", "",
-		"in code on floats, a segment or a table, multiply the lowpass and the highpass by `L,H`")
-	flags.BoolVar(&j.causal, "causal", false,
-		"write the analysis and the synthesis with past samples only, and with --rounding as integers run them")
-	defineUnitGain(flags, &j.unitGain)
-	j.conventions.define(flags)
+	flags.StringVar(&j.scale, "scale", "", "in code on floats, a segment or a table, multiply the lowpass and the highpass by `L,H`")
+	j.format = formats()[0]
+
+	headFlags(flags, "by", "Find other steps than those that 'lift apply' runs")
+	headFlags(flags, "unit-gain", "Adjust the steps and their conventions")
+	headFlags(flags, "format", "Write them")
 	return j.run
 }
 
-// Some flags replace the search by a method. Those, and some that steer it, choose one factorization.
-var (
-	methodFlags  = []string{"schema", "signature", "along"}
-	chooserFlags = append([]string{"by", "max-taps", "max-states"}, methodFlags...)
-)
+// methodFlags replace the search by a method.
+var methodFlags = []string{"schema", "signature", "along"}
 
-func (j *factorJob) checkUsage() error { return cmp.Or(j.checkSearchUsage(), j.checkOutputUsage()) }
-
-// checkSearchUsage refuses flags that contradict each other on how to find the steps.
-func (j *factorJob) checkSearchUsage() error {
-	methods, search := given(j.flags, methodFlags...), given(j.flags, searchFlags...)
-	choosers := slices.Concat(given(j.flags, chooserFlags...), given(j.flags, "max-registers", "trace"))
+// checkUsage refuses flags that contradict each other on how to find and adjust the steps.
+func (j *factorJob) checkUsage() error {
+	methods, search := given(j.flags, methodFlags...), given(j.flags, searchFlagNames...)
+	choosers := slices.Concat(methods, given(j.flags, "by"))
 	changers := given(j.flags, "quantize", "unit-gain", "trace")
 	switch {
 	case j.asGiven && len(choosers) > 0:
 		return usageError(choosers[0] + " is for finding steps, and --as-given keeps those that are there")
-	case j.asGiven && j.search.LinearPhase && !has(j.flags, "additions"):
-		return usageError("--linear-phase with --as-given needs --additions")
 	case has(j.flags, "additions") && len(changers) > 0:
 		return usageError(changers[0] + " cannot go with --additions, which chooses the taps and the gains itself")
-	case j.allowUnsound && !has(j.flags, "additions"):
-		return usageError("--allow-unsound needs --additions")
+	case j.allowUnsound && !j.isDesign():
+		return usageError("--allow-unsound needs --additions or --quantize")
 	case len(methods) > 1:
 		return usageError(strings.Join(methods, " and ") + " cannot go together")
 	case len(methods) > 0 && len(search) > 0:
@@ -102,226 +96,152 @@ func (j *factorJob) checkSearchUsage() error {
 	return nil
 }
 
-// checkOutputUsage refuses flags that the output could not follow.
-func (j *factorJob) checkOutputUsage() error {
-	names := given(j.flags, "name", "direction")
-	ofImages, ofIntegers := given(j.flags, "edge", "order", "lone"), given(j.flags, "rounding", "shift")
-	isC, isVerilog := j.format == "c" || j.format == "h", j.format == "verilog"
-	isProgram := isC || j.format == "go"
-	holdsConventions := isProgram || j.format == "atk" || j.format == "matlab"
-	runsIntegers := holdsConventions || isVerilog || j.isBitTrue()
-	switch {
-	case j.causal && j.format != "text":
-		return usageError("--causal needs --format text")
-	case j.source.Stream && !isC:
-		return usageError("--stream needs --format c or h")
-	case j.source.Stream && j.source.Type == "":
-		return usageError("--stream needs --type, such as --type int32")
-	case j.source.Pipeline && !isVerilog:
-		return usageError("--pipeline needs --format verilog")
-	case len(names) > 0 && !isProgram && !isVerilog:
-		return usageError(names[0] + " needs --format go, c, h or verilog")
-	case j.source.Type != "" && !isProgram:
-		return usageError("--type needs --format go, c or h")
-	case has(j.flags, "package") && j.format != "go":
-		return usageError("--package needs --format go, the only one with packages: --name sets a prefix in the others")
-	case len(ofImages) > 0 && j.buildsLadder():
-		return usageError(ofImages[0] + " is for images and their edges, which a stream and a circuit do not have")
-	case len(ofImages) > 0 && !holdsConventions && !j.asGiven:
-		return usageError(ofImages[0] + " needs --as-given, or --format go, c, h, atk or matlab")
-	case len(ofIntegers) > 0 && !runsIntegers && !j.asGiven:
-		return usageError(ofIntegers[0] + " needs --as-given, or --causal with --rounding, " +
-			"or --format go, c, h, verilog, atk or matlab")
-	case j.scale != "" && !holdsConventions:
-		return usageError("--scale needs --format go, c, h, atk or matlab")
-	case j.scale != "" && j.source.Type != "" && !j.isFloatCode():
-		return usageError("--scale needs --type float32 or float64, since code on integers leaves out the gains")
-	}
-	return nil
+// isDesign reports whether the steps are only near the bank.
+func (j *factorJob) isDesign() bool { return given(j.flags, "quantize", "additions") != nil }
+
+// A factored is the transform that lift factor writes, in whatever format.
+type factored struct {
+	lifting.Transform
+	from     source
+	verdict  []fact // on how it was found
+	caveat   string // how far it is from the bank, unless that is only by rounding
+	trace    string
+	hasFlags bool // it has taken the conventions of the command line
 }
 
-// isBitTrue reports whether the equations are to be those that integers run.
-func (j *factorJob) isBitTrue() bool { return j.causal && has(j.flags, "rounding") }
+func (f *factored) say(name, format string, args ...any) {
+	f.verdict = append(f.verdict, fact{name, fmt.Sprintf(format, args...)})
+}
 
-func (j *factorJob) buildsLadder() bool { return j.source.Stream || j.format == "verilog" }
-
-func (j *factorJob) isFloatCode() bool {
-	return j.source.Type == lifting.Float32 || j.source.Type == lifting.Float64
+// statesRounding reports whether f is meant for integers. A stored transform
+// always has roundings, so there its record or its taps tell.
+func (f *factored) statesRounding(flags *pflag.FlagSet) bool {
+	switch s := f.from; {
+	case has(flags, "rounding"):
+		return true
+	case s.Transform.Applied != nil:
+		return s.Transform.Applied.Integer
+	case s.IsWhole:
+		return f.Cascade.Cost().Additions >= 0
+	}
+	return len(f.Rounding) > 0
 }
 
 func (j *factorJob) run(a *app, operands []string) error {
-	if err := j.checkUsage(); err != nil {
+	if err := cmp.Or(j.checkUsage(), j.checkFormatUsage()); err != nil {
 		return err
 	}
-	name := operands[0]
-	j.source.PartialSums = j.search.PartialSums && j.buildsLadder()
 	a.showsEveryRepair, a.rounding = true, j.conventions.rounding
-	s, err := a.openWithBank(name, j.tolerance, j.asGiven)
+	s, err := a.openWithBank(operands[0], j.tolerance)
 	if err != nil {
 		return err
 	}
-	found, verdict, err := j.find(a, s, name)
-	var trace string
-	if err == nil && j.trace && !found.Interrupted {
-		trace, err = j.traceOf(a, s.bank, found)
-	}
+	f, isInterrupted, err := j.find(a, s)
 	if err != nil {
 		return err
 	}
 	ctx := a.ctx
-	if found.Interrupted {
+	if isInterrupted {
+		a.stderr.remark("interrupted: using the best factorization found so far")
 		ctx = context.WithoutCancel(ctx) // that Ctrl-C asked for this result
 	}
 	a.stderr.startProgress("writing")
-	output, err := await(ctx, func() (string, error) { return j.output(a, name, s, found.Cascade, verdict) })
+	output, err := await(ctx, func() (string, error) {
+		if err := j.adjust(&f); err != nil {
+			return "", err
+		}
+		return j.write(a, f)
+	})
 	a.printf("%s", output)
-	switch {
-	case err != nil || trace == "":
-	case j.format == "text":
-		a.printf("\n%s", trace)
-	default:
-		a.stderr.remark("trace:\n%s", trace)
-	}
 	return err
 }
 
-// find returns the factorization that the flags ask for, and what to say of how it was found.
-func (j *factorJob) find(a *app, s source, operand string) (found lifting.Result, verdict []fact, err error) {
-	if has(j.flags, "additions") {
-		return j.fewAdditions(a, s, operand)
+// find returns the steps that the flags ask for, with the conventions of their source.
+func (j *factorJob) find(a *app, s source) (f factored, isInterrupted bool, err error) {
+	var found lifting.Result
+	var how string
+	isMethod := given(j.flags, methodFlags...) != nil
+	isSearch, needsStart := false, j.asGiven || given(j.flags, "by", "max-taps") != nil
+	if !isMethod && (needsStart || !has(j.flags, "additions")) {
+		isSearch, err = j.search.needsSearch(a, &s)
 	}
-	return j.factorize(a, s, operand)
-}
-
-// factorize is find for an exact factorization.
-func (j *factorJob) factorize(a *app, s source, operand string) (found lifting.Result, verdict []fact, err error) {
-	// A bound that the steps of a standard meet is no reason to search for others.
-	standardFits := s.bank.IsStandard() && j.fits(s.Transform)
-	isBounded := has(j.flags, "max-registers") && !standardFits
-	isSteered := j.search.LinearPhase || given(j.flags, chooserFlags...) != nil || isBounded
-	switch {
-	case j.asGiven:
-		found.Cascade = s.Transform.Cascade
-		if j.format == "text" {
-			verdict = []fact{labelled(lifting.LabelSearch, "none: these are the given steps")}
-		}
-		return found, verdict, nil
-	case given(j.flags, methodFlags...) != nil:
-		a.stderr.startProgress("factoring")
-		found.Factorization, err = await(a.ctx, func() (lifting.Factorization, error) { return j.byMethod(s.bank) })
-		return found, nil, err
-	case s.bank.IsStandard() && !isSteered:
-		found.Cascade = s.Transform.Cascade
-		if j.format == "text" {
-			verdict = []fact{labelled(lifting.LabelSearch, "none: these are the steps of the standard")}
-		}
-		return found, verdict, nil
-	}
-	found, err = s.bank.Best(a.ctx, a.withProgress(j.search))
 	switch {
 	case err != nil:
-		return found, nil, err
-	case found.Interrupted:
-		a.stderr.remark("interrupted: using the best factorization found so far")
-	case !isSteered && !s.hasSteps:
-		remarkOnApply(a, s, operand, found.Cascade)
-	}
-	if j.format == "text" || !found.Proven {
-		verdict = []fact{labelled(lifting.LabelSearch, j.describeSearch(found, s.bank))}
-	}
-	if isPrintedAsFound := j.format == "text" && !j.isDesign() && !j.unitGain; isPrintedAsFound {
-		verdict = append(verdict, j.fewerStepsFacts(a.ctx, s, found.Cascade)...)
-	}
-	return found, verdict, nil
-}
-
-// fewerStepsFacts points to the steps of a standard, or else to symmetric ones, if they are fewer than those found.
-func (j *factorJob) fewerStepsFacts(ctx context.Context, s source, found lifting.Cascade) []fact {
-	other, how := s.Transform.Cascade, "--as-given, with no search, gives the standard's"
-	if !s.bank.IsStandard() {
-		figures, err := s.bank.Figures(1, 0)
-		if isSymmetric := err == nil && !slices.Contains(figures.Symmetry[:], 0); !isSymmetric || j.search.LinearPhase {
-			return nil
+	case isSearch && j.asGiven && !has(j.flags, "additions"):
+		err = usageError("these steps do not meet the bounds, and --as-given allows no search for others")
+	case isMethod:
+		found.Factorization, err = j.byMethod(a, s)
+	case isSearch && !j.asGiven:
+		if found, err = j.search.search(a, s); err == nil {
+			how = j.describeSearch(found, s)
 		}
-		opts := j.search
-		opts.LinearPhase = true
-		symmetric, err := s.bank.Best(ctx, opts)
-		if err != nil || symmetric.Interrupted {
-			return nil
-		}
-		other, how = symmetric.Cascade, "--linear-phase gives symmetric ones"
+	default:
+		found.Cascade, how = s.Transform.Cascade, "none: these are the steps that 'lift apply' runs"
 	}
-	cost := other.Cost()
-	if cost.Steps >= found.Cost().Steps {
-		return nil
+	if err != nil {
+		return f, false, err
 	}
-	return []fact{labelled(lifting.LabelFewerSteps, fmt.Sprintf("%s: %d steps, %d multiplications, %d registers, conditioning %s",
-		how, cost.Steps, cost.Multiplications, cost.Registers, conditionText(other)))}
+	f = factored{Transform: withSteps(s.Transform, found.Cascade), from: s}
+	f.Applied = nil
+	switch isOwn := !isSearch && !isMethod; {
+	case has(j.flags, "additions"):
+		return f, false, j.fewAdditions(a, &f, needsStart || isMethod)
+	case j.format.isReport && isOwn && !j.isDesign() && !j.unitGain:
+		f.say("search", "%s", how)
+		j.sayIfSearchDoesBetter(a, &f)
+	case j.format.isReport && isSearch, isSearch && !found.Proven:
+		f.say("search", "%s", how)
+	}
+	if j.trace && !found.Interrupted {
+		f.trace, err = await(a.ctx, func() (string, error) { return j.traceOf(s, found) })
+	}
+	return f, found.Interrupted, err
 }
 
-// fits reports whether t meets any bound on registers.
-func (j *factorJob) fits(t lifting.Transform) bool {
-	return j.search.MaxRegisters == 0 || j.registers(t) <= j.search.MaxRegisters
-}
-
-// registers counts those of t, in the form that the flags select.
-func (j *factorJob) registers(t lifting.Transform) int {
-	if j.search.PartialSums {
-		return t.Cost().PartialSumRegisters
+// sayIfSearchDoesBetter compares f with the best-conditioned steps, if the bank is short enough for a quick search.
+func (j *factorJob) sayIfSearchDoesBetter(a *app, f *factored) {
+	const quickTaps, quickStates, much = 24, 2000, 2
+	if f.from.bank.Length() > quickTaps {
+		return
 	}
-	return t.Cost().Registers
-}
-
-// remarkOnApply warns if lift apply runs a cascade other than the best one, as it may for symmetric filters.
-func remarkOnApply(a *app, s source, operand string, best lifting.Cascade) {
-	applied := s.Transform
-	if !s.isName {
-		figures, err := s.bank.Figures(1, 0)
-		if err != nil || figures.Symmetry != [2]int{1, 1} {
-			return
-		}
-		if applied, err = s.bank.Transform(a.ctx, lifting.SearchOptions{}); err != nil {
-			return
-		}
+	bank, opts := f.from.bank, j.search.SearchOptions
+	if f.from.hasSteps {
+		bank, _ = f.from.IntendedBank() // without a bank, the search fails
 	}
-	if len(applied.Cascade.Steps()) > 0 && !applied.Cascade.Equal(best) {
-		a.stderr.remark("'lift apply %s' runs another cascade, which --linear-phase gives here", operand)
+	opts.MaxStates = quickStates
+	best, err := bank.Best(a.ctx, opts)
+	if err == nil && best.Cascade.Log10Condition() < f.Cascade.Log10Condition()-math.Log10(much) {
+		f.say("better steps", "--by cond finds %d steps with conditioning %s, which are another transform",
+			best.Cascade.Cost().Steps, conditionText(best.Cascade))
 	}
 }
 
-// withProgress returns o, set to show how its search goes.
-func (a *app) withProgress(o lifting.SearchOptions) lifting.SearchOptions {
-	a.stderr.startProgress("searching")
-	o.Progress = func(r lifting.Result) {
-		a.stderr.startProgress(fmt.Sprintf("searching; best so far has %d steps, conditioning %s",
-			r.Cascade.Cost().Steps, conditionText(r.Cascade)))
-	}
-	return o
-}
-
-func (j *factorJob) describeSearch(r lifting.Result, bank lifting.Bank) string {
+func (j *factorJob) describeSearch(r lifting.Result, s source) string {
 	if r.EvenLength {
 		return "the best base found of two filters of one length, then antisymmetric steps; " +
 			"such a cascade need not be degree-lifting, and is not proven optimal"
 	}
-	text := "the best found"
+	o, registers, text := j.search, "registers", "the best found"
 	if r.Proven {
 		text = "proven optimal"
 	}
-	o, registers := j.search, "registers"
 	if o.PartialSums {
 		registers += " with partial sums"
 	}
 	objectives := []string{"conditioning", "steps", "multiplications", "delay elements", registers}
-	text += " by " + objectives[o.By] + " among left degree-lifting factorizations"
+	text += " by " + objectives[o.By] + " among "
+	if s.hasSteps && r.Cascade.Equal(s.Transform.Cascade) {
+		text += "these, the given steps, and "
+	}
+	text += "left degree-lifting factorizations"
 	if o.LinearPhase || o.MaxTaps > 0 {
 		text += " with such steps"
 	}
 	if o.MaxRegisters > 0 {
 		text += fmt.Sprintf(" whose %s are at most %d", registers, o.MaxRegisters)
 	}
-	count := j.registers(lifting.Transform{Cascade: r.Cascade})
-	switch isMinimal := o.By == lifting.ByRegisters && count == bank.Matrix().McMillanDegree(); {
+	count := o.registers(lifting.Transform{Cascade: r.Cascade})
+	switch isMinimal := o.By == lifting.ByRegisters && count == s.bank.Matrix().McMillanDegree(); {
 	case r.Proven:
 	case isMinimal:
 		text += "; none has fewer, but its conditioning is not proven optimal"
@@ -332,94 +252,57 @@ func (j *factorJob) describeSearch(r lifting.Result, bank lifting.Bank) string {
 }
 
 // byMethod returns the cascade that the flags select, with its schema if the trace needs one.
-func (j *factorJob) byMethod(bank lifting.Bank) (f lifting.Factorization, err error) {
-	h := bank.Matrix()
-	switch {
-	case has(j.flags, "schema"):
-		if f.Schema, err = lifting.ParseSchema(j.schema); err == nil {
-			f.Cascade, err = lifting.Factor(h, f.Schema)
+func (j *factorJob) byMethod(a *app, s source) (lifting.Factorization, error) {
+	bank, err := a.bankToFactor(s)
+	if err != nil {
+		return lifting.Factorization{}, err
+	}
+	a.stderr.startProgress("factoring")
+	return await(a.ctx, func() (f lifting.Factorization, err error) {
+		switch h := bank.Matrix(); {
+		case has(j.flags, "schema"):
+			if f.Schema, err = lifting.ParseSchema(j.schema); err == nil {
+				f.Cascade, err = lifting.Factor(h, f.Schema)
+			}
+		case has(j.flags, "signature"):
+			if f.Signature, err = lifting.ParseSignature(j.signature); err == nil {
+				f.Cascade, err = lifting.FromSignature(h, f.Signature)
+			}
+		case j.eea:
+			f.Cascade, err = lifting.EEA(h, j.along)
+		default:
+			if f.Cascade, err = lifting.FactorAlong(h, j.along); err == nil && j.trace {
+				f.Schema, err = lifting.SchemaAlong(h, j.along)
+			}
 		}
-	case has(j.flags, "signature"):
-		if f.Signature, err = lifting.ParseSignature(j.signature); err == nil {
-			f.Cascade, err = lifting.FromSignature(h, f.Signature)
-		}
-		if err == nil && j.trace {
+		if err == nil && j.trace && has(j.flags, "signature") {
 			f.Schema, err = f.Cascade.Schema()
 		}
-	case j.eea:
-		f.Cascade, err = lifting.EEA(h, j.along)
-	default:
-		if f.Cascade, err = lifting.FactorAlong(h, j.along); err == nil && j.trace {
-			f.Schema, err = lifting.SchemaAlong(h, j.along)
+		if err == nil {
+			f.Cascade = bank.Shorten(f.Cascade)
 		}
-	}
-	if err == nil {
-		f.Cascade = bank.Shorten(f.Cascade)
-	}
-	return f, err
-}
-
-// fewAdditions is find for --additions. Flags that choose a factorization choose the one to begin with.
-func (j *factorJob) fewAdditions(a *app, s source, operand string) (found lifting.Result, verdict []fact, err error) {
-	opts := j.approximateOptions(j.search)
-	if j.asGiven || given(j.flags, chooserFlags...) != nil {
-		start, _, err := j.factorize(a, s, operand)
-		if err != nil {
-			return found, nil, err
-		}
-		opts.From = &start.Cascade
-	}
-	all, err := a.approximate(s.bank, j.additions, opts)
-	if err != nil {
-		return found, nil, err
-	}
-	best := all[len(all)-1]
-	found.Cascade = best.Cascade
-	a.remarkOnLowpass(best, j.allowUnsound)
-	verdict = append([]fact{
-		labelled(lifting.LabelAdditions, fmt.Sprintf("%d, with shifts, and without the gains", best.Additions)),
-	}, approximationFacts(best)...)
-	if before, after, ok := figuresOfBoth(s.bank, best.Cascade); ok {
-		verdict = append(verdict, codingGainFact(before, after))
-	}
-	const text = "the best found within %d additions; not proven optimal"
-	return found, append(verdict, labelled(lifting.LabelSearch, fmt.Sprintf(text, j.additions))), nil
-}
-
-// remarkOnLowpass says what the integers of a design do to a flat image, if nothing bounded that or it is unusual.
-func (a *app) remarkOnLowpass(x lifting.Approximation, isUnbounded bool) {
-	if gain := math.Abs(x.DCGain); isUnbounded || gain < lifting.MinSoundDCGain || gain > lifting.MaxSoundDCGain {
-		a.stderr.remark("on integers, the lowpass of the design of %d additions multiplies a flat image by %.3g "+
-			"at each level, and by %.3g in %d, unless you rescale between levels",
-			x.Additions, gain*gain, math.Pow(gain, 2*usualLevels), usualLevels)
-	}
-}
-
-func (a *app) approximate(
-	bank lifting.Bank, additions int, opts lifting.ApproximateOptions,
-) ([]lifting.Approximation, error) {
-	a.stderr.startProgress("factoring")
-	opts.Progress = func(done float64) {
-		a.stderr.startProgress(fmt.Sprintf("searching for few additions; %.0f%% done", 100*done))
-	}
-	return bank.Approximate(a.ctx, additions, opts)
+		return f, err
+	})
 }
 
 // traceOf returns the text of the downlifts that lead to what was found.
-func (j *factorJob) traceOf(a *app, bank lifting.Bank, found lifting.Result) (trace string, err error) {
-	if found.EvenLength || bank.IsStandard() && !j.eea {
-		if found.Schema, err = found.Cascade.Schema(); err != nil {
+func (j *factorJob) traceOf(s source, found lifting.Result) (trace string, err error) {
+	bank, schema := s.bank, found.Schema
+	if s.hasSteps && !found.Cascade.Equal(s.Transform.Cascade) {
+		bank, _ = s.IntendedBank(s.tolerance.options()...) // it was factored
+	}
+	if len(schema.Choices()) == 0 && given(j.flags, methodFlags...) == nil {
+		if schema, err = found.Cascade.Schema(); bank.Repaired() {
+			schema, _, err = found.Cascade.BeforeRounding()
+		}
+		if err != nil {
 			return "", fmt.Errorf("there is no trace, since these steps do not come from the algorithm: %w", err)
 		}
 	}
-	return await(a.ctx, func() (string, error) { return j.traceText(bank.Matrix(), found.Schema) })
-}
-
-func (j *factorJob) traceText(h lifting.Matrix, s lifting.Schema) (string, error) {
-	var b strings.Builder
-	fmt.Fprintf(&b, "H = %v\n", h)
+	h := bank.Matrix()
+	trace = fmt.Sprintf("H = %v\n", h)
 	if n := 0; !j.eea {
-		for d, err := range lifting.Steps(h, s) {
+		for d, err := range lifting.Steps(h, schema) {
 			if err != nil {
 				return "", err
 			}
@@ -427,19 +310,150 @@ func (j *factorJob) traceText(h lifting.Matrix, s lifting.Schema) (string, error
 			if d.Last {
 				choice = "the last"
 			}
-			fmt.Fprintf(&b, "step %d, %s: filter %v, delay %d\n  quotient %v\n", n, choice, d.Filter, d.Delay, d.Quotient)
+			trace += fmt.Sprintf("step %d, %s: filter %v, delay %d\n  quotient %v\n", n, choice, d.Filter, d.Delay, d.Quotient)
 			n++
 		}
 	}
-	if has(j.flags, "along") {
-		cca, eea, err := lifting.CountOperations(h, j.along)
-		if err != nil {
-			return "", err
-		}
-		for i, o := range []lifting.Operations{cca, eea} {
-			fmt.Fprintf(&b, "%s operations: PP adds %d, SP mults %d, PP mults %d, P divs %d\n",
-				[]string{"CCA", "EEA"}[i], o.PPAdds, o.SPMults, o.PPMults, o.PDivs)
-		}
+	if !has(j.flags, "along") {
+		return trace, nil
 	}
-	return b.String(), nil
+	cca, eea, err := lifting.CountOperations(h, j.along)
+	for i, o := range []lifting.Operations{cca, eea} {
+		trace += fmt.Sprintf("%s operations: PP adds %d, SP mults %d, PP mults %d, P divs %d\n",
+			[]string{"CCA", "EEA"}[i], o.PPAdds, o.SPMults, o.PPMults, o.PDivs)
+	}
+	return trace, err
+}
+
+// fewAdditions carries out --additions, from the steps of f alone or from many factorizations.
+func (j *factorJob) fewAdditions(a *app, f *factored, fromOwn bool) (err error) {
+	bank, opts := f.from.bank, j.approximateOptions(j.search.SearchOptions)
+	if !j.asGiven {
+		bank, err = a.bankToFactor(f.from)
+	}
+	if fromOwn {
+		j.takeConventions(f)
+		opts.From = &f.Cascade
+	}
+	if err != nil {
+		return err
+	}
+	all, err := a.approximate(bank, j.additions, opts)
+	if err != nil {
+		return err
+	}
+	best := all[len(all)-1]
+	if fromOwn {
+		f.Transform = withNearestRoundings(f.Transform, best.Cascade)
+	} else {
+		f.Transform = withSteps(f.Transform, best.Cascade)
+	}
+	a.remarkOnLowpass(best, j.allowUnsound)
+	f.say("additions", "%d, with shifts, and without the gains", best.Additions)
+	f.sayHowNear(best)
+	f.sayCodingGain(bank, best.Cascade, false)
+	f.say("search", "the best found within %d additions; not proven optimal", j.additions)
+	return nil
+}
+
+// takeConventions gives f those of the flags, if they fit its steps. So a list of
+// roundings may be for the steps that are written, or for those that they are made from.
+func (j *factorJob) takeConventions(f *factored) {
+	if asked := j.conventions.over(f.Transform); asked.Validate() == nil {
+		f.Transform, f.hasFlags = asked, true
+	}
+}
+
+// adjust gives f the conventions of the flags, carries out --unit-gain and --quantize, and checks the result.
+func (j *factorJob) adjust(f *factored) (err error) {
+	j.takeConventions(f)
+	if err := j.changeSteps(f); err != nil {
+		return err
+	}
+	if j.takeConventions(f); !f.hasFlags {
+		return j.conventions.over(f.Transform).Validate()
+	}
+	if most, needed := j.search.MaxRegisters, j.search.registers(f.Transform); most > 0 && needed > most {
+		cause := strings.Join(given(j.flags, "unit-gain", "quantize"), " and ") + ", which comes after the search"
+		if j.search.registers(lifting.Transform{Cascade: f.Cascade}) <= most {
+			cause = "the rounding toward-zero, which allows no partial sums"
+		}
+		return fmt.Errorf("the steps meet --max-registers %d, but need %d after %s: leave that out, or allow %[2]d", most, needed, cause)
+	}
+	if j.isDesign() {
+		f.verdict = append(f.verdict, integerFacts(f.Transform)...)
+	}
+	if own := f.from.Transform.Cascade; f.from.hasSteps && !f.Cascade.Equal(own) {
+		f.say("given steps", "%s; the new steps have %s", briefCosts(own), briefCosts(f.Cascade))
+		f.say("on integers", "these steps and the given ones are different transforms, so one does not undo the other")
+	}
+	return f.Validate()
+}
+
+// changeSteps carries out --unit-gain and --quantize, and says how far f is from the bank.
+func (j *factorJob) changeSteps(f *factored) (err error) {
+	bank, target, quantizes := f.from.bank, f.from.bank.Given(), has(j.flags, "quantize")
+	if len(f.verdict) > 0 && (j.unitGain || quantizes) {
+		f.verdict[0].value = "before these steps were adjusted: " + f.verdict[0].value
+	}
+	if change := bank.Change(); change > tableRounding && f.caveat == "" {
+		f.caveat = fmt.Sprintf("these steps only approximate the bank, whose taps were repaired by up to %.2g", change)
+	}
+	if j.unitGain {
+		f.say("unit gain", "the gains were folded in after the factorization was chosen; the highpass is divided by %s",
+			gainText(highpassDivisor(f.Cascade)))
+		if f.Transform, err = withUnitGain(f.Transform); err != nil {
+			return err
+		}
+		target = f.Cascade.Matrix()
+	}
+	if quantizes {
+		quantized, _, err := f.Cascade.Quantize(j.quantize)
+		if err != nil {
+			return err
+		}
+		f.say("quantized", "to %d fractional bits, after the factorization was chosen; "+
+			"--additions N searches for closer steps at the same cost", j.quantize)
+		if !quantized.Equal(f.Cascade) {
+			f.caveat = fmt.Sprintf("these steps only approximate the bank, to within %.2g of each tap", target.Distance(quantized.Matrix()))
+		}
+		if x, err := f.Cascade.Bank().Measure(quantized); err == nil { // or the bank has no lowpass
+			const mostError = 0.25
+			if f.sayHowNear(x); x.Error > mostError && !j.allowUnsound {
+				return fmt.Errorf("at %d fractional bits the steps have an error of %.2g, above %g, and so make another bank: "+
+					"give more bits, choose better-conditioned steps, or add --allow-unsound", j.quantize, x.Error, mostError)
+			}
+		}
+		f.sayCodingGain(f.Cascade.Bank(), quantized, true)
+		f.Transform = withNearestRoundings(f.Transform, quantized)
+	}
+	if isOnlyRepaired := bank.Repaired() && !j.unitGain; quantizes || isOnlyRepaired {
+		f.say("distance", "%.2g at most, from each given tap", target.Distance(f.Cascade.Matrix()))
+	}
+	return nil
+}
+
+// sayHowNear says how near some steps are to the bank, and what their lowpass does.
+func (f *factored) sayHowNear(x lifting.Approximation) {
+	const rounding = 1e-12
+	if x.Error > rounding {
+		f.caveat = fmt.Sprintf("these steps only approximate the bank, with an error of %.3g", x.Error)
+	}
+	f.say("error", "%.3g (the rms sine of the angles to the bank's filters)", x.Error)
+	f.say("leak", "%.3g (the DC gain of the highpass over that of the lowpass, at one norm)", x.Leak)
+	f.say("DC gain", "%.4g in the lowpass without its gain, as integers run it", x.DCGain)
+}
+
+// sayCodingGain compares a cascade with the bank that it is near, unless that is too long to have figures.
+func (f *factored) sayCodingGain(bank lifting.Bank, c lifting.Cascade, withLeak bool) {
+	before, errBefore := bank.Figures(usualLevels, usualCorrelation)
+	after, errAfter := c.Bank().Figures(usualLevels, usualCorrelation)
+	if errBefore != nil || errAfter != nil {
+		return
+	}
+	if withLeak {
+		f.say("DC leak", "%.3g into the highpass, from %.3g", after.DCGain[1], before.DCGain[1])
+	}
+	f.say("coding gain", "%.3f dB, from %.3f (levels %d, AR(1) correlation %g)",
+		after.CodingGain, before.CodingGain, usualLevels, usualCorrelation)
 }

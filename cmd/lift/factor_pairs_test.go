@@ -1,26 +1,27 @@
 package main
 
 import (
-	"flag"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/spf13/pflag"
 )
 
 // A trial is a flag of lift factor with a value, and the other flags that it needs.
 type trial struct{ flag, needs string }
 
 var trials = []trial{
-	{"--by steps", ""}, {"--linear-phase", ""}, {"--max-taps 2", ""}, {"--max-registers 3", ""}, {"--max-states 1", ""},
+	{"--by steps", ""}, {"--linear-phase", ""}, {"--max-taps 2", ""}, {"--max-registers 3", ""}, {"--max-states 1", "--by cond"},
 	{"--schema (L,0,0,0;_L,0,1,0)", ""}, {"--signature [{0,1};0,0;1:1]", ""}, {"--along col0", ""},
-	{"--eea", "--along col0"}, {"--trace", ""}, {"--as-given", ""}, {"--tolerance 0", ""},
+	{"--eea", "--along col0"}, {"--trace", ""}, {"--as-given", "--additions 6"}, {"--tolerance 0", ""},
 	{"--quantize 3", ""}, {"--unit-gain", ""}, {"--additions 6", ""}, {"--allow-unsound", "--additions 6"},
-	{"--causal", ""}, {"--format latex", ""}, {"--format json", ""}, {"--format matlab", ""}, {"--format go", ""},
-	{"--format c", ""}, {"--format h", ""}, {"--format svg", ""}, {"--format atk", ""},
-	{"--name own", "--format c"}, {"--package own", "--format go"}, {"--type float32", "--format c"},
-	{"--direction inverse", "--format c"}, {"--scale 2,1/2", "--format c"},
-	{"--edge clamp", "--format c"}, {"--rounding ceil", "--format c"}, {"--order rows", "--format c"},
-	{"--shift 1", "--format c"}, {"--lone keep", "--format c"},
+	{"--causal", ""}, {"--format latex", ""}, {"--format json", ""}, {"--format matlab", ""}, {"--format go", "--type int32"},
+	{"--format c", "--type int32"}, {"--format h", "--type int32"}, {"--format svg", ""}, {"--format atk", ""},
+	{"--name own", "--format c --type int32"}, {"--package own", "--format go --type int32"}, {"--type float32", "--format c"},
+	{"--direction inverse", "--format c --type int32"}, {"--scale 2,1/2", "--format c --type float32"},
+	{"--edge clamp", "--format c --type int32"}, {"--rounding ceil", "--format c --type int32"}, {"--order rows", "--format c --type int32"},
+	{"--shift 1", "--format c --type int32"}, {"--lone keep", "--format c --type int32"},
 	{"--format verilog", ""}, {"--pipeline", "--format verilog"}, {"--stream", "--format c --type int32"}, {"--partial-sums", "--causal"},
 }
 
@@ -32,9 +33,9 @@ func (x trial) isBound() bool {
 }
 
 func TestEveryFlagOfFactorHasATrial(t *testing.T) {
-	flags := flag.NewFlagSet("factor", flag.ContinueOnError)
+	flags := pflag.NewFlagSet("factor", pflag.ContinueOnError)
 	defineFactor(flags)
-	flags.VisitAll(func(f *flag.Flag) {
+	flags.VisitAll(func(f *pflag.Flag) {
 		if !slices.ContainsFunc(trials, func(x trial) bool { return x.name() == "--"+f.Name }) {
 			t.Errorf("--%s has no trial", f.Name)
 		}
@@ -75,6 +76,8 @@ func TestEachPairOfFlagsIsRefusedOrBothHaveTheirEffect(t *testing.T) {
 			isRepeated := x.name() == y.name() || strings.Contains(y.needs+" ", x.name()+" ")
 			// A header takes the flags of its file, though it shows nothing of the arithmetic.
 			isForTheFile := y.flag == "--format h" && slices.Contains([]string{"--rounding", "--order", "--lone"}, x.name())
+			// A segment holds only the usual steps of a bank, which then meet any bound.
+			isForTheFile = isForTheFile || y.flag == "--format atk" && slices.Contains([]string{"--by", "--linear-phase"}, x.name())
 			isSlow := !*thorough && strings.Contains(x.flag+x.needs+y.flag+y.needs, "--additions") // each is a search
 			if !isRepeated && !isForTheFile && !isSlow && !hasEffect(x, y) {
 				t.Errorf("%s has no effect beside %s %s", x.flag, y.flag, y.needs)

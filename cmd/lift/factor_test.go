@@ -8,11 +8,11 @@ import (
 
 func TestOwnStepsAreFactoredAnew(t *testing.T) {
 	const steps = inputs + "own-steps-db6.txt"
-	o := lift("", "factor", steps).expect(t, exitDone, "conditioning:   31.", "residues of up to")
+	o := lift("", "factor --by cond", steps).expect(t, exitDone, "conditioning:   31.", "residues of up to")
 	o.expect(t, exitDone, "given steps:    conditioning 6.77209e+73", "residues").expect(t, exitDone, "different transforms", "residues")
 	lift(o.stdout, "check -").expect(t, exitDone, "conditioning:   31.", "")
-	lift("", "factor --format json", steps).expect(t, exitDone, "", "the new steps have conditioning 31.")
-	lift("", "factor", inputs+"verilog-shift.txt").expect(t, exitDone, "the result is the same steps", "")
+	lift("", "factor --by cond --format json", steps).expect(t, exitDone, "", "the new steps have conditioning 31.")
+	lift("", "factor --by cond", inputs+"verilog-shift.txt").expect(t, exitDone, "among these, the given steps, and", "")
 	same(t, lift("", "count", steps).stdout, lift("", "count db6").stdout)
 	same(t, rounded(lift("", "dwt", steps, inputs+"x.txt").stdout), rounded(lift("", "dwt db6", inputs+"x.txt").stdout))
 	same(t, lift("", "all", inputs+"verilog-shift.txt").stdout, lift("", "all lgt53").stdout)
@@ -33,10 +33,10 @@ func TestAsGivenKeepsTheTransformInEveryFormat(t *testing.T) {
 			same(t, applied(lift(given, "factor - --as-given --format "+format+" "+flags).stdout), applied(given))
 		}
 	}
-	lift(steps, "factor - --as-given --format svg").expect(t, exitDone, "<svg", "leaves out their conventions")
+	lift(steps, "factor - --as-given --format svg").expect(t, exitDone, ">--rounding half-down,floor", "")
 	lift("", "factor cdf97 --as-given --rounding floor,ceil").expect(t, exitFailed, "", "2 roundings for 4 steps")
 	lift("", "factor cdf97 --as-given --rounding floor,ceil,floor,ceil --linear-phase --additions 4").expect(t, exitDone, "--rounding floor,ceil --edge", "")
-	lift("", "factor vc2-daub97 --as-given --quantize 2").expect(t, exitDone, "--rounding half-down,half-up --edge clamp", "")
+	lift("", "factor vc2-daub97 --allow-unsound --quantize 2").expect(t, exitDone, "--rounding half-down,half-up --edge clamp", "")
 	lift(steps+"s[n] *= 3\nd[n] *= 1/3", "factor - --as-given --unit-gain").expect(t, exitDone, "--rounding half-down,floor,half-down", "")
 }
 
@@ -72,8 +72,6 @@ func TestFlagsThatContradictEachOther(t *testing.T) {
 	for line, cause := range map[string]string{
 		"factor lgt53 --additions 4 --quantize 3": "cannot go with --additions",
 		"factor lgt53 --as-given --by steps":      "--by is for finding steps",
-		"factor lgt53 --as-given --linear-phase":  "needs --additions",
-		"factor - --as-given":                     "holds taps",
 		"all lgt53 --as-given":                    "needs --additions",
 		"all lgt53 --additions 4 --right":         "cannot go with --additions",
 	} {
@@ -87,7 +85,6 @@ func TestEveryLineOfAReportIsKnownToTheReader(t *testing.T) {
 	} {
 		lift(lift("", line).stdout, "check -").expect(t, exitDone, "", "")
 	}
-	lift(lift("", "factor lgt53").stdout+"gains: 2", "check -").expect(t, exitDone, "", `as a title: "gains: 2"`)
 }
 
 func TestRoundingsGoWithTheStepsThatAreReplaced(t *testing.T) {
@@ -145,15 +142,15 @@ func TestADesignSaysWhatItDoesToIntegers(t *testing.T) {
 
 func TestEachFormatWritesWhatItSays(t *testing.T) {
 	const floors, unrounded = inputs + "floors.txt", inputs + "unrounded.txt"
-	segment := lift("", "factor --format atk", floors).expect(t, exitDone, "", "the result is the same steps").stdout
+	segment := lift("", "factor --format atk", floors).expect(t, exitDone, "", "").stdout
 	same(t, segment, lift("", "factor --format atk --as-given", floors).stdout)
 	same(t, lift(segment, "apply - --int", eightSamples).stdout, lift("", "apply --int", floors, eightSamples).stdout)
-	lift("", "factor ccsds97m --quantize 0 --format svg").expect(t, exitDone, "<svg", "leaves out their conventions")
+	lift("", "factor ccsds97m --format latex").expect(t, exitDone, "-{}-rounding half-down", "")
 	lift("", "factor vc2-dd97 --format matlab").expect(t, exitDone, "conventions = ", "MATLAB will not follow")
-	lift("", "factor --format c --type float32", floors).expect(t, exitDone, "float", "ignore how the steps round")
+	lift("", "factor --format c --type float32", floors).expect(t, exitDone, "float", "")
 
 	const code = "factor --as-given --format c --type int32"
-	lift("", code, unrounded).expect(t, exitDone, "int32_t", "does not say how each step rounds")
+	lift("", code, unrounded).expect(t, exitFailed, "", "give --rounding")
 	lift("", code+" --rounding toward-zero", unrounded).expect(t, exitDone, "int32_t", "")
 
 	for _, format := range []string{"json", "text", "matlab", "latex"} {
@@ -173,8 +170,8 @@ func TestGeneratedCodeTakesAScaleADirectionAndAHeader(t *testing.T) {
 	lift("", decoder+"c --type float64").expect(t, exitDone, "{1.2301741049140007, 1.625786132231922}", "")
 	lift("", decoder+"go --type float32").expect(t, exitDone, "{1.2301741, 1.6257862}", "")
 	lift("", decoder+"h --type float32").expect(t, exitDone, `"jpeg2000-97, scaled by 1,1/2"`, "")
-	lift("", decoder+"c --scale sqrt(2),1").expect(t, exitFailed, "", "as decimals")
-	lift("", decoder+"c --scale 1.41421356,1").expect(t, exitDone, "x[i] /= 1.14960", "")
+	lift("", decoder+"c --type float64 --scale sqrt(2),1").expect(t, exitFailed, "", "as decimals")
+	lift("", decoder+"c --type float64 --scale 1.41421356,1").expect(t, exitDone, "0.86986", "")
 	lift("", decoder+"c --type int16").expect(t, exitUsage, "", "--type float32 or float64")
 	lift("", "factor jpeg2000-53 --direction inverse").expect(t, exitUsage, "", "--direction needs --format")
 	lift("", "factor jpeg2000-53 --format h --type int16").expect(t, exitDone, "int16_t *work);\n\n#ifdef", "")

@@ -3,14 +3,11 @@ package main
 import (
 	"bufio"
 	"bytes"
-	_ "embed"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/lifting/lifting"
@@ -59,7 +56,7 @@ func (a *app) remarkOn(path string, notes []string) {
 // read returns the contents of a file of taps or steps. If there is none, the operand may be a mistyped name.
 func (a *app) read(path string) ([]byte, error) {
 	data, err := stream(a, path, func(in *bufio.Reader) ([]byte, error) {
-		return io.ReadAll(io.LimitReader(in, lifting.MaxFileBytes+1))
+		return io.ReadAll(io.LimitReader(in, maxFileBytes+1))
 	})
 	if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(path, `/\`) {
 		if _, unknown := lifting.Lookup(path); unknown != nil {
@@ -75,120 +72,114 @@ func parse[T any](a *app, path string, data []byte, reader func(io.Reader) (T, e
 	return value, inFile(path, err)
 }
 
-// namesAboveFiles win over a file of the same name, as they have since the first release.
-// A file wins over any other name, so that a new one breaks no script. So this list never grows.
-//
-//go:embed tables/names_above_files.txt
-var namesAboveFiles string
-
+// isCatalogName reports whether an operand is a name of the catalogue. A file of such a name is written ./name.
 func isCatalogName(operand string) bool {
 	_, err := lifting.LookupTransform(operand)
 	return !errors.Is(err, lifting.ErrNotFound)
 }
 
-// isName reports whether an operand stands for a bank of the catalogue, and not for a file.
-func (a *app) isName(operand string) bool {
-	if info, err := os.Stat(operand); err != nil || info.IsDir() {
-		return isCatalogName(operand)
-	}
-	wins := slices.Contains(strings.Fields(namesAboveFiles), strings.ToLower(operand))
-	switch {
-	case wins:
-		a.stderr.remark("using the catalogue's %s; for the file of that name, write ./%[1]s", operand)
-	case isCatalogName(operand):
-		a.stderr.remark("using the file %s, and not the catalogue's bank of that name", operand)
-	}
-	return wins
-}
-
-// A source is a bank, or else steps.
+// A source is what an operand stands for: a name of the catalogue, a file of taps, or a file of steps.
+// Its bank and its transform can each take long to find, so it gets them as they are needed.
 type source struct {
-	bank   lifting.Bank
-	isName bool
+	operand          string
+	tolerance        tolerance
+	isName, hasSteps bool
 
+	bank lifting.Bank // of a file of steps, their exact product
 	lifting.StepFile
-	hasSteps bool
-	isJSON   bool // so it states every delay
-	isWhole  bool // it is the JSON of a transform, which states every convention too
+	hasBank, hasTransform bool
 }
 
-// open reads an operand that names a bank of the catalogue, a file of taps or a file of steps.
-func (a *app) open(operand string, t tolerance) (source, error) {
-	return a.openAs(operand, a.isName(operand), t)
-}
+func (s source) name() string { return sourceName(s.operand) }
 
-// tableRounding bounds the repair of a catalogue bank whose table is only rounded.
-const tableRounding = 1e-9
-
-func (a *app) openAs(operand string, isName bool, t tolerance) (s source, err error) {
-	if isName {
-		s.isName = true
-		s.bank, err = await(a.ctx, func() (lifting.Bank, error) { return lifting.Lookup(operand, t.options()...) })
-	} else {
-		s, err = a.openFile(operand, t)
+// open reads an operand.
+func (a *app) open(operand string, t tolerance) (s source, err error) {
+	if isCatalogName(operand) {
+		if info, err := os.Stat(operand); err == nil && !info.IsDir() {
+			a.stderr.remark("using the catalogue's %s; for the file of that name, write ./%[1]s", operand)
+		}
+		s = source{operand: operand, tolerance: t, isName: true}
+		s.Transform, err = lifting.LookupTransform(operand)
+		if s.hasTransform = err == nil; !s.hasTransform || t.set {
+			err = a.findBank(&s)
+		}
+		return s, err
 	}
-	if !isName || a.showsEveryRepair || s.bank.Change() > tableRounding {
-		a.remarkOn(operand, s.bank.Notes())
-	}
-	if s.bank.Inferred() {
-		h0, h1 := s.bank.Given().Filters()
-		a.stderr.remark("%s: took these taps:\n  lowpass  %s\n  highpass %s",
-			sourceName(operand), tapsText(h0, "%.12g"), tapsText(h1, "%.12g"))
-	}
-	return s, err
-}
-
-func (a *app) openFile(path string, t tolerance) (s source, err error) {
-	data, err := a.read(path)
+	data, err := a.read(operand)
 	if err != nil {
 		return s, err
 	}
-	if s, err = a.parseSteps(path, data); errors.Is(err, lifting.ErrNotFound) {
-		s = source{}
-		s.bank, err = parse(a, path, data, func(r io.Reader) (lifting.Bank, error) {
-			return lifting.ReadBank(r, t.options()...)
-		})
+	if s, err = a.parseSteps(operand, data); !errors.Is(err, lifting.ErrNotFound) {
+		s.tolerance = t
+		return s, err
+	}
+	s = source{operand: operand, tolerance: t, hasBank: true}
+	s.bank, err = parse(a, operand, data, func(r io.Reader) (lifting.Bank, error) { return lifting.ReadBank(r, t.options()...) })
+	if a.remarkOn(operand, s.bank.Notes()); s.bank.Inferred() {
+		h0, h1 := s.bank.Given().Filters()
+		a.stderr.remark("%s: took these taps:\n  lowpass  %s\n  highpass %s", s.name(), tapsText(h0, "%.12g"), tapsText(h1, "%.12g"))
 	}
 	return s, err
 }
 
 func (a *app) parseSteps(path string, data []byte) (source, error) {
-	f, err := parse(a, path, data, func(r io.Reader) (lifting.StepFile, error) {
-		return lifting.ReadStepsFor(r, a.rounding...)
-	})
+	f, err := parse(a, path, data, func(r io.Reader) (lifting.StepFile, error) { return lifting.ReadSteps(r, a.rounding...) })
 	a.remarkOn(path, f.Notes)
-	// Dropping zero bytes and any byte-order mark lets this see through UTF-16.
-	ascii := bytes.TrimLeft(bytes.ReplaceAll(data, []byte{0}, nil), "\xff\xfe\ufeff")
-	var keys struct{ Cascade json.RawMessage }
-	isJSON := json.Unmarshal(ascii, &keys) == nil
-	return source{StepFile: f, hasSteps: true, isJSON: isJSON, isWhole: keys.Cascade != nil}, err
+	return source{operand: path, StepFile: f, hasSteps: true, hasTransform: true}, err
 }
 
-// openBank reads an operand as a bank. Steps give the one that they stand for.
-func (a *app) openBank(operand string, t tolerance) (lifting.Bank, error) {
-	s, err := a.openWithBank(operand, t, false)
-	return s.bank, err
-}
+// tableRounding bounds the repair of a catalogue bank whose table is only rounded.
+const tableRounding = 1e-9
 
-// openWithBank returns a source that has a bank, and for a name its steps too.
-// If asGiven is set, the steps must exist, and the bank of a file is just their product.
-func (a *app) openWithBank(operand string, t tolerance, asGiven bool) (source, error) {
-	s, err := a.open(operand, t)
-	switch {
-	case err != nil:
-	case s.isName:
-		named, errNamed := lifting.LookupTransform(operand)
-		if s.Transform = named; asGiven {
-			err = errNamed
+// findBank gives s its bank.
+func (a *app) findBank(s *source) (err error) {
+	if s.hasBank {
+		return nil
+	}
+	own := *s
+	s.bank, err = await(a.ctx, func() (lifting.Bank, error) {
+		if own.hasSteps {
+			return own.StepFile.Bank(), nil
 		}
-	case s.hasSteps && asGiven:
-		s.bank, err = await(a.ctx, func() (lifting.Bank, error) { return s.StepFile.Bank(), nil })
-	case s.hasSteps:
-		s.bank, err = await(a.ctx, func() (lifting.Bank, error) { return s.IntendedBank(t.options()...) })
-		a.remarkOn(operand, s.bank.Notes())
-		err = inFile(operand, err)
-	case asGiven:
-		err = usageError(fmt.Sprintf("--as-given keeps steps, and %s holds taps", sourceName(operand)))
+		return lifting.Lookup(own.operand, own.tolerance.options()...)
+	})
+	if s.hasBank = true; a.showsEveryRepair || s.bank.Change() > tableRounding {
+		a.remarkOn(s.operand, s.bank.Notes())
+	}
+	return err
+}
+
+// findOwnSteps gives s its transform: the one that it stands for, unless a flag asks for another.
+func (a *app) findOwnSteps(s *source) (err error) {
+	if !s.hasTransform {
+		s.Transform, err = s.bank.Transform(a.ctx, a.withProgress(lifting.SearchOptions{}))
+		s.hasTransform = true
+	}
+	return err
+}
+
+func (a *app) openWithBank(operand string, t tolerance) (s source, err error) {
+	if s, err = a.open(operand, t); err == nil {
+		err = a.findBank(&s)
 	}
 	return s, err
+}
+
+// bankToFactor returns the bank of s. Steps give the one that they were meant to make.
+func (a *app) bankToFactor(s source) (lifting.Bank, error) {
+	if !s.hasSteps {
+		err := a.findBank(&s)
+		return s.bank, err
+	}
+	bank, err := await(a.ctx, func() (lifting.Bank, error) { return s.IntendedBank(s.tolerance.options()...) })
+	a.remarkOn(s.operand, bank.Notes())
+	return bank, inFile(s.operand, err)
+}
+
+func (a *app) openBank(operand string, t tolerance) (lifting.Bank, error) {
+	s, err := a.open(operand, t)
+	if err != nil {
+		return lifting.Bank{}, err
+	}
+	return a.bankToFactor(s)
 }

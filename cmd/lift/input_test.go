@@ -22,7 +22,7 @@ func TestStepsAsPeopleTypeThem(t *testing.T) {
 		{"ceil.txt", "--int", "-4 25 -6 5 -30 -3 49 -36\n", ""},
 		{"plus-minus-floor.txt", "--int", integer53, ""},
 		{"defined-constants.txt", "", real53, ""},
-		{"defined-constants.txt", "--int", integer53, "does not say how each step rounds"},
+		{"defined-constants.txt", "--int", integer53, ""},
 		{"defined-constants.txt", "--int --rounding toward-zero", "-4 26 -7 5 -29 -2 49 -36\n", ""},
 		{"scheme-display.txt", "", real53, ""},
 		{"mean-and-difference.txt", "--int", "2 19 11 -14 19 28 -59 31\n", "took x as it was"},
@@ -30,7 +30,6 @@ func TestStepsAsPeopleTypeThem(t *testing.T) {
 		{"table-divisor.txt", "", real97, ""},
 		{"table-repeated-type.txt", "", "2.3125 14.125 11.6875 -8.625 -19 -28 59 -31\n", "merged"},
 		{"table-integer-flag.txt", "--int", "-4 26 -7 5 -29 -2 49 -36\n", ""},
-		{"one-based.txt", "--int", "\n", "the first band is a highpass, and should be the lowpass: indices start at 0"},
 	} {
 		t.Run(c.file, func(t *testing.T) {
 			lift("", "apply --edge periodic "+c.flags, inputs+c.file, inputs+"x.txt").expect(t, exitDone, c.stdout, c.stderr)
@@ -76,11 +75,6 @@ func TestTapsThatWereOnceMisread(t *testing.T) {
 			t.Errorf("%s, mended as advised: %+v", c.file, o)
 		}
 	}
-}
-
-func TestHalvesOfFiltersAreDoubted(t *testing.T) {
-	lift("", "count", inputs+"half-filters.txt").expect(t, exitDone, "", "halves of symmetric filters")
-	lift("", "count", inputs+"index-and-value.txt").expect(t, exitDone, "", "the highpass passes a constant")
 }
 
 func TestTapsAsPeopleTypeThem(t *testing.T) {
@@ -241,21 +235,20 @@ func TestRowNamesAreNoSamples(t *testing.T) {
 	} {
 		same(t, lift(frame, unchanged).expect(t, exitDone, "", "left out the first column").stdout, rows)
 	}
-	lift("Test image\n1 130 5\n2 29 6\n", unchanged).expect(t, exitDone, "1 130 5\n", "though it may be an index")
+	lift("Test image\n1 130 5\n2 29 6\n", unchanged).expect(t, exitDone, "1 130 5\n", "as a heading")
 }
 
 func TestWhatMayChangeTheNumbersIsNeverDroppedInSilence(t *testing.T) {
 	called := contentOf(t, inputs+"call-with-bang.txt")
 	lift(called, "apply -", eightSamples).expect(t, exitFailed, "", `line 2: cannot evaluate "circshift!(lo, 2)"`)
 	lift(strings.Replace(called, "circ", "# circ", 1), "count -").expect(t, exitDone, "8\n", "took the one filter")
-	lift("", "apply", inputs+"comment-or-divisor.txt", eightSamples).expect(t, exitDone, "7 1 5 6 4 0 7 2\n", `line 2: took "// WEIGHT" as a comment`)
+	lift("", "apply", inputs+"comment-or-divisor.txt", eightSamples).expect(t, exitDone, "7 1 5 6 4 0 7 2\n", "")
 }
 
 func TestOrdinaryNames(t *testing.T) {
 	lift("", "apply --int", inputs+"ca-cd.txt", eightSamples).expect(t, exitDone, "6 3 0 6 5 2 4 2\n", "")
 	taps := contentOf(t, inputs+"lengths.txt")
 	lift(taps, "apply -", eightSamples).expect(t, exitDone, eightBy53, "")
-	lift(strings.Replace(taps, "= 5", "= 6", 1), "apply -", eightSamples).expect(t, exitFailed, "", "filters")
 }
 
 func TestAdviceOnTapsWorksWhenFollowed(t *testing.T) {
@@ -264,12 +257,10 @@ func TestAdviceOnTapsWorksWhenFollowed(t *testing.T) {
 	lift("", "describe", inputs+"noisy-haar.txt").expect(t, exitDone, "lowpass 1, highpass 1", "a tap is 1.1e-16")
 
 	lift("", "count", inputs+"q15-hex.txt").expect(t, exitFailed, "", "line 1: \"0x0482\" is hexadecimal")
-	refusal := lift("", "count", inputs+"q15.txt").expect(t, exitFailed, "", "(--tolerance ").stderr
-	advice := regexp.MustCompile(`--tolerance [^)]+`).FindString(refusal)
-	same(t, lift("", "count "+advice, inputs+"q15.txt").stdout, lift("", "count db3").stdout)
+	same(t, lift("", "count", inputs+"q15.txt").stdout, lift("", "count db3").stdout)
 
 	const mistyped = "0.4830 0.8365 0.2251 -0.1294"
-	lift(mistyped, "count -").expect(t, exitFailed, "", "(--tolerance 5e-04) allows it")
+	lift(mistyped, "count -").expect(t, exitFailed, "", "(--tolerance 5e-04 or")
 	lift(mistyped, "count - --tolerance 5e-04").expect(t, exitDone, "8\n", "may have a typo")
 
 	lift("", "count cdf2.2").expect(t, exitFailed, "", "is called bior2.2")
@@ -301,12 +292,12 @@ func TestEveryCommandKnowsStepsThatItCannotRead(t *testing.T) {
 	renamed := strings.NewReplacer("a_out", "cD", "b_out", "cA").Replace(contentOf(t, inputs+"other-names.txt"))
 	lift(renamed, "apply - --int", eightSamples).expect(t, exitDone, "6 3 0 6 5 2 4 2\n", "")
 
-	lift("", "apply", inputs+"step-lists.txt", eightSamples).expect(t, exitDone, "", "Haar only by a guess")
+	lift("", "apply", inputs+"step-lists.txt", eightSamples).expect(t, exitFailed, "", "look like lifting steps")
 	lift("alpha = 0.5\nlo = [1 2 3]\nhi = [1 5 7 1]", "count -").expect(t, exitFailed, "", "its determinant is")
 }
 
 func TestSamplesThatAreNotPlainDecimals(t *testing.T) {
-	lift(contentOf(t, inputs+"binary.mem"), unchanged).expect(t, exitDone, "10110\n", "look binary, and were read as decimal")
+	lift(contentOf(t, inputs+"binary.mem"), unchanged).expect(t, exitFailed, "", "may be binary")
 	for _, samples := range []string{"0 1 1 0", "10 11 10 11", "010 011 012 100", "01 110 10 11"} {
 		lift(samples, unchanged).expect(t, exitDone, "", "")
 	}
@@ -320,12 +311,12 @@ func TestSamplesThatAreNotPlainDecimals(t *testing.T) {
 
 	for _, space := range []string{"\u202f", "\u00a0", "\u2009"} {
 		grouped := strings.ReplaceAll(contentOf(t, inputs+"narrow-space.txt"), "\u202f", space)
-		lift(grouped, unchanged).expect(t, exitFailed, "", "line 1: a space such as that in 1 300 could group thousands")
+		lift(grouped, unchanged).expect(t, exitFailed, "", "could group thousands")
 		lift(strings.ReplaceAll(grouped, space, ""), unchanged).expect(t, exitDone, "12300\n11950\n13120\n12480\n", "")
 		lift(strings.ReplaceAll(grouped, space, ","+space), unchanged).expect(t, exitDone, "12 300\n", "")
 		lift("# at 1"+space+"000 Hz\n3 7", unchanged).expect(t, exitDone, "3 7\n", "")
 	}
-	lift("1 300\n2 500\n1 700", unchanged).expect(t, exitDone, "1 300\n", "if it groups thousands, remove it")
+	lift("1 300\n2 500\n1 700", unchanged).expect(t, exitDone, "1 300\n", "")
 	lift("3\u00a07\u00a012", unchanged).expect(t, exitDone, "3 7 12\n", "")
 }
 
@@ -355,14 +346,13 @@ func TestStepsInOtherHands(t *testing.T) {
 	lift(named+"d[last] -= s[last]", apply).expect(t, exitFailed, "", "line 3: ").expect(t, exitFailed, "", "give all steps one")
 
 	inC := contentOf(t, inputs+"floor-of-quotient.txt")
-	for _, steps := range []string{inC, strings.ReplaceAll(inC, "(int)", "")} {
-		lift(steps, apply).expect(t, exitDone, by53, "line 2: took / as exact; if the samples are integers of C")
-	}
+	lift(inC, apply).expect(t, exitFailed, "", "line 1: with integers of C")
+	lift(strings.ReplaceAll(inC, "(int)", ""), apply).expect(t, exitDone, by53, "")
 	lift(strings.NewReplacer("/ 2", "/ 2.0", "/ 4", "/ 4.0").Replace(inC), apply).expect(t, exitDone, by53, "")
 
 	divided := contentOf(t, inputs+"call-as-divisor.txt")
 	for _, divisor := range []string{"pow(2, 1)", "math.pow(2, 1)", "max(k, 2)", "k * 2"} {
-		lift(strings.Replace(divided, "pow(2, 1)", divisor, 1), apply).expect(t, exitDone, "", `line 1: took "// `+divisor+`" as a comment`)
+		lift(strings.Replace(divided, "pow(2, 1)", divisor, 1), apply).expect(t, exitFailed, "", `line 1: "// `+divisor+`" may be a comment`)
 	}
 
 	rounds := contentOf(t, inputs+"round.txt")
@@ -371,7 +361,8 @@ func TestStepsInOtherHands(t *testing.T) {
 }
 
 func TestAdviceOnIndicesFromOneWorksWhenFollowed(t *testing.T) {
-	for file, status := range map[string]int{"from-one.txt": exitFailed, "from-one-in-place.txt": exitDone} {
+	const status = exitFailed
+	for _, file := range []string{"from-one.txt", "from-one-in-place.txt"} {
 		o := lift("", "apply --int", inputs+file, eightSamples).expect(t, status, "", "indices seem to start at 1, as MATLAB's do")
 		steps := ""
 		for _, line := range regexp.MustCompile(`line \d as "([^"]*)"`).FindAllStringSubmatch(o.stderr, -1) {

@@ -7,7 +7,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"flag"
 	"fmt"
 	"io"
 	"os"
@@ -17,7 +16,18 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"github.com/lifting/lifting"
+)
+
+// The limits on the command's own input, which docs/limits.md lists. They are those of the library's readers.
+const (
+	maxFileBytes = 64 << 20
+	maxSamples   = 1 << 28
+	maxAxes      = 32
+	maxLevels    = 64
+	maxBands     = 1 << 12
 )
 
 // Exit statuses.
@@ -31,7 +41,7 @@ const (
 type command struct {
 	name, operands string
 	// define declares the flags, and returns what runs once they are parsed.
-	define  func(flags *flag.FlagSet) func(a *app, operands []string) error
+	define  func(flags *pflag.FlagSet) func(a *app, operands []string) error
 	summary string
 	advice  string // for its help
 }
@@ -43,7 +53,7 @@ func (c command) takes(n int) bool {
 }
 
 var commands = []command{
-	{"factor", "BANK", defineFactor, "print the best factorization, or the one that a method gives", ""},
+	{"factor", "BANK", defineFactor, "write the steps of a bank, or search for better ones", ""},
 	{"all", "BANK", defineAll, "list every left degree-lifting factorization", ""},
 	{"count", "BANK", defineCount, "count them", ""},
 	{"check", "CASCADE [BANK]", defineCheck, "give the taps of some steps, and compare them with a bank", ""},
@@ -61,6 +71,7 @@ const applyAdvice = `  Use apply for a codec's numbers: as many coefficients as 
   The default edge mirrors the samples at each step. That always inverts, but it makes an
   orthogonal bank such as db4 non-orthogonal near the ends. --edge periodic keeps it
   orthogonal wherever the length is even.
+  Beside a file of bands goes its record, FILE.lift.json, from which --inverse takes the flags.
 
 `
 
@@ -137,12 +148,14 @@ func (a *app) dispatch(args []string) error {
 		return usageError(fmt.Sprintf("unknown command %q", args[0]))
 	}
 	c := commands[i]
-	flags := flag.NewFlagSet(c.name, flag.ContinueOnError)
+	flags := pflag.NewFlagSet(c.name, pflag.ContinueOnError)
 	flags.SetOutput(io.Discard)
+	flags.SortFlags = false
 	action := c.define(flags)
-	operands, err := parseAnywhere(flags, args[1:])
+	err := flags.Parse(args[1:])
+	operands := flags.Args()
 	switch {
-	case errors.Is(err, flag.ErrHelp):
+	case errors.Is(err, pflag.ErrHelp):
 		a.printHelp(c, flags)
 		return nil
 	case err != nil:
@@ -155,21 +168,6 @@ func (a *app) dispatch(args []string) error {
 	}
 	a.stderr.startProgress("working")
 	return action(a, operands)
-}
-
-// parseAnywhere parses flags that come before, between or after the operands.
-func parseAnywhere(flags *flag.FlagSet, args []string) (operands []string, err error) {
-	for len(args) > 0 {
-		if err := flags.Parse(args); err != nil {
-			return nil, err
-		}
-		rest := flags.Args()
-		if parsed := len(args) - len(rest); len(rest) == 0 || parsed > 0 && args[parsed-1] == "--" {
-			return append(operands, rest...), nil
-		}
-		operands, args = append(operands, rest[0]), rest[1:]
-	}
-	return operands, nil
 }
 
 func commandList() string {
@@ -187,12 +185,18 @@ func (a *app) printUsage() {
 	a.printf("FILE holds samples as text, PNG, PGM, PPM or .npy.\nRun 'lift help COMMAND' for its flags.\n")
 }
 
-func (a *app) printHelp(c command, flags *flag.FlagSet) {
+func (a *app) printHelp(c command, flags *pflag.FlagSet) {
 	a.printf("%s\n\n  %s\n\n%s", strings.TrimSpace("lift "+c.name+" "+c.operands), c.summary, c.advice)
-	flags.VisitAll(func(f *flag.Flag) {
-		value, usage := flag.UnquoteUsage(f)
-		dashes := "--"[:min(2, len(f.Name))]
-		a.printf("  %-22s %s\n", dashes+f.Name+" "+value, usage)
+	flags.VisitAll(func(f *pflag.Flag) {
+		for _, heading := range f.Annotations["heading"] {
+			a.printf("\n%s:\n", heading)
+		}
+		name := "--" + f.Name
+		if f.Shorthand != "" {
+			name = "-" + f.Shorthand
+		}
+		value, usage := pflag.UnquoteUsage(f)
+		a.printf("  %-22s %s\n", name+" "+value, usage)
 	})
 }
 
@@ -223,7 +227,7 @@ func await[T any](ctx context.Context, work func() (T, error)) (result T, err er
 	}
 }
 
-func defineList(*flag.FlagSet) func(*app, []string) error {
+func defineList(*pflag.FlagSet) func(*app, []string) error {
 	return func(a *app, _ []string) error {
 		for _, name := range lifting.Catalog() {
 			a.printf("%s\n", name)
@@ -232,7 +236,7 @@ func defineList(*flag.FlagSet) func(*app, []string) error {
 	}
 }
 
-func defineVersion(*flag.FlagSet) func(*app, []string) error {
+func defineVersion(*pflag.FlagSet) func(*app, []string) error {
 	return func(a *app, _ []string) error {
 		build, ok := debug.ReadBuildInfo()
 		if !ok {

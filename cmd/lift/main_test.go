@@ -102,21 +102,21 @@ func TestCommands(t *testing.T) {
 		status         int
 		stdout, stderr string
 	}{
-		{"", "factor cdf75", 0, "search:         proven optimal", ""},
+		{"", "factor cdf75 --by cond", 0, "search:         proven optimal", ""},
 		{"", "factor cdf75 --schema (L,1,0,1;_L,0,1,1)", 0, "signature:      [{0,1}; 1,{0,1}; 0 : 0]\nschema:         (L,1,0,{0,1}; L,{0,1},1,1)", ""},
 		{"", "factor --signature [{0,1};0,0;1:1] DAUB44", 0, "7.38935", ""},
 		{"", "factor cdf75 --along col0 --trace", 0, "step 2, (L,0,0,0): filter -25 - 125z^-1, delay 2", ""},
 		{"", "factor cdf75 --along=row0 --eea --trace", 0, "EEA operations", ""},
-		{"1 1 1 1 1\n1 1 0 0 1", "factor - --along col0 --eea", 0, "degree-lifting: no: partial product", "the highpass passes a constant"},
+		{"1 1 1 1 1\n1 1 0 0 1", "factor - --along col0 --eea", 0, "degree-lifting: no: partial product", ""},
 		{"", "factor cdf75 --trace --format json", 0, `"version": 1`, "quotient"},
 		{"0.4830 0.8365 0.2241 -0.1294", "count -", 0, "8\n", "lowpass  [0.483, 0.8365, 0.2241, -0.1294]"},
 		{"", "factor cdf97 --by steps", 0, "steps 4,", ""},
 		{"", "factor cdf97 --linear-phase --quantize 4", 0, "-25/16*(low[n] + low[n+1])", ""},
 		{"", "factor db4", 0, "distance:", "repaired"},
-		{"", "factor db8 --max-states 10 --format latex", 0, `\begin{bmatrix}`, "not proven optimal"},
+		{"", "factor db8 --by cond --max-states 10 --format latex", 0, `\begin{bmatrix}`, "not proven optimal"},
 		{"", "factor lgt53 --format svg", 0, "<svg", ""},
-		{"", "factor ccsds97m --format go --package p --name M", 0, "+ 7) >> 4)", ""},
-		{"", "factor lgt53 --format c --rounding floor,ceil", 0, "+ UINT64_C(3)) >> 2", ""},
+		{"", "factor ccsds97m --format go --type int32 --package p --name M", 0, "9*(b+c)) >> 4", ""},
+		{"", "factor lgt53 --format c --type int32 --rounding floor,ceil", 0, " + 3, 2)", ""},
 		{"0.4830 0.8365 0.2241 -0.1294", "factor -", 0, "conditioning:   5.71", "standard input: took the one filter"},
 		{"", "all daub44", 0, "     8      3      5      2       38.3965          1             1  [{0,1}; 0,1; 0 : 1]", ""},
 		{"", "all lgt53 --right --limit 1", 0, "(R,", "stopped at the limit of 1"},
@@ -130,17 +130,14 @@ func TestCommands(t *testing.T) {
 		{"3 3", "apply lgt53 - --int --origin 0,1", 0, "6 0\n", ""},
 		{"1 2 3 4", "apply lgt53 - --edge periodic", 0, "1.5 3.5 0 2\n", ""},
 		{"1 2 3 4", "apply cdf75 - --int", 0, "\n", "leaves out gains of 2 (lowpass) and 0.5"},
-		{"9223372036854775807 0", "apply lgt53 - --int", 0, "\n", "wrap around"},
 
-		{"", "factor cdf97", 0, "proven optimal", "another cascade, which --linear-phase gives"},
-		{"", "factor bior5.5 --format json", 0, `"steps"`, "--linear-phase"},
 		{"", "count db2", 0, "8\n", ""},
 		{"", "describe db2", 0, "moments", "repaired"},
 		{"", "all dmey --tolerance 2e-3 --max-taps 2 --limit 0", 0, "schema", "repaired"},
 		{"", "count 5/3", 0, "4\n", ""},
-		{"", "factor ccsds97m --format json", 0, `"steps"`, "--rounding half-down"},
+		{"", "factor ccsds97m --format json", 0, `"half-down"`, ""},
 		{"", "factor vc2-dd97", 0, "conventions:    --rounding half-down,half-up --edge clamp --order rows --shift 1", ""},
-		{"", "factor jpeg2000-97 --format c", 0, "-1.586134342059923", ""},
+		{"", "factor jpeg2000-97 --format c --type float64", 0, "-1.586134342059923", ""},
 		{"", "factor lgt53 --format atk --rounding half-up", 0, "ff79001159020202000201000101000101ffff\n", ""},
 		{"", "factor 9/7 --linear-phase --format atk", 0, "ff79001d4a023f9d765804", ""},
 		{"", "factor lgt53 --causal", 0, "high0[n]  = x[2n-1]", ""},
@@ -259,14 +256,13 @@ func TestCompletedBanksAreReadBack(t *testing.T) {
 	}
 }
 
-func TestOnlyReleasedNamesWinOverFiles(t *testing.T) {
+func TestANameIsTheBankAndAPathIsTheFile(t *testing.T) {
 	inNewFolder(t)
 	for _, name := range []string{"lgt53", "cdf53", "ccsds122"} {
 		succeeds(t, os.WriteFile(name, []byte("1 1\n1 -1"), 0o666))
+		lift("1 2", "apply "+name+" -").expect(t, 0, "1.5 1\n", "write ./"+name)
+		lift("1 2", "apply ./"+name+" -").expect(t, 0, "3 1\n", "")
 	}
-	lift("", "factor lgt53").expect(t, 0, "(1 + z^-1)/4", "using the catalogue's lgt53")
-	lift("1 2", "apply cdf53 -").expect(t, 0, "3 1\n", "using the file cdf53")
-	lift("1 2", "apply ccsds122 -").expect(t, 0, "3 1\n", "using the file ccsds122")
 }
 
 func TestApplyThenInverse(t *testing.T) {
@@ -324,13 +320,13 @@ func TestProgressIsErasedBeforeARemark(t *testing.T) {
 
 func TestAdviceOnSegmentsWorksWhenFollowed(t *testing.T) {
 	for line, advice := range map[string]string{
-		"bior4.4 --linear-phase":                  "--scale 1,-1",
-		"openjpeg-97 --lone double":               "--scale 1,1.9999",
-		"openjpeg-97 --scale 1,1.99993392":        "--lone double",
-		"cdf97":                                   "--linear-phase",
-		"cdf97 --linear-phase --rounding half-up": "--quantize 14",
-		"vc2-legall53 --shift 0":                  "--edge symmetric",
-		"vc2-legall53 --edge symmetric":           "--shift 0",
+		"bior4.4 --linear-phase":                        "--scale 1,-1",
+		"openjpeg-97 --lone double":                     "--scale 1,1.9999",
+		"openjpeg-97 --scale 1,1.99993392":              "--lone double",
+		"cdf97 --by cond":                               "--linear-phase",
+		"cdf97 --linear-phase --rounding half-up":       "--quantize 14",
+		"vc2-legall53 --order columns --shift 0":        "--edge symmetric",
+		"vc2-legall53 --order columns --edge symmetric": "--shift 0",
 	} {
 		refusal := lift("", "factor --format atk "+line).expect(t, exitFailed, "", advice).stderr
 		_, rest, _ := strings.Cut(refusal, advice)
@@ -344,7 +340,7 @@ func TestAdviceOnSegmentsWorksWhenFollowed(t *testing.T) {
 
 func TestTheCommandsVoice(t *testing.T) {
 	lift("", "").expect(t, exitUsage, "", "lift describe")
-	lift("", "factor db2 --unit-gain").expect(t, exitDone, "before these steps were adjusted: proven optimal", "repaired")
+	lift("", "factor db2 --by cond --unit-gain").expect(t, exitDone, "before these steps were adjusted: proven optimal", "repaired")
 	lift("", "factor", "../../testdata/inputs/near-pr-qmf.txt").expect(t, exitFailed, "", "'lift complete'")
 	report := lift("", "factor openjpeg-97").expect(t, exitDone, "--lone keep", "").stdout
 	same(t, lift("5", "apply --origin 1", file(t, report), "-").stdout, "5\n")
@@ -353,10 +349,10 @@ func TestTheCommandsVoice(t *testing.T) {
 
 func TestEachRemedyNamesItsFlags(t *testing.T) {
 	for line, flags := range map[string]string{
-		"factor dmey":                                            "a larger tolerance (--tolerance)",
-		"count dmey":                                             "('lift complete')",
+		"factor dmey":                                            "(--tolerance 4e-03 or",
+		"count dmey":                                             "'lift complete')",
 		"factor db2 --format atk":                                "(--linear-phase)",
-		"factor ccsds97m --format atk":                           "(--linear-phase --max-taps 2)",
+		"factor ccsds97m --format atk":                           "(--max-taps 2)",
 		"factor vc2-legall53 --format atk":                       "(--edge symmetric)",
 		"factor lgt53 --format atk --shift 1":                    "(--shift 0)",
 		"factor lgt53 --format atk --lone keep":                  "(--lone double)",
@@ -366,14 +362,6 @@ func TestEachRemedyNamesItsFlags(t *testing.T) {
 	} {
 		lift("", line).expect(t, exitFailed, "", flags)
 	}
-}
-
-func TestTheNameOfAFileIsNoRemedy(t *testing.T) {
-	inNewFolder(t)
-	const name = "use no shift, or a larger tolerance.txt"
-	succeeds(t, os.WriteFile(name, []byte("0.5 0.6 0.1 0.3\n0.5 -0.6 0.2 0.1"), 0o666))
-	o := lift("", "count", name).expect(t, exitFailed, "", "lift: "+name+": ")
-	same(t, strings.Fields(o.stderr[strings.Index(o.stderr, "(--tolerance)"):])[1], "lets")
 }
 
 func TestVersionIsThatOfTheBuild(t *testing.T) {

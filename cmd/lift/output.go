@@ -6,7 +6,6 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"flag"
 	"fmt"
 	"io"
 	"io/fs"
@@ -15,11 +14,14 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
+
+	"github.com/spf13/pflag"
 )
 
 // This file writes results. Each goes to a draft first, so that a failure leaves the old files as they were.
 
-// An output is a file to write. The path "-" is standard output.
+// An output is a file to write. The path "-" is standard output, and "" is nowhere.
+// With no function to write it, the file is removed.
 type output struct {
 	path  string
 	write func(io.Writer) error
@@ -32,10 +34,10 @@ type outputFlags struct {
 	kind          fileKind // of path, once it is checked
 }
 
-func (o *outputFlags) define(flags *flag.FlagSet, extensions string) {
-	flags.StringVar(&o.path, "o", "-", "write to `FILE`, in the form that its extension names: "+extensions)
+func (o *outputFlags) define(flags *pflag.FlagSet, extensions string) {
+	flags.StringVarP(&o.path, "output", "o", "-", "write to `FILE`, in the form that its extension names: "+extensions)
 	flags.StringVar(&o.picture, "picture", "", "also draw the bands in `FILE.png`")
-	flags.Var(&o.clip, "clip", "round and clip the samples for an image file; --clip=8 or --clip=16 sets its bits")
+	flags.BoolFunc("clip", "round and clip the samples for an image file; --clip=8 or --clip=16 sets its bits", o.clip.set)
 }
 
 // check finds the kind of the main output. It refuses outputs that would overwrite one another, or an
@@ -61,6 +63,9 @@ func (o *outputFlags) check(a *app, operands []string, what string, kinds []file
 		if a.isInput(path, operands[0]) || i > 0 && a.isInput(path, operands[1]) {
 			return usageError(fmt.Sprintf("%s is an input, and would be overwritten: write to another file", path))
 		}
+	}
+	if record := recordPath(o.path); record != "" && slices.Contains(targets, targetOf(record)) {
+		return usageError(fmt.Sprintf("%s is where the record of %s goes: write to another file", record, o.path))
 	}
 	if o.kind, err = kindOf(o.path, what, kinds); err == nil && o.clip != 0 && !o.kind.isImage() {
 		return usageError("--clip is for samples that go to an image file: give -o a name that ends in .png, .pgm or .ppm")
@@ -114,8 +119,13 @@ func isDescriptor(path string) bool {
 func (a *app) write(outputs ...output) error {
 	a.stderr.startProgress("writing")
 	var pending drafts
+	var outdated []string
 	defer pending.discard()
 	for _, o := range outputs {
+		if o.path == "" || o.write == nil {
+			outdated = append(outdated, o.path)
+			continue
+		}
 		target := targetOf(o.path)
 		if target == "-" {
 			if a.watching {
@@ -140,7 +150,13 @@ func (a *app) write(outputs ...output) error {
 	if err := a.stdout.Flush(); err != nil {
 		return err
 	}
-	return pending.commit()
+	err := pending.commit()
+	for i := 0; i < len(outdated) && err == nil; i++ {
+		if err = os.Remove(outdated[i]); errors.Is(err, fs.ErrNotExist) {
+			err = nil
+		}
+	}
+	return err
 }
 
 func (o output) writeTo(ctx context.Context, w io.Writer) error {

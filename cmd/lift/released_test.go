@@ -38,7 +38,11 @@ func TestApplyKeepsItsReleasedIntegers(t *testing.T) {
 	for _, line := range lines {
 		words := strings.Fields(line)
 		words[2] = "testdata/" + words[2]
-		same(t, hashOf(lift("", "apply", words[1:]...).stdout)+" "+words[1], words[0]+" "+words[1])
+		o := lift("", "apply", words[1:]...)
+		if strings.Contains(o.stderr, "the default edge spoils") { // see the changelog
+			o = lift("", "apply --edge symmetric", words[1:]...)
+		}
+		same(t, hashOf(o.stdout)+" "+words[1], words[0]+" "+words[1])
 	}
 }
 
@@ -96,5 +100,20 @@ func TestReleasedReportsReadBackWhole(t *testing.T) {
 				same(t, hashOf(contentOf(t, saved)), hash)
 			})
 		}
+	}
+}
+
+// Each line of upgrades.txt is "BANK SAMPLES FLAGS… -o BANDS | FLAGS…", with the flags that the changelog now asks for.
+func TestReleasedBandsInvertWithTheFlagsOfTheChangelog(t *testing.T) {
+	const folder = "testdata/5e2aadf/"
+	for _, line := range linesOf(t, folder+"upgrades.txt") {
+		command, flags, _ := strings.Cut(line, "|")
+		words := strings.Fields(command)
+		if strings.HasSuffix(words[0], ".txt") {
+			words[0] = folder + words[0]
+		}
+		n := len(words)
+		back := lift("", "apply --inverse"+flags, slices.Concat(words[:1], []string{folder + words[n-1]}, words[2:n-2])...)
+		same(t, line+back.stdout, line+contentOf(t, folder+words[1]))
 	}
 }

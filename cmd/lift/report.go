@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -14,9 +15,6 @@ import (
 // A fact is one line of a report.
 type fact struct{ name, value string }
 
-// labelled returns a line of lift factor. The library reads those back, and so it has their labels.
-func labelled(label lifting.Label, value string) fact { return fact{label.String(), value} }
-
 func table(facts []fact) string {
 	var b strings.Builder
 	for _, f := range facts {
@@ -25,14 +23,14 @@ func table(facts []fact) string {
 	return b.String()
 }
 
-func writeJSON(w io.Writer, value json.Marshaler) error {
-	data, err := value.MarshalJSON() // called directly, so that its error is not wrapped in the name of a type
-	if err != nil {
-		return err
-	}
+func writeJSON(w io.Writer, value any) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
-	return encoder.Encode(json.RawMessage(data))
+	err := encoder.Encode(value)
+	if wrapped := new(json.MarshalerError); errors.As(err, &wrapped) {
+		return wrapped.Unwrap() // without the name of a type
+	}
+	return err
 }
 
 // listText writes each value by a verb, in brackets.
@@ -73,21 +71,21 @@ func degreeFacts(c lifting.Cascade) []fact {
 	if reason == nil {
 		schema, _ := c.Schema() // it fails only where Signature does
 		return []fact{
-			labelled(lifting.LabelDegreeLifting, "yes"),
-			labelled(lifting.LabelSignature, signature.String()),
-			labelled(lifting.LabelSchema, schema.String()),
+			{"degree-lifting", "yes"},
+			{"signature", signature.String()},
+			{"schema", schema.String()},
 		}
 	}
 	schema, signature, err := c.BeforeRounding()
 	if err != nil {
-		return []fact{labelled(lifting.LabelDegreeLifting, "no: "+reason.Error())}
+		return []fact{{"degree-lifting", "no: " + reason.Error()}}
 	}
 	const verdict = "up to rounding: " +
 		"only the rounding of its coefficients stands in the way, since terms that should cancel agree to 12 digits"
 	return []fact{
-		labelled(lifting.LabelDegreeLifting, verdict),
-		labelled(lifting.LabelSignature, signature.String()),
-		labelled(lifting.LabelSchema, schema.String()),
+		{"degree-lifting", verdict},
+		{"signature", signature.String()},
+		{"schema", schema.String()},
 	}
 }
 
@@ -96,33 +94,46 @@ func costText(cost lifting.Cost) string {
 		cost.Steps, cost.Multiplications, cost.DelayElements)
 }
 
+// briefCosts returns the main figures of c on one line.
+func briefCosts(c lifting.Cascade) string {
+	cost := c.Cost()
+	text := fmt.Sprintf("conditioning %s, %s, registers %d", conditionText(c), costText(cost), cost.Registers)
+	if cost.PartialSumRegisters < cost.Registers {
+		text += fmt.Sprintf(" (%d with partial sums)", cost.PartialSumRegisters)
+	}
+	if cost.Additions >= 0 {
+		text += fmt.Sprintf(", additions %d", cost.Additions)
+	}
+	return text
+}
+
 // memoryFacts says what a stream of c must hold, beside the least for its matrix h, and how long it waits.
-func memoryFacts(c lifting.Cascade, cost lifting.Cost, h lifting.Matrix) []fact {
+func memoryFacts(c lifting.Cascade, cost lifting.Cost, h lifting.Matrix, bound string) []fact {
 	text := strconv.Itoa(cost.Registers)
 	if cost.PartialSumRegisters < cost.Registers {
 		text += fmt.Sprintf(", or %d with --partial-sums", cost.PartialSumRegisters)
 	}
 	if least := h.McMillanDegree(); cost.PartialSumRegisters <= least {
-		text += ", which is minimal: it is the McMillan degree"
+		text += ", which is minimal: it is " + bound
 	} else {
-		text += fmt.Sprintf("; no structure has fewer than %d, the McMillan degree", least)
+		text += fmt.Sprintf("; no structure has fewer than %d, %s", least, bound)
 	}
-	facts := []fact{labelled(lifting.LabelRegisters, text)}
+	facts := []fact{{"registers", text}}
 	if plan, err := lifting.Compile[float64](c); err == nil { // or it has no stream
 		facts = append(facts,
-			labelled(lifting.LabelLatency, fmt.Sprint(plan.Latency(), " samples, through a stream and back")))
+			fact{"latency", fmt.Sprint(plan.Latency(), " samples, through a stream and back")})
 	}
 	return facts
 }
 
-// costFacts takes the matrix of t too, which can be slow to multiply out.
-func costFacts(t lifting.Transform, h lifting.Matrix) []fact {
+// costFacts takes the matrix of t too, which can be slow to multiply out, and what to call its McMillan degree.
+func costFacts(t lifting.Transform, h lifting.Matrix, bound string) []fact {
 	c, cost := t.Cascade, t.Cost()
 	facts := []fact{
-		labelled(lifting.LabelConditioning, conditionText(c)),
-		labelled(lifting.LabelCost, costText(cost)),
+		{"conditioning", conditionText(c)},
+		{"cost", costText(cost)},
 	}
-	facts = append(facts, memoryFacts(c, cost, h)...)
+	facts = append(facts, memoryFacts(c, cost, h, bound)...)
 	if cost.Additions < 0 {
 		return facts
 	}
@@ -132,13 +143,13 @@ func costFacts(t lifting.Transform, h lifting.Matrix) []fact {
 			multipliers = "multipliers for the gains, which " + gainRemedy(c)
 		}
 	}
-	return append(facts, labelled(lifting.LabelAdditions, fmt.Sprintf("%d, with shifts and %s",
-		cost.Additions, multipliers)))
+	return append(facts, fact{"additions", fmt.Sprintf("%d, with shifts and %s",
+		cost.Additions, multipliers)})
 }
 
 // gainRemedy says how to do without the gains of some steps that only shift and add, and keep them so.
 func gainRemedy(c lifting.Cascade) string {
-	if unit, err := c.UnitGain(); err == nil && unit.Cost().Additions >= 0 {
+	if unit, err := c.UnitGain(); err == nil && unit.Cost().Additions >= 0 && checkUnitGain(c) == nil {
 		return "--unit-gain removes"
 	}
 	return "integers leave out"
@@ -149,16 +160,6 @@ func imageBits(t lifting.Transform) (int, error) {
 	return t.Headroom(8, 2, lifting.Block{Levels: usualLevels})
 }
 
-// approximationFacts says how near some steps are to a bank, and what their lowpass does.
-func approximationFacts(x lifting.Approximation) []fact {
-	const leak = "%.3g (the DC gain of the highpass over that of the lowpass, at one norm)"
-	return []fact{
-		labelled(lifting.LabelError, fmt.Sprintf("%.3g (the rms sine of the angles to the bank's filters)", x.Error)),
-		labelled(lifting.LabelLeak, fmt.Sprintf(leak, x.Leak)),
-		labelled(lifting.LabelDCGain, fmt.Sprintf("%.4g in the lowpass without its gain, as integers run it", x.DCGain)),
-	}
-}
-
 // integerFacts says what t does to integers, as far as it can run on them.
 func integerFacts(t lifting.Transform) (facts []fact) {
 	if noise, err := t.RoundingNoise(); err == nil {
@@ -166,11 +167,11 @@ func integerFacts(t lifting.Transform) (facts []fact) {
 	}
 	if bits, err := imageBits(t); err == nil {
 		const text = "%d bits at most, which %d levels add to an image of 8"
-		facts = append(facts, labelled(lifting.LabelHeadroom, fmt.Sprintf(text, bits, usualLevels)))
+		facts = append(facts, fact{"headroom", fmt.Sprintf(text, bits, usualLevels)})
 	}
 	return facts
 }
 
 func noiseFact(noise float64) fact {
-	return labelled(lifting.LabelNoise, fmt.Sprintf("%.3f rms in one level on integers, by a model of white noise", noise))
+	return fact{"rounding noise", fmt.Sprintf("%.3f rms in one level on integers, by a model of white noise", noise)}
 }

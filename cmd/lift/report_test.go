@@ -18,21 +18,6 @@ func TestAReportOpensWithItsStepsAndEndsWithItsMatrices(t *testing.T) {
 	}
 }
 
-func TestAReportPointsToFewerSteps(t *testing.T) {
-	t.Parallel()
-	for line, want := range map[string]string{
-		"factor cdf97":                 "--linear-phase gives symmetric ones: 4 steps, 6 multiplications, 4 registers, conditioning 234.138",
-		"factor jpeg2000-97 --by cond": "--as-given, with no search, gives the standard's: 4 steps, 6 multiplications, 4 registers, conditioning 234.138",
-		"factor cdf97 --linear-phase":  "", "factor cdf97 --by steps": "", "factor db4": "", "factor lgt53": "",
-	} {
-		report := lift("", line).stdout
-		_, hint, _ := strings.Cut(report, "fewer steps:    ")
-		hint, _, _ = strings.Cut(hint, "\n")
-		same(t, hint, want)
-		same(t, lift(report, "check -").stderr, "")
-	}
-}
-
 func TestACheckOpensWithItsVerdictAndItsCulprit(t *testing.T) {
 	report := lift("d[n] -= (s[n] + s[n+1])/2\ns[n] += 0.26*(d[n-1] + d[n])", "check - lgt53").stdout
 	labels := regexp.MustCompile(`(?m)^[^:]+`).FindAllString(report, -1)

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -35,7 +36,6 @@ type raster[T sample] struct {
 	flat     bool // as an array it has one axis
 	isText   bool
 	isColour bool // it is height × width × channels, from an image file
-	depth    int  // the bits of each sample in that file
 	white    int  // see [lifting.Applied.White]
 }
 
@@ -147,17 +147,17 @@ func begins(in *bufio.Reader, prefixes ...string) bool {
 
 // countSamples returns how many samples a shape has, if that is within the limits.
 func countSamples(shape []int) (int, error) {
-	if len(shape) < 1 || len(shape) > lifting.MaxAxes {
+	if len(shape) < 1 || len(shape) > maxAxes {
 		return 0, fmt.Errorf("it has %d dimensions, and a transform takes from 1 to the limit of %d",
-			len(shape), lifting.MaxAxes)
+			len(shape), maxAxes)
 	}
 	if slices.Min(shape) < 1 {
 		return 0, fmt.Errorf("its shape is %s, so it has no samples", shapeText(shape))
 	}
 	count := 1
 	for _, n := range shape {
-		if n > lifting.MaxSamples/count {
-			return 0, fmt.Errorf("its shape is %s, above the limit of %d samples", shapeText(shape), lifting.MaxSamples)
+		if n > maxSamples/count {
+			return 0, fmt.Errorf("its shape is %s, above the limit of %d samples", shapeText(shape), maxSamples)
 		}
 		count *= n
 	}
@@ -334,11 +334,7 @@ type clipDepth int
 
 const clipToFit clipDepth = -1
 
-func (c *clipDepth) String() string { return "" }
-
-func (c *clipDepth) IsBoolFlag() bool { return true }
-
-func (c *clipDepth) Set(s string) error {
+func (c *clipDepth) set(s string) error {
 	depth, ok := map[string]clipDepth{"true": clipToFit, "false": 0, "8": 8, "16": 16}[s]
 	if !ok {
 		return errors.New("write --clip, --clip=8 or --clip=16")
@@ -356,29 +352,25 @@ func encodeImage[T sample](a *app, w io.Writer, r raster[T], to outputFlags) err
 	case to.kind == pgmFile && channels != 1, to.kind == ppmFile && channels != 3:
 		return fmt.Errorf("a .pgm file has 1 channel and a .ppm file 3, and these samples have %d: write .png", channels)
 	}
-	var depth int
+	var white int
 	var err error
 	if to.clip != 0 {
-		depth = clip(a, r, to.clip)
-	} else if depth, err = depthOf(r.data); err != nil {
+		white = clip(a, r, to.clip)
+	} else if white, err = whiteFor(r); err != nil {
 		return err
-	}
-	white := 1<<depth - 1
-	if r.white > 0 && int(levelOf(slices.Max(r.data))) <= r.white && to.clip <= 0 {
-		white = r.white
 	}
 	if to.kind != pngFile {
 		return encodeNetpbm(w, r, white)
 	}
-	return encodePNG(w, r, fitToPNG(a, r, white, depth))
+	return encodePNG(w, r, fitToPNG(a, r, white))
 }
 
 // fitToPNG returns the bits of a PNG file in which samples up to white look as they should. It may scale them.
 // Where there is no such file, it says so and returns the bits that hold them.
-func fitToPNG[T sample](a *app, r raster[T], white, depth int) int {
+func fitToPNG[T sample](a *app, r raster[T], white int) int {
 	isShallow := white == 1 || white == 3 || white == 15
 	switch {
-	case unusualWhite(white) == 0:
+	case white == math.MaxUint8, white == math.MaxUint16:
 	case isShallow && r.channels() == 1:
 		return bits.Len(uint(white))
 	case isShallow:
@@ -391,15 +383,7 @@ func fitToPNG[T sample](a *app, r raster[T], white, depth int) int {
 		a.stderr.remark("white is %d in these samples, which a PNG file cannot say, so it may look dark: "+
 			".pgm and .ppm keep it", white)
 	}
-	return depth
-}
-
-// unusualWhite returns the largest value of an image file, or 0 if that is the largest of 8 or 16 bits.
-func unusualWhite(largest int) int {
-	if largest == math.MaxUint8 || largest == math.MaxUint16 {
-		return 0
-	}
-	return largest
+	return depthFor(white)
 }
 
 // depthFor returns the bits, 8 or 16, that hold a value.
@@ -410,32 +394,35 @@ func depthFor(largest int) int {
 	return 8
 }
 
-// depthOf returns the bits, 8 or 16, of an image file that holds all of the samples. A
-// float may be off a whole number by the rounding errors of an inverse transform.
-func depthOf[T sample](data []T) (int, error) {
+// whiteFor returns the white of r if the samples fit it, and otherwise the largest value of 8 or 16 bits.
+// A float may be off a whole number by the rounding errors of an inverse transform.
+func whiteFor[T sample](r raster[T]) (int, error) {
 	const roundingError = 1e-6
-	for i, v := range data {
+	for i, v := range r.data {
 		whole := math.Round(float64(v))
 		if whole < 0 || whole > math.MaxUint16 || math.Abs(float64(v)-whole) > roundingError {
 			return 0, fmt.Errorf("an image file holds whole numbers from 0 to 65535, but sample %d is %v: "+
 				"write .npy or text, round the samples with --clip, or look at the bands with --picture", i+1, v)
 		}
 	}
-	return depthFor(int(levelOf(slices.Max(data)))), nil
+	if largest := int(levelOf(slices.Max(r.data))); largest > r.white || r.white == 0 {
+		return 1<<depthFor(largest) - 1, nil
+	}
+	return r.white, nil
 }
 
-// clip rounds the samples into the range of an image file, and returns its bits. Unless the flag or the
-// input gives those, they are 8, if no sample is further above 255 than the ringing of a filter explains.
+// clip rounds the samples into the range of an image file, and returns its white. Unless the flag or the
+// input gives that, it is 255, if no sample is further above than the ringing of a filter explains.
 func clip[T sample](a *app, r raster[T], asked clipDepth) int {
 	const highestRinging = 511
-	depth := 8
+	white := cmp.Or(r.white, math.MaxUint8)
 	switch {
 	case asked != clipToFit:
-		depth = int(asked)
-	case r.depth > 8, r.depth == 0 && slices.Max(r.data) > highestRinging:
-		depth = 16
+		white = 1<<asked - 1
+	case r.white == 0 && slices.Max(r.data) > highestRinging:
+		white = math.MaxUint16
 	}
-	most, clipped := float64(int(1)<<depth-1), 0
+	most, clipped := float64(white), 0
 	for i, v := range r.data {
 		whole := math.Round(float64(v))
 		if whole < 0 || whole > most {
@@ -447,7 +434,7 @@ func clip[T sample](a *app, r raster[T], asked clipDepth) int {
 		a.stderr.remark("clipped %d of %d samples to the range from 0 to %v: --clip=8 or --clip=16 chooses the bits",
 			clipped, len(r.data), most)
 	}
-	return depth
+	return white
 }
 
 func levelOf[T sample](v T) uint16 { return uint16(float64(v) + 0.5) }

@@ -9,8 +9,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-
-	"github.com/lifting/lifting"
 )
 
 // A PGM file has "P2" or "P5", then its width, height and largest value as text, and then
@@ -35,7 +33,7 @@ func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 // netpbmNumber reads a number, after any spaces and comments, and the one space or comment that ends it.
 func netpbmNumber(in *bufio.Reader) (int, error) {
 	n, digits, inComment := 0, 0, false
-	for range lifting.MaxFileBytes {
+	for range maxFileBytes {
 		c, err := in.ReadByte()
 		switch {
 		case errors.Is(err, io.EOF) && digits > 0:
@@ -44,10 +42,10 @@ func netpbmNumber(in *bufio.Reader) (int, error) {
 			return 0, err
 		case c == '#' || inComment && c != '\n' && c != '\r':
 			inComment = true
-		case isDigit(c) && n <= lifting.MaxSamples/10:
+		case isDigit(c) && n <= maxSamples/10:
 			n, digits = 10*n+int(c-'0'), digits+1
 		case isDigit(c):
-			return 0, fmt.Errorf("it has a number above the limit of %d", lifting.MaxSamples)
+			return 0, fmt.Errorf("it has a number above the limit of %d", maxSamples)
 		case strings.IndexByte(netpbmSpace, c) < 0:
 			return 0, fmt.Errorf("it has %q where a PGM or PPM file has a whole number", c)
 		case digits > 0:
@@ -56,7 +54,7 @@ func netpbmNumber(in *bufio.Reader) (int, error) {
 			inComment = false
 		}
 	}
-	return 0, fmt.Errorf("it has no number in more than the limit of %d MiB", lifting.MaxFileBytes>>20)
+	return 0, fmt.Errorf("it has no number in more than the limit of %d MiB", maxFileBytes>>20)
 }
 
 func decodeNetpbm[T sample](in *bufio.Reader) (r raster[T], err error) {
@@ -64,6 +62,7 @@ func decodeNetpbm[T sample](in *bufio.Reader) (r raster[T], err error) {
 	if _, err := in.Discard(len("P5")); err != nil {
 		return r, err
 	}
+	hasCRLF := begins(in, "\r\n")
 	var width, height, largest int
 	for _, field := range []*int{&width, &height, &largest} {
 		if *field, err = netpbmNumber(in); err != nil {
@@ -79,14 +78,14 @@ func decodeNetpbm[T sample](in *bufio.Reader) (r raster[T], err error) {
 		shape = imageShape(width, height, 3)
 	}
 	if isPacked {
-		if in, err = afterHeader(in, shape, size); err != nil {
+		if in, err = afterHeader(in, shape, size, hasCRLF); err != nil {
 			return r, err
 		}
 	}
 	if r, in, err = reserve[T](in, shape, size); err != nil {
 		return r, err
 	}
-	r.isColour, r.depth, r.white = isColour, 8*size, unusualWhite(largest)
+	r.isColour, r.white = isColour, largest
 	if isPacked {
 		err = eachPacked(in, r, size, func(i int, packed []byte) error {
 			for _, b := range packed {
@@ -104,8 +103,9 @@ func decodeNetpbm[T sample](in *bufio.Reader) (r raster[T], err error) {
 }
 
 // afterHeader returns the input from the first packed sample on. One byte of white space ends a header,
-// but some programs end it with CR and LF, or a space and LF. The length of the rest tells such an LF from a sample.
-func afterHeader(in *bufio.Reader, shape []int, size int) (*bufio.Reader, error) {
+// but some programs end it with CR and LF, or a space and LF. Such an LF is a sample wherever the length
+// of the rest allows that, unless the header's first line ended in CR and LF too.
+func afterHeader(in *bufio.Reader, shape []int, size int, hasCRLF bool) (*bufio.Reader, error) {
 	_ = in.UnreadByte() // that fails only at the end of the file, which shows again below
 	end, _ := in.ReadByte()
 	if end == '\n' || !begins(in, "\n", "\r\n") {
@@ -117,7 +117,8 @@ func afterHeader(in *bufio.Reader, shape []int, size int) (*bufio.Reader, error)
 	}
 	length := count * size
 	rest, err := io.ReadAll(io.LimitReader(in, int64(length)+8))
-	if len(rest) > length {
+	after := string(rest[min(length, len(rest)):])
+	if isAllowed := after == "\n" || after == "\r\n"; after != "" && (!isAllowed || hasCRLF && end == '\r') {
 		rest = rest[1+bytes.IndexByte(rest, '\n'):]
 	}
 	return bufio.NewReader(bytes.NewReader(rest)), err

@@ -23,10 +23,16 @@ const (
 )
 
 var (
-	npyType  = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|])(b1|[iu][1248]|f[248])['"]`)
+	npyType  = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|=]?)([\w?]+)['"]`)
 	npyOrder = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
 	npyShape = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([^)]*)\)`)
 )
+
+// npyTypes gives the kind and the size of each type, by the names that NumPy takes for it.
+var npyTypes = []string{
+	"b1 ? bool", "i1 b int8", "i2 h int16", "i4 i int32", "i8 q l int64",
+	"u1 B uint8", "u2 H uint16", "u4 I uint32", "u8 Q L uint64", "f2 e float16", "f4 f float32", "f8 d float64",
+}
 
 type npyHeader struct {
 	kind      byte // b, i, u or f
@@ -65,19 +71,21 @@ func parseNPYHeader(text string) (h npyHeader, err error) {
 	kind := npyType.FindStringSubmatch(text)
 	order := npyOrder.FindStringSubmatch(text)
 	shape := npyShape.FindStringSubmatch(text)
+	known := slices.IndexFunc(npyTypes, func(names string) bool { return kind != nil && slices.Contains(strings.Fields(names), kind[2]) })
 	switch {
 	case order == nil || shape == nil:
 		return h, fmt.Errorf("its header gives no shape or no memory order: %.80q", text)
-	case kind == nil || kind[1] == "|" && kind[2][1] != '1':
-		return h, fmt.Errorf("its type is not an integer or a real float of up to 64 bits, with a byte order: %.80q",
-			strings.TrimSpace(text))
+	case known < 0:
+		return h, fmt.Errorf("its type is not an integer or a real float of up to 64 bits: %.80q", strings.TrimSpace(text))
 	}
-	h = npyHeader{kind: kind[2][0], size: int(kind[2][1] - '0'), bigEndian: kind[1] == ">", byColumns: order[1] == "True"}
+	isNativeBig := kind[1] != "<" && binary.NativeEndian.Uint16([]byte{0, 1}) == 1
+	h = npyHeader{kind: npyTypes[known][0], size: int(npyTypes[known][1] - '0'), byColumns: order[1] == "True"}
+	h.bigEndian = kind[1] == ">" || isNativeBig
 	for _, field := range strings.FieldsFunc(shape[1], func(r rune) bool { return r == ',' || r == ' ' }) {
 		n, err := strconv.Atoi(strings.TrimSuffix(field, "L"))
 		if err != nil {
 			return h, fmt.Errorf("its shape has %.30q, which is no size within the limit of %d samples",
-				field, lifting.MaxSamples)
+				field, maxSamples)
 		}
 		h.shape = append(h.shape, n)
 	}

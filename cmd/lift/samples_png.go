@@ -147,9 +147,7 @@ func pngSamples[T sample](img image.Image, channels []int, depth int) (raster[T]
 			}
 		}
 	}
-	return raster[T]{
-		data: data, shape: shape, isColour: len(channels) > 1, depth: depth, white: unusualWhite(1<<depth - 1),
-	}, nil
+	return raster[T]{data: data, shape: shape, isColour: len(channels) > 1, white: 1<<depth - 1}, nil
 }
 
 // encodePNG writes a row at a time, each as its difference from the row above.

@@ -18,8 +18,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lifting/lifting"
 	"pgregory.net/rapid"
+
+	"github.com/lifting/lifting"
 )
 
 var update = flag.Bool("update", false, "rewrite generated files, instead of checking them")
@@ -59,7 +60,7 @@ var goodFiles = map[string]string{
 	"P5 2 1 255\n\n ":                         "10 32\n",
 	"P5\r\n2 1\r\n255\r\n\x07\n":              "7 10\n",
 	"P5 2 1 255\r\n\x07":                      "10 7\n",
-	"P5 2 1 255 \n\x07\n":                     "7 10\n",
+	"P5 2 1 255 \n\x07\n":                     "10 7\n",
 	"P5 1 1 256\n\x01\x00":                    "256\n",
 	"P5\n2 1 65535\n\x01\x00\x00\x09":         "256 9\n",
 	vectorOf(">i2", "2,", "\xff\xfe\x01\x00"): "-2 256\n",
@@ -280,7 +281,7 @@ func TestABlankPNGIsNotTooSmallForItsSize(t *testing.T) {
 }
 
 func TestBandsThatAReleaseWroteAreNoThousands(t *testing.T) {
-	lift("", "apply lgt53 --int --inverse", inputs+"own-bands.txt").expect(t, exitDone, "3 9\n7 201\n", "warning")
+	lift("", "apply lgt53 --int --inverse", inputs+"own-bands.txt").expect(t, exitDone, "3 9\n7 201\n", "")
 }
 
 // The samples are small, so that their text is as like other things as it can be: thousands, decimal commas or an index.
