@@ -155,11 +155,9 @@ func (c Cascade) Matrix() Matrix {
 // Inverse returns a causal cascade g with g·c = z^-delay·I.
 func (c Cascade) Inverse() (g Cascade, delay int) {
 	b := newBuilder()
-	// To undo a delay of one channel, delay the other to match.
 	level := func(d [2]int) {
-		longest := max(d[0], d[1])
-		b.delay([2]int{longest - d[0], longest - d[1]})
-		delay += longest
+		b.delay(matching(d))
+		delay += max(d[0], d[1])
 	}
 	level(c.f.Delays.Row)
 	for i, gain := range c.gains() {
@@ -467,3 +465,6 @@ func (b *builder) cascadeWithin(d Coprimification) Cascade {
 	}
 	return Cascade{f: Factors{b.gain, d, b.steps, b.swap}}
 }
+
+// matching returns the delays that undo those of the two channels, by delaying the earlier to match the later.
+func matching(d [2]int) [2]int { return [2]int{max(0, d[1]-d[0]), max(0, d[0]-d[1])} }

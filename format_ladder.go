@@ -2,6 +2,7 @@ package lifting
 
 import (
 	"fmt"
+	"math/bits"
 	"strings"
 )
 
@@ -79,11 +80,11 @@ func (l ladder) write(b *strings.Builder, numbers *numberStyle, intro, conclusio
 
 // text writes o with its index. The two phases are written as samples of the signal x, or of the restored signal y.
 func (o operand) text() string {
-	isOdd := o.from.name == phaseNames[1]
-	switch isPhase := isOdd || o.from.name == phaseNames[0]; {
-	case isPhase && o.from.isInput():
+	isOdd := o.from.port == oddPort
+	switch isPhase := !o.from.port.isBand(); {
+	case isPhase && o.from.role == inputRole:
 		return fmt.Sprintf("x[2n%s]", signedText(-2*o.age-bitOf(isOdd)))
-	case isPhase: // the odd sample of a pair is the earlier
+	case isPhase && o.from.role == outputRole: // the odd sample of a pair is the earlier
 		return fmt.Sprintf("y[2n%s]", signedText(bitOf(!isOdd)))
 	}
 	return fmt.Sprintf("%s[n%s]", o.from.name, signedText(-o.age))
@@ -103,20 +104,27 @@ func (w *wire) equation(weight func(Number) string) string {
 	if w.divisor == 1 {
 		return sum
 	}
-	sum = grouped(sum)
-	var quotient string
-	switch shift, isShift := w.shift(); {
-	case w.truncates:
-		quotient = fmt.Sprintf("trunc(%s/%d)", sum, w.divisor)
-	case !isShift:
-		quotient = fmt.Sprintf("floor(%s/%d)", sum, w.divisor)
-	case w.kept != nil:
-		quotient = fmt.Sprintf("(%s >> %d)", sum, shift)
-	default:
-		quotient = fmt.Sprintf("%s >> %d", sum, shift)
-	}
+	syntax := divisionSyntax{truncated: "trunc(%s/%d)", floored: "floor(%s/%d)", shifted: "(%s >> %d)"}
 	if w.kept == nil {
-		return quotient
+		syntax.shifted = "%s >> %d"
+		return syntax.quotient(grouped(sum), w.divisor, w.truncates)
 	}
+	quotient := syntax.quotient(grouped(sum), w.divisor, w.truncates)
 	return joinTerms([]string{w.kept.text(), signedTerm(w.subtracts, quotient)}, " ")
+}
+
+// A divisionSyntax has the formats in which a language writes a rounded quotient, from the sum and the divisor.
+type divisionSyntax struct {
+	truncated, floored string
+	shifted            string // it takes the exponent of the divisor instead
+}
+
+func (d divisionSyntax) quotient(sum string, divisor int64, truncates bool) string {
+	switch shift := bits.TrailingZeros64(uint64(divisor)); {
+	case truncates:
+		return fmt.Sprintf(d.truncated, sum, divisor)
+	case divisor == 1<<shift:
+		return fmt.Sprintf(d.shifted, sum, shift)
+	}
+	return fmt.Sprintf(d.floored, sum, divisor)
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"go/format"
 	gotoken "go/token"
+	"hash/fnv"
 	"slices"
 	"strconv"
 	"strings"
@@ -208,7 +209,7 @@ func (t SampleType) check() error {
 
 func floatText(x Number) string { return strconv.FormatFloat(x.Float64(), 'g', -1, 64) }
 
-//go:embed templates/block.* templates/stream.*
+//go:embed templates/block.* templates/stream.* templates/circuit.*
 var templateFiles embed.FS
 
 // templates parses the templates. A line that only opens,
@@ -221,7 +222,7 @@ func templates() *template.Template {
 		var text strings.Builder
 		for line := range lines(strings.TrimRight(string(data), "\r\n")) {
 			keyword, _, _ := strings.Cut(strings.TrimSuffix(line, "}}"), " ")
-			isControl := slices.Contains([]string{"{{if", "{{else", "{{range", "{{with", "{{define", "{{end", "{{/*"}, keyword)
+			isControl := slices.Contains([]string{"{{if", "{{else", "{{range", "{{with", "{{define", "{{template", "{{end", "{{/*"}, keyword)
 			if text.WriteString(line); !isControl || strings.Count(line, "{{") > 1 {
 				text.WriteByte('\n')
 			}
@@ -246,4 +247,22 @@ func withConditions(values map[string]string, conditions map[string]bool) map[st
 		data[name] = value
 	}
 	return data
+}
+
+// stamp returns a name that differs between any two files of C whose texts do.
+func stamp(name, text string) string {
+	h := fnv.New32a()
+	h.Write([]byte(text))
+	return fmt.Sprintf("%s_flags_%08x", name, h.Sum32())
+}
+
+// safeBitsRemark lists the widest safe input at 1, 2 and more levels.
+func safeBitsRemark(bits []int) string {
+	var entries []string
+	for i, b := range bits {
+		if b > 0 {
+			entries = append(entries, fmt.Sprintf("%d at %d", b, i+1))
+		}
+	}
+	return "The signed bits of input that are safe at each number of levels are " + strings.Join(entries, ", ") + "."
 }

@@ -283,10 +283,7 @@ type promise struct {
 	headroom func(bits, levels int) int // returns the growth for other bits and levels
 }
 
-const (
-	promisedLevels = 5 // on int16, fewer are promised if five could overflow
-	listedLevels   = 8 // the head of a file on int16 gives the safe bits for each number of levels up to this
-)
+const promisedLevels = 5 // on int16, fewer are promised if five could overflow
 
 // promise returns the promise for the given steps. It fails if an int16 cannot hold even one level of them.
 func (f *blockSource) promise(steps growth) (promise, error) {
@@ -358,7 +355,7 @@ func (f *blockSource) rangeRemarks(sums []integerSum, valueBits int, p promise) 
 			fmt.Sprintf("signed samples of %d bits ensure that. Past that range values wrap around.", valueBits-p.growth),
 		}
 		if f.Type == Int16 {
-			remarks = append(remarks, p.safeBitsRemark(valueBits))
+			remarks = append(remarks, safeBitsRemark(p.safeBits(valueBits)))
 		}
 	case slices.ContainsFunc(sums, losesSign):
 		remarks = []string{"The integers are the library's for any range of samples in which no value overflows 64 bits."}
@@ -373,18 +370,15 @@ func (f *blockSource) rangeRemarks(sums []integerSum, valueBits int, p promise) 
 	return remarks
 }
 
-// safeBitsRemark says how many bits an image may have at each number of levels, if every value is to fit in valueBits.
-func (p promise) safeBitsRemark(valueBits int) string {
-	var entries []string
-	for levels, bits := 1, valueBits; levels <= listedLevels && bits > 0; {
-		if bits+p.headroom(bits, levels) > valueBits {
+// safeBits returns how many bits an image may have at each number of levels, if every value is to fit in valueBits.
+func (p promise) safeBits(valueBits int) (safe []int) {
+	for levels, bits := 1, valueBits; levels <= listedLevels; levels++ {
+		for bits > 0 && bits+p.headroom(bits, levels) > valueBits {
 			bits-- // more levels never allow more
-			continue
 		}
-		entries = append(entries, fmt.Sprintf("%d at %d", bits, levels))
-		levels++
+		safe = append(safe, bits)
 	}
-	return "The signed bits of input that are safe at each number of levels are " + strings.Join(entries, ", ") + "."
+	return safe
 }
 
 // usedWeights returns the weights of the samples at the offsets of s.
@@ -446,14 +440,14 @@ func (s integerSum) quotient(l blockSyntax, samples []string, ownBits int) (stat
 		return nil, fmt.Sprintf(l.wrap, sum)
 	case s.divisor == 1:
 		value = sum
-	case s.truncates:
-		value = fmt.Sprintf("%s / %d", fmt.Sprintf(l.signed, sum, s.bits), s.divisor)
-	case !s.filter().isShift():
-		value = fmt.Sprintf(l.floorDivide, fmt.Sprintf(l.signed, sum, s.bits), s.divisor)
-	case isOwn:
+	case isOwn && s.filter().isShift():
 		return nil, fmt.Sprintf(l.shift, fmt.Sprintf(l.wrap, sum), s.filter().shift())
 	default:
-		value = fmt.Sprintf("(%s) >> %d", sum, s.filter().shift())
+		signed := fmt.Sprintf(l.signed, sum, s.bits)
+		if s.filter().isShift() { // the bits that are kept are the same with or without a sign
+			signed = "(" + sum + ")"
+		}
+		value = divisionSyntax{"%s / %d", l.floorDivide, "%s >> %d"}.quotient(signed, s.divisor, s.truncates)
 	}
 	return statements, fmt.Sprintf(l.narrow, value)
 }

@@ -42,8 +42,19 @@ func registerName(wire string, age int) string {
 // A cStream is one direction of a stream.
 type cStream struct {
 	ladder
-	sample  SampleType
-	sumBits map[*wire]int // on integers, the width in which each wire's sum is computed
+	sample   SampleType
+	stepBits map[int]int // on integers, the width in which the sum of each step is computed
+
+	Stamp string
+}
+
+// A streamFile is what the templates of a stream take.
+type streamFile struct {
+	Name, Type, Needs string
+	Word, ToWord      string // the type in which samples are computed, and the cast to it
+	Latency           int
+	Widths            []string // on integers, a macro for each band
+	Forward, Inverse  *cStream // nil if left out
 }
 
 func (t Transform) cStreamText(opts SourceOptions) (source, header string, err error) {
@@ -52,12 +63,16 @@ func (t Transform) cStreamText(opts SourceOptions) (source, header string, err e
 	if err := cmp.Or(err, t.checkStreamType(opts.Type)); err != nil {
 		return "", "", err
 	}
-	streams := map[Direction]*cStream{
-		ForwardOnly: {ladder: analysis, sample: opts.Type}, InverseOnly: {ladder: synthesis, sample: opts.Type},
+	stepBits := map[int]int{} // both directions must wrap around alike
+	s := &cStream{ladder: analysis, sample: opts.Type, stepBits: stepBits}
+	file := streamFile{
+		Name: opts.Name, Type: opts.Type.inC(), Needs: opts.Type.cNeeds(opts.Name),
+		Word: s.word(), ToWord: s.cast(s.word()), Latency: t.Cascade.latency(),
+		Forward: s, Inverse: &cStream{ladder: synthesis, sample: opts.Type, stepBits: stepBits},
 	}
 	accuracy := []string{"It agrees to rounding with Analyzer and Synthesizer in the lifting library."}
 	if onIntegers {
-		if accuracy, err = chooseSums(streams[ForwardOnly], streams[InverseOnly], opts.Direction); err != nil {
+		if accuracy, err = file.chooseSums(opts.Direction); err != nil {
 			return "", "", err
 		}
 	}
@@ -65,21 +80,18 @@ func (t Transform) cStreamText(opts SourceOptions) (source, header string, err e
 	remarks = append(remarks, accuracy...)
 	remarks = append(remarks, t.ladderRemarks(onIntegers)...)
 	remarks = append(remarks, fmt.Sprintf("The latency is %s: the synthesis gives that many zeros, and then the signal.",
-		plural(t.Cascade.latency(), "sample")))
+		plural(file.Latency, "sample")))
 
-	s := streams[ForwardOnly]
-	values := map[string]string{
-		"name": opts.Name, "type": opts.Type.inC(), "word": s.word(), "to_word": s.cast(s.word()), "needs": opts.Type.cNeeds(opts.Name),
+	code := fmt.Sprint(opts.Type, opts.PartialSums, file.Forward.Statements(), file.Inverse.Statements())
+	file.Forward.Stamp, file.Inverse.Stamp = stamp(opts.Name+"_analyzer", code), stamp(opts.Name+"_synthesizer", code)
+	switch opts.Direction {
+	case ForwardOnly:
+		file.Inverse = nil
+	case InverseOnly:
+		file.Forward = nil
 	}
-	conditions := map[string]bool{"integer": onIntegers, "inverse_has_state": synthesis.registers() > 0}
-	for d, s := range streams {
-		conditions[d.String()] = slices.Contains(opts.halves(), d)
-		values[d.String()+"_body"] = s.body()
-		values[d.String()+"_fields"], values[d.String()+"_load"], values[d.String()+"_store"] = s.state()
-	}
-	head := opts.openingComment() + commentLines(remarks) + "\n"
-	values["declarations"] = fmt.Sprintf(cLinkage, expand("stream.h.tmpl", withConditions(values, conditions)))
-	return head + expand("stream.c.tmpl", withConditions(values, conditions)), head + values["declarations"], nil
+	header = opts.openingComment() + commentLines(remarks) + "\n" + fmt.Sprintf(cLinkage, "\n"+expand("stream.h.tmpl", file))
+	return header + expand("stream.c.tmpl", file), header, nil
 }
 
 // checkStreamType refuses a type that is missing or unknown, and a float type that cannot hold the taps of t.
@@ -100,60 +112,90 @@ func (t Transform) checkStreamType(sample SampleType) (err error) {
 //
 // The synthesis is bounded for two kinds of input. One is any pair of bands of a given width. The other is what
 // the analysis makes of a signal of that width: those bands are wider, but cannot take every value at once.
-func chooseSums(analysis, synthesis *cStream, only Direction) (remarks []string, err error) {
+func (f *streamFile) chooseSums(only Direction) (remarks []string, err error) {
+	analysis, synthesis := f.Forward, f.Inverse
 	ofSignal, ofBands := analysis.ranges(), synthesis.ranges()
 	band := func(i int) response { return ofSignal[analysis.outputs[i]].response }
 	ofBoth := synthesis.rangesFrom(band(0), band(1))
-	analysis.chooseSums(ofSignal)
-	synthesis.chooseSums(ofBands, ofBoth)
-
-	signalBits := analysis.safeBits(ofSignal)
-	if only != ForwardOnly {
-		signalBits = min(signalBits, synthesis.safeBits(ofBoth))
+	analysis.widenSums(ofSignal)
+	synthesis.widenSums(ofBands)
+	synthesis.widenSums(ofBoth)
+	for _, w := range analysis.outputs {
+		width := ofSignal.sizing().widthText(ofSignal[w].value.extraBits(usualBits), "(bits)")
+		f.Widths = append(f.Widths, fmt.Sprintf("%s_%s_BITS(bits) (%s)", f.Name, strings.ToUpper(w.name), width))
 	}
-	if signalBits < 2 {
+
+	levels := analysis.tower(ofSignal)
+	safe := analysis.safeBits(ofSignal, levels)
+	for i, bits := range synthesis.safeBits(ofBoth, levels) {
+		if only != ForwardOnly {
+			safe[i] = min(safe[i], bits)
+		}
+	}
+	if safe[0] < 2 {
 		return nil, errorf(ErrRange, "these steps can overflow a stream of %s on a signal of 2 bits: "+
 			"use a wider type, floats, or better-conditioned steps", analysis.sample)
 	}
 	remarks = []string{
 		"Within the safe range it has the integers of Analyzer and Synthesizer in the lifting library.",
-		fmt.Sprintf("That range is a signal of up to %d bits, sign included. Past it, values wrap around.", signalBits),
+		fmt.Sprintf("At one level, that range is a signal of up to %d bits, sign included.", safe[0]),
+		safeBitsRemark(safe),
 	}
 	if only != ForwardOnly {
 		remarks = append(remarks, fmt.Sprintf("The synthesis is safe on the bands of such a signal, and on any bands of up to %d bits.",
-			synthesis.safeBits(ofBands)))
+			synthesis.safeBits(ofBands, tower{lowpass: levels.lowpass[:1], inputs: synthesis.inputs})[0]))
 	}
-	return remarks, nil
+	overflow := "Past that range values wrap around. The synthesis undoes a step that overflowed, but not a shift that did."
+	if analysis.losesBits() || synthesis.losesBits() {
+		overflow = "Past that range values wrap around. A partial sum then loses bits, and the synthesis cannot undo the overflow."
+	}
+	return append(remarks, overflow), nil
 }
 
-// chooseSums keeps a sum in 32 bits if it cannot then overflow, in any of the
-// cases, on inputs of 16 bits, or of 8 on int16. Other sums have 64 bits.
-func (s *cStream) chooseSums(cases ...ranges) {
+// widenSums gives 64 bits to each sum that could overflow 32 on inputs of 16 bits, or of 8 on int16.
+func (s *cStream) widenSums(r ranges) {
 	promised := max(8, s.sample.bits()-16)
-	s.sumBits = map[*wire]int{}
-	var bits int
-	for _, w := range slices.Backward(s.wires) {
-		if !w.isPartial { // a partial sum has the bits of the sum that it joins, and may wrap around on the way
-			overflows := func(r ranges) bool { return r[w].sum.bits(promised) > 32 }
-			bits = s.wordBits()
-			if w.divisor > 1<<30 || w.divisor > 1 && slices.ContainsFunc(cases, overflows) {
-				bits = 64
+	for _, w := range s.wiresIn(stepRole) {
+		if w.divisor > 1<<30 || w.divisor > 1 && r[w].sum.bits(promised) > 32 {
+			s.stepBits[w.step] = 64
+		}
+	}
+}
+
+// sumBits returns the width of the sum of w. A partial sum has that of the sum that it joins, and may wrap around on the way.
+func (s *cStream) sumBits(w *wire) int {
+	if w.role == stepRole || w.role == partialRole {
+		return max(s.wordBits(), s.stepBits[w.step])
+	}
+	return s.wordBits()
+}
+
+// safeBits returns, for each number of levels, the widest input for which no sample overflows its type, and no sum its width.
+func (s *cStream) safeBits(r ranges, levels tower) []int {
+	safe := slices.Repeat([]int{s.sample.bits()}, len(levels.lowpass))
+	narrow := func(extents []extent, room int) {
+		for i, e := range extents {
+			for safe[i] > 0 && (e.bits(safe[i]) > room || i > 0 && safe[i] > safe[i-1]) {
+				safe[i]--
 			}
 		}
-		s.sumBits[w] = bits
 	}
-}
-
-// safeBits returns the widest input for which no sample overflows its type, and no sum its width.
-func (s *cStream) safeBits(r ranges) int {
-	safe := s.sample.bits()
-	for _, w := range s.wires {
-		overflows := func() bool { return r[w].value.bits(safe) > s.sample.bits() || r[w].sum.bits(safe) > s.sumBits[w] }
-		for !w.isPartial && safe > 0 && overflows() {
-			safe--
-		}
+	for _, w := range where(s.wires, func(w *wire) bool { return w.role != partialRole }) {
+		narrow(levels.extents(r[w].response, r[w].value), s.sample.bits())
+		narrow(levels.extents(r.responseOf(w.addends...), r[w].sum), s.sumBits(w))
 	}
 	return safe
+}
+
+// losesBits reports whether a step can lose the top bits of its sample, which its partial sums hold shifted left.
+func (s *cStream) losesBits() bool {
+	return slices.ContainsFunc(s.wiresIn(stepRole), func(w *wire) bool {
+		spare := s.sumBits(w) - s.sample.bits()
+		if isShift := w.divisor&(w.divisor-1) == 0; isShift || w.kept != nil {
+			return w.kept == nil && spare < w.fractionBits()
+		}
+		return spare < 32 // the divisor, and the weights together, are below 2^31
+	})
 }
 
 func (s *cStream) wordBits() int { return max(32, s.sample.bits()) }
@@ -168,8 +210,8 @@ func (s *cStream) word() string {
 
 // typeOf returns the type of w. That is the word, except for a partial sum of integers, which has the width of its sum.
 func (s *cStream) typeOf(w *wire) string {
-	if w.isPartial && !s.sample.isFloat() {
-		return fmt.Sprintf("uint%d_t", s.sumBits[w])
+	if w.role == partialRole && !s.sample.isFloat() {
+		return fmt.Sprintf("uint%d_t", s.sumBits(w))
 	}
 	return s.word()
 }
@@ -185,55 +227,61 @@ func (s *cStream) cast(to string) string {
 // variable returns the name in C of an operand. The inputs low and high are
 // renamed, since the parameters of the function have those names.
 func (s *cStream) variable(o operand) string {
-	if o.age == 0 && slices.Contains(bandNames, o.from.name) {
+	if o.age == 0 && o.from.role == inputRole && o.from.port.isBand() {
 		return o.from.name + "_in"
 	}
 	return registerName(o.from.name, o.age)
 }
 
-// state returns the fields that hold the registers, and the statements that load and store them.
-func (s *cStream) state() (fields, load, store string) {
-	for _, w := range slices.Concat(s.inputs, s.wires) {
-		stored, toWord, toStored := s.sample.inC(), s.cast(s.word()), s.cast(s.sample.inC())
-		if w.isPartial {
-			stored, toWord, toStored = s.typeOf(w), "", ""
-		}
-		for age := 1; age <= w.registers; age++ {
-			name := registerName(w.name, age)
-			fields += fmt.Sprintf("\n    %s %s;", stored, name)
-			load += fmt.Sprintf("\n    %s %s = %ss->%[2]s;", s.typeOf(w), name, toWord)
-			store += fmt.Sprintf("\n    s->%s = %s%[1]s;", name, toStored)
-		}
-	}
-	return strings.TrimPrefix(fields, "\n"), strings.TrimPrefix(load, "\n"), strings.TrimPrefix(store, "\n")
+// A cRegister is a field of the state, and the variable that holds it during a call.
+type cRegister struct {
+	Name             string
+	Type, Stored     string // of the variable, and of the field
+	ToType, ToStored string // the casts between them
 }
 
-// body returns the statements for one pair.
-func (s *cStream) body() string {
-	places := map[string]string{"low": "low[i]", "high": "high[i]", "odd": "x[2 * i]", "even": "x[2 * i + 1]"}
+// Registers returns the state of s.
+func (s *cStream) Registers() (all []cRegister) {
+	for _, w := range slices.Concat(s.inputs, s.wires) {
+		r := cRegister{Type: s.typeOf(w), Stored: s.typeOf(w)}
+		if w.role != partialRole {
+			r.Stored, r.ToType, r.ToStored = s.sample.inC(), s.cast(s.word()), s.cast(s.sample.inC())
+		}
+		for age := 1; age <= w.registers; age++ {
+			r.Name = registerName(w.name, age)
+			all = append(all, r)
+		}
+	}
+	return all
+}
+
+// Statements returns the statements for one pair.
+func (s *cStream) Statements() (lines []string) {
+	places := [...]string{evenPort: "x[2 * i + 1]", oddPort: "x[2 * i]", lowPort: "low[i]", highPort: "high[i]"}
 	// Only later pairs read a partial sum. If it comes last, its register is done with, and needs no copy.
-	partialsLast := func(a, b *wire) int { return bitOf(a.isPartial) - bitOf(b.isPartial) }
-	var lines []string
+	partialsLast := func(a, b *wire) int { return bitOf(a.role == partialRole) - bitOf(b.role == partialRole) }
 	for _, w := range slices.SortedStableFunc(slices.Values(s.wires), partialsLast) {
 		value := s.sum(w)
 		if w.divisor > 1 {
-			lines = append(lines, fmt.Sprintf("const int%d_t %s_sum = (int%[1]d_t)(%[3]s);", s.sumBits[w], w.name, value))
+			lines = append(lines, fmt.Sprintf("const int%d_t %s_sum = (int%[1]d_t)(%[3]s);", s.sumBits(w), w.name, value))
 			value = s.quotient(w)
 		}
-		if place, isOutput := places[w.name]; !isOutput {
-			lines = append(lines, fmt.Sprintf("const %s %s = %s;", s.typeOf(w), w.name, value))
-		} else if s.sample.isFloat() {
-			lines = append(lines, fmt.Sprintf("%s = %s;", place, value))
-		} else {
-			lines = append(lines, fmt.Sprintf("%s = (%s)%s;", place, s.sample.inC(), grouped(value)))
+		asSample := s.cast(s.sample.inC()) + grouped(value)
+		switch {
+		case w.role == outputRole:
+			lines = append(lines, fmt.Sprintf("%s = %s;", places[w.port], asSample))
+			continue
+		case w.role != partialRole && s.sample == Int16: // it must wrap around now, as it will when it is stored
+			value = s.cast(s.word()) + asSample
 		}
+		lines = append(lines, fmt.Sprintf("const %s %s = %s;", s.typeOf(w), w.name, value))
 	}
 	for _, w := range slices.Concat(s.inputs, s.wires) {
 		for age := w.registers; age > 0; age-- {
 			lines = append(lines, fmt.Sprintf("%s = %s;", registerName(w.name, age), s.variable(operand{from: w, age: age - 1})))
 		}
 	}
-	return joinFunc(lines, "\n", func(line string) string { return "        " + line })
+	return lines
 }
 
 // sum writes the addends and the bias of w.
@@ -245,7 +293,7 @@ func (s *cStream) sum(w *wire) string {
 		return x.text()
 	}
 	text := w.sumText(weight, " * ", func(o operand) string {
-		if s.sumBits[w] > s.wordBits() && !o.from.isPartial {
+		if s.sumBits(w) > s.wordBits() && o.from.role != partialRole {
 			return "(uint64_t)(int32_t)" + s.variable(o)
 		}
 		return s.variable(o)
@@ -258,15 +306,8 @@ func (s *cStream) sum(w *wire) string {
 
 // quotient writes the value of w from its sum. Division in C rounds toward zero.
 func (s *cStream) quotient(w *wire) string {
-	sum := w.name + "_sum"
-	text := fmt.Sprintf("%s / %d", sum, w.divisor)
-	switch shift, isShift := w.shift(); {
-	case w.truncates:
-	case isShift:
-		text = fmt.Sprintf("%s >> %d", sum, shift)
-	default:
-		text += fmt.Sprintf(" - (%s %% %d < 0)", sum, w.divisor)
-	}
+	syntax := divisionSyntax{truncated: "%s / %d", floored: "%s / %d - (%[1]s %% %[2]d < 0)", shifted: "%s >> %d"}
+	text := syntax.quotient(w.name+"_sum", w.divisor, w.truncates)
 	text = s.cast(s.word()) + grouped(text)
 	if w.kept == nil {
 		return text

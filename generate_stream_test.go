@@ -2,6 +2,7 @@ package lifting
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -237,4 +238,94 @@ func TestAStreamRefuses(t *testing.T) {
 	fails(t, errOf(Transform{Cascade: cdf97()}.CSource(SourceOptions{PartialSums: true})), ErrRange, "only a stream")
 	fails(t, errOf(Transform{Cascade: cdf97()}.CSource(SourceOptions{Pipeline: true, Stream: true, Type: Int32})), ErrRange, "only a circuit")
 	succeeds(t, errOf(Transform{Cascade: cdf97(), Edge: HalfSample}.CSource(SourceOptions{Stream: true, Type: Float32})))
+}
+
+// The program gives full-scale noise whole and a sample at a time. It says whether the bands differ, and whether samples are lost.
+const overflowDriver = `
+#include <stdio.h>
+#define CHECK(T, name) { \
+	enum { N = 400 }; \
+	static T x[N], y[N], low[2][N], high[2][N]; \
+	static name##_analyzer whole, piecewise; \
+	static name##_synthesizer s; \
+	size_t n = 0, chunked = 0, lost = 0; \
+	for (uint32_t i = 0, r = 1; i < N; i++) x[i] = (T)((r = r * 1664525u + 1013904223u) >> (32 - 8 * sizeof(T))); \
+	name##_analyze(&whole, x, N, low[0], high[0]); \
+	for (int i = 0; i < N; i++) n += name##_analyze(&piecewise, x + i, 1, low[1] + n, high[1] + n); \
+	for (size_t i = 0; i < n; i++) chunked += low[0][i] != low[1][i] || high[0][i] != high[1][i]; \
+	name##_synthesize(&s, low[0], high[0], n, y); \
+	for (int i = name##_LATENCY; i < N; i++) lost += y[i] != x[i - name##_LATENCY]; \
+	printf("%%d %%d\n", chunked > 0, lost > 0); \
+}
+int main(void) {
+%s}
+`
+
+func TestAStreamThatOverflowsComesBackUnlessItsHeadSaysOtherwise(t *testing.T) {
+	t.Parallel()
+	needs(t, "cc")
+	var sources, checks, want string
+	for _, u := range []Transform{must(LookupTransform("ccsds97m")), quantized("db4", 8), quantized("db2", 14), {Cascade: cascade("U[1/3,1/3]d2 L[2/7,1/7,3/7]")}} {
+		for k := range 4 {
+			opts := SourceOptions{Name: fmt.Sprint("s", len(want)), Type: []SampleType{Int16, Int32}[k%2], Stream: true, PartialSums: k > 1}
+			source := must(u.CSource(opts))
+			sources, checks = sources+source, checks+fmt.Sprintf("\tCHECK(%s, %s)\n", opts.Type.inC(), opts.Name)
+			want += []string{"0 0\n", "0 [01]\n"}[bitOf(opts.PartialSums && strings.Contains(source, "cannot undo the overflow"))]
+		}
+	}
+	dir := t.TempDir()
+	writeFile(dir, "main.c", sources+fmt.Sprintf(overflowDriver, checks))
+	runIn(t, dir, "cc", "-o", "main.exe", "main.c")
+	got := runIn(t, dir, filepath.Join(dir, "main.exe"))
+	same(t, got+"matches\n"+want, regexp.MustCompile("^"+want+"$").MatchString(got), true)
+	contains(t, got, "0 1")
+}
+
+func TestAHeaderAndASourceOfOtherFlagsDoNotBuild(t *testing.T) {
+	t.Parallel()
+	needs(t, "cc")
+	dir, db4, opts := t.TempDir(), quantized("db4", 8), SourceOptions{Type: Int32, Stream: true}
+	writeFile(dir, "w.h", must(db4.CHeader(opts)))
+	writeFile(dir, "main.c", "#include \"w.h\"\nint main(void) { lifting_analyzer s = {0}; return (int)lifting_analyze(&s, 0, 0, 0, 0); }\n")
+	builds := func(u Transform, opts SourceOptions) bool {
+		writeFile(dir, "w.c", must(u.CSource(opts)))
+		cc := exec.Command("cc", "-O2", "main.c", "w.c")
+		cc.Dir = dir
+		return cc.Run() == nil
+	}
+	same(t, "one half, under a title", builds(db4, SourceOptions{Type: Int32, Stream: true, Direction: ForwardOnly, Title: "db4"}), true)
+	same(t, "partial sums", builds(db4, SourceOptions{Type: Int32, Stream: true, PartialSums: true}), false)
+	same(t, "another type", builds(db4, SourceOptions{Type: Int64, Stream: true}), false)
+	same(t, "other steps", builds(quantized("db5", 8), opts), false)
+}
+
+// At each level, the signal is the worst case of one band: its samples have the signs of that band's weights.
+func TestTheSafeBitsOfSeveralLevelsAreSafeAndTight(t *testing.T) {
+	for _, u := range []Transform{must(LookupTransform("vc2-dd97")), must(LookupTransform("jpeg2000-53")), quantized("db4", 8)} {
+		source, p := must(u.CHeader(SourceOptions{Type: Int16, Stream: true})), must(CompileTransform[int64](u))
+		for levels := 1; levels <= 4; levels++ {
+			lastOf := func(x []int64) [2]int64 {
+				var high []int64
+				for range levels {
+					x, high = p.NewAnalyzer().Append(nil, nil, x)
+				}
+				return [2]int64{last(x), last(high)}
+			}
+			const n = 257
+			safe, peak := numberIn(source, fmt.Sprintf(`(\d+) at %d`, levels)), int64(0)
+			worst := [2][]int64{make([]int64, n), make([]int64, n)}
+			for i := range n {
+				impulse := make([]int64, n)
+				impulse[i] = 1 << 30
+				for band, weight := range lastOf(impulse) {
+					worst[band][i] = (1<<(safe-1) - 1) * int64(cmp.Compare(weight, 0))
+				}
+			}
+			for band, x := range worst {
+				peak = max(peak, lastOf(x)[band])
+			}
+			atMost(t, "the worst band", float64(peak), math.MaxInt16)
+			atMost(t, "a quarter of the range", math.MaxInt16/4, float64(peak))
+		}
+	}
 }

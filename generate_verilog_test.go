@@ -95,13 +95,13 @@ func TestCircuitsHaveTheBitsOfAnAnalyzerAndASynthesizer(t *testing.T) {
 		needs(t, "verilator")
 		for _, bits := range []string{"2", "8", "40"} {
 			writeFile(dir, "lint.v", strings.ReplaceAll(sources, "parameter BITS = 8", "parameter BITS = "+bits))
-			runIn(t, dir, "verilator", "--lint-only", "--default-language", "1364-2001", "lint.v") // it fails at any warning
+			runIn(t, dir, "verilator", "--lint-only", "-Wall", "--default-language", "1364-2001", "lint.v") // it fails at any warning
 		}
 	})
 }
 
 // The figures are those of a plain circuit of the same steps, through Yosys 0.23.
-func TestCircuitsAreNoLargerThanPlainOnes(t *testing.T) {
+func TestCircuitsAreSmallerThanPlainOnes(t *testing.T) {
 	skipIfShort(t)
 	t.Parallel()
 	needs(t, "yosys")
@@ -126,11 +126,13 @@ func TestCircuitsAreNoLargerThanPlainOnes(t *testing.T) {
 		writeFile(dir, "w.v", must(c.VerilogSource(SourceOptions{Name: "w", PartialSums: c.partialSums})))
 		runIn(t, dir, "yosys", "-q", "-p", "chparam -set BITS 12 w_analysis; synth_ice40 -top w_analysis; tee -o cells stat", "w.v")
 		cells := string(must(os.ReadFile(filepath.Join(dir, "cells"))))
-		flipFlops, luts := numberIn(cells, `SB_DFFESR +(\d+)`), numberIn(cells, `SB_LUT4 +(\d+)`)
+		flipFlops, luts := 0, numberIn(cells, `SB_LUT4 +(\d+)`)
+		for _, kind := range regexp.MustCompile(`SB_DFF\w* +\d+`).FindAllString(cells, -1) {
+			flipFlops += numberIn(kind, `(\d+)`)
+		}
 		t.Logf("%d flip-flops against %g, and %d LUTs against %g", flipFlops, c.flipFlops, luts, c.luts)
-		same(t, "kinds of flip-flop", strings.Count(cells, "SB_DFF"), 1)
-		atMost(t, "flip-flops", float64(flipFlops), 1.1*c.flipFlops)
-		atMost(t, "LUTs", float64(luts), 1.1*c.luts)
+		atMost(t, "flip-flops", float64(flipFlops), c.flipFlops)
+		atMost(t, "LUTs", float64(luts), 0.9*c.luts)
 		if !*thorough {
 			break
 		}
@@ -139,8 +141,9 @@ func TestCircuitsAreNoLargerThanPlainOnes(t *testing.T) {
 
 func TestACircuitSaysItsWidthsAndRefusesWhatItCannotBuild(t *testing.T) {
 	source := must(must(LookupTransform("jpeg2000-53")).VerilogSource(SourceOptions{Direction: ForwardOnly}))
-	contains(t, source, "lifting_analysis holds 2 registers; low has BITS+1 bits and high has BITS+1 bits.",
-		"//   high1[n] = high0[n] - ((low0[n] + low0[n-1]) >> 1)\n    wire signed [BITS:0] high1_sum = ")
+	contains(t, source, "lifting_analysis has 4 adders and holds 2 registers; low has BITS+1 bits and high has BITS+1 bits.",
+		"//   high1[n] = high0[n] - ((low0[n] + low0[n-1]) >> 1)\n", "wire signed [BITS:0] high1_sum = ",
+		"`define lifting_LATENCY 3\n", "`define lifting_HIGH_BITS(bits) ((bits)+1)\n")
 	same(t, "has the other half", strings.Contains(source, "_synthesis"), false)
 	for _, c := range []Cascade{cdf97(), catalogBest("db4"), cascade("U[1/3]")} {
 		fails(t, errOf(Transform{Cascade: c}.VerilogSource(SourceOptions{})), ErrRange, "round the taps")
@@ -148,4 +151,17 @@ func TestACircuitSaysItsWidthsAndRefusesWhatItCannotBuild(t *testing.T) {
 	fails(t, errOf(Transform{}.VerilogSource(SourceOptions{Type: Int32})), ErrRange, "BITS")
 	fails(t, errOf(Transform{}.VerilogSource(SourceOptions{Name: "a b"})), ErrRange, "name")
 	fails(t, errOf(Transform{Cascade: cascade("U[sqrt(-1)]")}.VerilogSource(SourceOptions{})), ErrField)
+}
+
+func TestSumsAreShared(t *testing.T) {
+	for steps, want := range map[string]int{
+		"U[45/64]":          2 + 1, // 45 = 3·15, and then the sample
+		"U[85/128]":         2 + 1,
+		"U[45/64,45/64]":    1 + 2 + 1,
+		"U[5/64,10/64]":     2 + 1, // 5·(a + 2b)
+		"U[1/2,1/4,1/8,-1]": 3 + 1,
+	} {
+		source := must(Transform{Cascade: cascade(steps)}.VerilogSource(SourceOptions{Direction: ForwardOnly}))
+		same(t, steps, numberIn(source, `has (\d+) adders`), want)
+	}
 }

@@ -8,6 +8,9 @@ import "slices"
 //	ladder.go        where the registers stand, in each form and each direction
 //	ladder_wires.go  the equation of each wire
 //	ladder_range.go  how large each wire can get
+//	ladder_levels.go the same, over several levels
+//	ladder_adders.go the adders that make each sum
+//	ladder_step.go   where the sample and the bias join them
 //
 // A register holds one past value. The steps alternate between the channels, so the channel that one
 // step reads is the channel that the next step delays by m and then updates. One delay line serves both:
@@ -61,8 +64,6 @@ func (c Cascade) outline(isSynthesis bool) outline {
 		o.stages = append(o.stages, stage{Step: s, number: n})
 	}
 	if isSynthesis {
-		// To undo a delay of one channel, delay the other to match.
-		matching := func(d [2]int) [2]int { return [2]int{max(0, d[1]-d[0]), max(0, d[0]-d[1])} }
 		o.before, o.after = matching(o.after), matching(o.before)
 		for n := 1; n < len(o.stages); n++ {
 			o.stages[n-1].Delay, o.stages[n].Delay = o.stages[n].Delay, 0

@@ -1,6 +1,7 @@
 package lifting
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 )
@@ -50,7 +51,8 @@ func (l ladder) ranges() ranges {
 func (l ladder) rangesFrom(inputs ...response) ranges {
 	r := ranges{}
 	for i, w := range l.inputs {
-		r[w] = wireRange{response: inputs[i], value: inputs[i].extent(0)}
+		e := inputs[i].extent(0)
+		r[w] = wireRange{inputs[i], e, e}
 	}
 	for _, w := range l.wires {
 		value := r.responseOf(w.addends...)
@@ -103,7 +105,7 @@ func (r response) extent(constant int64) extent {
 		// Rounding makes a + bias a multiple of d, so it adds from bias − (d − 1) to bias.
 		twiceCentre, twiceRadius := 2*source.bias-(source.divisor-1), source.divisor-1
 		switch {
-		case source.isInput(): // it runs from −2^(b−1) to 2^(b−1) − 1
+		case source.role == inputRole: // it runs from −2^(b−1) to 2^(b−1) − 1
 			twiceCentre, twiceRadius = -1, -1
 			e.gain.Add(e.gain, size)
 		case source.truncates:
@@ -133,4 +135,36 @@ func (e extent) extraBits(leastBits int) int {
 		extra++
 	}
 	return extra
+}
+
+// A sizing gives each value N + extra bits, where N is the width of the inputs, or leastBits if that is more.
+// The floor is needed because on very narrow inputs the rounding errors are a large part of
+// a value. Extra bits that were enough for inputs of 2 bits would be wasted at the usual widths.
+type sizing struct{ leastBits int }
+
+// usualBits is the most that leastBits can be, so that no bit is wasted from there on.
+const usualBits = 8
+
+func (r ranges) sizing() sizing {
+	s := sizing{leastBits: 2}
+	for _, w := range r {
+		s.fit(w.value)
+		s.fit(w.sum)
+	}
+	return s
+}
+
+// fit raises the floor until a value within e wastes no bit.
+func (s *sizing) fit(e extent) {
+	for usual := e.extraBits(usualBits); e.extraBits(s.leastBits) > usual; {
+		s.leastBits++
+	}
+}
+
+// widthText writes N + extra in C or Verilog, given the text of the inputs' width.
+func (s sizing) widthText(extra int, bits string) string {
+	if s.leastBits > 2 {
+		bits = fmt.Sprintf("(%s < %d ? %[2]d : %[1]s)", bits, s.leastBits)
+	}
+	return bits + signedText(extra)
 }

@@ -3,7 +3,6 @@ package lifting
 import (
 	"cmp"
 	"fmt"
-	"math/bits"
 	"slices"
 )
 
@@ -27,24 +26,48 @@ type ladder struct {
 	wires           []*wire // all but the inputs, in the order in which they are computed
 }
 
-// A wire has one value for each pair of samples. An input has no equation, and is marked by
-// the divisor 0. If the divisor is 1, the value is the sum of the addends. Otherwise it is
+// A wire has one value for each pair of samples. An input has no equation. For
+// any other, the value is the sum of the addends if the divisor is 1, and otherwise
 //
 //	kept ± ⌊(Σ addends + bias)/divisor⌋.
 type wire struct {
 	name      string
-	step      int  // the number of its step in the cascade, or noStep
-	isPartial bool // it is a partial sum, with the fractional bits of its step
+	role      wireRole
+	port      port // of an input or an output
+	step      int  // of a partial sum or a step: the index of the step in its cascade
 	registers int
 
 	addends       []addend
 	bias, divisor int64
 	truncates     bool     // it rounds toward zero instead, with no bias
-	kept          *operand // the sample that the step updates, or nil if that is among the addends
+	kept          *operand // the sample that the step updates, or nil if that is the first addend
 	subtracts     bool     // the quotient is subtracted from kept
 }
 
-const noStep = -1
+// A wireRole is the part that a wire plays in its ladder.
+type wireRole int
+
+const (
+	inputRole   wireRole = iota
+	entryRole            // an input as the first step takes it, after any gain or shift
+	partialRole          // a partial sum, with the fractional bits of its step
+	stepRole             // the result of a step
+	outputRole
+)
+
+// A port is an input or an output of a ladder.
+type port int
+
+const (
+	evenPort port = iota
+	oddPort
+	lowPort
+	highPort
+)
+
+func (p port) String() string { return slices.Concat(phaseNames, bandNames)[p] }
+
+func (p port) isBand() bool { return p >= lowPort }
 
 // An addend is a weight times one operand, or times a sum of several whose weights were equal up to sign.
 type addend struct {
@@ -95,9 +118,9 @@ func (c Cascade) ladder(form ladderForm, isSynthesis bool) (l ladder, err error)
 		o.before[first.Update], first.Delay = first.Delay-first.early, first.early
 	}
 
-	// The names of the ports, and the factor at each end, of each channel.
+	// The port and the factor at each end, of each channel.
 	shift, swap := fraction(1<<form.shift, 1), bitOf(c.f.Swap)
-	from, to := []string{phaseNames[swap], phaseNames[1-swap]}, bandNames
+	from, to := []port{port(swap), port(1 - swap)}, []port{lowPort, highPort}
 	inGain, outGain := []Number{shift, shift}, gains[:]
 	if isSynthesis {
 		from, to = to, from
@@ -106,12 +129,13 @@ func (c Cascade) ladder(form ladderForm, isSynthesis bool) (l ladder, err error)
 
 	channels := make([]operand, 2) // where the current sample of each channel is
 	for i := range channels {
-		l.inputs = append(l.inputs, &wire{name: from[i]})
+		l.inputs = append(l.inputs, &wire{name: from[i].String(), role: inputRole, port: from[i]})
 		input := operand{from: l.inputs[i], age: o.before[i]}
-		channels[i] = l.add(unrounded(to[i]+"0", noStep, input.times(inGain[i])))
+		channels[i] = l.add(unrounded(to[i].String()+"0", entryRole, input.times(inGain[i])))
 	}
 	for n, s := range o.stages {
-		w, filter := unrounded(fmt.Sprint(to[s.Update], 1+n/2), s.number), s.Filter
+		w, filter := unrounded(fmt.Sprintf("%v%d", to[s.Update], 1+n/2), stepRole), s.Filter
+		w.step = s.number
 		switch {
 		case form.onIntegers && isSynthesis:
 			filter = w.roundAs(integers[s.number].inverse(), s)
@@ -128,7 +152,8 @@ func (c Cascade) ladder(form ladderForm, isSynthesis bool) (l ladder, err error)
 	}
 	for i, channel := range channels {
 		channel = channel.older(o.after[i])
-		output := unrounded(to[i], noStep, channel.times(outGain[i]))
+		output := unrounded(to[i].String(), outputRole, channel.times(outGain[i]))
+		output.port = to[i]
 		if form.onIntegers && isSynthesis { // integers undo the shift by rounding half up
 			output.addends, output.divisor = []addend{channel.times(numberOne)}, 1<<form.shift
 			output.bias = HalfUp.bias(output.divisor)
@@ -139,8 +164,8 @@ func (c Cascade) ladder(form ladderForm, isSynthesis bool) (l ladder, err error)
 }
 
 // unrounded returns a wire that does not round.
-func unrounded(name string, step int, addends ...addend) *wire {
-	return &wire{name: name, step: step, addends: addends, divisor: 1}
+func unrounded(name string, r wireRole, addends ...addend) *wire {
+	return &wire{name: name, role: r, addends: addends, divisor: 1}
 }
 
 // add appends a wire, lengthens the delay lines that it reads, and returns its current value.
@@ -150,14 +175,6 @@ func (l *ladder) add(w *wire) operand {
 	}
 	l.wires = append(l.wires, w)
 	return operand{from: w}
-}
-
-func (w *wire) isInput() bool { return w.divisor == 0 }
-
-// shift returns the k for which the divisor of w is 2^k, if there is one.
-func (w *wire) shift() (k int, ok bool) {
-	k = bits.TrailingZeros64(uint64(w.divisor))
-	return k, w.divisor == 1<<k
 }
 
 func (w *wire) operands() (all []operand) {
@@ -201,8 +218,8 @@ func (l *ladder) addStep(w *wire, s stage, filter Poly, own, other operand) oper
 	sum, weight := own, fraction(w.divisor, 1)
 	for k := s.Filter.Degree(); k > oldestRead; k-- {
 		if tap := filter.Coeff(k); !tap.IsZero() {
-			partial := unrounded(fmt.Sprint(w.name, "_part", k), w.step, sum.times(weight), other.older(oldestRead).times(tap))
-			partial.isPartial = true
+			partial := unrounded(fmt.Sprint(w.name, "_part", k), partialRole, sum.times(weight), other.older(oldestRead).times(tap))
+			partial.step = w.step
 			sum, weight = l.add(partial), numberOne
 		}
 		sum = sum.older(1)
@@ -265,4 +282,9 @@ func signedTerm(isNegated bool, term string) string {
 		return "-" + term
 	}
 	return term
+}
+
+// wiresIn returns the wires of l that have a role.
+func (l ladder) wiresIn(r wireRole) []*wire {
+	return where(l.wires, func(w *wire) bool { return w.role == r })
 }

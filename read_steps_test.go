@@ -443,7 +443,8 @@ func mayChangeNothing(before, extra, after string) bool {
 	isBeforeName := strings.HasPrefix(after, " K") && strings.Contains(restOfLine, " = ") // any words may stand there
 	statement := before[max(0, strings.LastIndex(before, "=")):]
 	isRounded := regexp.MustCompile(`(?i)floor|ceil|fix|trunc|int\(|⌊|⌈|>>|//`).MatchString(statement) // so a number is that of the equation
-	return isBeforeName || isComment && (!followsOperand || isRounded || strings.Contains(restOfLine, "lifts")) || !isComment && strings.Count(before, "(") > strings.Count(before, ")")
+	isSwapped := extra == " >> 1" && strings.HasPrefix(after, " // 2")                                 // the one rounding for the other
+	return isBeforeName || isSwapped || isComment && (!followsOperand || isRounded || strings.Contains(restOfLine, "lifts")) || !isComment && strings.Count(before, "(") > strings.Count(before, ")")
 }
 
 func intendedBank(text string, opts ...BankOption) Bank {

@@ -176,17 +176,16 @@ type Synthesizer[T Sample] struct{ stream stream[T] }
 // NewSynthesizer returns a Synthesizer at the start of a signal.
 func (p *Plan[T]) NewSynthesizer() *Synthesizer[T] {
 	p = p.orZero()
-	// To undo a delay of one channel, delay the other to match.
 	return &Synthesizer[T]{p.newStream(true, func(s *stream[T], f Factors) {
-		for channel, m := range f.Delays.Row {
-			s.remember(channel, max(f.Delays.Row[0], f.Delays.Row[1])-m, true)
+		for channel, m := range matching(f.Delays.Row) {
+			s.remember(channel, m, true)
 		}
 		for n, step := range reversed(f.Steps) {
 			s.add(p.engine.inverse.steps[n], step.Filter.Degree())
 			s.remember(1-step.Update, step.Delay, true)
 		}
-		for phase, m := range f.Delays.Column {
-			s.remember(phase^s.swap, max(f.Delays.Column[0], f.Delays.Column[1])-m, true)
+		for phase, m := range matching(f.Delays.Column) {
+			s.remember(phase^s.swap, m, true)
 		}
 	})}
 }

@@ -1,0 +1,279 @@
+package lifting
+
+import (
+	"cmp"
+	"maps"
+	"math/bits"
+	"slices"
+)
+
+// This file builds the weighted sums of one step from adders of two inputs.
+//
+// Each weight is written in signed binary digits, which makes each sum a list of shifted samples. A pair of those
+// that occurs twice, at any shift and with either sign, is added once and then used as a sample is. That is Hartley's
+// elimination of common subexpressions, and it finds 45 = 3·15. What remains is joined in pairs, the cheapest first.
+// A weight can have several shortest forms, such as 2 + 1 and 4 − 1, and each is tried in turn.
+
+// A summand is a sample, or an adder of two terms.
+type summand struct {
+	sample operand // of a sample
+	a, b   shifted // of an adder: a is not negated, and one of the two is not shifted
+
+	// The sample that a step updates can be a summand too, as 2^fill·sample + constant. It is never negated.
+	hasOwn   bool
+	fill     int
+	constant int64
+
+	id    int    // the order in which the summands were made
+	size  uint64 // the sum of the sizes of its weights on the samples
+	depth int    // the most adders on a path to it
+}
+
+func (s *summand) isAdder() bool { return s.a.of != nil }
+
+// addends returns the weight of s on each sample.
+func (s *summand) addends() (all []addend) {
+	if !s.isAdder() {
+		return []addend{s.sample.times(fraction(1<<s.fill, 1))}
+	}
+	for _, t := range []shifted{s.a, s.b} {
+		for _, a := range t.of.addends() {
+			a.weight = a.weight.Mul(fraction(int64(1-2*bitOf(t.isNegated))<<t.shift, 1))
+			if i := slices.IndexFunc(all, func(b addend) bool { return b.operands[0] == a.operands[0] }); i >= 0 {
+				all[i].weight = all[i].weight.Add(a.weight)
+			} else {
+				all = append(all, a)
+			}
+		}
+	}
+	return all
+}
+
+// A shifted is a term of a sum: ±2^shift times a summand.
+type shifted struct {
+	of        *summand
+	shift     int
+	isNegated bool
+}
+
+// A weightedSum is what an adderPlan computes: addends with whole weights, and perhaps the sample that a step updates.
+type weightedSum struct {
+	addends []addend
+	own     shifted
+}
+
+// An adderPlan has the adders of some sums.
+type adderPlan struct {
+	sums     []shifted         // the value of each
+	count    int               // of the summands
+	inverted map[*summand]bool // those that need a row of inverters, to be subtracted
+	shared   map[*summand]bool // those that have more than one use, as every sample may
+	cost     int               // an estimate of the look-up tables
+	perDepth int               // the cost of a further adder on the longest path
+}
+
+// planAdders returns the cheapest plan that it finds for some sums. If isHurried, it shortens
+// the longest path too. The function further gives any cost beyond the adders of a plan.
+func planAdders(sums []weightedSum, isHurried bool, further func(*adderPlan) int) *adderPlan {
+	const mostTried = 48 // past so many digits, each weight keeps its first form
+	var forms [][][]shifted
+	digits := 0
+	for _, sum := range sums {
+		for _, a := range sum.addends {
+			whole, _ := a.weight.Rat()
+			forms = append(forms, signedForms(whole.Num().Int64(), 0))
+			digits += len(last(forms)[0])
+		}
+	}
+	chosen := make([]int, len(forms))
+	plan := func() *adderPlan {
+		p := &adderPlan{inverted: map[*summand]bool{}, shared: map[*summand]bool{}, perDepth: 16 * bitOf(isHurried)}
+		p.build(sums, func(i int) []shifted { return forms[i][chosen[i]] })
+		p.cost += further(p)
+		return p
+	}
+	best := plan()
+	for hasImproved := digits <= mostTried; hasImproved; {
+		hasImproved = false
+		for i := range forms {
+			for k := range forms[i] {
+				was := chosen[i]
+				chosen[i] = k
+				if p := plan(); p.cost < best.cost {
+					best, hasImproved = p, true
+				} else {
+					chosen[i] = was
+				}
+			}
+		}
+	}
+	return best
+}
+
+// signedForms returns some of the ways to write n·2^shift with the fewest signed powers of two, as terms of no summand.
+func signedForms(n int64, shift int) (forms [][]shifted) {
+	const most = 16
+	if n == 0 {
+		return [][]shifted{nil}
+	}
+	zeros := bits.TrailingZeros64(uint64(n))
+	n, shift = n>>zeros, shift+zeros
+	for _, digit := range []int64{1, -1} {
+		if digitCount(n-digit) < digitCount(n) && len(forms) < most {
+			for _, rest := range signedForms(n-digit, shift) {
+				forms = append(forms, append([]shifted{{shift: shift, isNegated: digit < 0}}, rest...))
+			}
+		}
+	}
+	return forms[:min(len(forms), most)]
+}
+
+// build makes the adders of the sums, given the digits of each of their addends.
+func (p *adderPlan) build(sums []weightedSum, digitsOf func(addend int) []shifted) {
+	samples, lists, i := map[operand]*summand{}, make([][]shifted, len(sums)), 0
+	for n, sum := range sums {
+		for _, a := range sum.addends {
+			var group []shifted // samples that share a weight are added first
+			for _, o := range a.operands {
+				sample := o.older(0)
+				if samples[sample] == nil {
+					samples[sample] = p.add(&summand{sample: sample, size: 1})
+					p.shared[samples[sample]] = true
+				}
+				group = append(group, shifted{of: samples[sample], isNegated: o.isNegated})
+			}
+			value, digits := p.joinAll(group), digitsOf(i)
+			p.shared[value.of] = p.shared[value.of] || len(digits) > 1
+			for _, d := range digits {
+				lists[n] = append(lists[n], shifted{value.of, d.shift, d.isNegated != value.isNegated})
+			}
+			i++
+		}
+	}
+	for p.share(lists) {
+	}
+	depth := 0
+	for n, list := range lists {
+		if own := sums[n].own; own.of != nil {
+			list = append(list, own)
+		}
+		p.sums = append(p.sums, p.joinAll(list))
+		depth = max(depth, last(p.sums).of.depth)
+	}
+	p.cost += 4 * p.perDepth * depth
+}
+
+func (p *adderPlan) add(s *summand) *summand {
+	p.count++
+	s.id = p.count
+	return s
+}
+
+// adderOf returns the adder of x and y, and the shift and the sign that make it their sum. If it may choose, its first input is
+// the one that is shifted less, whose low bits can then go past it, or else the one that is dearer to invert.
+func (p *adderPlan) adderOf(x, y shifted) (adder summand, value shifted) {
+	isFree := func(t shifted) int { return bitOf(!p.shared[t.of] || p.inverted[t.of]) }
+	order := cmp.Or(bitOf(y.of.hasOwn)-bitOf(x.of.hasOwn), x.shift-y.shift,
+		bitOf(x.isNegated != y.isNegated)*(isFree(x)-isFree(y)),
+		bitOf(x.isNegated)-bitOf(y.isNegated), x.of.id-y.of.id)
+	if order > 0 {
+		x, y = y, x
+	}
+	shift := min(x.shift, y.shift)
+	a, b := shifted{x.of, x.shift - shift, false}, shifted{y.of, y.shift - shift, x.isNegated != y.isNegated}
+	return summand{
+		a: a, b: b, hasOwn: a.of.hasOwn, constant: a.of.constant << a.shift,
+		size: a.of.size<<a.shift + b.of.size<<b.shift, depth: 1 + max(a.of.depth, b.of.depth),
+	}, shifted{nil, shift, x.isNegated}
+}
+
+// sampleCost is the look-up tables of an adder of samples, at a usual width.
+const sampleCost = 12
+
+// costOf estimates the look-up tables of an adder. An adder's own
+// tables can give its result inverted, so only a summand with other uses needs inverters.
+func (p *adderPlan) costOf(adder summand) int {
+	width := func(s summand) int { return sampleCost + bits.Len64(s.size-1) }
+	cost := width(adder) - adder.b.shift - adder.a.shift*bitOf(!adder.b.isNegated)
+	if b := adder.b; b.isNegated && p.shared[b.of] && !p.inverted[b.of] {
+		cost += width(*b.of)
+	}
+	return cost
+}
+
+// join returns the sum of two terms.
+func (p *adderPlan) join(x, y shifted) shifted {
+	adder, value := p.adderOf(x, y)
+	p.cost += p.costOf(adder)
+	p.inverted[adder.b.of] = p.inverted[adder.b.of] || adder.b.isNegated
+	value.of = p.add(&adder)
+	return value
+}
+
+// joinAll returns the sum of any terms. Each time it joins the cheapest pair of those that are near in shift.
+func (p *adderPlan) joinAll(terms []shifted) shifted {
+	const near = 4
+	terms = slices.SortedStableFunc(slices.Values(terms), func(x, y shifted) int { return x.shift - y.shift })
+	for len(terms) > 1 {
+		var first, second, least int
+		for i, x := range terms {
+			for j := i + 1; j < len(terms); j++ {
+				if j >= i+near && !x.of.hasOwn && !terms[j].of.hasOwn {
+					continue
+				}
+				adder, _ := p.adderOf(x, terms[j])
+				cost := p.costOf(adder) + p.perDepth*adder.depth + (terms[j].shift+adder.b.shift)/2 // a wide sum makes later ones wider
+				if second == 0 || cost < least {
+					first, second, least = i, j, cost
+				}
+			}
+		}
+		terms[first] = p.join(terms[first], terms[second])
+		terms = slices.Delete(terms, second, second+1)
+	}
+	return terms[0]
+}
+
+// share gives one adder to the pair of terms that occurs most often in the lists. It reports whether any occurs twice.
+func (p *adderPlan) share(lists [][]shifted) bool {
+	const mostTerms = 128 // the work is cubic
+	if len(slices.Concat(lists...)) > mostTerms {
+		return false
+	}
+	type pair struct{ list, i, j int }
+	pairs := map[summand][]pair{}
+	for n, list := range lists {
+		for j, y := range list {
+			for i, x := range list[:j] {
+				adder, _ := p.adderOf(x, y)
+				overlaps := func(at pair) bool { return at.list == n && (at.i == i || at.j == i || at.j == j) }
+				if !slices.ContainsFunc(pairs[adder], overlaps) {
+					pairs[adder] = append(pairs[adder], pair{n, i, j})
+				}
+			}
+		}
+	}
+	maps.DeleteFunc(pairs, func(_ summand, at []pair) bool { return len(at) < 2 })
+	if len(pairs) == 0 {
+		return false
+	}
+	best := slices.MinFunc(slices.Collect(maps.Keys(pairs)), func(x, y summand) int {
+		a, b := pairs[x][0], pairs[y][0]
+		dearer := p.costOf(x) + x.b.shift - p.costOf(y) - y.b.shift
+		return cmp.Or(len(pairs[y])-len(pairs[x]), dearer, a.list-b.list, a.j-b.j, a.i-b.i)
+	})
+	for _, at := range pairs[best] {
+		list := lists[at.list]
+		_, list[at.i] = p.adderOf(list[at.i], list[at.j])
+		list[at.j].of = nil
+	}
+	adder := p.join(best.a, best.b).of
+	p.shared[adder] = true
+	for _, at := range pairs[best] {
+		lists[at.list][at.i].of = adder
+	}
+	for n := range lists {
+		lists[n] = slices.DeleteFunc(lists[n], func(t shifted) bool { return t.of == nil })
+	}
+	return true
+}
