@@ -17,6 +17,7 @@ import (
 // This file has the options, and what all the writers share.
 //
 //	generate_block.go    the whole transform of an image, for one type of sample
+//	generate_fuse.go     which of its steps share a loop in C
 //	generate_stream.go   the causal ladder, as a stream in C
 //	generate_verilog.go  the causal ladder, as a circuit
 //
@@ -36,6 +37,9 @@ type SourceOptions struct {
 
 	// Stream asks for C that runs on one chunk of a signal after another. See [Transform.CSource].
 	Stream bool
+
+	// Rows asks for C that runs on one row of an image after another. See [Transform.CSource].
+	Rows bool
 
 	// PartialSums gives a stream or a circuit the form that has [Cost.PartialSumRegisters].
 	PartialSums bool
@@ -62,8 +66,9 @@ func (t Transform) GoSource(opts SourceOptions) (string, error) {
 	if !gotoken.IsIdentifier(opts.Package) || opts.Package == "_" {
 		return "", errorf(ErrRange, "%q cannot be the name of a package", abridge(opts.Package))
 	}
-	if opts.Stream || opts.PartialSums || opts.Pipeline {
-		return "", errorf(ErrRange, "a stream, partial sums and a pipeline are not written in Go, which has Plan.NewAnalyzer")
+	if opts.Stream || opts.Rows || opts.PartialSums || opts.Pipeline {
+		return "", errorf(ErrRange, "a stream, rows, partial sums and a pipeline are not written in Go, "+
+			"which has Plan.NewAnalyzer and Plan.ForwardRows")
 	}
 	text, err := t.goText(opts)
 	if err != nil {
@@ -75,6 +80,16 @@ func (t Transform) GoSource(opts SourceOptions) (string, error) {
 
 // CSource is [Transform.GoSource] for C99, and the default name is "lifting". The functions end in _work_size,
 // _forward_block and _inverse_block, and the last two return −1 for bad arguments, and otherwise 0.
+//
+// With opts.Rows, the file has these functions instead, which take or give the image a row at a time, as
+// [Plan.ForwardRows] does. They ask a function of the caller's where each row of each band is. The header describes them.
+//
+//	typedef T *lifting_band_row(void *user, int level, int band, ptrdiff_t y);
+//	ptrdiff_t lifting_rows_work_size(ptrdiff_t width, int levels);
+//	int lifting_rows_begin(lifting_rows *s, ptrdiff_t width, ptrdiff_t height, ptrdiff_t x0, ptrdiff_t y0,
+//		int levels, lifting_band_row *band_row, void *user, T *work);
+//	void lifting_forward_row(lifting_rows *s, const T *row);
+//	void lifting_inverse_row(lifting_rows *s, T *row);
 //
 // With opts.Stream, the file has the causal transform of an [Analyzer] and a [Synthesizer] instead, which has no edges.
 // A struct of zeros is the start of a signal, and the file's head gives the latency and the safe range of integers.
@@ -239,14 +254,6 @@ func expand(name string, data any) string {
 		panic(err)
 	}
 	return b.String()
-}
-
-func withConditions(values map[string]string, conditions map[string]bool) map[string]any {
-	data := map[string]any{"is": conditions}
-	for name, value := range values {
-		data[name] = value
-	}
-	return data
 }
 
 // stamp returns a name that differs between any two files of C whose texts do.

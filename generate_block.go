@@ -25,16 +25,20 @@ type blockSource struct {
 // A blockDirection is the schedule of one direction of a plan, with its numbers in
 // the form in which they are written.
 type blockDirection struct {
-	name  Direction
-	steps []blockStep
-	gain  [2]float64
-	lag   int
+	Name      Direction
+	IsInverse int // 0 or 1, as C has it
+	Steps     []blockStep
+	Gain      [2]string
+	Lag       int
+	gain      [2]float64
 }
 
 // A blockStep is a step of a schedule. On floats it is described by floats, and on integers by integer.
 type blockStep struct {
-	number, channel, lag int
-	offsets              []int
+	Name                 string
+	Number, Channel, Lag int
+	Offsets              []int
+	Statements           []string // they update the sample x
 	subtracts            bool
 	floats               [][]floatTerm[float64] // sums that are added to the sample one after another, as a plan does
 	integer              integerSum
@@ -74,19 +78,19 @@ func blockSourceOf[T Sample](t Transform, opts SourceOptions) (*blockSource, err
 	}
 	for way, name := range []Direction{ForwardOnly, InverseOnly} {
 		s := p.engine.schedule(way == 1)
-		d := blockDirection{name: name, gain: [2]float64{float64(s.gain[0]), float64(s.gain[1])}, lag: s.lag}
+		d := blockDirection{Name: name, IsInverse: way, gain: [2]float64{float64(s.gain[0]), float64(s.gain[1])}, Lag: s.lag}
 		for i, step := range s.steps {
 			n := nthLevel(i, len(s.steps), s.inverse)
-			own := blockStep{number: n + 1, channel: step.update, lag: step.lag}
+			own := blockStep{Name: fmt.Sprintf("%v_%d", name, n+1), Number: n + 1, Channel: step.update, Lag: step.lag}
 			if isInteger[T]() {
-				own.integer, own.offsets = sums[n], sums[n].offsets
+				own.integer, own.Offsets = sums[n], sums[n].offsets
 				own.subtracts = sums[n].isNegated != s.inverse
 			} else {
-				own.floats, own.offsets = floatSums(floatTerms[float64](centered[n], 1)), step.offsets
+				own.floats, own.Offsets = floatSums(floatTerms[float64](centered[n], 1)), step.offsets
 				own.subtracts = s.inverse
 			}
-			if len(own.offsets) > 0 { // a step has none if all its taps round to the integer weight 0
-				d.steps, f.taps = append(d.steps, own), max(f.taps, len(own.offsets))
+			if len(own.Offsets) > 0 { // a step has none if all its taps round to the integer weight 0
+				d.Steps, f.taps = append(d.Steps, own), max(f.taps, len(own.Offsets))
 			}
 		}
 		f.directions[way] = d
@@ -114,104 +118,52 @@ func (f *blockSource) hasGains() bool {
 	return f.directions[0].gain != [2]float64{1, 1} || f.directions[1].gain != [2]float64{1, 1}
 }
 
-// passes returns the calls that the generated code makes for each batch of rows, as it sweeps down
-// an image. The passes have their names in C, and call writes one of them in the language at hand.
-//
-// The steps down the columns finish a row only some rows after it arrives. So the passes up to that
-// one work on the rows that have just arrived, and the passes after it on the rows that are finished.
-func (f *blockSource) passes(inverse bool, call func(pass, places string) string) string {
-	passes := []string{"lift_columns", "transform_rows"}
-	if f.Order == RowsFirst {
-		slices.Reverse(passes)
-		if f.hasGains() { // with the columns first, they are applied as the rows are split or merged
-			passes = append(passes, "scale_columns")
-		}
-	}
-	if f.Shift > 0 {
-		passes = slices.Insert(passes, 0, "shift_rows")
-	}
-	var calls []string
-	places := "from, to"
-	if inverse {
-		slices.Reverse(passes)
-	}
-	for _, pass := range passes {
-		calls = append(calls, call(pass, places))
-		if pass == "lift_columns" {
-			places = "done, finished"
-		}
-	}
-	return strings.Join(calls, "\n")
-}
-
-// A blockSyntax is how one language writes the parts of a whole transform. The strings
-// from table on are formats for fmt.Sprintf, and their comments name the arguments.
+// A blockSyntax is how one language writes the arithmetic of a step. The strings
+// are formats for fmt.Sprintf, and their comments name the arguments.
 type blockSyntax struct {
-	template string
-	values   map[string]string // the values of the $names that only this template uses
+	number func(float64) string
 
-	private  func(words string) string      // makes a private name from words such as "long_sum"
-	pass     func(name, rows string) string // writes a call of a pass
-	number   func(float64) string
-	function func(name string, s blockStep, statements []string) string
-
-	table string // the table of one direction: its lag, its gains, its entries
-	gains string // the gains in the table: lowpass, highpass
-	entry string // one step in the table: its function, channel, lag, offsets, their count
-
-	sample, product    string // the current sample of an operand: its name; a product of floats: tap, factor
-	widen, narrow      string // a sample cast for a wider sum: sample, bits; a quotient cast back: quotient
-	wrap               string // a sum in the samples' own type, cast to a sample if the language needs it: sum
-	signed             string // a sum made signed, so that it can be divided: sum, bits
-	shift, floorDivide string // a sum divided and rounded down: sum, then the shift or the divisor
-	startSum, addToSum string // the start of a long sum: bias, divisor; and each of its terms: weight, sample
-	truncated          string // the quotient of a long sum, rounded toward zero
+	product            string   // of floats: tap, factor
+	widen, narrow      string   // a sample cast for a wider sum: sample, bits; a quotient cast back: quotient
+	wrap               string   // a sum in the samples' own type, cast to a sample if the language needs it: sum
+	signed             string   // a sum made signed, so that it can be divided: sum, bits
+	shift, floorDivide string   // a sum divided and rounded down: sum, then the shift or the divisor
+	startSum, addToSum string   // the start of a long sum: bias, divisor; and each of its terms: weight, sample
+	halves             []string // if the language has vectors, the whole part and the fraction of a sample: sample, shift, mask
+	truncated          string   // the quotient of a long sum, rounded toward zero
 }
 
-// text returns the file in a language.
-func (f *blockSource) text(l blockSyntax) string {
-	// The generated code works in two buffers, called planes, which have this size for a large image.
-	// Both, and the rows that fill them, then stay in the first-level cache. They also lie an odd number
-	// of half pages apart, since a load stalls behind a store to the same offset in another page.
-	const planeBytes = 6 << 10
-	values := l.values
-	values["gap"], values["taps"], values["shift"] = strconv.Itoa(f.gap), strconv.Itoa(f.taps), strconv.Itoa(f.Shift)
-	values["plane"] = strconv.Itoa(8 * planeBytes / f.Type.bits())
-	values["before"], values["after"] = towardSignal(f.Edge)
-	values["steps"] = ""
-	if scalesAsItSplits := f.hasGains() && f.Order == ColumnsFirst; !scalesAsItSplits {
-		values["times"], values["end_times"], values["gain_parameter"], values["gain_argument"] = "", "", "", ""
-	}
+// written returns the directions that the options ask for, in the syntax of a language.
+func (f *blockSource) written(l blockSyntax) (all []blockDirection) {
 	for _, d := range f.directions {
-		var entries, gains string
-		for _, s := range d.steps {
-			name := l.private(fmt.Sprintf("%v_%d", d.name, s.number))
-			if slices.Contains(f.halves(), d.name) {
-				values["steps"] += l.function(name, s, f.statements(l, s))
-			}
-			offsets := joinFunc(s.offsets, ", ", strconv.Itoa)
-			entries += fmt.Sprintf(l.entry, name, s.channel, s.lag, offsets, len(s.offsets))
+		d.Steps, d.Gain = slices.Clone(d.Steps), [2]string{l.number(d.gain[0]), l.number(d.gain[1])}
+		for n, s := range d.Steps {
+			d.Steps[n].Statements = f.statements(l, s)
 		}
-		if f.hasGains() {
-			gains = fmt.Sprintf(l.gains, l.number(d.gain[0]), l.number(d.gain[1]))
+		if slices.Contains(f.halves(), d.Name) {
+			all = append(all, d)
 		}
-		values[string(d.name)] = fmt.Sprintf(l.table, d.lag, gains, entries)
-		values[string(d.name)+"_passes"] = f.passes(d.name == InverseOnly, l.pass)
 	}
-	return f.head() + expand(l.template, withConditions(values, f.conditions()))
+	return all
 }
 
-// conditions returns the value of each name that a template can test with ?if.
+// values returns what the templates of both languages take.
+func (f *blockSource) values() map[string]any {
+	before, after := towardSignal(f.Edge)
+	return map[string]any{"is": f.conditions(), "shift": f.Shift, "before": before, "after": after}
+}
+
+// conditions returns the value of each name that a template can test.
 func (f *blockSource) conditions() map[string]bool {
 	isFloat, edge := f.Type.isFloat(), f.Edge
 	conditions := map[string]bool{
 		"float": isFloat, "doubles": !f.KeepLone, "shifts": f.Shift > 0,
-		"gains": f.hasGains(), "scales_columns": f.hasGains() && f.Order == RowsFirst,
+		"gains": f.hasGains(), "rows_first": f.Order == RowsFirst, "rows": f.Rows, "steps": len(f.directions[0].Steps) > 0,
 		"zero_edge": edge == ZeroPadded, "periodic": edge == Periodic,
 		"forward": f.Direction != InverseOnly, "inverse": f.Direction != ForwardOnly,
 		"shift_right": f.Shift > 0 && !isFloat, "floor_divide": false, "long_sum": false,
 	}
-	for _, step := range f.directions[0].steps {
+	for _, step := range f.directions[0].Steps {
 		switch s := step.integer; {
 		case isFloat: // its steps call nothing
 		case s.bits == longSum:
@@ -219,18 +171,18 @@ func (f *blockSource) conditions() map[string]bool {
 		case s.divisor == 1 || s.truncates: // the language has an operator
 		case !s.filter().isShift():
 			conditions["floor_divide"] = true
-		case s.bits == f.Type.bits():
+		case s.bits == f.Type.bits(), s.splits(f.Type.bits()):
 			conditions["shift_right"] = true
 		}
 	}
 	return conditions
 }
 
-// operands returns the names of the samples that s reads.
-func (s blockStep) operands() (names []string) {
+// Operands returns the names of the samples that s reads.
+func (s blockStep) Operands() (names []string) {
 	const letters = "abcdefgh" // i, n and x are taken
-	for k := range s.offsets {
-		if len(s.offsets) <= len(letters) {
+	for k := range s.Offsets {
+		if len(s.Offsets) <= len(letters) {
 			names = append(names, letters[k:k+1])
 		} else {
 			names = append(names, fmt.Sprint("a", k))
@@ -239,14 +191,14 @@ func (s blockStep) operands() (names []string) {
 	return names
 }
 
-// legend returns a comment for the generated step, which says what sample each operand stands for.
-func (s blockStep) legend() string {
+// Legend returns a comment for the generated step, which says what sample each operand stands for.
+func (s blockStep) Legend() string {
 	var samples []string
-	for k, name := range s.operands() {
+	for k, name := range s.Operands() {
 		samples = append(samples, fmt.Sprintf("%s = %s[n%s]",
-			name, bandNames[1-s.channel], signedText(sampleAt(s.channel+s.offsets[k]))))
+			name, bandNames[1-s.Channel], signedText(sampleAt(s.Channel+s.Offsets[k]))))
 	}
-	return fmt.Sprintf("x = %s[n], %s", bandNames[s.channel], strings.Join(samples, ", "))
+	return fmt.Sprintf("x = %s[n], %s", bandNames[s.Channel], strings.Join(samples, ", "))
 }
 
 func (s blockStep) operator() string {
@@ -381,6 +333,11 @@ func (p promise) safeBits(valueBits int) (safe []int) {
 	return safe
 }
 
+// splits reports whether s is a wide sum of int32, which is narrow on the fractional parts of its samples.
+func (s integerSum) splits(ownBits int) bool {
+	return ownBits == 32 && s.bits == 64 && s.filter().isShift() && isWithin(s.filter().shift(), 1, 30) && s.size()+1 < 1<<31/s.divisor
+}
+
 // usedWeights returns the weights of the samples at the offsets of s.
 func (s integerSum) usedWeights() []int64 {
 	return where(s.weights, func(w int64) bool { return w != 0 })
@@ -407,10 +364,8 @@ func (s integerSum) numerator(samples []string) string {
 
 // statements returns the statements with which s updates one sample.
 func (f *blockSource) statements(l blockSyntax, s blockStep) []string {
-	x, samples := fmt.Sprintf(l.sample, "x"), s.operands()
-	for k, name := range samples {
-		samples[k] = fmt.Sprintf(l.sample, name)
-	}
+	const x = "x"
+	samples := s.Operands()
 	if f.Type.isFloat() {
 		return s.floatStatements(l, x, samples)
 	}
@@ -422,6 +377,18 @@ func (f *blockSource) statements(l blockSyntax, s blockStep) []string {
 // which has ownBits bits. A long sum also needs statements to come before it.
 func (s integerSum) quotient(l blockSyntax, samples []string, ownBits int) (statements []string, value string) {
 	isOwn := s.bits == ownBits
+	if k := s.filter().shift(); l.halves != nil && s.splits(ownBits) {
+		// Vectors are slow at 64 bits. With a = whole·2^k + fraction, only the sum of the fractions is divided, and that fits 32.
+		part := func(format string) (parts []string) {
+			for _, sample := range samples {
+				parts = append(parts, fmt.Sprintf(format, sample, k, s.divisor-1))
+			}
+			return parts
+		}
+		wholes := s
+		wholes.bias = 0
+		return nil, wholes.numerator(part(l.halves[0])) + " + " + fmt.Sprintf(l.shift, s.numerator(part(l.halves[1])), k)
+	}
 	if isWide := !isOwn && s.bits != longSum; isWide {
 		for k, sample := range samples {
 			samples[k] = fmt.Sprintf(l.widen, sample, s.bits)

@@ -3,6 +3,8 @@ package lifting
 import (
 	"cmp"
 	"fmt"
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -20,22 +22,44 @@ func (t Transform) cText(opts SourceOptions) (source, header string, err error) 
 		return t.cStreamText(opts)
 	case opts.PartialSums:
 		return "", "", errorf(ErrRange, "in C, only a stream has partial sums")
+	case opts.Rows && t.Edge == Periodic:
+		return "", "", advise(errorf(ErrRange, "a periodic edge joins the first rows to the last, so it needs the whole image: "+
+			"write a block, or use another edge"), "edge symmetric")
 	}
 	f, err := newBlockSource(t, opts)
 	if err != nil {
 		return "", "", err
 	}
-	syntax := f.cSyntax()
-	return f.text(syntax), fmt.Sprintf(cHeader, f.head(), opts.Name, syntax.values["declarations"]), nil
+	values := f.cValues()
+	text := func(template string) string {
+		return f.head() + strings.NewReplacer("lifting_", f.Name+"_", "LIFTING_H", "LIFTING_"+f.Name+"_H").Replace(expand(template, values))
+	}
+	return text("block.c.tmpl"), text("block.h.tmpl"), nil
 }
 
-const cHeader = `%s
-#ifndef LIFTING_%s_H
-#define LIFTING_%[2]s_H
-
-%s
-#endif
-`
+// cValues returns what the templates of a block take. They are written for the name "lifting".
+func (f *blockSource) cValues() map[string]any {
+	values, ring, scratch := f.values(), 0, 1
+	var directions []cDirection
+	unrolls := false
+	for _, d := range f.written(f.cSyntax()) {
+		c := f.cDirection(d)
+		directions, ring, scratch = append(directions, c), max(ring, c.Span+1), max(scratch, min(2, len(c.Stages)))
+		unrolls = unrolls || slices.ContainsFunc(c.Stages, func(s *cStage) bool { return len(s.Ends) > 0 })
+	}
+	sample, enter, leave := f.Type.inC(), "%s", "%s"
+	if !f.Type.isFloat() {
+		sample = "u" + sample
+	}
+	if isFirstPass := f.Rows || f.Order == RowsFirst; f.Shift > 0 && isFirstPass { // then a split shifts, and so does a merge
+		enter, leave = "lifting_shifted(%s, 0)", "lifting_shifted(%s, 1)"
+	}
+	maps.Copy(values, map[string]any{
+		"type": f.Type.inC(), "sample": sample, "needs": f.Type.cNeeds("lifting"), "enter": enter, "leave": leave,
+		"directions": directions, "ring": ring, "scratch": scratch, "unrolls": unrolls, "scales": directions[0].Scaled != "",
+	})
+	return values
+}
 
 const cLinkage = `#include <stddef.h>
 #include <stdint.h>
@@ -69,47 +93,30 @@ func (t SampleType) cNeeds(name string) string {
 }
 
 func (f *blockSource) cSyntax() blockSyntax {
-	private := func(words string) string { return f.Name + "_" + words }
-	narrow := "(" + private("sample") + ")(%s)"
+	const narrow = "(lifting_sample)(%s)"
 	widen, wrap := "(uint%[2]d_t)(int32_t)%[1]s", "%s" // unsigned, so that a sum may wrap around
 	if f.Type == Int16 {                               // C promotes these to int, so a sum must be cast back
 		widen, wrap = "(int%[2]d_t)(int16_t)%[1]s", narrow
 	}
-	values := map[string]string{
-		"name": f.Name, "type": f.Type.inC(), "count": strconv.Itoa(len(f.directions[0].steps) + 1),
-		"needs": f.Type.cNeeds(f.Name), "times": private("times(gain, "), "end_times": ")",
-		"gain_parameter": ", " + private("sample gain"), "gain_argument": ", " + private("gain(l, l->y, y)"),
-	}
-	values["declarations"] = fmt.Sprintf(cLinkage, "\n"+expand("block.h.tmpl", withConditions(values, f.conditions())))
 	return blockSyntax{
-		template: "block.c.tmpl",
-		values:   values,
-		private:  private,
-		pass:     func(name, rows string) string { return fmt.Sprintf("            %s(l, %s);", private(name), rows) },
-		number:   f.cNumber,
-		function: f.cFunction,
-
-		table: "{%d, %s{\n%s    {NULL, 0, 0, 0, {0}},\n}}",
-		gains: "{%s, %s}, ",
-		entry: "    {%[1]s, %[2]d, %[3]d, %[5]d, {%[4]s}},\n",
-
-		sample:      "%s[i]",
+		number:      f.cNumber,
 		product:     "%s * %s",
 		widen:       widen,
 		narrow:      narrow,
 		wrap:        wrap,
 		signed:      "(int%[2]d_t)(%[1]s)",
-		shift:       private("shift_right(%s, %d)"),
-		floorDivide: private("floor_divide(%s, %d)"),
-		startSum:    private("long_sum sum = {0, %d, %d}"),
-		addToSum:    private("add(&sum, %d, %s)"),
+		shift:       "lifting_shift_right(%s, %d)",
+		floorDivide: "lifting_floor_divide(%s, %d)",
+		startSum:    "lifting_long_sum sum = {0, %d, %d}",
+		addToSum:    "lifting_add(&sum, %d, %s)",
+		halves:      []string{"lifting_shift_right(%[1]s, %[2]d)", "(%[1]s & %[3]du)"},
 		truncated:   "sum.whole + (sum.whole >> 63 & (sum.rest > 0))",
 	}
 }
 
 func (f *blockSource) cNumber(v float64) string {
 	if !f.Type.isFloat() { // a gain of ±1
-		return fmt.Sprintf("(%s_sample)%g", f.Name, v)
+		return fmt.Sprintf("(lifting_sample)%g", v)
 	}
 	return f.Type.cFloat(v)
 }
@@ -125,26 +132,3 @@ func (t SampleType) cFloat(v float64) string {
 	}
 	return text
 }
-
-func (f *blockSource) cFunction(name string, s blockStep, statements []string) string {
-	var pointers []string
-	for k, operand := range s.operands() {
-		pointers = append(pointers, fmt.Sprintf("*%s = in[%d]", operand, k))
-	}
-	opening := ""
-	if f.Type.isFloat() {
-		opening = "\n    " + f.Name + "_unfused"
-	}
-	body := strings.Join(statements, ";\n        ")
-	return fmt.Sprintf(cStep, s.legend(), name, f.Name, opening, strings.Join(pointers, ", "), body)
-}
-
-const cStep = `
-/* %s */
-static void %s(%[3]s_sample *%[3]s_restrict x, const %[3]s_sample *const *in, ptrdiff_t n) {%s
-    const %[3]s_sample %[5]s;
-    for (ptrdiff_t i = 0; i < n; i++) {
-        %s;
-    }
-}
-`

@@ -2,80 +2,86 @@ package lifting
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 )
 
-// This file is the Go that GoSource writes, before it is formatted, and the syntax of a whole transform in it.
+// This file is the Go that GoSource writes, before it is formatted, and the syntax of a step in it.
 
 func (t Transform) goText(opts SourceOptions) (string, error) {
 	f, err := newBlockSource(t, opts)
 	if err != nil {
 		return "", err
 	}
-	return f.text(f.goSyntax()), nil
+	// The generated code works in two buffers, called planes, which have this size for a large image.
+	// Both, and the rows that fill them, then stay in the first-level cache. They also lie an odd number
+	// of half pages apart, since a load stalls behind a store to the same offset in another page.
+	const planeBytes = 6 << 10
+	values, directions := f.values(), []goDirection{}
+	for _, d := range f.written(f.goSyntax()) {
+		directions = append(directions, goDirection{d, strings.ToUpper(string(d.Name[:1])) + string(d.Name[1:])})
+	}
+	maps.Copy(values, map[string]any{
+		"package": f.Package, "Name": f.Name, "type": f.Type, "directions": directions,
+		"gap": f.gap, "taps": f.taps, "plane": 8 * planeBytes / f.Type.bits(), "unrolled": []int{1, 2, 3, 4, 5, 6, 7},
+		"forward_passes": f.goPasses(false), "inverse_passes": f.goPasses(true),
+		"times": "", "gain_parameter": "", "gain_argument": "",
+	})
+	if scalesAsItSplits := f.hasGains() && f.Order == ColumnsFirst; scalesAsItSplits {
+		values["times"], values["gain_parameter"], values["gain_argument"] = "gain * ", ", gain "+f.Type, ", l.gain(l.y, y)"
+	}
+	return f.head() + expand("block.go.tmpl", values), nil
+}
+
+// A goDirection is one direction of a transform in Go.
+type goDirection struct {
+	blockDirection
+	Title string // its name, with a capital
+}
+
+// goPasses returns the calls that the generated code makes for each batch of rows, as it sweeps down an image.
+//
+// The steps down the columns finish a row only some rows after it arrives. So the passes up to that
+// one work on the rows that have just arrived, and the passes after it on the rows that are finished.
+func (f *blockSource) goPasses(inverse bool) string {
+	passes := []string{"liftColumns", "transformRows"}
+	if f.Order == RowsFirst {
+		slices.Reverse(passes)
+		if f.hasGains() { // with the columns first, they are applied as the rows are split or merged
+			passes = append(passes, "scaleColumns")
+		}
+	}
+	if f.Shift > 0 {
+		passes = slices.Insert(passes, 0, "shiftRows")
+	}
+	if inverse {
+		slices.Reverse(passes)
+	}
+	places := "from, to"
+	return joinFunc(passes, "\n", func(pass string) string {
+		call := fmt.Sprintf("l.%s(%s)", pass, places)
+		if pass == "liftColumns" {
+			places = "done, finished"
+		}
+		return call
+	})
 }
 
 func (f *blockSource) goSyntax() blockSyntax {
-	// The prefix keeps private names from clashing with those in other files of the user's package.
-	private := func(words string) string { return "lifting" + f.Name + mixedCaps("_"+words) }
+	private := "lifting" + f.Name // this keeps names from clashing with those in other files of the user's package
 	sample := string(f.Type)
 	return blockSyntax{
-		template: "block.go.tmpl",
-		values: map[string]string{
-			"package": f.Package, "Name": f.Name, "type": sample,
-			"times": "gain * ", "gain_parameter": ", gain " + sample, "gain_argument": ", l.gain(l.y, y)",
-		},
-		private:  private,
-		pass:     func(name, rows string) string { return fmt.Sprintf("l.%s(%s)", mixedCaps(name), rows) },
-		number:   f.floatDigits,
-		function: f.goFunction,
-
-		table: private("direction") + "{\nlag: %d,\n%ssteps: []" + private("step") + "{\n%s},\n}",
-		gains: "gain: [2]" + sample + "{%s, %s},\n",
-		entry: "{lift: %[1]s, channel: %[2]d, lag: %[3]d, offsets: []int{%[4]s}},\n",
-
-		sample:      "%s",
+		number:      f.floatDigits,
 		product:     sample + "(%s * %s)",
 		widen:       "int%[2]d(%[1]s)",
 		narrow:      sample + "(%s)",
 		wrap:        "%s",
 		signed:      "(%[1]s)",
 		shift:       "(%s) >> %d",
-		floorDivide: private("floor_divide") + "(int64%s, %d)",
-		startSum:    "sum := " + private("long_sum") + "{rest: %d, d: %d}",
+		floorDivide: private + "FloorDivide(int64%s, %d)",
+		startSum:    "sum := " + private + "LongSum{rest: %d, d: %d}",
 		addToSum:    "sum.add(%d, %s)",
 		truncated:   "sum.truncated()",
 	}
-}
-
-// mixedCaps replaces each underscore by the capital of the letter after it.
-func mixedCaps(name string) string {
-	words := strings.Split(name, "_")
-	return words[0] + joinFunc(words[1:], "", func(word string) string { return strings.ToUpper(word[:1]) + word[1:] })
-}
-
-func (f *blockSource) goFunction(name string, s blockStep, statements []string) string {
-	const unrolled = 8
-	operands := s.operands()
-	all := append([]string{"x"}, operands...)
-	lift := func(index string) string {
-		samples := joinFunc(all, ", ", func(name string) string { return name + "[" + index + "]" })
-		return fmt.Sprintf("x[%s] = step(%s)\n", index, samples)
-	}
-	var sources []string
-	for k := range operands {
-		sources = append(sources, fmt.Sprintf("in[%d][:len(x)]", k))
-	}
-
-	var b strings.Builder
-	fmt.Fprintf(&b, "\nfunc %s(x []%v, in [%d][]%[2]v) {\n// %[4]s\n", name, f.Type, f.taps, s.legend())
-	fmt.Fprintf(&b, "step := func(%s %v) %[2]v {\n%s\nreturn x\n}\n",
-		strings.Join(all, ", "), f.Type, strings.Join(statements, "\n"))
-	fmt.Fprintf(&b, "i, %s := 0, %s\n", strings.Join(operands, ", "), strings.Join(sources, ", "))
-	fmt.Fprintf(&b, "for ; i < len(x)-%d; i += %d {\n", unrolled-1, unrolled)
-	for k := range unrolled {
-		b.WriteString(lift("i" + signedText(k)))
-	}
-	fmt.Fprintf(&b, "}\nfor ; i < len(x); i++ {\n%s}\n}\n", lift("i"))
-	return b.String()
 }

@@ -13,6 +13,9 @@ import (
 // ladders checks what a stream and a circuit both need, and returns the analysis and the synthesis that o asks for.
 func (o SourceOptions) ladders(t Transform, onIntegers bool) (analysis, synthesis ladder, err error) {
 	t.Edge = Symmetric // a stream has no edges
+	if o.Rows {
+		return analysis, synthesis, errorf(ErrRange, "a stream or a circuit takes a signal, which has no rows")
+	}
 	if err := cmp.Or(o.check(t), t.Cascade.checkReal(), t.Cascade.checkBuildable()); err != nil {
 		return analysis, synthesis, err
 	}

@@ -173,7 +173,7 @@ func (s *blockScript) add(file int, g generated, source string) {
 func blockFunctions(g generated, format string) string {
 	halves := g.options.halves()
 	return joinFunc([]Direction{halves[0], last(halves)}, ", ", func(d Direction) string {
-		return fmt.Sprintf(format, g.options.Name, d, mixedCaps("_"+string(d)))
+		return fmt.Sprintf(format, g.options.Name, d, strings.ToUpper(string(d[:1]))+string(d[1:]))
 	})
 }
 
@@ -223,6 +223,32 @@ func TestCBlocksHaveTheBitsOfAPlan(t *testing.T) {
 	}
 }
 
+// rowsCases returns those of blockCases that can run by rows, or unless the tests are thorough, every second one.
+func rowsCases() (cases []generated) {
+	for n, g := range blockCases() {
+		if g.options.Rows = true; g.Edge != Periodic && (n%2 == 0 || *thorough) {
+			cases = append(cases, g)
+		}
+	}
+	return cases
+}
+
+func TestCBlocksByRowsHaveTheBitsOfAPlan(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
+	needs(t, "cc")
+	for cases := range slices.Chunk(rowsCases(), 20) {
+		t.Run("from "+cases[0].options.Name, func(t *testing.T) {
+			t.Parallel()
+			checkCBlocks(t, cases)
+		})
+	}
+	rows := SourceOptions{Type: Int32, Rows: true}
+	fails(t, errOf(Transform{Edge: Periodic}.CSource(rows)), ErrRange, "whole image")
+	fails(t, errOf(Transform{}.GoSource(rows)), ErrRange, "ForwardRows")
+	fails(t, errOf(Transform{}.VerilogSource(SourceOptions{Rows: true})), ErrRange, "no rows")
+}
+
 // checkCBlocks compiles the C of some cases into one program, and runs it beside their plans.
 func checkCBlocks(t *testing.T, cases []generated) {
 	var script blockScript
@@ -230,7 +256,15 @@ func checkCBlocks(t *testing.T, cases []generated) {
 	for file, g := range cases {
 		source := must(g.CSource(g.options))
 		script.add(file, g, source)
-		sources += source
+		if sources += source; g.options.Rows {
+			if file == 0 {
+				sources += string(testFile("rows_driver.c"))
+			}
+			sources += fmt.Sprintf("WORK(%s, %s)\n", g.options.Type.inC(), g.options.Name)
+			for _, d := range g.options.halves() {
+				sources += fmt.Sprintf("BLOCK(%s, %s, %s, %d)\n", g.options.Type.inC(), g.options.Name, d, bitOf(d == InverseOnly))
+			}
+		}
 		drivers += fmt.Sprintf("        DRIVE(%d, %s, %s, %s)\n",
 			file, g.options.Type.inC(), g.options.Name, blockFunctions(g, "%[1]s_%[2]s_block"))
 	}
@@ -250,7 +284,7 @@ func TestCHasNoWarningOnAnyWidthOfInt(t *testing.T) {
 		{Transform{Cascade: catalogBest("cdf75")}, SourceOptions{Type: Int16}},
 		{must(LookupTransform("vc2-fidelity")), SourceOptions{Type: Int32}},
 	}
-	for n, g := range blockCases() {
+	for n, g := range append(blockCases(), rowsCases()...) {
 		if n%3 == 0 || *thorough {
 			cases = append(cases, g)
 		}
@@ -321,8 +355,8 @@ func TestABlockIsWrittenAsItsStepsArePublished(t *testing.T) {
 		same(t, once, strings.Count(source, once), 1)
 	}
 	contains(t, source, "func WorkSize(width, height int) int", "fits in 30 bits", "not a shift or the doubling")
-	contains(t, must(reversible.CSource(SourceOptions{Type: Int32})), "x[i] -= lifting_shift_right(a[i] + b[i], 1);", "int lifting_forward_block(")
-	contains(t, must(Transform{Cascade: cdf97()}.CSource(SourceOptions{Type: Float32})), "-1.5861343f * (a[i] + b[i])", "-ffp-contract=off")
+	contains(t, must(reversible.CSource(SourceOptions{Type: Int32})), "x -= lifting_shift_right(a + b, 1);", "int lifting_forward_block(")
+	contains(t, must(Transform{Cascade: cdf97()}.CSource(SourceOptions{Type: Float32})), "-1.5861343f * (a + b)", "-ffp-contract=off")
 	fails(t, errOf(reversible.CSource(SourceOptions{Type: "int8"})), ErrRange, `"int8"`)
 	fails(t, errOf(Transform{Cascade: cascade("U[1e30]")}.GoSource(SourceOptions{Type: Int64})), ErrRange, "too large")
 }

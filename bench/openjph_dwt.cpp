@@ -1,16 +1,18 @@
-// The peer of BenchmarkBlock: one forward level of an image, built from the vector line
+// The peer of BenchmarkBlock: one level of an image, built from the vector line
 // kernels of OpenJPH 0.9 in its own order. Rows are lifted vertically while they are in
 // cache, and then split horizontally into the four bands.
 //
-//     openjph_dwt 53|97 WIDTH HEIGHT        prints the least time, in ns a sample
-//     openjph_dwt 53|97 WIDTH HEIGHT show   transforms the image on standard input, for comparison
+//     openjph_dwt 53|97 WIDTH HEIGHT forward|inverse  prints the least time, in ns a sample
+//     openjph_dwt 53|97 WIDTH HEIGHT show             prints the bands of the image on standard input, and fails unless they restore it
 //
 // WIDTH is a multiple of 32, and HEIGHT is even.
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <vector>
 #include <openjph/ojph_arch.h>
 #include <openjph/ojph_mem.h>
 
@@ -22,6 +24,10 @@ extern void (*rev_horz_wvlt_fwd_tx)(line_buf *, line_buf *, line_buf *, ui32, bo
 extern void (*irrev_vert_wvlt_step)(const line_buf *, const line_buf *, line_buf *, int, ui32);
 extern void (*irrev_vert_wvlt_K)(const line_buf *, line_buf *, bool, ui32);
 extern void (*irrev_horz_wvlt_fwd_tx)(line_buf *, line_buf *, line_buf *, ui32, bool);
+extern void (*rev_vert_wvlt_bwd_predict)(const line_buf *, const line_buf *, line_buf *, ui32);
+extern void (*rev_vert_wvlt_bwd_update)(const line_buf *, const line_buf *, line_buf *, ui32);
+extern void (*rev_horz_wvlt_bwd_tx)(line_buf *, line_buf *, line_buf *, ui32, bool);
+extern void (*irrev_horz_wvlt_bwd_tx)(line_buf *, line_buf *, line_buf *, ui32, bool);
 }}
 using namespace ojph;
 using namespace ojph::local;
@@ -51,17 +57,18 @@ struct Level {
 
     line_buf row(int y) { return line(in + stride * (y < 0 ? -y : y >= height ? 2 * height - 2 - y : y)); }
 
-    void set(int x, int y, int value) {
+    si32 *pixel(int i) { return in + stride * (i / width) + i % width; }
+
+    si32 *coefficient(int i) { return out + stride * (i / width) + i % width + (i % width >= width / 2 ? GAP : 0); }
+
+    void set(si32 *at, int value) {
         if (real)
-            ((float *)in)[stride * y + x] = value;
+            *(float *)at = value;
         else
-            in[stride * y + x] = value;
+            *at = value;
     }
 
-    double get(int x, int y) {
-        int at = stride * y + x + (x >= width / 2 ? GAP : 0);
-        return real ? (double)((float *)out)[at] : (double)out[at];
-    }
+    double get(si32 *at) { return real ? (double)*(float *)at : (double)*at; }
 
     void lift(int step, int y) {
         line_buf above = row(y - 1), below = row(y + 1), own = row(y);
@@ -84,7 +91,34 @@ struct Level {
         }
     }
 
-    void run() {
+    void unlift(int step, int y) {
+        line_buf above = row(y - 1), below = row(y + 1), own = row(y);
+        if (real)
+            irrev_vert_wvlt_step(&above, &below, &own, 7 - step, width);
+        else
+            (step ? rev_vert_wvlt_bwd_predict : rev_vert_wvlt_bwd_update)(&above, &below, &own, width);
+    }
+
+    void merge(int y) {
+        si32 *band = out + stride * (y / 2 + y % 2 * height / 2);
+        line_buf own = row(y), low = line(band), high = line(band + width / 2 + GAP);
+        (real ? irrev_horz_wvlt_bwd_tx : rev_horz_wvlt_bwd_tx)(&own, &low, &high, width, true);
+        if (real)
+            irrev_vert_wvlt_K(&own, &own, y % 2 != 0, width);
+    }
+
+    void inverse() {
+        int steps = real ? 4 : 2;
+        for (int top = 0; top < height + steps; top += 2) {
+            for (int y = top; y < std::min(top + 2, height); y++)
+                merge(y);
+            for (int step = 0; step < steps; step++)
+                if (int y = top - step; y >= 0 && y < height)
+                    unlift(step, y);
+        }
+    }
+
+    void forward() {
         int steps = real ? 4 : 2;
         for (int top = 1; top < height + steps + 2; top += 2) {
             for (int step = 0; step < steps; step++)
@@ -97,25 +131,34 @@ struct Level {
 };
 
 int main(int argc, char **argv) {
-    if (argc < 4)
+    if (argc < 5)
         return 2;
     init_wavelet_transform_functions();
     Level level(atoi(argv[1]) == 97, atoi(argv[2]), atoi(argv[3]));
     int samples = level.width * level.height;
-    if (argc > 4) {
-        for (int i = 0, value; i < samples && scanf("%d", &value) == 1; i++)
-            level.set(i % level.width, i / level.width, value);
-        level.run();
+    if (argv[4][0] == 's') {
+        std::vector<int> image(samples);
+        for (int i = 0; i < samples && scanf("%d", &image[i]) == 1; i++)
+            level.set(level.pixel(i), image[i]);
+        level.forward();
         for (int i = 0; i < samples; i++)
-            printf("%.9g\n", level.get(i % level.width, i / level.width));
+            printf("%.9g\n", level.get(level.coefficient(i)));
+        level.inverse();
+        for (int i = 0; i < samples; i++)
+            if (std::abs(level.get(level.pixel(i)) - image[i]) > 1e-2)
+                return 1;
         return 0;
     }
+    bool is_inverse = argv[4][0] == 'i';
     double least = 1e30;
-    for (int round = 0; round < std::max(50, 20000000 / samples); round++) {
-        for (int i = 0; i < samples; i++)
-            level.set(i % level.width, i / level.width, i % 255);
+    for (int round = 0; round < std::max(20, 10000000 / samples); round++) {
+        for (int y = 0; y < level.height; y++) {
+            si32 *row = (is_inverse ? level.out : level.in) + y * level.stride;
+            for (int x = 0; x < level.width + GAP * is_inverse; x++)
+                level.set(row + x, (x + 3 * y) & 255);
+        }
         auto start = std::chrono::steady_clock::now();
-        level.run();
+        is_inverse ? level.inverse() : level.forward();
         least = std::min(least, std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count());
     }
     printf("%.4f\n", least / samples);

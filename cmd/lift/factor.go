@@ -60,6 +60,7 @@ func defineFactor(flags *pflag.FlagSet) func(*app, []string) error {
 	choiceFlag(flags, &j.source.Direction, "direction", "in code, write only the half `D`", lifting.ForwardOnly, lifting.InverseOnly)
 	flags.StringVar(&j.source.Name, "name", "", "in code, put `NAME` into the names of the functions or modules")
 	flags.StringVar(&j.source.Package, "package", "", "in Go, call the package `NAME` (default wavelet)")
+	flags.BoolVar(&j.source.Rows, "rows", false, "in C, take or give an image a row at a time, with each band in its own buffer")
 	flags.BoolVar(&j.source.Stream, "stream", false, "in C, write the causal transform of a signal that comes in chunks")
 	flags.BoolVar(&j.source.Pipeline, "pipeline", false, "in Verilog, put a stage of registers after each step")
 	flags.StringVar(&j.scale, "scale", "", "in code on floats, a segment or a table, multiply the lowpass and the highpass by `L,H`")

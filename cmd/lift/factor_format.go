@@ -35,8 +35,8 @@ func formats() []format {
 		{name: "latex", takes: conventions, write: writeLaTeX},
 		{name: "svg", takes: conventions, write: writeSVG},
 		{name: "go", takes: code + "package", write: codeWriter(lifting.Transform.GoSource)},
-		{name: "c", takes: code + "stream", write: codeWriter(lifting.Transform.CSource)},
-		{name: "h", takes: code + "stream", write: codeWriter(lifting.Transform.CHeader)},
+		{name: "c", takes: code + "stream rows", write: codeWriter(lifting.Transform.CSource)},
+		{name: "h", takes: code + "stream rows", write: codeWriter(lifting.Transform.CHeader)},
 		{name: "verilog", takes: "rounding shift direction name pipeline", write: codeWriter(lifting.Transform.VerilogSource)},
 		{name: "atk", takes: conventions + "scale", write: withScaleAdvice(writeSegment), remark: remarkOnSegment},
 		{name: "matlab", takes: conventions + "scale", write: withScaleAdvice(writeTable), remark: remarkOnTable},
@@ -61,6 +61,8 @@ func (j *factorJob) checkFormatUsage() error {
 	switch ofImages := given(j.flags, "edge", "order", "lone"); {
 	case j.format.accepts("type") && j.source.Type == "":
 		return usageError("--format " + j.format.name + " needs --type, such as --type int32 or --type float32")
+	case j.source.Stream && j.source.Rows:
+		return usageError("--stream is for a signal, and --rows for an image: give one of them")
 	case j.source.Stream && len(ofImages) > 0:
 		return usageError(ofImages[0] + " is for images and their edges, which a stream does not have")
 	case j.search.PartialSums && !j.buildsLadder() && !j.causal && !j.search.countsRegisters():

@@ -22,7 +22,7 @@ var trials = []trial{
 	{"--direction inverse", "--format c --type int32"}, {"--scale 2,1/2", "--format c --type float32"},
 	{"--edge clamp", "--format c --type int32"}, {"--rounding ceil", "--format c --type int32"}, {"--order rows", "--format c --type int32"},
 	{"--shift 1", "--format c --type int32"}, {"--lone keep", "--format c --type int32"},
-	{"--format verilog", ""}, {"--pipeline", "--format verilog"}, {"--stream", "--format c --type int32"}, {"--partial-sums", "--causal"},
+	{"--format verilog", ""}, {"--pipeline", "--format verilog"}, {"--stream", "--format c --type int32"}, {"--rows", "--format c --type int32"}, {"--partial-sums", "--causal"},
 }
 
 func (x trial) name() string { return strings.Fields(x.flag)[0] }
