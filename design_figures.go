@@ -43,11 +43,8 @@ func (b Bank) Figures(levels int, correlation float64) (Figures, error) {
 		return Figures{}, err
 	case !(math.Abs(correlation) < 1):
 		return Figures{}, errorf(ErrRange, "the correlation is %g, and must be between -1 and 1", correlation)
-	case levels < 1 || levels > 20:
-		return Figures{}, errorf(ErrRange, "the number of levels is %d, and must be from 1 to 20", levels)
-	case b.Length() > maxFigureTaps>>levels || b.Length()*b.Length() > maxFigureTaps<<8>>levels: // too long, or too slow
-		return Figures{}, errorf(ErrRange, "the figures of %d levels of filters of %d taps are past the limit of work: "+
-			"ask for fewer levels", levels, b.Length())
+	case !isWithin(levels, 1, maxLevels):
+		return Figures{}, errorf(ErrRange, "the number of levels is %d, and must be from 1 to %d", levels, maxLevels)
 	}
 	// Whatever holds exactly also holds to within rounding.
 	f := shapeOf(filters[:2], math.Inf(-1))
@@ -60,11 +57,13 @@ func (b Bank) Figures(levels int, correlation float64) (Figures, error) {
 	}
 
 	// Katto and Yasuda's gain: 1/Π (variance·norm²)^rate, over the bands.
-	analysis := iterated(floatFilterOf(filters[0]), floatFilterOf(filters[1]), levels)
-	for i, g := range iterated(floatFilterOf(filters[2]), floatFilterOf(filters[3]), levels) {
-		rate := math.Exp2(-float64(levels - max(0, i-1)))
-		f.SynthesisNorms = append(f.SynthesisNorms, math.Sqrt(dot(g, g)))
-		f.CodingGain -= 10 * rate * math.Log10(analysis[i].variance(correlation)*dot(g, g))
+	variances := bandVariances([2]floatFilter{floatFilterOf(filters[0]), floatFilterOf(filters[1])}, levels, correlation)
+	squares := bandVariances([2]floatFilter{floatFilterOf(filters[2]), floatFilterOf(filters[3])}, levels, 0)
+	for i := range levels + 1 {
+		level, channel := min(levels, levels+1-i), min(i, 1)
+		rate := math.Exp2(-float64(level))
+		f.SynthesisNorms = append(f.SynthesisNorms, math.Sqrt(squares[level][channel]))
+		f.CodingGain -= 10 * rate * math.Log10(variances[level][channel]*squares[level][channel])
 	}
 	if math.IsNaN(f.CodingGain) || math.IsInf(f.CodingGain, 0) {
 		return Figures{}, errorf(ErrRange, "the figures of this bank are out of the range of a float64")
@@ -136,9 +135,6 @@ func (c Cascade) StepBits(inputBits int) ([]int, error) {
 	}
 	return widths, nil
 }
-
-// maxFigureTaps bounds the length of the filters that some levels iterate to.
-const maxFigureTaps = 1 << 22
 
 // allFilters returns the analysis lowpass and highpass of a real bank, and then the synthesis ones.
 func (b Bank) allFilters() ([]Poly, error) {
@@ -218,17 +214,6 @@ func momentsOf(h Poly, level float64) (count int) {
 	return int(n - 1)
 }
 
-// variance returns the variance of the output of f, for an input of variance 1
-// whose samples k apart have the correlation rho^k.
-func (f floatFilter) variance(rho float64) (sum float64) {
-	earlier := 0.0 // Σ f[j]·rho^(k−j) over j < k
-	for _, x := range f {
-		sum += x * (x + 2*earlier)
-		earlier = rho * (earlier + x)
-	}
-	return sum
-}
-
 // maxDesignSteps bounds the work of this family, which grows as the cube of the steps.
 const maxDesignSteps = 256
 
@@ -304,53 +289,4 @@ func (c Cascade) noiseOf(errorOf func(n int, s Step) (mean, variance float64)) f
 		return math.Inf(1) // it overflowed
 	}
 	return math.Sqrt(squared / 2)
-}
-
-// A floatFilter is the taps of a real filter, rounded. Figures of merit need no more.
-type floatFilter []float64
-
-func floatFilterOf(p Poly) floatFilter {
-	f := make(floatFilter, p.Degree()+1)
-	for k, c := range p.approx(64) {
-		f[k] = real(c.complex128(0))
-	}
-	return f
-}
-
-// plus returns f + w^delay·g(w^spacing)·h.
-func (f floatFilter) plus(g, h floatFilter, delay, spacing int) floatFilter {
-	if len(g) == 0 || len(h) == 0 {
-		return f
-	}
-	sum := make(floatFilter, max(len(f), delay+spacing*(len(g)-1)+len(h)))
-	copy(sum, f)
-	for j, a := range g {
-		for k, b := range h {
-			sum[delay+spacing*j+k] += unfused(a, b)
-		}
-	}
-	return sum
-}
-
-func (f floatFilter) delayed(m int) floatFilter { return floatFilter{}.plus(floatFilter{1}, f, m, 1) }
-
-// sums returns the sum of the positive taps, and the size of that of the negative ones.
-func (f floatFilter) sums() (positive, negative float64) {
-	for _, x := range f {
-		positive, negative = positive+max(x, 0), negative+max(-x, 0)
-	}
-	return positive, negative
-}
-
-// iterated returns the filters from a signal to each band of some levels, in the
-// order of a wavelet transform: the lowpass, then the highpass from the last level to the first.
-func iterated(low, high floatFilter, levels int) []floatFilter {
-	bands := []floatFilter{{1}}
-	for level := range levels {
-		bands = slices.Concat([]floatFilter{
-			floatFilter{}.plus(low, bands[0], 0, 1<<level),
-			floatFilter{}.plus(high, bands[0], 0, 1<<level),
-		}, bands[1:])
-	}
-	return bands
 }

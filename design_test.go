@@ -111,7 +111,7 @@ func TestFiguresOfTheCatalogue(t *testing.T) {
 	}, cmpopts.EquateApprox(0, 5e-4))
 	daub := must(catalogBank("daub44").Figures(1, 0))
 	same(t, "orthogonal, orthonormal, rounded", []bool{daub.Orthogonal, daub.Orthonormal, daub.Rounded}, []bool{true, false, false})
-	fails(t, errOf(catalogBank("haar").Figures(0, 0)), ErrRange, "from 1 to 20")
+	fails(t, errOf(catalogBank("haar").Figures(0, 0)), ErrRange, "from 1 to 64")
 	fails(t, errOf(catalogBank("haar").Figures(1, 1)), ErrRange, "correlation")
 }
 

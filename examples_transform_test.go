@@ -158,6 +158,86 @@ func ExamplePlan_ForwardRows() {
 	// HH1: 50000 rows of 32
 }
 
+// A viewer restores a few samples of a large image, and reads only the coefficients around them.
+func ExamplePlan_InverseWindow() {
+	transform, err := lifting.LookupTransform("jpeg2000-53")
+	if err != nil {
+		log.Fatal(err)
+	}
+	plan, err := lifting.CompileTransform[int32](transform)
+	if err != nil {
+		log.Fatal(err)
+	}
+	const width, height = 1000, 600
+	bands := lifting.Image[int32]{Pix: make([]int32, width*height), Width: width, Height: height, Stride: width}
+	for i := range bands.Pix {
+		bands.Pix[i] = int32(i) // so a sample shows its row and its column
+	}
+	block := lifting.Block{Levels: 3}
+	if err := plan.Forward2D(bands, nil, block); err != nil {
+		log.Fatal(err)
+	}
+	areas := map[lifting.Band]lifting.BandArea{}
+	for _, area := range block.Bands(width, height) {
+		areas[area.Band] = area
+	}
+
+	count := 0
+	read := func(band lifting.Band, x, y int, part lifting.Image[int32]) error {
+		for row := range part.Height { // a codec would decode the blocks that cover the part
+			from := (areas[band].Y+y+row)*width + areas[band].X + x
+			count += copy(part.Pix[row*part.Stride:], bands.Pix[from:from+part.Width])
+		}
+		return nil
+	}
+	window := lifting.Image[int32]{Pix: make([]int32, 3*2), Width: 3, Height: 2, Stride: 3}
+	if err := plan.InverseWindow(width, height, block, 700, 400, window, read); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(window.Pix, "from", count, "coefficients")
+	// Output: [400700 400701 400702 401700 401701 401702] from 130 coefficients
+}
+
+// A lossy codec divides its step by the norm of each band, so that all bands add the same error.
+// The error of the image is then that of one uniform quantizer, step/√12.
+func ExamplePlan_BandNorm() {
+	transform, err := lifting.LookupTransform("jpeg2000-97")
+	if err != nil {
+		log.Fatal(err)
+	}
+	plan, err := lifting.CompileTransform[float64](transform)
+	if err != nil {
+		log.Fatal(err)
+	}
+	const side, step = 256, 4.0
+	original := make([]float64, side*side)
+	for i := range original {
+		original[i] = float64(i % 1009 * (i % 1013) % 251)
+	}
+	img := lifting.Image[float64]{Pix: slices.Clone(original), Width: side, Height: side, Stride: side}
+	block := lifting.Block{Levels: 3}
+	if err := plan.Forward2D(img, nil, block); err != nil {
+		log.Fatal(err)
+	}
+	for _, area := range block.Bands(side, side) {
+		own := step / plan.BandNorm(block, area.Band)
+		for y := area.Y; y < area.Y+area.Height; y++ {
+			for x := area.X; x < area.X+area.Width; x++ {
+				img.Pix[y*side+x] = own * math.Round(img.Pix[y*side+x]/own)
+			}
+		}
+	}
+	if err := plan.Inverse2D(img, nil, block); err != nil {
+		log.Fatal(err)
+	}
+	var squares float64
+	for i, v := range img.Pix {
+		squares += (v - original[i]) * (v - original[i])
+	}
+	fmt.Printf("the rms error is %.1f, and step/√12 is %.1f\n", math.Sqrt(squares)/side, step/math.Sqrt(12))
+	// Output: the rms error is 1.2, and step/√12 is 1.2
+}
+
 // From the name of a standard to a lossless round trip of a 16-bit image.
 func ExampleLookupTransform() {
 	const width, height = 37, 21

@@ -21,7 +21,7 @@ const (
 
 // WithOverflowCheck returns a plan like p that fails with [ErrRange] where an integer would wrap around, in
 // a signal, an image or an array. Such a plan is slower. After that error a forward transform has changed
-// no sample, and an inverse has left its work half done. Rows, streams and floats are not affected.
+// no sample, and an inverse has left its work half done. Rows, windows, streams and floats are not affected.
 func (p *Plan[T]) WithOverflowCheck() *Plan[T] {
 	q := *p.orZero()
 	if isInteger[T]() {

@@ -35,6 +35,8 @@ type Plan[T Sample] struct {
 	// mirror returns how the half-sample edge runs.
 	// Few plans need that, and it takes big numbers, so it waits to be asked.
 	mirror func() (*bandLayout, error)
+
+	synthesis func() [2]floatFilter // for the norms, and it waits likewise
 }
 
 // Compile returns the plan of a real cascade, with the conventions of JPEG 2000. For
@@ -73,6 +75,7 @@ func compile[T Sample](t Transform, tune tuning) (*Plan[T], error) {
 	e := &engine[T]{loops: newLoops[T](tune.set), tuning: tune, keepsLone: t.KeepLone}
 	p := &Plan[T]{transform: t, threads: 1, engine: e, pipelines: new(shelf[pipeline[T]])}
 	p.mirror = sync.OnceValues(func() (*bandLayout, error) { return halfSampleLayout[T](t.Cascade) })
+	p.synthesis = sync.OnceValue(func() [2]floatFilter { return t.Cascade.synthesisFilters(p.OmittedGain()) })
 	compileSteps := p.compileFloats
 	if isInteger[T]() {
 		compileSteps, p.guard = p.compileIntegers, guardLoss

@@ -82,20 +82,13 @@ func (p *Plan[T]) newPipeline(
 	width, height int, b Block, imageRow func(int, []T) error, bandRow func(Band, int, []T) error, inverse bool,
 ) (*pipeline[T], error) {
 	b.Edge = b.edgeOr(p.transform.Edge)
-	switch err := b.check(); {
+	switch err := b.checkInParts(width, height); {
 	case err != nil:
 		return nil, err
-	case width < 0 || height < 0:
-		return nil, Image[T]{Width: width, Height: height}.check()
 	case imageRow == nil || bandRow == nil:
 		return nil, errorf(ErrRange, "the functions that read and write rows cannot be nil")
 	case width > maxRowWidth:
 		return nil, errorf(ErrLimit, "the width is %d, above the limit of %d", width, maxRowWidth)
-	case b.Edge == Periodic && b.Levels > 0:
-		return nil, errorf(ErrRange, "a periodic edge joins the first rows to the last, so it needs the whole image: "+
-			"use Forward2D, or another edge")
-	case b.Edge == HalfSample:
-		return nil, errorf(ErrRange, "the half-sample edge cannot run a row at a time: use Forward2D")
 	case width == 0 || height == 0:
 		return nil, nil
 	}

@@ -29,7 +29,7 @@ func defineDescribe(flags *pflag.FlagSet) func(*app, []string) error {
 	j := &describeJob{format: "text", levels: usualLevels, bits: 8, correlation: usualCorrelation}
 	j.tolerance.define(flags)
 	choiceFlag(flags, &j.format, "format", "figures, or plots, by `FORMAT`", "text", "svg")
-	intFlag(flags, &j.levels, "levels", "give the coding gain and the norms of `N` levels (default 5)", 1, 20)
+	intFlag(flags, &j.levels, "levels", "give the coding gain and the norms of `N` levels (default 5)", 1, 64)
 	intFlag(flags, &j.bits, "bits", "give the bits of each step for signed samples of `N` bits (default 8)", 1, 64)
 	flags.Func("correlation", "give the coding gain where neighbouring samples "+
 		"have the correlation `R` (default 0.95)", func(s string) (err error) {
