@@ -5,7 +5,7 @@
 // way round. It runs in place, and can be undone exactly even on rounded integers.
 //
 // The package implements the Causal Complementation Algorithm (CCA) of C. M. Brislawn, and
-// adds a search over all the factorizations that it can reach. The first of his two papers
+// adds a search over the degree-lifting factorizations. The first of his two papers
 // is the one whose theorems are cited here, and it rests on the second:
 //
 //   - "The Causal Complementation Algorithm for Lifting Factorization of Perfect
@@ -39,6 +39,7 @@
 //     [Bank.Best] finds its best factorization, and [Count] counts them all.
 //   - [Compile] makes a [Plan] that transforms signals, images and any [Array] in place, images a row at a
 //     time, and streams. A [Transform] adds the conventions of a codec, and [LookupTransform] gives those of standards.
+//     [Plan.InverseWindow] restores part of an image, and [Plan.BandNorm] weighs a band.
 //   - A [DWT] gives the numbers of PyWavelets and MATLAB.
 //   - [Complete] designs a bank, [Bank.Figures] rates it, and [Cascade.UnitGain] and
 //     [Cascade.Quantize] fit a cascade to integers. [Bank.Approximate] finds steps of few additions.
@@ -76,7 +77,8 @@
 // a notation that a Parse function reads back. A bank prints only its matrix, for
 // [ParseMatrix] and [Matrix.Bank], and its JSON holds all of it. Results are exact, except for those
 // of type float64 and those that say otherwise. Bad data gives an error that
-// matches one of the Err variables.
+// matches one of the Err variables. If other settings would avoid it, [errors.As]
+// finds one with the method Settings() []string, which lists them as the command's flags do.
 //
 // The manual is in the folder docs, where architecture.md is a map of the source.
 package lifting

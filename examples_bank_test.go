@@ -14,17 +14,13 @@ import (
 
 // These examples go from taps to the best steps, and design new ones.
 
-// From a name to the best factorization, and on to JPEG 2000's reversible transform.
+// From a name to JPEG 2000's reversible transform.
 func Example() {
-	bank, err := lifting.Lookup("lgt53")
+	transform, err := lifting.LookupTransform("jpeg2000-53")
 	if err != nil {
 		log.Fatal(err)
 	}
-	best, err := bank.Best(context.Background(), lifting.SearchOptions{})
-	if err != nil {
-		log.Fatal(err)
-	}
-	plan, err := lifting.Compile[int32](best.Cascade)
+	plan, err := lifting.CompileTransform[int32](transform)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -33,7 +29,7 @@ func Example() {
 		log.Fatal(err)
 	}
 	fmt.Println(x) // [88 66 -16 -8 -84 -37 32 34]
-	fmt.Println(best.Cascade)
+	fmt.Println(transform.Cascade)
 	// Output:
 	// [88 66 -16 -8 -84 -37 32 34]
 	// D(1,1) U[1/4,1/4]d1 L[-1/2,-1/2]

@@ -16,7 +16,7 @@ import (
 // manualPages returns the text of each page, by its path.
 func manualPages() map[string]string {
 	pages := map[string]string{}
-	others := []string{"../../README.md", "../../CONTRIBUTING.md", "../../testdata/README.md"}
+	others := []string{"../../README.md", "../../CONTRIBUTING.md", "../../CHANGELOG.md", "../../testdata/README.md"}
 	for _, path := range append(must(filepath.Glob("../../docs/*.md")), others...) {
 		pages[path] = strings.ReplaceAll(string(must(os.ReadFile(path))), "\r\n", "\n")
 	}
@@ -72,10 +72,9 @@ func TestSessionsInTheManualRunAsShown(t *testing.T) {
 	pages := manualPages()
 	inNewFolder(t)
 	for path, page := range pages {
-		for language, name := range map[string]string{"c": "main.c", "verilog": "bench.v"} {
-			for _, program := range blocksOf(page, language) {
-				succeeds(t, os.WriteFile(name, []byte(program), 0o666))
-			}
+		for _, program := range append(blocksOf(page, "c"), blocksOf(page, "verilog")...) {
+			name := strings.Fields(program)[1] // from its first comment
+			succeeds(t, os.WriteFile(name, []byte(program), 0o666))
 		}
 		for _, block := range blocksOf(page, "console") {
 			if lacksATool(block) {
