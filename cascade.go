@@ -341,17 +341,6 @@ func (c Cascade) checkReal() error {
 // maxShift is the largest k for which a factor of 2^±k is free.
 const maxShift = 1024
 
-// signedDigits returns the fewest powers of two, each added or subtracted, that make n.
-// In that form the digits stand where the bits of 3n and n differ.
-func signedDigits(n *big.Int) (count int) {
-	size := new(big.Int).Abs(n)
-	triple := new(big.Int).Mul(size, big.NewInt(3))
-	for _, word := range triple.Xor(triple, size).Bits() {
-		count += bits.OnesCount(uint(word))
-	}
-	return count
-}
-
 // multipliers returns the nonzero taps of a filter, with one of each mirrored pair.
 func multipliers[T any](filter []T, isZero func(T) bool, equalUpToSign func(x, y T) bool) []T {
 	var taps []T
@@ -468,3 +457,20 @@ func (b *builder) cascadeWithin(d Coprimification) Cascade {
 
 // matching returns the delays that undo those of the two channels, by delaying the earlier to match the later.
 func matching(d [2]int) [2]int { return [2]int{max(0, d[1]-d[0]), max(0, d[0]-d[1])} }
+
+// signedDigits returns the fewest powers of two, each added or subtracted, that make n.
+// In that form the digits stand where the bits of 3n and n differ.
+func signedDigits(n *big.Int) (count int) {
+	size := new(big.Int).Abs(n)
+	triple := new(big.Int).Mul(size, big.NewInt(3))
+	for _, word := range triple.Xor(triple, size).Bits() {
+		count += bits.OnesCount(uint(word))
+	}
+	return count
+}
+
+// digitCount is signedDigits for a small integer, without the allocations that a search cannot afford.
+func digitCount(n int64) int {
+	size := uint64(max(n, -n))
+	return bits.OnesCount64(3*size ^ size)
+}

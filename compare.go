@@ -122,12 +122,14 @@ func (f StepFile) Compare(b Bank, opts ...BankOption) (Comparison, error) {
 func (f StepFile) otherIntegers(b Bank) string {
 	standard, err := LookupTransform(b.name)
 	own, errOwn := f.Transform.Cascade.integerSteps(f.Transform.Rounding)
-	if err != nil || errOwn != nil || len(standard.Rounding) == 0 || f.Rounded == 0 {
+	areStated := len(standard.Rounding) > 0 && f.Rounded > 0
+	if cmp.Or(err, errOwn) != nil || !areStated {
 		return ""
 	}
 	want, _ := standard.Cascade.integerSteps(standard.Rounding) // a standard runs on integers
 	if !slices.EqualFunc(own, want, func(s, t integerStep) bool {
-		return s.Update == t.Update && s.First == t.First && s.divisor == t.divisor && slices.Equal(s.weights, t.weights)
+		readAlike := s.Update == t.Update && s.First == t.First
+		return readAlike && s.divisor == t.divisor && slices.Equal(s.weights, t.weights)
 	}) {
 		return "these are other steps than the standard's, so they round to other integers"
 	}

@@ -3,7 +3,6 @@ package lifting
 import (
 	"context"
 	"math"
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"sort"
@@ -291,12 +290,6 @@ func (p proposal) draft(within *bounds) draft {
 	d.x[p.from.free[p.row]] = p.value
 	d.free = slices.Delete(slices.Clone(p.from.free), p.row, p.row+1)
 	return d
-}
-
-// digitCount is signedDigits for a small integer.
-func digitCount(n int64) int {
-	size := uint64(max(n, -n))
-	return bits.OnesCount64(3*size ^ size)
 }
 
 // nearbyNumerators returns cheap integers near v. For each number of signed digits, it takes

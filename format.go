@@ -122,9 +122,6 @@ func (c Cascade) writeCentered(b *strings.Builder, numbers *numberStyle) {
 	b.WriteString("\n" + lagText(form.Lag) + "\n")
 }
 
-// signedText returns "+2", "-1", or "" for 0.
-func signedText(k int) string { return strings.TrimPrefix(fmt.Sprintf("%+d", k), "+0") }
-
 // sum writes the filter of s, given the text of a tap and of the sample under tap k.
 func (s CenteredStep) sum(tap func(Number) string, sample func(k int) string) string {
 	var terms []string

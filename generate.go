@@ -66,7 +66,7 @@ func (t Transform) GoSource(opts SourceOptions) (string, error) {
 	if !gotoken.IsIdentifier(opts.Package) || opts.Package == "_" {
 		return "", errorf(ErrRange, "%q cannot be the name of a package", abridge(opts.Package))
 	}
-	if opts.Stream || opts.Rows || opts.PartialSums || opts.Pipeline {
+	if isLadder := opts.Stream || opts.PartialSums || opts.Pipeline; isLadder || opts.Rows {
 		return "", errorf(ErrRange, "a stream, rows, partial sums and a pipeline are not written in Go, "+
 			"which has Plan.NewAnalyzer and Plan.ForwardRows")
 	}

@@ -335,7 +335,9 @@ func (p promise) safeBits(valueBits int) (safe []int) {
 
 // splits reports whether s is a wide sum of int32, which is narrow on the fractional parts of its samples.
 func (s integerSum) splits(ownBits int) bool {
-	return ownBits == 32 && s.bits == 64 && s.filter().isShift() && isWithin(s.filter().shift(), 1, 30) && s.size()+1 < 1<<31/s.divisor
+	isWide := ownBits == 32 && s.bits == 64
+	fractionsFit := s.divisor > 1 && s.size()+1 < 1<<31/s.divisor // each is below the divisor, and so is the bias
+	return isWide && s.filter().isShift() && fractionsFit
 }
 
 // usedWeights returns the weights of the samples at the offsets of s.

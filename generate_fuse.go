@@ -140,7 +140,8 @@ func (f *blockSource) fuseColumns(c *cDirection) {
 		return cKernel{k.Name, append(k.Steps, s), slices.Compact(slices.Sorted(slices.Values(rows)))}
 	}
 	for i, s := range c.Steps {
-		if n := len(c.Kernels); n == 0 || f.isWide(s) || f.isWide(c.Steps[i-1]) || len(with(c.Kernels[n-1], s).Rows) > mostRows {
+		staysApart := i == 0 || f.isWide(s) || f.isWide(c.Steps[i-1])
+		if n := len(c.Kernels); staysApart || len(with(c.Kernels[n-1], s).Rows) > mostRows {
 			c.Kernels = append(c.Kernels, cKernel{Name: fmt.Sprintf("%v_kernel_%d", c.Name, n+1)})
 		}
 		c.Kernels[len(c.Kernels)-1] = with(last(c.Kernels), s)

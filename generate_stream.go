@@ -178,7 +178,8 @@ func (s *cStream) safeBits(r ranges, levels tower) []int {
 	safe := slices.Repeat([]int{s.sample.bits()}, len(levels.lowpass))
 	narrow := func(extents []extent, room int) {
 		for i, e := range extents {
-			for safe[i] > 0 && (e.bits(safe[i]) > room || i > 0 && safe[i] > safe[i-1]) {
+			safe[i] = slices.Min(safe[:i+1]) // more levels never allow more
+			for safe[i] > 0 && e.bits(safe[i]) > room {
 				safe[i]--
 			}
 		}

@@ -102,7 +102,8 @@ func (c *circuit) add(name string, e extent, a, b shiftedBus) *bus {
 	parts := []string{"sum"}
 	if past > 0 {
 		a.bus = c.widened(a.bus, 0, lowBits)
-		a.IsAllRead = a.IsAllRead || !hasOneSign && a.extra <= extra || a.extra < min(extra, b.extra+past)
+		isSignAdded := a.extra < min(extra, b.extra+past) || !hasOneSign && a.extra <= extra
+		a.IsAllRead = a.IsAllRead || isSignAdded
 		a.shift, b.shift, parts = -past, 0, append(parts, fmt.Sprintf("%s[%d:0]", a.Name, past-1))
 	}
 	inputs := func(extra int) (string, string) {

@@ -156,3 +156,6 @@ func parseName[T interface {
 	}
 	return errorf(ErrSyntax, "%q is none of %s", abridge(name), strings.Join(names, ", "))
 }
+
+// signedText returns "+2", "-1", or "" for 0.
+func signedText(k int) string { return strings.TrimPrefix(fmt.Sprintf("%+d", k), "+0") }

@@ -10,7 +10,6 @@ import "slices"
 //	ladder_range.go  how large each wire can get
 //	ladder_levels.go the same, over several levels
 //	ladder_adders.go the adders that make each sum
-//	ladder_step.go   where the sample and the bias join them
 //
 // A register holds one past value. The steps alternate between the channels, so the channel that one
 // step reads is the channel that the next step delays by m and then updates. One delay line serves both:

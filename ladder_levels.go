@@ -24,11 +24,11 @@ type tower struct {
 
 // tower returns the tower of an analysis. It has fewer than listedLevels if the filters are very long.
 func (l ladder) tower(r ranges) tower {
-	const mostProducts = 1 << 22 // for one wire at one level
+	const mostProducts = 1 << 20 // for one wire, at the last level but one
 	low := r[l.outputs[0]]
 	t := tower{inputs: l.inputs, lowpass: [][]float64{{1}}, noise: low.value.noise()}
 	h0 := t.filterOf(low.response)
-	for m := 0; m+1 < listedLevels && 2*len(h0)*(len(t.lowpass[m])+len(h0)<<m) <= mostProducts; m++ {
+	for m := 0; m+1 < listedLevels && len(h0)*len(t.lowpass[m]) <= mostProducts; m++ {
 		t.lowpass = append(t.lowpass, t.after(m, h0))
 	}
 	return t
@@ -54,13 +54,7 @@ func (t tower) filterOf(r response) []float64 {
 
 // after returns the filter from the signal to a value that has the given filter at the level after m others.
 func (t tower) after(m int, filter []float64) []float64 {
-	product := make([]float64, len(t.lowpass[m])+(len(filter)-1)<<m)
-	for k, tap := range filter {
-		for j, a := range t.lowpass[m] {
-			product[j+k<<m] += unfused(tap, a)
-		}
-	}
-	return product
+	return floatFilter{}.plus(filter, t.lowpass[m], 0, 1<<m)
 }
 
 // extents bounds a value at each level, given its response and its extent at the first.

@@ -120,7 +120,8 @@ const groupSpace = '\u202f'
 // and labels go beyond ASCII, so any such byte may become a character that no number can hold.
 func plainText(text string) string {
 	text, start := strings.ReplaceAll(text, "\r\n", "\n"), 0
-	for start < len(text) && (text[start]-' ' < '~'-' ' || text[start] == '\n' || text[start] == '\t') {
+	isPlain := func(b byte) bool { return b-' ' < '~'-' ' || b == '\n' || b == '\t' }
+	for start < len(text) && isPlain(text[start]) {
 		start++
 	}
 	if start == len(text) {
@@ -131,7 +132,8 @@ func plainText(text string) string {
 		// A web page may part any two numbers by a no-break space, so that one must have three digits after it.
 		if isNarrow := strings.ContainsRune("\u2006\u2007\u2009\u200a\u202f", r); isNarrow || r == '\u00a0' {
 			digits := len(leadingDigits(text[i+utf8.RuneLen(r):]))
-			if i > 0 && isDigit(text[i-1]) && (digits == 3 || isNarrow && digits > 0) {
+			isGroup := digits == 3 || isNarrow && digits > 0
+			if i > 0 && isDigit(text[i-1]) && isGroup {
 				plain.WriteRune(groupSpace)
 				continue
 			}

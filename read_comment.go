@@ -130,11 +130,11 @@ func (c *commentFilter) opensComment(code, rest string) (bool, error) {
 	}
 	number := textOf(right)
 	isNumber := len(right) == 1 && right[0].isNumber() && len(leadingDigits(number)) < len("256")
-	isNumbering := isNumber && (endsInRounding(left) || isBracketed && anyToken(left, isFractional))
+	isComplete := endsInRounding(left) || isBracketed && anyToken(left, isFractional)
 	isSectioned := isNumber && isBracketed && strings.Contains(number, ".")
 	isFormula := tokenAt(right, 0).isWord() && (tokenAt(right, 1).isAttached("(") || tokenAt(right, 1).is("*", "^", "<<"))
 	switch {
-	case !c.endsInOperand(left), c.isSteps && isNumbering, isSectioned:
+	case !c.endsInOperand(left), c.isSteps && isNumber && isComplete, isSectioned:
 		return true, nil
 	case isPipe, isBracketed && isNumber, c.isSteps && isFormula:
 	case !c.isOperand(right):
@@ -161,9 +161,12 @@ func (c *commentFilter) remember(code string) {
 	}
 	for _, statement := range strings.FieldsFunc(code, func(r rune) bool { return r == ';' || r == ',' }) {
 		target, value, _ := strings.Cut(statement, "=")
-		isInteger := strings.ContainsAny(value, "0123456789") && !strings.ContainsAny(value, "./[")
+		isOperand := strings.Contains(value, "[")
+		if c.isSteps {
+			isOperand = strings.ContainsAny(value, "0123456789") && !strings.ContainsAny(value, "./[")
+		}
 		for _, name := range strings.Fields(strings.ReplaceAll(target, ":", " ")) {
-			c.names[name] = c.names[name] || c.isSteps && isInteger || !c.isSteps && strings.Contains(value, "[")
+			c.names[name] = c.names[name] || isOperand
 		}
 	}
 }
@@ -186,7 +189,8 @@ func (c *commentFilter) endsInOperand(code []token) bool {
 	end := tokenAt(code, len(code)-1)
 	isCode := c.isSteps || anyToken(code, func(t token) bool { return t.is("=", "(", "[") || t.opens("([") })
 	isInteger := end.isNumber() && !strings.Contains(end.text, ".")
-	return c.names[end.text] || isCode && (isInteger || end.opens("([⌊⌈") || end.is(")", "]"))
+	isBracket := end.opens("([⌊⌈") || end.is(")", "]")
+	return c.names[end.text] || isCode && (isInteger || isBracket)
 }
 
 // isOperand reports whether tokens could go on with an expression: they have no words, and are no label such as 5/3.
@@ -195,7 +199,8 @@ func (c *commentFilter) isOperand(tokens []token) bool {
 		tokens = tokens[1:]
 	}
 	first, second := tokenAt(tokens, 0), tokenAt(tokens, 1)
-	isSigned := first.is("-", "+") && (second.gap == 0 || second.isNumber()) && !strings.Contains(second.text, ".")
+	takesSign := (second.gap == 0 || second.isNumber()) && !strings.Contains(second.text, ".")
+	isSigned := first.is("-", "+") && takesSign
 	begins := isSigned || first.kind != symbolToken && !first.opens("[")
 	isLabel := len(tokens) == 3 && second.is("/")
 	return begins && !isLabel && !c.hasWords(tokens)
@@ -224,7 +229,9 @@ func isRoundingName(t token) bool {
 
 // isFractional reports whether a token shows that a sum is already divided, or rounded.
 func isFractional(t token) bool {
-	return t.is("/", ">>", "//") || t.isNumber() && strings.Contains(t.text, ".") || t.opens("⌊⌈") || isRoundingName(t)
+	isDecimal := t.isNumber() && strings.Contains(t.text, ".")
+	rounds := t.opens("⌊⌈") || isRoundingName(t)
+	return t.is("/", ">>", "//") || isDecimal || rounds
 }
 
 // endsInRounding reports whether the last operand of a sum is rounded, or the whole of it is shifted.

@@ -50,7 +50,8 @@ func ReadBandArrays[T Sample](r io.Reader) (bands []Array[T], axes int, notes []
 		notes = append(notes, where(open.notes, func(note string) bool { return !slices.Contains(notes, note) })...)
 		bands, total, open = append(bands, band), total+len(band.Data), nil
 		isOfManyAxes := len(names) > 1 && strings.HasPrefix(names[1], "aa")
-		if total > maxSamples || len(bands) > maxBands || len(bands) > 3*maxLevels+1 && !isOfManyAxes {
+		areTooMany := len(bands) > maxBands || len(bands) > 3*maxLevels+1 && !isOfManyAxes
+		if total > maxSamples || areTooMany {
 			return errorf(ErrLimit, "the file is above the limit of %d samples, or of the bands of %d levels", maxSamples, maxLevels)
 		}
 		return nil
@@ -251,7 +252,11 @@ func sampleFields(line string) []string {
 }
 
 func isSampleSeparator(b byte) bool {
-	return b <= ',' && (b <= ' ' || b == ',' || b == '"' || b == '&') || b == ';' || b == '|' || b == '\\'
+	switch b {
+	case ',', '"', '&', ';', '|', '\\':
+		return true
+	}
+	return b <= ' '
 }
 
 // isHeading reports whether a line is mostly words. The first may be like "Run 3",
@@ -259,7 +264,8 @@ func isSampleSeparator(b byte) bool {
 func isHeading(line string, isFirst bool) bool {
 	fields := sampleFields(line)
 	numbers := len(where(fields, standsForSample))
-	isNumberedTitle := isFirst && numbers > 0 && !standsForSample(fields[0]) && !strings.Contains(line, ".")
+	isWordThenNumber := numbers > 0 && !standsForSample(fields[0])
+	isNumberedTitle := isFirst && isWordThenNumber && !strings.Contains(line, ".")
 	return 2*numbers < len(fields) || 2*numbers == len(fields) && isNumberedTitle
 }
 
@@ -268,7 +274,8 @@ func standsForSample(field string) bool {
 	bare := strings.TrimLeftFunc(field, func(r rune) bool { return r != '#' && !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 	isMissing := strings.Trim(field, "+-.(?") == "" || standsForNoNumber(bare)
 	isBound := strings.Count(field, "<")+strings.Count(field, ">") == 1 && strings.IndexAny(field, "<>") == 0
-	return isMissing || isBound || leadingDigits(bare) != "" || mayBeTap(token{text: bare})
+	isNumeric := leadingDigits(bare) != "" || mayBeTap(token{text: bare})
+	return isMissing || isBound || isNumeric
 }
 
 // checkHeading refuses a line that shows that the numbers are not decimal, or are no table.
@@ -278,7 +285,8 @@ func checkHeading(heading, next string) error {
 	radix, _, _ = strings.Cut(radix, ";")
 	isDecimal := slices.Contains([]string{"10", "dec", "decimal", "uns"}, strings.TrimSpace(radix))
 	words := sampleFields(heading + " " + next)
-	looksHexadecimal := heading != "" && next != "" && len(words[0]) > 1 && areWordsOf("0123456789abcdefABCDEF", words)
+	hasTwoLines := heading != "" && next != ""
+	looksHexadecimal := hasTwoLines && len(words[0]) > 1 && areWordsOf("0123456789abcdefABCDEF", words)
 	switch {
 	case isSet && !isDecimal, hasWord(heading, "hexadecimal", "octal"):
 		return errorf(ErrSyntax, "%q says that the numbers are not decimal, and only those are read: "+
@@ -303,7 +311,8 @@ func checkNotBinary(body []textLine) error {
 	for i := 0; i < len(body) && len(words) < enough && areWordsOf("01", words); i++ {
 		words = append(words, sampleFields(body[i].text)...)
 	}
-	if len(words) == 0 || len(words[0]) < 2 || !areWordsOf("01", words) || slices.Min(words)[0] != '0' {
+	areBits := len(words) > 0 && len(words[0]) > 1 && areWordsOf("01", words)
+	if !areBits || slices.Min(words)[0] != '0' {
 		return nil
 	}
 	return errorf(ErrSyntax, "words of one width, with only 0 and 1 and leading zeros, may be binary: "+
@@ -315,7 +324,8 @@ func (r *sampleReader[T]) cellEnd(text string, isQuoted bool, ends func(byte) bo
 	for i := 1; i < len(text); i++ {
 		if b := text[i]; b < '-' || b > '9' { // no digit, point or minus sign
 			isDecimalMark := r.decimalComma && isDigit(text[i-1]) && leadingDigits(text[i+1:]) != ""
-			if ends(b) && !(b == ',' && (isQuoted || isDecimalMark)) {
+			isInside := b == ',' && (isQuoted || isDecimalMark)
+			if ends(b) && !isInside {
 				return i
 			}
 		}
@@ -380,7 +390,8 @@ func parseSample[T Sample](cell string, decimalComma bool) (T, error) {
 	}
 	v, err := strconv.ParseFloat(text, 64)
 	// ParseFloat also takes Inf and NaN, which end in a letter, and hexadecimal, which has an x or an X.
-	isDecimal := text != "" && text[len(text)-1] <= '9' && !strings.Contains(text, "x") && !strings.Contains(text, "X")
+	isHexadecimal := strings.Contains(text, "x") || strings.Contains(text, "X")
+	isDecimal := text != "" && text[len(text)-1] <= '9' && !isHexadecimal
 	switch {
 	case err != nil && strings.ContainsAny(text, "'`"+string(groupSpace)) && leadingDigits(strings.TrimLeft(text, "+-")) != "":
 		return 0, errorf(ErrSyntax, "the mark or space in %q could group thousands: remove it, or put a comma in its place", cell)

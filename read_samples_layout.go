@@ -47,7 +47,8 @@ func leavesOutIndex(heading, row string) bool {
 	names := sampleFields(heading)
 	isOfR := strings.Count(heading, `"`) == 2*len(names) || strings.HasPrefix(heading, "V1")
 	isLinedUp := strings.HasPrefix(heading, " ") && len(heading) == len(row)
-	return len(names) > 0 && len(names)+1 == len(sampleFields(row)) && (isOfR || isLinedUp)
+	lacksAName := len(names) > 0 && len(names)+1 == len(sampleFields(row))
+	return lacksAName && (isOfR || isLinedUp)
 }
 
 // head takes a heading, and the line under it.
@@ -99,7 +100,7 @@ func (t *sampleTable[T]) takeCell(cell string) error {
 		return errorf(ErrSyntax, "the first cell of the row is empty, or that of the row before it")
 	case column == 1 && t.marks == 0:
 		t.rowTabs = t.tabs
-	case column > 0 && (t.marks > 1 || t.marks == 0 && max(t.tabs, 1) != max(t.rowTabs, 1)):
+	case column > 0 && t.skipsACell():
 		return errEmptyCell
 	}
 	if t.spaces.others == 0 {
@@ -204,7 +205,8 @@ func listStart(line string) int {
 		rest = strings.TrimPrefix(rest, prefix)
 	}
 	// Headings such as "c(1), c(2)" and "[mV]" are no lists.
-	if list, isOfR := strings.CutPrefix(rest, "c("); isOfR && (from > 0 || !strings.Contains(list, "c(") && standsForSample(list)) {
+	isHeading := func(list string) bool { return from == 0 && (strings.Contains(list, "c(") || !standsForSample(list)) }
+	if list, isOfR := strings.CutPrefix(rest, "c("); isOfR && !isHeading(list) {
 		return len(line) - len(list) - 1
 	}
 	if strings.IndexAny(rest, "[{") != 0 {
@@ -371,7 +373,7 @@ func errOutside(text string) error {
 func (l *sampleList[T]) checkOutside() error {
 	text := l.outside
 	l.outside = ""
-	isTable := l.rows.count > 1 || l.mayBeMATLAB && l.wrapped.count > 1 && l.wrapped.width > 1
+	isTable := l.rows.count > 1 || l.mayBeMATLAB && min(l.wrapped.count, l.wrapped.width) > 1
 	if isTable && strings.HasPrefix(strings.TrimLeft(text, ".)"), "'") {
 		return errOutside(text)
 	}
@@ -397,7 +399,7 @@ func (l *sampleList[T]) isCode(line string) bool {
 func (l *sampleList[T]) shape() ([]int, error) {
 	shape := slices.Concat(l.counts[:bitOf(l.counts[0] > 1)], l.lengths)
 	// In MATLAB each line of one list is a row, and elsewhere the list is only wrapped.
-	isInLines := len(shape) == 1 && l.wrapped.count > 1 && l.wrapped.width > 1 && !l.wrapped.isRagged
+	isInLines := len(shape) == 1 && min(l.wrapped.count, l.wrapped.width) > 1 && !l.wrapped.isRagged
 	switch {
 	case len(l.counts) > 1:
 		return nil, errorf(ErrSyntax, "the last bracket is never closed")
@@ -418,4 +420,9 @@ func (l *sampleList[T]) shape() ([]int, error) {
 			len(l.samples), l.wrapped.count)
 	}
 	return shape, nil
+}
+
+// skipsACell reports whether the gap since the last sample has more separators than one between cells does.
+func (t *sampleTable[T]) skipsACell() bool {
+	return t.marks > 1 || t.marks == 0 && max(t.tabs, 1) != max(t.rowTabs, 1)
 }

@@ -79,7 +79,8 @@ func ReadSteps(r io.Reader, rounding ...Rounding) (StepFile, error) {
 		return StepFile{}, errNoSteps(err)
 	}
 	f, err := readStepsText(plain, rounding)
-	if errors.Is(err, ErrNotFound) && (json.Valid([]byte(text)) || isObject) && lineLikeSteps(text) == 0 {
+	isJSON := func() bool { return isObject || json.Valid([]byte(text)) }
+	if errors.Is(err, ErrNotFound) && isJSON() && lineLikeSteps(text) == 0 {
 		_, err = decodeCascade([]byte(text))
 		err = errNoSteps(err)
 	}

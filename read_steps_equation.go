@@ -187,7 +187,8 @@ func floorsQuotientInC(equation []token) bool {
 	has := func(test func(token) bool) bool { return anyToken(equation, test) }
 	hasCast := has(func(t token) bool { return len(t.inner) == 1 && namesFunction(t.inner[0]) })
 	rounds := has(func(t token) bool { return t.isFunction(floorNames...) || t.isFunction(ceilNames...) })
-	return hasCast && rounds && !has(isFloat) && has(func(t token) bool { return t.is("/") })
+	dividesIntegers := !has(isFloat) && has(func(t token) bool { return t.is("/") })
+	return hasCast && rounds && dividesIntegers
 }
 
 func isFloat(t token) bool {

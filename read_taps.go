@@ -93,7 +93,8 @@ func ReadLowpass(r io.Reader) (lowpass Poly, notes []string, err error) {
 	}
 	first := found[0].layout
 	isOther := func(c candidate) bool { return c.isWavelet() && !c.layout.filters[0].taps.Equal(first.filters[0].taps) }
-	if c := found[0]; !c.isWavelet() && slices.ContainsFunc(found, isOther) || len(found) > 1 && found[1].hasOtherCommas {
+	isOutdone := !found[0].isWavelet() && slices.ContainsFunc(found, isOther)
+	if isOutdone || len(found) > 1 && found[1].hasOtherCommas {
 		return Poly{}, nil, errorf(ErrSyntax,
 			`the file can be read as two different filters: write the lowpass in brackets, as "lo = [...]"`)
 	}
@@ -327,7 +328,8 @@ func (r reading) asFixedPoint() reading {
 	const fewestBits, mostBits = 10, 32
 	for i, f := range r.filters[:] {
 		whole, den := f.taps.commonDenominator()
-		if bits := whole.log2Largest(); f.taps.ext == nil && isPowerOfTwo(den) && fewestBits < bits && bits <= mostBits {
+		isFixedPoint := f.taps.ext == nil && isPowerOfTwo(den)
+		if bits := whole.log2Largest(); isFixedPoint && fewestBits < bits && bits <= mostBits {
 			r.filters[i].precision = precision{digits: 1 + int(bits/log2Ten), unit: float64(1 - den.BitLen())}
 		}
 	}

@@ -50,7 +50,8 @@ func (r *tapReader) readScalar(e clause) error {
 		return r.addRow(e.label(), e.name, []cell{{tokens: value, line: x.line}}, nil)
 	}
 	c := &constant{tap: x, name: e.name, text: e.label() + " " + e.operator + " " + textOf(value)}
-	c.mayBeTap = anyToken(value, mayBeTap) || r.endsWithIndexedTaps() || isFilter && !isSizeName(e.label())
+	isNamedAsTap := isFilter && !isSizeName(e.label())
+	c.mayBeTap = anyToken(value, mayBeTap) || r.endsWithIndexedTaps() || isNamedAsTap
 	r.constants[e.name] = c
 	r.defined = append(r.defined, c)
 	r.open = nil
@@ -260,11 +261,13 @@ var scaleWords = []string{"scale", "divisor", "denominator", "denom", "den", "fa
 func checkNoScale(words []token, line int) error {
 	for i, t := range words {
 		before, next := tokenAt(words, i-1), tokenAt(words, i+1)
-		isOperator := t.is("*", "/") && !before.isNumber() || t.isFunction("x", "times", "over") && !before.isNumber()
+		isOperator := (t.is("*", "/") || t.isFunction("x", "times", "over")) && !before.isNumber()
 		isPhrase := t.isFunction("by") && before.isFunction("divide", "divided", "multiply", "multiplied", "scale", "scaled")
-		isNoun := t.isFunction(scaleWords...) || t.isFunction("of") && (before.isFunction("units") || before.isFunction(scaleWords...))
+		followsNoun := before.isFunction("units") || before.isFunction(scaleWords...)
+		isNoun := t.isFunction(scaleWords...) || t.isFunction("of") && followsNoun
+		scales := isOperator || isPhrase || isNoun
 		isAmount := next.isNumber() || next.is("√") || next.isFunction(rootNames...)
-		if (isOperator || isPhrase || isNoun) && isAmount || checkNoScale(t.inner, line) != nil {
+		if scales && isAmount || checkNoScale(t.inner, line) != nil {
 			return errScale(line, textOf(words))
 		}
 	}

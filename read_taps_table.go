@@ -208,7 +208,9 @@ func (b *block) isOneFilter() bool {
 func byRows(blocks []*block) (g grouping) {
 	g.isPlain = true
 	for _, b := range blocks {
-		g.isPlain = g.isPlain && (b.kind == tableBlock && !b.isNamed() || b.kind == matrixBlock && !roleOf(b.label).hasBand())
+		isBareTable := b.kind == tableBlock && !b.isNamed()
+		isBareMatrix := b.kind == matrixBlock && !roleOf(b.label).hasBand()
+		g.isPlain = g.isPlain && (isBareTable || isBareMatrix)
 		if len(b.rows) == 1 {
 			g.filters = append(g.filters, b.whole())
 			continue
@@ -355,7 +357,8 @@ func (b *block) addColumns(g *grouping, columns []series) {
 	isIndex := labels != nil && isIndexName(labels[0])
 	mayBeIndex := (labels == nil || !roleOf(labels[0]).isNamed()) && countsTaps(columns[0].taps, width)
 	// Filters come in pairs, and any two taps may count, though hardly from 0 in a list of pairs.
-	isBeyondChance := width%2 == 1 || len(b.rows) > 2 || columns[0].taps[0].value.IsZero() && b.kind == matrixBlock
+	isListFromZero := columns[0].taps[0].value.IsZero() && b.kind == matrixBlock
+	isBeyondChance := width%2 == 1 || len(b.rows) > 2 || isListFromZero
 	if isIndex || mayBeIndex && isBeyondChance {
 		columns = placedBy(columns[0], columns[1:])
 		g.note(indexNote)

@@ -92,7 +92,8 @@ func (o SearchOptions) check() error {
 func (o SearchOptions) Allows(c Cascade) bool {
 	isBarred := func(s Step) bool {
 		taps := len(where(s.Filter.Coeffs(), func(x Number) bool { return !x.IsZero() }))
-		return o.LinearPhase && symmetryOf(s.Filter) == 0 || o.MaxTaps > 0 && taps > o.MaxTaps
+		isTooLong := o.MaxTaps > 0 && taps > o.MaxTaps
+		return isTooLong || o.LinearPhase && symmetryOf(s.Filter) == 0
 	}
 	fits := o.MaxRegisters <= 0 || c.registers(o.PartialSums) <= o.MaxRegisters
 	return fits && !slices.ContainsFunc(c.f.Steps, isBarred)

@@ -55,12 +55,12 @@ func checkRoom[T Sample](x []T, bits int) error {
 	// Adding half the range makes the samples that fit run from 0 up, so that one OR tests them all.
 	room := 8*sizeOf[T]() - bits
 	half, all := uint64(1)<<(room-1), uint64(0)
+	raised := func(v T) uint64 { return uint64(int64(v)) + half }
 	for ; len(x) >= 4; x = x[4:] {
-		all |= (uint64(int64(x[0])) + half) | (uint64(int64(x[1])) + half)
-		all |= (uint64(int64(x[2])) + half) | (uint64(int64(x[3])) + half)
+		all |= raised(x[0]) | raised(x[1]) | raised(x[2]) | raised(x[3])
 	}
 	for _, v := range x {
-		all |= uint64(int64(v)) + half
+		all |= raised(v)
 	}
 	if all>>room != 0 {
 		return errorf(ErrRange, "a shift, or the doubling of a lone sample, would overflow an %T and could not be undone: "+
@@ -142,6 +142,7 @@ func newExactLine(t Transform, a axis, shift int, inverse bool) *exactLine {
 // overflows tries, on integers of some bits, the line that has the given samples, or for an inverse the given bands.
 func (l *exactLine) overflows(bits int, sample func(k int) int64) bool {
 	x := make([]big.Int, l.length)
+	// A value fits if all its bits from the sign of the type on are alike.
 	fits := func(v *big.Int) bool { return v.IsInt64() && v.Int64()>>(bits-1) == v.Int64()>>63 }
 	negate := func() (overflows bool) {
 		for place := range x {

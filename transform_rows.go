@@ -243,7 +243,8 @@ func (r *pipeline[T]) alongRows(l *pipelineLevel[T], from, to, shift int) {
 // checkRoom stops r unless some rows can take a shift, and the doubling of a lone sample along an axis.
 func (r *pipeline[T]) checkRoom(l *pipelineLevel[T], from, to, shift int, a axis) {
 	bits := shift + bitOf(a.isDoubled(r.keepsLone))
-	for place := from; place < to && bits > 0 && r.guards && r.err == nil; place++ {
+	mayLose := bits > 0 && r.guards
+	for place := from; place < to && mayLose && r.err == nil; place++ {
 		r.err = checkRoom(l.row(place)[:l.x.length], bits)
 	}
 }

@@ -23,7 +23,7 @@ func (p *Plan[T]) InverseWindow(
 		return err
 	case read == nil:
 		return errorf(ErrRange, "the function that reads the bands cannot be nil")
-	case x < 0 || y < 0 || dst.Width > width-x || dst.Height > height-y:
+	case !isWithin(x, 0, width-dst.Width) || !isWithin(y, 0, height-dst.Height):
 		return errorf(ErrRange, "a window of %d by %d at %d, %d is not inside an image of %d by %d",
 			dst.Width, dst.Height, x, y, width, height)
 	}

@@ -157,7 +157,8 @@ func (j *applyJob) checkBank(a *app, s source, stored lifting.Transform, record 
 		if err != nil {
 			return err
 		}
-		agrees = areStored(t) || !has(j.flags, "by") && !s.hasSteps && j.search.Allows(stored.Cascade) && a.isOfBank(s, stored)
+		mayBeAnySteps := !has(j.flags, "by") && !s.hasSteps && j.search.Allows(stored.Cascade)
+		agrees = areStored(t) || mayBeAnySteps && a.isOfBank(s, stored)
 	default:
 		agrees = s.hasTransform && own.Cascade.Equal(stored.Cascade) || a.isOfBank(s, stored)
 	}
@@ -175,7 +176,8 @@ func (a *app) isOfBank(s source, t lifting.Transform) bool {
 	c, err := lifting.StepFile{Transform: t}.Compare(s.bank, lifting.Tolerance(tableRounding))
 	isPlain := func(gain lifting.Number) bool { return math.Abs(gain.Float64()-1) <= tableRounding }
 	hasSameShapes := err == nil && c.Verdict != lifting.VerdictDifferent && c.Reversed == [2]bool{}
-	return hasSameShapes && isPlain(c.Gain[0]) && (isPlain(c.Gain[1]) || hasUnitGains(t.Cascade))
+	hasSameGains := isPlain(c.Gain[0]) && (isPlain(c.Gain[1]) || hasUnitGains(t.Cascade))
+	return hasSameShapes && hasSameGains
 }
 
 func hasUnitGains(c lifting.Cascade) bool {

@@ -52,7 +52,8 @@ func defaultAxes[T sample](r raster[T]) []int {
 // checkLastAxis refuses to take all the axes of r if the last is short enough to hold channels or columns.
 func checkLastAxis[T sample](r raster[T], order lifting.Order) error {
 	isImageFile, last := r.isColour || r.white > 0, r.shape[len(r.shape)-1]
-	if isImageFile || last < 2 || last > maxChannels || slices.Max(r.shape) <= maxChannels {
+	mayBeChannels := 2 <= last && last <= maxChannels && slices.Max(r.shape) > maxChannels
+	if isImageFile || !mayBeChannels {
 		return nil
 	}
 	return fmt.Errorf("the last axis has only %d samples, so it may hold channels or columns: "+
@@ -79,7 +80,8 @@ func inOrder(axes []int, order lifting.Order) []int {
 
 // originOf returns the origin along every axis, from the coordinates of --origin.
 func originOf(coordinates, shape, axes []int) ([]int, error) {
-	isImage := len(shape) == 2 || len(shape) == 3 && shape[2] <= maxChannels && !slices.Contains(axes, 2)
+	isColour := len(shape) == 3 && shape[2] <= maxChannels && !slices.Contains(axes, 2)
+	isImage := len(shape) == 2 || isColour
 	if isImage && len(coordinates) == 2 {
 		axes = firstAxes(2) // X and Y keep their meaning, even if only one of them matters
 	}
@@ -143,9 +145,11 @@ func layOut[T sample](j *applyJob, t lifting.Transform, r *raster[T]) (how *lift
 		*r = r.squeezed()
 	}
 	// An image file has channels, and so has what becomes one.
-	r.isColour = r.isColour || j.inverse && j.out.kind.isImage() && r.channels() > 1
+	becomesImage := j.inverse && j.out.kind.isImage()
+	r.isColour = r.isColour || becomesImage && r.channels() > 1
 	isImage := len(r.shape) == 2 && (len(j.origin) == 2 || given(j.flags, "order", "horizontal-levels") != nil)
-	isSettled := stored != nil || hasAxes || isImage || j.inverse && j.out.kind.isImage()
+	isKnownImage := isImage || becomesImage
+	isSettled := stored != nil || hasAxes || isKnownImage
 	if err := checkLastAxis(*r, t.Order); err != nil && !isSettled && j.block.Levels > 0 {
 		return nil, err
 	}

@@ -58,6 +58,7 @@ func (j *factorJob) checkFormatUsage() error {
 			return usageError(fmt.Sprintf("%s needs --format %s", flag, orText(takers[flag])))
 		}
 	}
+	showsRegisters := j.buildsLadder() || j.causal || j.search.countsRegisters()
 	switch ofImages := given(j.flags, "edge", "order", "lone"); {
 	case j.format.accepts("type") && j.source.Type == "":
 		return usageError("--format " + j.format.name + " needs --type, such as --type int32 or --type float32")
@@ -65,7 +66,7 @@ func (j *factorJob) checkFormatUsage() error {
 		return usageError("--stream is for a signal, and --rows for an image: give one of them")
 	case j.source.Stream && len(ofImages) > 0:
 		return usageError(ofImages[0] + " is for images and their edges, which a stream does not have")
-	case j.search.PartialSums && !j.buildsLadder() && !j.causal && !j.search.countsRegisters():
+	case j.search.PartialSums && !showsRegisters:
 		return usageError("--partial-sums needs --causal, --stream, --format verilog, --by registers or --max-registers")
 	case j.scale != "" && j.source.Type != "" && !j.isFloatCode():
 		return usageError("--scale needs --type float32 or float64, since code on integers leaves out the gains")

@@ -78,7 +78,8 @@ func TestEachPairOfFlagsIsRefusedOrBothHaveTheirEffect(t *testing.T) {
 			isForTheFile := y.flag == "--format h" && slices.Contains([]string{"--rounding", "--order", "--lone"}, x.name())
 			// A segment holds only the usual steps of a bank, which then meet any bound.
 			isForTheFile = isForTheFile || y.flag == "--format atk" && slices.Contains([]string{"--by", "--linear-phase"}, x.name())
-			isSlow := !*thorough && strings.Contains(x.flag+x.needs+y.flag+y.needs, "--additions") // each is a search
+			// Each design is a search, and code on integers must find its headroom.
+			isSlow := !*thorough && (strings.Contains(x.flag+x.needs+y.flag+y.needs, "--additions") || strings.Contains(x.needs+y.needs, "--type int"))
 			if !isRepeated && !isForTheFile && !isSlow && !hasEffect(x, y) {
 				t.Errorf("%s has no effect beside %s %s", x.flag, y.flag, y.needs)
 			}

@@ -174,5 +174,5 @@ func TestGeneratedCodeTakesAScaleADirectionAndAHeader(t *testing.T) {
 	lift("", decoder+"c --type float64 --scale 1.41421356,1").expect(t, exitDone, "0.86986", "")
 	lift("", decoder+"c --type int16").expect(t, exitUsage, "", "--type float32 or float64")
 	lift("", "factor jpeg2000-53 --direction inverse").expect(t, exitUsage, "", "--direction needs --format")
-	lift("", "factor jpeg2000-53 --format h --type int16").expect(t, exitDone, "int16_t *work);\n\n#ifdef", "")
+	lift("", "factor jpeg2000-53 --format h --type int16").expect(t, exitDone, "__VA_ARGS__))\n\n#ifdef", "")
 }

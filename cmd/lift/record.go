@@ -20,7 +20,8 @@ import (
 // recordPath returns where the record of a file lies, or "" for a device or a pipe, which has none.
 func recordPath(path string) string {
 	target := targetOf(path)
-	if info, err := os.Stat(target); target == "-" || isDescriptor(target) || err == nil && !info.Mode().IsRegular() {
+	isStream := target == "-" || isDescriptor(target)
+	if info, err := os.Stat(target); isStream || err == nil && !info.Mode().IsRegular() {
 		return ""
 	}
 	if info, err := os.Lstat(path); err == nil && info.Mode()&fs.ModeSymlink != 0 {
@@ -98,7 +99,8 @@ func (r *dwtRecord) decode(in io.Reader) error {
 	_, errMode := lifting.ParseMode(r.Mode)
 	_, errShape := countSamples(r.Shape)
 	axes, errAxes := countAxesFromZero(r.Axes, len(r.Shape))
-	if r.Version != 1 || len(axes) == 0 || r.White < 0 || r.White > math.MaxUint16 {
+	hasWhite := 0 <= r.White && r.White <= math.MaxUint16
+	if r.Version != 1 || len(axes) == 0 || !hasWhite {
 		return errors.New("it needs version 1, some axes, and a white of at most 65535")
 	}
 	r.Axes = axes

@@ -47,7 +47,7 @@ func TestEachTrapGivesItsRightResultOrIsRefused(t *testing.T) {
 		{"apply @two-by-two.txt @x.txt", 1, "", "two different banks"},
 		{"apply @scalars.h @x.txt", 0, fiveThree, "skipped line 4"},
 		{"apply @systemverilog.svh @x.txt", 0, "704 525 -131 -68 -672 -300 256 272\n", ""},
-		{"dwt @fixed-point.h @x.txt", 0, "105117", "repaired"},
+		{"dwt @fixed-point.h @x.txt", 0, "1051187.07", "repaired"}, // db3 gives 1051178, and decimals of these digits this
 
 		{"apply lgt53 @below-limit.txt --levels 0", 1, "", "line 1"},
 		{"apply lgt53 @hex.txt --levels 0", 1, "", "hexadecimal"},
