@@ -81,7 +81,7 @@ func eachLine(r io.Reader, use func(textLine) error) error {
 func eachChunk(r io.Reader, use func(chunk string, isLast bool) error) error {
 	const longest = 1 << 20 // bytes, unless they have no separator
 	in := bufio.NewScanner(transform.NewReader(r, xunicode.BOMOverride(transform.Nop)))
-	in.Buffer(nil, maxFileBytes+2)
+	in.Buffer(make([]byte, 1<<16), maxFileBytes+2)
 	isLast := false
 	in.Split(func(data []byte, atEOF bool) (int, []byte, error) {
 		if bytes.IndexByte(data, 0) >= 0 {

@@ -56,8 +56,7 @@ func withoutComments(text string, isSteps bool) (string, error) {
 // filter returns a line with a commentMark for each comment.
 func (c *commentFilter) filter(line textLine) (code string, err error) {
 	code = line.text
-	hasMark := strings.Contains(code, "#") || strings.Contains(code, "%") || strings.Contains(code, "/")
-	if hasMark || c.closer != "" || len(c.blocks) > 0 {
+	if hasCommentMark(code) || c.closer != "" || len(c.blocks) > 0 {
 		if code, err = c.cut(line); err != nil {
 			return "", err
 		}
@@ -283,4 +282,16 @@ func (c *commentFilter) checkClosed() error {
 		return errorf(ErrSyntax, "the last comment is never closed")
 	}
 	return nil
+}
+
+func hasCommentMark(line string) bool {
+	if len(line) > 32 { // three fast passes then beat one plain one
+		return strings.Contains(line, "#") || strings.Contains(line, "%") || strings.Contains(line, "/")
+	}
+	for i := range len(line) {
+		if b := line[i]; b == '#' || b == '%' || b == '/' {
+			return true
+		}
+	}
+	return false
 }

@@ -334,38 +334,51 @@ func (r *sampleReader[T]) cellEnd(text string, isQuoted bool, ends func(byte) bo
 }
 
 // push adds the sample in a cell.
-func (r *sampleReader[T]) push(cell string) error {
-	if len(r.samples) == maxSamples {
-		return errorf(ErrLimit, "the file has more than the limit of %d samples", maxSamples)
-	}
-	if len(r.samples) == cap(r.samples) {
-		r.samples = slices.Grow(r.samples, max(len(r.samples), 64)) // doubling copies less than append would
-	}
-	v, isShort := shortDecimal[T](cell)
-	if !isShort {
-		var err error
+func (r *sampleReader[T]) push(cell string) (err error) {
+	v, length := shortDecimal[T](cell)
+	if length < len(cell) {
 		if v, err = parseSample[T](cell, r.decimalComma); err != nil {
 			return err
 		}
+	}
+	return r.pushValue(v)
+}
+
+func (r *sampleReader[T]) pushValue(v T) error {
+	if n := len(r.samples); n == maxSamples {
+		return errorf(ErrLimit, "the file has more than the limit of %d samples", maxSamples)
+	} else if n == cap(r.samples) { // room costs nothing until it is used, and a copy does
+		r.samples = append(make([]T, 0, min(4*n+64, maxSamples)), r.samples...)
 	}
 	r.samples, r.idle = append(r.samples, v), 0
 	return nil
 }
 
-// shortDecimal reads an integer that every type holds exactly, as most samples of images and sound are.
-func shortDecimal[T Sample](cell string) (v T, ok bool) {
-	digits, isNegative := strings.CutPrefix(cell, "-")
-	n := 0
-	for i := 0; i < len(digits); i++ {
-		if !isDigit(digits[i]) || len(digits) > 7 {
-			return 0, false
+// shortDecimal reads the plain number with which text begins, as most samples are, and returns its length, or 0.
+// Its digits and its power of ten are both exact in a float64, so their quotient is rounded correctly.
+func shortDecimal[T Sample](text string) (v T, length int) {
+	const mostDigits, mostOfInteger = 15, 9 // every type of integer holds that many
+	first := bitOf(text[0] == '-')
+	end, point, n := first, -1, 0.0
+	var whole uint64
+	for ; end < len(text); end++ {
+		if digit := text[end] - '0'; digit <= 9 {
+			whole = 10*whole + uint64(digit)
+		} else if text[end] == '.' && point < 0 {
+			point = end
+		} else {
+			break
 		}
-		n = 10*n + int(digits[i]-'0')
 	}
-	if isNegative {
-		return -T(n), digits != ""
+	switch digits := end - first - bitOf(point >= 0); {
+	case digits == 0, digits > mostDigits, isInteger[T]() && (point >= 0 || digits > mostOfInteger):
+		return 0, 0
+	case point >= 0:
+		n = float64(int64(whole)) / math.Pow10(end-point-1)
+	default:
+		n = float64(int64(whole))
 	}
-	return T(n), digits != ""
+	return T(n * float64(1-2*first)), end
 }
 
 func parseSample[T Sample](cell string, decimalComma bool) (T, error) {

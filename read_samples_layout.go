@@ -65,11 +65,11 @@ func (t *sampleTable[T]) take(line textLine) error {
 		end := 1
 		switch b := text[0]; {
 		case !isSampleSeparator(b):
-			end = t.cellEnd(text, t.isQuoted, isSampleSeparator)
 			if t.emptyLine > 0 {
 				return errorf(ErrSyntax, "line %d: the row is empty", t.emptyLine)
 			}
-			if err := t.takeCell(text[:end]); err != nil {
+			var err error
+			if end, err = t.takeCell(text); err != nil {
 				return onLine(line.number, err)
 			}
 		case b == ',', b == ';':
@@ -89,25 +89,33 @@ func (t *sampleTable[T]) take(line textLine) error {
 
 var errEmptyCell = errorf(ErrSyntax, "a cell between two samples is empty")
 
-// takeCell adds a sample, after checking the gap before it.
-func (t *sampleTable[T]) takeCell(cell string) error {
+// takeCell adds the sample with which text begins, after checking the gap before it. It returns the length of its cell.
+func (t *sampleTable[T]) takeCell(text string) (int, error) {
 	column := len(t.samples) - t.width*t.height
 	// Tabs line samples up if every gap has as many, and otherwise enclose an empty cell.
 	switch {
 	case column == 0 && t.height == 0:
 		t.indent = t.marks
 	case column == 0 && t.marks != t.indent:
-		return errorf(ErrSyntax, "the first cell of the row is empty, or that of the row before it")
+		return 0, errorf(ErrSyntax, "the first cell of the row is empty, or that of the row before it")
 	case column == 1 && t.marks == 0:
 		t.rowTabs = t.tabs
 	case column > 0 && t.skipsACell():
-		return errEmptyCell
+		return 0, errEmptyCell
+	}
+	v, end := shortDecimal[T](text)
+	commaEnds := !t.isQuoted && !t.decimalComma
+	isShort := end == len(text) || text[end] <= ' ' || text[end] == ',' && commaEnds
+	if !isShort {
+		end = t.cellEnd(text, t.isQuoted, isSampleSeparator)
 	}
 	if t.spaces.others == 0 {
-		t.spaces.add(cell, column == 0, t.marks+t.tabs > 0)
+		t.spaces.add(text[:end], column == 0, t.marks+t.tabs > 0)
 	}
-	t.marks, t.tabs = 0, 0
-	return t.push(cell)
+	if t.marks, t.tabs = 0, 0; isShort {
+		return end, t.pushValue(v)
+	}
+	return end, t.push(text[:end])
 }
 
 func (t *sampleTable[T]) endLine(line textLine) error {
@@ -175,25 +183,26 @@ func (t *sampleTable[T]) dropIndex() error {
 // A spaceEvidence collects whether the spaces between samples could be grouping thousands, as in 1 300.
 // Even so, they separate samples in a table that has only those spaces and no padded number, as the command writes it.
 type spaceEvidence struct {
-	groups, others  int  // spaces that could, and that could not
-	isUnlikeATable  bool // other marks separate samples too, or a group is such as 050
-	previousIsGroup bool // the sample before could be followed by a group
+	groups, others int    // spaces that could, and that could not
+	isUnlikeATable bool   // other marks separate samples too, or a group is such as 050
+	previous       string // the sample before
+	isInGroup      bool   // that was a group
 }
 
 // add weighs the gap before a sample.
 func (e *spaceEvidence) add(cell string, startsRow, afterMark bool) {
-	digits := strings.TrimLeft(cell, "+-")
-	whole := leadingDigits(digits)
-	switch isWhole := whole == digits; {
-	case startsRow || afterMark:
-		e.isUnlikeATable = e.isUnlikeATable || !startsRow
-		e.previousIsGroup = isWhole && isWithin(len(whole), 1, 3) && whole[0] != '0'
-	case e.previousIsGroup && len(whole) == 3 && digits == cell:
-		e.groups++
-		e.isUnlikeATable, e.previousIsGroup = e.isUnlikeATable || whole[0] == '0', isWhole
-	default:
-		e.others++
+	if startsRow || afterMark {
+		e.isUnlikeATable, e.previous, e.isInGroup = e.isUnlikeATable || !startsRow, cell, false
+		return
 	}
+	head, whole := strings.TrimLeft(e.previous, "+-"), leadingDigits(cell)
+	opensGroup := isWithin(len(head), 1, 3) && (e.isInGroup || head[0] != '0')
+	if leadingDigits(head) != head || !opensGroup || len(whole) != 3 {
+		e.others++
+		return
+	}
+	e.groups++
+	e.isUnlikeATable, e.previous, e.isInGroup = e.isUnlikeATable || whole[0] == '0', cell, true
 }
 
 // listStart returns the place of the bracket that opens a list of samples on a line, or −1.

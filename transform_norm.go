@@ -18,15 +18,19 @@ func (p *Plan[T]) BandNorm(b Block, band Band) float64 {
 		!isWithin(band.Level, bitOf(band.Kind != LL), b.Levels+b.HorizontalLevels*(1-down)) {
 		return math.NaN()
 	}
-	squares := bandVariances(p.orZero().synthesis(), band.Level, 0)
+	squares := bandVariances(p.orZero().synthesisFilters(), band.Level, 0)
 	norm := math.Sqrt(squares[band.Level][across]) * math.Sqrt(squares[min(band.Level, b.Levels)][down])
 	return math.Ldexp(norm, -band.Level*p.transform.Shift)
 }
 
-// synthesisFilters returns the filters that restore the bands of c, if those fall short by some gains.
-func (c Cascade) synthesisFilters(omitted [2]Number) [2]floatFilter {
-	g0, g1, _, _ := c.Matrix().Synthesis() // a cascade is PR
-	return [2]floatFilter{floatFilterOf(g0.Mul(omitted[0].p)), floatFilterOf(g1.Mul(omitted[1].p))}
+// synthesisFilters returns the filters that restore the bands of p, which fall short by any omitted gains.
+func (p *Plan[T]) synthesisFilters() [2]floatFilter {
+	if p.synthesis.Load() == nil {
+		g0, g1, _, _ := p.transform.Cascade.Matrix().Synthesis() // a cascade is PR
+		omitted := p.OmittedGain()
+		p.synthesis.Store(&[2]floatFilter{floatFilterOf(g0.Mul(omitted[0].p)), floatFilterOf(g1.Mul(omitted[1].p))})
+	}
+	return *p.synthesis.Load()
 }
 
 // bandVariances returns the variance of the lowpass and of the highpass at each level from 0,

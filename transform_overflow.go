@@ -25,7 +25,7 @@ const (
 func (p *Plan[T]) WithOverflowCheck() *Plan[T] {
 	q := *p.orZero()
 	if isInteger[T]() {
-		q.guard = guardOverflow
+		q.guard, q.checkSteps = guardOverflow, checkSteps[T]
 	}
 	return &q
 }
@@ -78,8 +78,13 @@ func (p *Plan[T]) checkPass(w *scratch[T], pass axisPass[T], v view[T], along in
 	if err := w.checkView(v, bits); err != nil || p.guard == guardLoss || pass.axis.length == 1 {
 		return err
 	}
+	return p.checkSteps(p.transform, w, pass, v, along, bits)
+}
+
+// checkSteps returns nil if no step of a pass overflows on v, after a shift by some bits.
+func checkSteps[T Sample](t Transform, w *scratch[T], pass axisPass[T], v view[T], along, bits int) error {
 	// This float only decides that no line needs a trial, and has two bits to spare.
-	exact, width := newExactLine(p.transform, pass.axis, bits, pass.inverse), 8*sizeOf[T]()
+	exact, width := newExactLine(t, pass.axis, bits, pass.inverse), 8*sizeOf[T]()
 	if most := float64(bits+2) + growth(exact.steps).stepwise(0, 0); most < float64(width) && w.checkView(v, int(most)) == nil {
 		return nil
 	}

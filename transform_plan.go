@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
 )
 
 // This file compiles the exact steps of a transform for the engine:
@@ -36,7 +37,9 @@ type Plan[T Sample] struct {
 	// Few plans need that, and it takes big numbers, so it waits to be asked.
 	mirror func() (*bandLayout, error)
 
-	synthesis func() [2]floatFilter // for the norms, and it waits likewise
+	// These are set by the methods that need them, so that other programs do not link their big numbers.
+	checkSteps func(t Transform, w *scratch[T], pass axisPass[T], v view[T], along, bits int) error
+	synthesis  *atomic.Pointer[[2]floatFilter]
 }
 
 // Compile returns the plan of a real cascade, with the conventions of JPEG 2000. For
@@ -75,7 +78,7 @@ func compile[T Sample](t Transform, tune tuning) (*Plan[T], error) {
 	e := &engine[T]{loops: newLoops[T](tune.set), tuning: tune, keepsLone: t.KeepLone}
 	p := &Plan[T]{transform: t, threads: 1, engine: e, pipelines: new(shelf[pipeline[T]])}
 	p.mirror = sync.OnceValues(func() (*bandLayout, error) { return halfSampleLayout[T](t.Cascade) })
-	p.synthesis = sync.OnceValue(func() [2]floatFilter { return t.Cascade.synthesisFilters(p.OmittedGain()) })
+	p.synthesis = new(atomic.Pointer[[2]floatFilter])
 	compileSteps := p.compileFloats
 	if isInteger[T]() {
 		compileSteps, p.guard = p.compileIntegers, guardLoss

@@ -71,15 +71,16 @@ func TestEachPairOfFlagsIsRefusedOrBothHaveTheirEffect(t *testing.T) {
 		}
 		return isAlwaysRefused
 	}
-	for _, x := range trials {
-		for _, y := range trials {
+	for i, x := range trials {
+		for j, y := range trials {
 			isRepeated := x.name() == y.name() || strings.Contains(y.needs+" ", x.name()+" ")
 			// A header takes the flags of its file, though it shows nothing of the arithmetic.
 			isForTheFile := y.flag == "--format h" && slices.Contains([]string{"--rounding", "--order", "--lone"}, x.name())
 			// A segment holds only the usual steps of a bank, which then meet any bound.
 			isForTheFile = isForTheFile || y.flag == "--format atk" && slices.Contains([]string{"--by", "--linear-phase"}, x.name())
 			// Each design is a search, and code on integers must find its headroom.
-			isSlow := !*thorough && (strings.Contains(x.flag+x.needs+y.flag+y.needs, "--additions") || strings.Contains(x.needs+y.needs, "--type int"))
+			isDesign, isCode := strings.Contains(x.flag+x.needs+y.flag+y.needs, "--additions"), strings.Contains(x.needs+y.needs, "--type int")
+			isSlow := !*thorough && (isDesign || isCode && (i+j)%4 > 0)
 			if !isRepeated && !isForTheFile && !isSlow && !hasEffect(x, y) {
 				t.Errorf("%s has no effect beside %s %s", x.flag, y.flag, y.needs)
 			}
