@@ -171,8 +171,10 @@ func (c *circuit) writeEnd(w *wire) *bus {
 	isNegated := w.addends[0].weight.Equal(fraction(-1<<shift, 1))
 	extra := c.extraFor(c.ranges[w].value, shift)
 	var value string
-	if w.divisor > 1 {
-		value = c.rounded(w, "", shiftedBus{bus: sample}, extra)
+	if k := w.fractionBits(); k > 0 { // the half is a carry into any adder before it
+		sumExtra := c.extraFor(c.ranges[w].sum, k) - (k - 1)
+		halves := c.resized(c.widened(sample, 0, k), 1-k, sumExtra)
+		value, c.adders = c.resized(c.declare(w.name+"_sum", sumExtra, halves+" + 1"), -1, extra), c.adders+1
 	} else if value = c.resized(sample, shift, extra); isNegated {
 		value, c.adders = "-"+value, c.adders+1
 	}

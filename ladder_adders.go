@@ -139,7 +139,7 @@ func (p *adderPlan) build(sums []weightedSum, digitsOf func(addend int) []shifte
 	samples, lists, i := map[operand]*summand{}, make([][]shifted, len(sums)), 0
 	for n, sum := range sums {
 		for _, a := range sum.addends {
-			var group []shifted // samples that share a weight are added first
+			var group []shifted
 			for _, o := range a.operands {
 				sample := o.older(0)
 				if samples[sample] == nil {
@@ -148,10 +148,15 @@ func (p *adderPlan) build(sums []weightedSum, digitsOf func(addend int) []shifte
 				}
 				group = append(group, shifted{of: samples[sample], isNegated: o.isNegated})
 			}
-			value, digits := p.joinAll(group), digitsOf(i)
-			p.shared[value.of] = p.shared[value.of] || len(digits) > 1
+			digits := digitsOf(i)
+			if len(digits) > 1 { // samples that share such a weight are added first
+				group = []shifted{p.joinAll(group)}
+				p.shared[group[0].of] = true
+			}
 			for _, d := range digits {
-				lists[n] = append(lists[n], shifted{value.of, d.shift, d.isNegated != value.isNegated})
+				for _, t := range group {
+					lists[n] = append(lists[n], shifted{t.of, d.shift, d.isNegated != t.isNegated})
+				}
 			}
 			i++
 		}

@@ -146,6 +146,9 @@ func (r *sampleReader[T]) add(line textLine) (err error) {
 	if r.idle += len(line.text) + 1; r.idle > maxFileBytes {
 		return errorf(ErrLimit, "line %d: there is no sample in more than the limit of %d MiB", line.number, maxFileBytes>>20)
 	}
+	if strings.HasPrefix(line.text, "```") { // a fence of Markdown
+		return nil
+	}
 	if line.text, err = r.comments.filter(line); err != nil {
 		return err
 	}

@@ -3,6 +3,8 @@ package lifting
 import (
 	"encoding/binary"
 	"fmt"
+	"math"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -280,6 +282,7 @@ func TestSamplesAsPandasAndRAndNumPyWriteThem(t *testing.T) {
 		",0\n3,7\n9,8\n":                          {Data: []float64{7, 8}, Shape: []int{2, 1}},
 		",0,1\n,2,3.0\n":                          {Data: []float64{0, 1, 2, 3}, Shape: []int{2, 2}},
 		"x <- c(1, 2,\n  3, -4.5)\n":              {Data: []float64{1, 2, 3, -4.5}, Shape: []int{4}},
+		"```csv\n1, 2\n3, 4\n```\n":               {Data: []float64{1, 2, 3, 4}, Shape: []int{2, 2}},
 		"c(1L,2L,3L)":                             {Data: []float64{1, 2, 3}, Shape: []int{3}},
 		"c(1), c(2)\n5, 6\n7, 8":                  {Data: []float64{5, 6, 7, 8}, Shape: []int{2, 2}},
 		"[np.float64(1.5), np.uint8(2)]":          {Data: []float64{1.5, 2}, Shape: []int{2}},
@@ -296,4 +299,15 @@ func TestSamplesAsPandasAndRAndNumPyWriteThem(t *testing.T) {
 	} {
 		fails(t, errOf(readSamples[float64](text)), ErrSyntax)
 	}
+}
+
+func TestDecimalsOfAnyLengthAreRoundedCorrectly(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		cells := rapid.SliceOfN(rapid.StringMatching(`-?[0-9]{1,9}\.[0-9]{1,9}`), 40, 40).Draw(t, "cells")
+		got, _, err := ReadArray[float64](strings.NewReader(strings.Join(cells, " ")))
+		succeeds(t, err)
+		for i, cell := range cells {
+			same(t, cell, math.Float64bits(got.Data[i]), math.Float64bits(must(strconv.ParseFloat(cell, 64))))
+		}
+	})
 }

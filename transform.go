@@ -144,7 +144,6 @@ func (b Bank) Transform(ctx context.Context, opts SearchOptions) (Transform, err
 		return Transform{}, errorf(ErrRange,
 			"the steps of %s are fixed by its standard, so there is no search to steer", b.name)
 	}
-	opts.From = cmp.Or(opts.From, &t.Cascade)
 	return b.search(ctx, opts)
 }
 

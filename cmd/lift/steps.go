@@ -58,14 +58,14 @@ func (o *searchFlags) needsSearch(a *app, s *source) (bool, error) {
 	return !o.Allows(s.Transform.Cascade), err
 }
 
-// search returns the best steps that the flags allow, which are never worse than any that s has.
+// search returns the best steps that the flags allow, which are never worse than those of a file.
 func (o *searchFlags) search(a *app, s source) (lifting.Result, error) {
 	bank, err := a.bankToFactor(s)
 	if err != nil {
 		return lifting.Result{}, err
 	}
 	opts := a.withProgress(o.SearchOptions)
-	if s.hasTransform {
+	if s.hasSteps { // a name is no start, since stored bands depend on what its search finds
 		opts.From = &s.Transform.Cascade
 	}
 	return bank.Best(a.ctx, opts)
