@@ -69,6 +69,15 @@ func compareText(steps string, b Bank, opts ...BankOption) Comparison {
 	return must(must(ReadSteps(strings.NewReader(steps))).Compare(b, opts...))
 }
 
+// compareTable is compareText for random steps, which by chance can be a decoder's.
+func compareTable(t *rapid.T, table typedTable, b Bank) Comparison {
+	f, err := ReadSteps(strings.NewReader(table.String()))
+	if strings.Contains(fmt.Sprint(err), "a decoder's steps") {
+		t.Skip(err)
+	}
+	return must(must(f, err).Compare(b))
+}
+
 // drawTable types out the best steps of a bank of the catalogue, or random ones of about the same sizes.
 func drawTable(d domain) (typedTable, Bank, int) {
 	places := pick(d, 4, 7, 10)
@@ -91,7 +100,7 @@ func TestRoundedStepsAreNotBlamed(t *testing.T) {
 	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		table, b, _ := drawTable(rationals(t))
-		c := compareText(table.String(), b)
+		c := compareTable(t, table, b)
 		same(t, "verdict", c.Verdict, VerdictRounded)
 		same(t, "culprit", c.Culprit == nil, true)
 		atMost(t, "distance", c.Distance, must(ReadSteps(strings.NewReader(table.String()))).Uncertainty()+2*b.Change())
@@ -124,7 +133,7 @@ func TestNoOrdinaryWayOfTypingIsBlamed(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		d := rationals(t)
 		table, way, b := drawTyping(d)
-		c := compareText(table.String(), b)
+		c := compareTable(t, table, b)
 		want := []Verdict{VerdictRounded, VerdictEquivalent}[bitOf(way.gainPlaces == 0)]
 		if c.Verdict != want && c.Distance > 2*b.Change() || c.Culprit != nil {
 			t.Fatalf("%+v, with the culprit %v, for\n%s", c, c.Culprit, table)
@@ -155,7 +164,7 @@ func TestOneWrongDigitIsFoundHoweverTheRestWereTyped(t *testing.T) {
 		if *number = string(digits); num(*number).IsZero() || right.IsZero() {
 			t.Skip("the tap is gone")
 		}
-		c := compareText(table.String(), b).Culprit
+		c := compareTable(t, table, b).Culprit
 		if c == nil || c.Line != line+1 {
 			t.Fatalf("%v does not find %s for %v in\n%s", c, *number, right, table)
 		}
@@ -206,7 +215,7 @@ func TestOneWrongDigitIsFound(t *testing.T) {
 		if *number = string(digits); num(*number).IsZero() || num(right).IsZero() {
 			t.Skip("the tap is gone")
 		}
-		c := compareText(table.String(), b)
+		c := compareTable(t, table, b)
 		if c.Culprit == nil {
 			t.Fatalf("%+v does not find %s for %s in\n%s", c, *number, right, table)
 		}
@@ -232,7 +241,7 @@ func TestAWrongSignOrOffsetIsFound(t *testing.T) {
 				table.numbers[n][k] = strings.TrimPrefix("-"+text, "--")
 			}
 		}
-		c := compareText(table.String(), b).Culprit
+		c := compareTable(t, table, b).Culprit
 		if c == nil {
 			t.Fatalf("step %d is not blamed in\n%s", n, table)
 		}
