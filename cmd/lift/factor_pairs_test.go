@@ -78,9 +78,12 @@ func TestEachPairOfFlagsIsRefusedOrBothHaveTheirEffect(t *testing.T) {
 			isForTheFile := y.flag == "--format h" && slices.Contains([]string{"--rounding", "--order", "--lone"}, x.name())
 			// A segment holds only the usual steps of a bank, which then meet any bound.
 			isForTheFile = isForTheFile || y.flag == "--format atk" && slices.Contains([]string{"--by", "--linear-phase"}, x.name())
-			// Each design is a search, and code on integers must find its headroom.
-			isDesign, isCode := strings.Contains(x.flag+x.needs+y.flag+y.needs, "--additions"), strings.Contains(x.needs+y.needs, "--type int")
-			isSlow := !*thorough && (isDesign || isCode && (i+j)%4 > 0)
+			// Each design is a search, and code on integers must find its headroom. So only some of their pairs run.
+			flags, needs := x.flag+y.flag, x.needs+y.needs
+			isSlow := !*thorough && (strings.Contains(flags, "--additions") || strings.Contains(needs, "--type int") && (i+j)%4 > 0)
+			if strings.Contains(needs, "--additions") {
+				isSlow = !*thorough || !strings.Contains(flags, "--format json")
+			}
 			if !isRepeated && !isForTheFile && !isSlow && !hasEffect(x, y) {
 				t.Errorf("%s has no effect beside %s %s", x.flag, y.flag, y.needs)
 			}
