@@ -288,6 +288,7 @@ func checkSameBits[T Sample](d domain, set instructionSet, tr Transform) {
 	r := drawTrial[T](d, 32)
 	r.Levels, r.HorizontalLevels = min(r.Levels, 2), 0
 	results := func(p *Plan[T]) []T {
+		p.guard = unguarded // so that the arithmetic is tried on every bit
 		low, high := p.NewAnalyzer().Append(nil, nil, r.Pix)
 		restored := must(p.NewSynthesizer().Append(nil, low, high))
 		return slices.Concat(r.run(d.t, p.Forward, p.Forward2D).Pix, r.run(d.t, p.Inverse, p.Inverse2D).Pix, low, high, restored)
