@@ -321,3 +321,21 @@ func benchStream[T Sample](b *testing.B, name string, p *Plan[T]) {
 		})
 	}
 }
+
+// BenchmarkWindow restores 256×256 of a large image from eight levels of the 9/7, beside a whole image of that size.
+func BenchmarkWindow(b *testing.B) {
+	const side = 256
+	p, block := must(Compile[float32](cdf97())), Block{Levels: 8}
+	img := Image[float32]{Pix: make([]float32, side*side), Width: side, Height: side, Stride: side}
+	read, work := func(Band, int, int, Image[float32]) error { return nil }, make([]float32, 2*side)
+	b.Run("window", func(b *testing.B) {
+		for range b.N {
+			succeeds(b, p.InverseWindow(1<<20, 1<<20, block, 12345, 54321, img, read))
+		}
+	})
+	b.Run("whole", func(b *testing.B) {
+		for range b.N {
+			succeeds(b, p.Inverse2D(img, work, block))
+		}
+	})
+}
