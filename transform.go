@@ -131,16 +131,22 @@ func LookupTransform(name string) (Transform, error) {
 // but the default, start a search, as in [Bank.Best]. That is an error for a standard, whose steps are fixed.
 // If ctx ends, so does a search, with ctx's error.
 func (b Bank) Transform(ctx context.Context, opts SearchOptions) (Transform, error) {
-	t, err := LookupTransform(b.name)
-	if err != nil {
-		t, err = b.searchDefault(ctx, SearchOptions{Progress: opts.Progress})
-	}
-	switch err = cmp.Or(opts.check(), err); {
-	case err != nil:
+	if err := opts.check(); err != nil {
 		return Transform{}, err
-	case opts.By == ByCondition && opts.Allows(t.Cascade):
-		return t, nil
-	case b.IsStandard():
+	}
+	if opts.By == ByCondition {
+		t, err := LookupTransform(b.name)
+		if err != nil {
+			t, err = b.searchDefault(ctx, SearchOptions{Progress: opts.Progress})
+		}
+		if err != nil {
+			return Transform{}, err
+		}
+		if opts.Allows(t.Cascade) {
+			return t, nil
+		}
+	}
+	if b.IsStandard() {
 		return Transform{}, errorf(ErrRange,
 			"the steps of %s are fixed by its standard, so there is no search to steer", b.name)
 	}
