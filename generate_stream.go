@@ -123,15 +123,16 @@ func (f *streamFile) chooseSums(only Direction) (remarks []string, err error) {
 	analysis.widenSums(ofSignal)
 	synthesis.widenSums(ofBands)
 	synthesis.widenSums(ofBoth)
+	sizing := ofSignal.sizing()
 	for _, w := range analysis.outputs {
-		width := ofSignal.sizing().widthText(ofSignal[w].value.extraBits(usualBits), "(bits)")
+		width := sizing.widthText(ofSignal[w].value.extraBits(usualBits), "(bits)")
 		f.Widths = append(f.Widths, fmt.Sprintf("%s_%s_BITS(bits) (%s)", f.Name, strings.ToUpper(w.name), width))
 	}
 
 	levels := analysis.tower(ofSignal)
 	safe := analysis.safeBits(ofSignal, levels)
-	for i, bits := range synthesis.safeBits(ofBoth, levels) {
-		if only != ForwardOnly {
+	if only != ForwardOnly {
+		for i, bits := range synthesis.safeBits(ofBoth, levels) {
 			safe[i] = min(safe[i], bits)
 		}
 	}

@@ -1,7 +1,6 @@
 package lifting
 
 import (
-	"math"
 	"math/big"
 )
 
@@ -17,16 +16,16 @@ const listedLevels = 8
 
 // A tower has what the levels before any one do to the signal.
 type tower struct {
-	inputs  []*wire     // those of the analysis
-	lowpass [][]float64 // A_m
-	noise   float64     // bounds the error that one level adds to its lowpass band
+	inputs  []*wire       // those of the analysis
+	lowpass []floatFilter // A_m
+	noise   float64       // bounds the error that one level adds to its lowpass band
 }
 
 // tower returns the tower of an analysis. It has fewer than listedLevels if the filters are very long.
 func (l ladder) tower(r ranges) tower {
 	const mostProducts = 1 << 20 // for one wire, at the last level but one
 	low := r[l.outputs[0]]
-	t := tower{inputs: l.inputs, lowpass: [][]float64{{1}}, noise: low.value.noise()}
+	t := tower{inputs: l.inputs, lowpass: []floatFilter{{1}}, noise: low.value.noise()}
 	h0 := t.filterOf(low.response)
 	for m := 0; m+1 < listedLevels && len(h0)*len(t.lowpass[m]) <= mostProducts; m++ {
 		t.lowpass = append(t.lowpass, t.after(m, h0))
@@ -42,8 +41,8 @@ func (e extent) noise() float64 {
 }
 
 // filterOf returns the filter from the signal to a value.
-func (t tower) filterOf(r response) []float64 {
-	taps := make([]float64, 2*max(r[t.inputs[0]].Degree(), r[t.inputs[1]].Degree(), 0)+2)
+func (t tower) filterOf(r response) floatFilter {
+	taps := make(floatFilter, 2*max(r[t.inputs[0]].Degree(), r[t.inputs[1]].Degree(), 0)+2)
 	for _, input := range t.inputs {
 		for k := range r[input].Degree() + 1 {
 			taps[2*k+bitOf(input.port == oddPort)] = r[input].Coeff(k).Float64()
@@ -53,7 +52,7 @@ func (t tower) filterOf(r response) []float64 {
 }
 
 // after returns the filter from the signal to a value that has the given filter at the level after m others.
-func (t tower) after(m int, filter []float64) []float64 {
+func (t tower) after(m int, filter floatFilter) floatFilter {
 	return floatFilter{}.plus(filter, t.lowpass[m], 0, 1<<m)
 }
 
@@ -63,10 +62,8 @@ func (t tower) extents(r response, first extent) []extent {
 	gain, _ := first.gain.Float64()
 	for m := 1; m < len(t.lowpass); m++ {
 		radius += unfused(gain, t.noise)
-		gain = 0
-		for _, tap := range t.after(m, filter) {
-			gain += math.Abs(tap)
-		}
+		positive, negative := t.after(m, filter).sums()
+		gain = positive + negative
 		all = append(all, extent{centre: new(big.Rat), radius: ratAbove(radius), gain: ratAbove(gain)})
 	}
 	return all
