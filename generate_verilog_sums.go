@@ -3,7 +3,6 @@ package lifting
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 )
 
@@ -99,40 +98,41 @@ func (c *circuit) add(name string, e extent, a, b shiftedBus) *bus {
 	hasOneSign := base == cmp.Or(b.base, b.bus) && !b.isNegated
 	lowBits := max(a.shift, b.shift) + bitOf(hasOneSign)
 	extra := c.extraFor(e, lowBits)
-	parts := []string{"sum"}
+	var passed []string
 	if past > 0 {
 		a.bus = c.widened(a.bus, 0, lowBits)
 		isSignAdded := a.extra < min(extra, b.extra+past) || !hasOneSign && a.extra <= extra
 		a.IsAllRead = a.IsAllRead || isSignAdded
-		a.shift, b.shift, parts = -past, 0, append(parts, fmt.Sprintf("%s[%d:0]", a.Name, past-1))
+		a.shift, b.shift, passed = -past, 0, []string{fmt.Sprintf("%s[%d:0]", a.Name, past-1)}
 	}
 	inputs := func(extra int) (string, string) {
 		return c.resized(a.bus, a.shift, extra), c.resized(b.bus, b.shift, extra)
 	}
 	if !hasOneSign {
 		x, y := inputs(extra - past)
-		parts[0] = joinTerms([]string{x, signedTerm(b.isNegated, y)}, " ")
-		return c.declare(name, extra, concatenation(parts))
+		added := joinTerms([]string{x, signedTerm(b.isNegated, y)}, " ")
+		return c.declare(name, extra, concatenation(append([]string{added}, passed...)))
 	}
 	// The sum has the sign of its inputs, so only the bits below those are added. That also keeps one
 	// net from both inputs of a carry cell, which nextpnr cannot route on an iCE40.
 	below := min(extra-past, max(a.extra+a.shift, b.extra)) - 1
 	x, y := inputs(below)
-	parts[0] = x + " + " + y
+	added := x + " + " + y
 	if below < extra-past-1 {
-		parts[0], below = fmt.Sprintf("{1'b0, %s} + {1'b0, %s}", x, y), below+1
+		added, below = fmt.Sprintf("{1'b0, %s} + {1'b0, %s}", x, y), below+1
 	}
 	b.IsAllRead = b.IsAllRead || b.extra <= extra-past
-	sum := c.declare(name, extra, concatenation(slices.Insert(parts, 0, b.signCopies(extra-past-below))))
+	sum := c.declare(name, extra, concatenation(append([]string{b.signCopies(extra - past - below), added}, passed...)))
 	sum.base = base
 	return sum
 }
 
 func (b *bus) signCopies(n int) string {
-	if sign := b.Name + "[" + b.Top + "]"; n == 1 {
+	sign := b.Name + "[" + b.Top + "]"
+	if n == 1 {
 		return sign
 	}
-	return fmt.Sprintf("{%d{%s[%s]}}", n, b.Name, b.Top)
+	return fmt.Sprintf("{%d{%s}}", n, sign)
 }
 
 func concatenation(parts []string) string {

@@ -105,7 +105,8 @@ func (t *sampleTable[T]) takeCell(text string) (int, error) {
 	}
 	v, end := shortDecimal[T](text)
 	commaEnds := !t.isQuoted && !t.decimalComma
-	isShort := end == len(text) || text[end] <= ' ' || text[end] == ',' && commaEnds
+	endsAtSpace := end == len(text) || text[end] <= ' '
+	isShort := endsAtSpace || text[end] == ',' && commaEnds
 	if !isShort {
 		end = t.cellEnd(text, t.isQuoted, isSampleSeparator)
 	}

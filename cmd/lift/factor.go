@@ -184,10 +184,11 @@ func (j *factorJob) find(a *app, s source) (f factored, isInterrupted bool, err 
 	}
 	f = factored{Transform: withSteps(s.Transform, found.Cascade), from: s}
 	f.Applied = nil
-	switch isOwn := !isSearch && !isMethod; {
+	isOwn, isAdjusted := !isSearch && !isMethod, j.isDesign() || j.unitGain
+	switch {
 	case has(j.flags, "additions"):
 		return f, false, j.fewAdditions(a, &f, needsStart || isMethod)
-	case j.format.isReport && isOwn && !j.isDesign() && !j.unitGain:
+	case j.format.isReport && isOwn && !isAdjusted:
 		f.say("search", "%s", how)
 		j.sayIfSearchDoesBetter(a, &f)
 	case j.format.isReport && isSearch, isSearch && !found.Proven:

@@ -124,10 +124,11 @@ func defineUnitGain(flags *pflag.FlagSet, value *bool) {
 // highpassDivisor returns what unit gains divide the highpass of c by: the size of the product of its gains.
 func highpassDivisor(c lifting.Cascade) lifting.Number {
 	gain := c.Factors().Gain
-	if product := gain[0].Mul(gain[1]); product.Float64() > 0 {
+	product := gain[0].Mul(gain[1])
+	if product.Float64() > 0 {
 		return product
 	}
-	return gain[0].Mul(gain[1]).Neg()
+	return product.Neg()
 }
 
 // checkUnitGain refuses a bank whose taps carry a scale, which would leave one band of integers with few bits or none.
