@@ -134,13 +134,13 @@ func (f StepFile) otherIntegers(b Bank) string {
 		return "these are other steps than the standard's, so they round to other integers"
 	}
 	for n, s := range own {
-		isStated := f.stated == nil || f.stated[n]
+		isStated := f.steps == nil || f.steps[n].stated || f.Unrounded == 0
 		if !isStated || s.bias == want[n].bias && s.truncates == want[n].truncates {
 			continue
 		}
 		place := fmt.Sprint("step ", n+1)
-		if n < len(f.stepLines) {
-			place = fmt.Sprint("line ", f.stepLines[n])
+		if f.steps != nil {
+			place = fmt.Sprint("line ", f.steps[n].line)
 		}
 		return fmt.Sprintf("%s %s, where the standard %s", place, s.roundingText(), want[n].roundingText())
 	}

@@ -24,9 +24,8 @@ type calculator struct {
 	// takesSubscript reports whether the group after a name is its index. It may be nil.
 	takesSubscript func(name, group token) bool
 
-	truncatesQuotients bool      // a whole sum of samples over an integer loses its fraction, as in C
-	allowApprox        bool      // lets sqrt take an irrational number
-	longest            precision // of the decimal with most digits
+	allowApprox bool      // lets sqrt take an irrational number
+	longest     precision // of the decimal with most digits
 }
 
 func newCalculator() *calculator { return &calculator{budget: maxParseWork, longest: exactPrecision} }

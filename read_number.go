@@ -1,10 +1,10 @@
 package lifting
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
-	"math/big"
 	"slices"
 	"strings"
 )
@@ -133,51 +133,40 @@ func (e *commaEvidence) marks() []bool {
 	return []bool{false, true}
 }
 
-// A cell is the tokens of one entry of a row. An empty one has none.
+// A cell is the tokens of one entry of a row.
 type cell struct {
-	tokens []token
-	line   int
-	filler bool // it is empty, but only between tabs or bars, which may be for alignment
+	tokens   []token
+	place    int  // how many cells stand before it, with the empty ones
+	afterGap bool // two commas enclose an empty cell before it; two tabs may only be for alignment
 }
 
-// isEmpty reports whether c has nothing, or only a pair of quotes.
-func (c cell) isEmpty() bool {
-	isEmptyQuotes := len(c.tokens) == 1 && c.tokens[0].isQuoted() && len(c.tokens[0].inner) == 0
-	return len(c.tokens) == 0 || isEmptyQuotes
-}
-
-// cellsOf cuts a line into cells. Two separators enclose an empty one. A space ends a
+// cellsOf cuts tokens into cells, and leaves out the empty ones. A space ends a
 // cell unless it is beside an operator: "1 -2" is two cells, and "1 / 2" is one.
-func (r *tapReader) cellsOf(tokens []token) (cells []cell) {
-	hasCommas := slices.ContainsFunc(tokens, func(t token) bool { return t.is(",", ";") })
-	start := 0 // of the cell that is open
+func cellsOf(tokens []token) (cells []cell) {
+	tokens = where(tokens, func(t token) bool { return t.kind != newlineToken && (!t.isQuoted() || len(t.inner) > 0) })
+	hasCommas := slices.ContainsFunc(tokens, token.isSeparator)
+	place, commas := -1, 1 // the commas since the last cell
 	for i, t := range tokens {
 		switch {
 		case t.isSeparator():
-			cells = append(cells, cell{tokens: tokens[start:i], line: t.line})
-			start = i + 1
+			commas++
 			continue
-		case i == start, t.gap == 0:
-		case t.stops > 0, !r.continues(tokens[start:i], tokens[i:], hasCommas):
-			cells = append(cells, cell{tokens: tokens[start:i], line: t.line})
-			start = i
+		case commas == 0 && (t.gap == 0 || t.stops == 0 && continues(last(cells).tokens, tokens[i:], hasCommas)):
+			open := &cells[len(cells)-1]
+			open.tokens = tokens[i-len(open.tokens) : i+1]
+			continue
+		case hasCommas:
+			place += max(1, commas)
+		default:
+			place += max(1, t.stops+bitOf(i == 0))
 		}
-		empty := t.stops
-		if i > 0 {
-			empty-- // one stop only ends the cell before
-		}
-		for n := 0; n < empty && !hasCommas; n++ {
-			cells = append(cells, cell{line: t.line, filler: true})
-		}
-	}
-	if start < len(tokens) {
-		cells = append(cells, cell{tokens: tokens[start:], line: last(tokens).line})
+		cells, commas = append(cells, cell{tokens[i : i+1], place, commas > 1 && len(cells) > 0}), 0
 	}
 	return cells
 }
 
 // continues reports whether next, after a space, goes on with the expression in open.
-func (r *tapReader) continues(open, next []token, hasCommas bool) bool {
+func continues(open, next []token, hasCommas bool) bool {
 	end, t := last(open), next[0]
 	switch {
 	case end.is("*", "/", "^", "√", "±"), t.is("*", "/", "^"), end.isFunction(rootNames...):
@@ -193,28 +182,111 @@ func (r *tapReader) continues(open, next []token, hasCommas bool) bool {
 	return false
 }
 
+// A tap is a number of the file, with what its text says about its precision.
+type tap struct {
+	value Number
+	precision
+	line, column int
+
+	index    int  // its place in its row, and later in its filter
+	afterGap bool // an empty cell parts it from the tap before
+	both     bool // it was typed after ±
+}
+
+// A constant is a number with a name.
+type constant struct {
+	tap
+	name string
+	used bool
+}
+
+// A numberReader evaluates the numbers of one file, within one budget of work.
+type numberReader struct {
+	*calculator
+	finest    precision // of the longest decimal before the last evaluation
+	constants map[string]*constant
+	defined   []*constant // in order
+	notes     []string
+}
+
+func newNumberReader() *numberReader {
+	r := &numberReader{calculator: newCalculator(), constants: map[string]*constant{}}
+	r.allowApprox, r.lookup = true, r.valueOf
+	return r
+}
+
+// valueOf returns the value of a constant: of the file, or of C, C++, Go, Java, JavaScript or Rust.
+func (r *numberReader) valueOf(name tree) (x laurent, found bool) {
+	if c := r.constants[name.text]; c != nil {
+		c.used = true
+		r.saw(c.precision)
+		return laurent{Poly: c.value.p}, true
+	}
+	if square := usualSquare(name.text); !square.IsZero() {
+		return laurent{Poly: r.sqrt(square).p}, true
+	}
+	return laurent{}, false
+}
+
+func usualSquare(name string) Number {
+	switch unqualified(name) {
+	case "m_sqrt2", "sqrt2", "sqrt_2":
+		return fraction(2, 1)
+	case "m_sqrt1_2", "sqrt1_2", "frac_1_sqrt_2":
+		return fraction(1, 2)
+	case "m_sqrt3", "sqrt3":
+		return fraction(3, 1)
+	}
+	return Number{}
+}
+
+// define gives a name a value. If the statement declares an integer, it must be one.
+func (r *numberReader) define(name string, x tap, isInteger bool) error {
+	c := &constant{tap: x, name: name}
+	r.constants[name], r.defined = c, append(r.defined, c)
+	return checkDeclared(name, isInteger, x)
+}
+
+func checkDeclared(name string, isInteger bool, taps ...tap) error {
+	if i := slices.IndexFunc(taps, func(x tap) bool { return !isWhole(x.value.p) }); isInteger && i >= 0 {
+		return errorf(ErrSyntax, "line %d: %s is declared as an integer, and is given %s: write the integer "+
+			"that it holds, or declare it as a double", taps[i].line, abridge(name), taps[i].value.decimalText(6))
+	}
+	return nil
+}
+
+// isWhole reports whether every coefficient of p is an integer.
+func isWhole(p Poly) bool { return p.IsZero() || p.ext == nil && isOne(p.rational.scale.den) }
+
+// isUnknown reports whether t is a word that can be no part of a number.
+func (r *numberReader) isUnknown(t token) bool {
+	return t.isWord() && !namesFunction(t) && r.constants[t.text] == nil && usualSquare(t.text).IsZero()
+}
+
 // isNumber reports whether a cell stands where a number should, well-formed or not.
-func (r *tapReader) isNumber(tokens []token) bool {
+func (r *numberReader) isNumber(tokens []token) bool {
 	for len(tokens) > 1 && tokens[0].is("+", "-", "±", "√") {
 		tokens = tokens[1:]
 	}
-	if len(tokens) == 0 {
-		return false
-	}
-	switch t := tokens[0]; t.kind {
+	switch t := tokenAt(tokens, 0); t.kind {
 	case numberToken:
 		return !isDate(tokens)
 	case groupToken:
-		return t.opens(`("'`) && r.isNumber(t.inner) && !anyToken(t.inner, func(t token) bool {
-			return t.isWord() && t.gap > 0 && !r.knows(t)
-		})
+		hasWords := anyToken(t.inner, func(t token) bool { return r.isUnknown(t) && t.gap > 0 })
+		return t.opens(`("'`) && r.isNumber(t.inner) && !hasWords
 	case wordToken:
-		isCall := tokenAt(tokens, 1).opens("[(") && (r.namesList(t.text) || r.knows(t))
-		isConstant := r.knows(t) && !t.isFunction(conversionNames...) && !t.isFunction(powerNames...)
-		isBroken := mayBeTap(t) || standsForNoNumber(textOf(tokens))
-		return isCall || isConstant || isBroken
+		isType := namesFunction(t) && !t.isFunction(rootNames...) && !tokenAt(tokens, 1).opens("(")
+		return !r.isUnknown(t) && !isType || mayBeTap(t) || standsForNoNumber(textOf(tokens))
+	default:
+		return t.is("...") || len(tokens) == 1 && t.is("+", "-", "?")
 	}
-	return tokens[0].is("...") || len(tokens) == 1 && tokens[0].is("+", "-", "?")
+}
+
+// isDate reports whether a cell is three integers such as 2020-01-02 or 1/2/2020, which is no sum or quotient.
+func isDate(tokens []token) bool {
+	isYear := func(t token) bool { return len(t.text) == 4 && t.text == leadingDigits(t.text) }
+	hasTwoMarks := len(tokens) == 5 && tokens[1].is("-", "/") && tokens[3].text == tokens[1].text
+	return hasTwoMarks && (isYear(tokens[0]) || isYear(tokens[4]))
 }
 
 // standsForNoNumber reports whether text is what programs print for a missing or broken number.
@@ -231,138 +303,16 @@ func mayBeTap(t token) bool {
 	return places >= 3 || places > 0 && hasLetterForDigit
 }
 
-// A census counts the cells of a line.
-type census struct {
-	numbers, words int
-	first          int  // the index of the first number
-	stray          cell // the first word after a number
-}
-
-func (c census) hasStray() bool { return c.stray.tokens != nil }
-
-func (c census) beginsWithNumber() bool { return c.numbers > 0 && c.first == 0 }
-
-// isCount reports whether a line begins as "5 taps" does.
-func (c census) isCount() bool { return c.beginsWithNumber() && isNeutralWord(textOf(c.stray.tokens)) }
-
-func (r *tapReader) censusOf(cells []cell) (c census) {
-	for i, x := range cells {
-		switch {
-		case len(x.tokens) == 0:
-		case r.isNumber(x.tokens):
-			c.numbers++
-		case c.numbers == 0:
-			c.words++
-			c.first = i + 1
-		default:
-			c.words++
-			if c.stray.tokens == nil {
-				c.stray = x
-			}
-		}
-	}
-	return c
-}
-
-// textOfCells joins the text of cells.
-func textOfCells(cells []cell) string {
-	cells = cells[:min(len(cells), 100)]
-	return strings.Join(strings.Fields(joinFunc(cells, " ", func(c cell) string { return textOf(c.tokens) })), " ")
-}
-
-// taps evaluates a row of cells, and multiplies them by scale.
-func (r *tapReader) taps(cells []cell, scale Number) (taps []tap, err error) {
-	for len(cells) > 0 && len(last(cells).tokens) == 0 {
-		cells = cells[:len(cells)-1]
-	}
-	if len(cells) > maxFileRows {
-		return nil, errorf(ErrLimit, "line %d: a filter has more than the limit of %d taps", cells[0].line, maxDegree+1)
-	}
-	r.rows += 1 + len(cells)/8
-	if r.rows > maxFileRows {
-		return nil, errTooManyRows
-	}
-	for _, c := range cells {
-		t := tap{line: c.line, missing: true, filler: c.filler, precision: exactPrecision}
-		if !c.isEmpty() {
-			t, err = r.number(c.tokens)
-		}
-		if err == nil && !scale.Equal(numberOne) {
-			t, err = r.times(t, scale)
-		}
-		if err != nil {
-			return nil, err
-		}
-		taps = append(taps, t)
-	}
-	return taps, nil
-}
-
-// isDate reports whether a cell is three integers such as 2020-01-02 or 1/2/2020, which is no sum or quotient.
-func isDate(tokens []token) bool {
-	if len(tokens) != 5 || !tokens[1].is("-", "/") || tokens[3].text != tokens[1].text {
-		return false
-	}
-	isYear := func(t token) bool { return len(t.text) == 4 && t.text == leadingDigits(t.text) }
-	return isYear(tokens[0]) || isYear(tokens[4])
-}
-
-// A tap is a number of the file, with what its text says about its precision.
-type tap struct {
-	value Number
-	precision
-	line, column int
-
-	missing bool // the cell is empty
-	filler  bool // ... and may only be there to line up the columns
-	both    bool // it was typed after ±
-	index   int  // its place in its filter, where the file gives that
-}
-
-// whole returns the value of t if that is an integer that can be an index or a size.
-func (t tap) whole() (int, bool) {
-	k, ok := t.value.smallInteger()
-	return k, ok && !t.missing
-}
-
-// times returns t scaled by a factor of its whole filter. An error in that factor leaves the bank PR.
-func (r *tapReader) times(t tap, factor Number) (tap, error) {
-	t.value = Number{r.mul(t.value.p, factor.p)}
-	if !t.isExact() && !factor.IsZero() {
-		t.unit += factor.log2()
-	}
-	return t, onLine(t.line, r.takeError())
-}
-
-// usualConstant returns the square of a constant that C, C++, Go, Java, JavaScript or Rust names, or nil.
-func usualConstant(name string) *big.Rat {
-	switch unqualified(name) {
-	case "m_sqrt2", "sqrt2", "sqrt_2":
-		return big.NewRat(2, 1)
-	case "m_sqrt1_2", "sqrt1_2", "frac_1_sqrt_2":
-		return big.NewRat(1, 2)
-	case "m_sqrt3", "sqrt3":
-		return big.NewRat(3, 1)
-	case "inv_sqrt3":
-		return big.NewRat(1, 3)
+// cannotRead returns the error of the calculator, if it has one, as that of some tokens.
+func (r *numberReader) cannotRead(tokens []token) error {
+	if err := r.takeError(); err != nil {
+		return fmt.Errorf("line %d: cannot read %q: %w", tokens[0].line, textOf(tokens), err)
 	}
 	return nil
 }
 
-// cannotRead returns the error of the calculator, if it has one, as that of some tokens.
-func (r *tapReader) cannotRead(tokens []token) error {
-	err := r.takeError()
-	if err == nil {
-		return nil
-	}
-	if errors.Is(err, ErrLimit) {
-		r.overLimit = err
-	}
-	return fmt.Errorf("line %d: cannot read %q: %w", tokens[0].line, textOf(tokens), err)
-}
-
 // evaluate returns the value of tokens, which may be a polynomial in z, and its precision.
-func (r *tapReader) evaluate(tokens []token) (laurent, precision, error) {
+func (r *numberReader) evaluate(tokens []token) (laurent, precision, error) {
 	r.finest, r.longest = r.finest.longer(r.longest), exactPrecision
 	x := r.value(r.parse(tokens, usualLevels))
 	p := r.longest
@@ -374,7 +324,7 @@ func (r *tapReader) evaluate(tokens []token) (laurent, precision, error) {
 }
 
 // number evaluates a cell that must be one number.
-func (r *tapReader) number(tokens []token) (tap, error) {
+func (r *numberReader) number(tokens []token) (tap, error) {
 	t := tap{line: tokens[0].line, column: tokens[0].column}
 	if len(tokens) == 1 && tokens[0].isQuoted() && len(tokens[0].inner) > 0 {
 		tokens = tokens[0].inner
@@ -382,46 +332,55 @@ func (r *tapReader) number(tokens []token) (tap, error) {
 	if len(tokens) > 1 && tokens[0].is("±") {
 		t.both, tokens = true, tokens[1:]
 	}
-	first := tokens[0]
-	enclosesNumber := first.opens("(") && len(first.inner) == 1 && first.inner[0].isNumber()
-	switch {
-	case first.is("..."):
+	switch text := textOf(tokens); {
+	case tokens[0].is("..."):
 		return t, errorf(ErrSyntax, `line %d: some taps are left out, as "...": print them all`, t.line)
-	case strings.HasPrefix(strings.ToLower(strings.TrimPrefix(textOf(tokens), "-")), "0x"):
+	case strings.HasPrefix(strings.ToLower(strings.TrimPrefix(text, "-")), "0x"):
 		return t, errorf(ErrSyntax, "line %d: %q is hexadecimal, which shows neither a sign nor a scale: "+
-			"write signed decimals over their scale, as in lo = [1154, -2800, …]/32768", t.line, textOf(tokens))
-	case len(tokens) == 1 && enclosesNumber:
-		return t, errorf(ErrSyntax, "line %d: %q may be a spreadsheet's way to write a negative number: give it a sign",
-			t.line, textOf(tokens))
+			"write signed decimals over their scale, as in lo = [1154, -2800, …]/32768", t.line, text)
 	}
 	x, p, err := r.evaluate(tokens)
-	if err == nil && (x.Degree() > 0 || x.advance != 0) {
-		err = errorf(ErrSyntax, "line %d: expected a number, found the polynomial %q", t.line, textOf(tokens))
-	}
-	t.value, t.precision = Number{x.Poly}, p
-	return t, err
+	t.value, t.precision = r.scalar(x), p
+	return t, cmp.Or(err, r.cannotRead(tokens))
 }
 
-// valueOf returns the value of a constant.
-func (r *tapReader) valueOf(name tree) (x laurent, found bool) {
-	if c := r.constants[name.text]; c != nil {
-		c.used = true
-		r.saw(c.precision)
-		return laurent{Poly: c.value.p}, true
+// taps evaluates a row of cells, and multiplies them by a factor. An error in that factor leaves a bank PR.
+func (r *numberReader) taps(cells []cell, factor Number) (taps []tap, err error) {
+	if len(cells) > maxFileRows {
+		return nil, errorf(ErrLimit, "line %d: a filter has more than the limit of %d taps", cells[0].tokens[0].line, maxDegree+1)
 	}
-	if square := usualConstant(name.text); square != nil {
-		return laurent{Poly: r.sqrt(NewNumber(square)).p}, true
+	for _, c := range cells {
+		t, err := r.number(c.tokens)
+		if inner := c.tokens[0].inner; len(c.tokens) == 1 && c.tokens[0].opens("(") && len(inner) == 1 && inner[0].isNumber() {
+			err = errorf(ErrSyntax, "line %d: %q may be a spreadsheet's way to write a negative number: give it a sign",
+				t.line, textOf(c.tokens))
+		}
+		t.index, t.afterGap, t.value = c.place, c.afterGap, Number{r.mul(t.value.p, factor.p)}
+		if !t.isExact() && !factor.IsZero() {
+			t.unit += factor.log2()
+		}
+		if err := cmp.Or(err, onLine(t.line, r.takeError())); err != nil {
+			return nil, err
+		}
+		taps = append(taps, t)
 	}
-	return laurent{}, false
+	return taps, nil
 }
 
-// isVariable reports whether t is the z of a polynomial.
-func (r *tapReader) isVariable(t token) bool {
-	return t.isWord() && strings.EqualFold(t.text, "z") && r.constants[t.text] == nil
+// factorOf returns the factor that the tokens around a list apply to it. With z^-1 for the list, they must make a multiple of that.
+func (r *numberReader) factorOf(before []token, list token, after []token) (Number, error) {
+	const listName = "[…]" // no word of a file can be the same
+	r.constants[listName] = &constant{tap: tap{value: Number{polyOne.shift(1)}}}
+	x, _, err := r.evaluate(slices.Concat(before, []token{{kind: wordToken, text: listName, line: list.line, gap: list.gap}}, after))
+	switch {
+	case err != nil && (errors.Is(err, errAfterDivisor) || !errors.Is(err, ErrSyntax) || anyToken(before, r.isUnknown)):
+		return Number{}, err
+	case err != nil || x.advance != 0 || !x.Equal(x.Coeff(1).p.shift(1)):
+		return Number{}, errListChanged(list.line)
+	}
+	return x.Coeff(1), nil
 }
 
-// knows reports whether a word can be part of a number.
-func (r *tapReader) knows(t token) bool {
-	isFunction := t.isFunction(rootNames...) || t.isFunction(powerNames...) || t.isFunction(conversionNames...)
-	return isFunction || r.constants[t.text] != nil || usualConstant(t.text) != nil
+func errListChanged(line int) error {
+	return errorf(ErrSyntax, "line %d: cannot evaluate what is done to this list: only * and / by a number are understood", line)
 }

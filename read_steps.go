@@ -7,19 +7,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"math/big"
 	"slices"
 	"strings"
 )
 
-// This file reads lifting steps. It tells their forms apart, and reads JSON and a kernel segment.
-// read_steps_report.go reads what a report prints around its equations. Other forms add their steps and gains to a scheme, which makes the transform:
+// This file reads lifting steps. It tells their forms apart, and reads JSON and a kernel segment. read_steps_report.go
+// reads what a report prints around its equations. Other forms add their steps to a scheme, which makes the transform:
 //
 //	read_steps_script.go  statements: titles, constants, and the equations of read_steps_equation.go
 //	read_steps_matlab.go  MATLAB's tables and schemes
-//
-// read_steps_product.go then finds the bank that the steps stand for.
 
 // A StepFile is a transform as a file gave it.
 type StepFile struct {
@@ -162,7 +159,7 @@ func readScriptText(text string, lag [2]int, rounding []Rounding) (f StepFile, e
 		return StepFile{}, errNoSteps(errors.New("the file holds no lifting steps: " + stepsAdvice))
 	}
 	equations := newEquationReader()
-	equations.scheme.Lag, equations.wanted = lag, rounding
+	equations.lag, equations.wanted = lag, rounding
 	if err := equations.readScript(script); errors.Is(err, errNoStep) {
 		return StepFile{}, fmt.Errorf("%w%s", err, adviceIfFromOne(script))
 	} else if err != nil {
@@ -187,11 +184,12 @@ func lineLikeSteps(text string) (line int) {
 			visit(t.inner)
 			name, next := strings.ToLower(textOf([]token{t})), tokenAt(tokens, i+1)
 			isGiven := (t.isWord() || t.isQuoted()) && (isAssignment(next) || next.is(":") || next.isAttached("["))
-			samples[t.line] += bitOf(t.isWord() && next.isAttached("[(") && anyToken(next.inner, isIndexLetter))
-			if isGiven {
+			if isSample := t.isWord() && next.isAttached("[(") && anyToken(next.inner, isIndexLetter); isSample {
+				samples[t.line]++
+			} else if isGiven {
 				lineOf[name], namesFilter = t.line, namesFilter || roleOf(name).hasBand() && !isSizeName(name)
 			}
-			isStep := isGiven && (namesSteps(name) || strings.Contains(name, "lift"))
+			isStep := isGiven && (namesSteps(name) || strings.Contains(name, "lift")) || isStepKind(t) && !next.is(":")
 			if isStep || samples[t.line] > 2 || strings.HasPrefix(t.text, "1.5861") {
 				line = cmp.Or(line, t.line)
 			}
@@ -247,110 +245,87 @@ func readHexSegment(text string) (StepFile, error) {
 
 // A typedPlaces is where a file has its steps, its gains and its decimals. Lines count from 1.
 type typedPlaces struct {
-	stepLines []int
-	stated    []bool // for each step, whether the file gave its rounding; nil if all are alike
+	steps     []typedStep // nil unless they were typed one by one
 	gainLines [2]int
 	tokens    []token
 }
 
+// A typedStep adds a filter of the other channel to a channel. In its taps, z advances by a sample.
+type typedStep struct {
+	update, line int
+	taps         laurent
+	rounding     Rounding
+	stated       bool // the file gave that rounding
+}
+
+func (s typedStep) rounds() bool { return !isWhole(s.taps.Poly) }
+
 // A scheme is the steps so far, with the gains moved after them.
 type scheme struct {
-	Centered
-	rounding []Rounding
+	*numberReader
 	typedPlaces
+	gain []Number
+	lag  [2]int
 }
 
-func newScheme() *scheme { return &scheme{Centered: Centered{Gain: [2]Number{numberOne, numberOne}}} }
-
-// A typedStep adds Σ taps[k]·other[n+k] to a channel.
-type typedStep struct {
-	update   int
-	taps     map[int]Number
-	rounding Rounding
-	stated   bool
-}
-
-func (s typedStep) rounds() bool { return hasFraction(slices.Collect(maps.Values(s.taps))) }
-
-func hasFraction(taps []Number) bool {
-	return slices.ContainsFunc(taps, func(x Number) bool { return !isWhole(x) })
+func newScheme() *scheme {
+	return &scheme{numberReader: newNumberReader(), gain: []Number{numberOne, numberOne}}
 }
 
 var errHasInverse = errorf(ErrNotStandard, "this undoes the steps before it: "+
 	"give only the forward transform, and leave out the inverse")
 
-// add appends a step, or merges it with the last if that changes the same channel.
-func (s *scheme) add(r *tapReader, step typedStep, line int) error {
-	if n := len(s.Steps) - 1; n >= 0 && s.Steps[n].Update == step.update {
-		if err := s.mergeLast(r, &step); err != nil {
-			return err
-		}
-		r.notes = addNote(r.notes,
-			"line %d changes the same channel as the step before it, so the two were merged, and round as one", line)
+// addStep appends a step, or merges it with the last if that changes the same channel.
+func (s *scheme) addStep(step typedStep) error {
+	if len(s.steps) == maxSteps {
+		return errorf(ErrLimit, "there are more than the limit of %d steps", maxSteps)
 	}
-	shifts := slices.Sorted(maps.Keys(step.taps))
-	if last(shifts)-shifts[0] > maxDegree || len(s.Steps) == maxSteps {
-		return errorf(ErrLimit, "the steps are past the limits of %d in number and %d in degree", maxSteps, maxDegree)
-	}
-	r.spend(last(shifts)-shifts[0], 0, 0)
-	taps := make([]Number, last(shifts)-shifts[0]+1)
-	for shift, tap := range step.taps {
-		taps[shift-shifts[0]] = tap
-	}
-	s.Steps = append(s.Steps, CenteredStep{Update: step.update, First: shifts[0], Taps: taps})
-	s.rounding, s.stated = append(s.rounding, step.rounding), append(s.stated, step.stated)
-	s.stepLines = append(s.stepLines[:len(s.Steps)-1], line)
-	return r.takeError()
-}
-
-// mergeLast moves the last step into the next.
-func (s *scheme) mergeLast(r *tapReader, next *typedStep) error {
-	n := len(s.Steps) - 1
-	earlier := s.Steps[n]
-	earlierRounds, nextRounds := hasFraction(earlier.Taps), next.rounds()
-	for k, tap := range earlier.Taps {
-		shift := earlier.First + k
-		if next.taps[shift] = (Number{r.add(next.taps[shift].p, tap.p)}); next.taps[shift].IsZero() {
-			delete(next.taps, shift)
-		}
+	if len(s.steps) == 0 || last(s.steps).update != step.update {
+		s.steps = append(s.steps, step)
+		return nil
 	}
 	// Whole taps pass through any rounding that is the same for both signs.
-	isStated := s.stated[n] || next.stated
-	earlierTruncates := earlierRounds && s.rounding[n] == TowardZero
-	nextTruncates := nextRounds && next.rounding == TowardZero
-	switch {
-	case r.err != nil:
-		return r.takeError()
-	case len(next.taps) == 0:
-		return errHasInverse
-	case isStated && earlierRounds && nextRounds, earlierTruncates, nextTruncates:
+	earlier := &s.steps[len(s.steps)-1]
+	truncates := func(s typedStep) bool { return s.rounds() && s.rounding == TowardZero }
+	roundsTwice := (earlier.stated || step.stated) && earlier.rounds() && step.rounds()
+	switch sum := s.combine(earlier.taps, "+", step.taps); {
+	case sum.IsZero():
+		return cmp.Or(s.takeError(), errHasInverse)
+	case roundsTwice, truncates(*earlier), truncates(step):
 		return errorf(ErrNotStandard, "this step changes the same channel as the one before it, "+
 			"and a channel can round only once in a row: write the two as one")
-	case !nextRounds:
-		next.rounding, next.stated = s.rounding[n], s.stated[n]
+	case step.rounds():
+		*earlier = step
+		fallthrough
+	default:
+		earlier.taps, earlier.line = sum, step.line
 	}
-	s.Steps, s.rounding, s.stated = s.Steps[:n], s.rounding[:n], s.stated[:n]
+	s.notes = addNote(s.notes, "line %d changes the same channel as the step before it, so the two were merged, and round as one", step.line)
 	return nil
 }
 
-// file returns the transform, with the notes and the precision of its reader.
-func (s *scheme) file(r *tapReader) (StepFile, error) {
-	c, err := s.Cascade()
-	if err != nil {
-		return StepFile{}, err
+func (s *scheme) centered() Centered {
+	form := Centered{Gain: [2]Number(s.gain), Lag: s.lag}
+	for _, step := range s.steps {
+		taps := reversed(support(step.taps.Coeffs(), Number.IsZero))
+		form.Steps = append(form.Steps, CenteredStep{Update: step.update, First: step.taps.advance - step.taps.Degree(), Taps: taps})
 	}
-	f := StepFile{
-		Transform: Transform{Cascade: c, Rounding: s.rounding}, Notes: r.notes, typed: r.finest.longer(r.longest),
+	return form
+}
+
+// file returns the transform, with the notes and the precision of its numbers.
+func (s *scheme) file() (f StepFile, err error) {
+	f = StepFile{Notes: s.notes, typed: s.finest.longer(s.longest), typedPlaces: s.typedPlaces, isUndelayed: s.lag == [2]int{}}
+	statesAny := slices.ContainsFunc(s.steps, func(step typedStep) bool { return step.stated })
+	for _, step := range s.steps {
+		f.Rounded += bitOf(step.rounds() && step.stated)
+		f.Unrounded += bitOf(step.rounds() && !step.stated)
+		if statesAny {
+			f.Transform.Rounding = append(f.Transform.Rounding, step.rounding)
+		}
 	}
-	f.isUndelayed, f.typedPlaces = s.Lag == [2]int{}, s.typedPlaces
-	for n, step := range c.f.Steps {
-		f.Rounded += bitOf(step.rounds() && s.stated[n])
-		f.Unrounded += bitOf(step.rounds() && !s.stated[n])
-	}
-	if !slices.Contains(s.stated, true) {
-		f.Transform.Rounding = nil
-	}
-	return f, nil
+	f.Transform.Cascade, err = s.centered().Cascade()
+	return f, err
 }
 
 // roundingOf returns the rounding of a step that adds or subtracts ⌊Σ taps·samples + constant⌋.

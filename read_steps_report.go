@@ -255,6 +255,6 @@ func (f *StepFile) setRoundings(list string) (err error) {
 	if f.Rounded > 0 && !typed.Equal(f.Transform) {
 		return errorf(ErrSyntax, "the equations say how they round, and so do the conventions: leave out one or the other")
 	}
-	f.Rounded, f.Unrounded, f.DivisionLine, f.stated = f.Rounded+f.Unrounded, 0, 0, nil
+	f.Rounded, f.Unrounded, f.DivisionLine = f.Rounded+f.Unrounded, 0, 0
 	return nil
 }

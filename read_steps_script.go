@@ -1,6 +1,7 @@
 package lifting
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -19,8 +20,10 @@ const stepsAdvice = "write each step as an equation on a line of its own, with n
 func scriptOf(tokens []token) (script [][]token) {
 	isOperator := func(t token) bool { return t.is("+", "-", "*", "/", "//", "%", "^", ">>", "<<") || isAssignment(t) }
 	isOpen := false // the last statement has an assignment, and no semicolon has ended it
-	for _, line := range splitTokens(tokens, func(t token) bool { return t.kind == newlineToken }) {
-		line = withoutTableMarks(line)
+	for _, line := range splitLines(tokens) {
+		if len(line) > 2 && line[0].is("|") && last(line).is("|") { // a row of Markdown
+			line = line[1 : len(line)-1]
+		}
 		if isRule(line) {
 			continue
 		}
@@ -43,19 +46,6 @@ func scriptOf(tokens []token) (script [][]token) {
 	return script
 }
 
-// withoutTableMarks removes the bars around a row of Markdown, and the & that lines up an equation in LaTeX.
-func withoutTableMarks(line []token) (kept []token) {
-	isRow := tokenAt(line, 0).is("|", "&") && (last(line).is("|") || slices.ContainsFunc(line, isAssignment))
-	for i, t := range line {
-		isEnd := (i == 0 || i == len(line)-1) && isRow
-		alignsNext := t.is("&") && isAssignment(tokenAt(line, i+1))
-		if !(isEnd && t.is("|", "&")) && !alignsNext {
-			kept = append(kept, t)
-		}
-	}
-	return kept
-}
-
 // isRule reports whether a line is blank, or only underlines or fences the text around it.
 func isRule(line []token) bool {
 	text := textOf(line)
@@ -69,7 +59,7 @@ func splitLabel(statement []token) (label, equation []token) {
 	}
 	start := slices.IndexFunc(statement, isAssignment) - 2
 	if start < 0 || !isEquation(statement[start:]) {
-		return nil, nil
+		return statement, nil
 	}
 	return statement[:start], statement[start:]
 }
@@ -80,73 +70,51 @@ func hasEquation(statement []token) bool {
 }
 
 // readScript reads all the statements of a file.
-func (r *equationReader) readScript(script [][]token) error {
-	for _, statement := range script {
-		for _, sample := range referencesIn(statement) {
-			r.sampleNames[sample.name] = true
-		}
+func (r *equationReader) readScript(script [][]token) (err error) {
+	for _, sample := range referencesIn(slices.Concat(script...)) {
+		r.sampleNames[sample.name] = true
 	}
-	var heading []token // the last title that says which way the steps go
-	for i := 0; i < len(script); i++ {
+	heading := "" // the last title that says which way the steps go
+	for i := 0; i < len(script) && err == nil; i++ {
 		label, equation := splitLabel(script[i])
-		if equation == nil {
-			label = script[i]
+		if text := textOf(label); roleOfTitle(text).side != unknown || hasWord(text, decoderWords...) {
+			heading = text
 		}
-		if roleOfTitle(textOf(label)).side != unknown || hasWord(textOf(label), decoderWords...) {
-			heading = label
-		}
-		var err error
-		switch r.kindOf(script[i]) {
-		case titleLine:
-			r.notes = addNote(r.notes, "skipped line %d as a title: %q", script[i][0].line, textOf(script[i]))
-		case constantLine:
-			err = r.readDeclaration(script[i])
-		case stepLine:
-			if namesSynthesis(textOf(heading)) {
-				return errorf(ErrSyntax, "line %d, under the title %q: %v", equation[0].line, textOf(heading), r.errSynthesis())
-			}
-			err = r.readEquation(equation)
-		default:
+		switch {
+		case equation == nil:
+			err = r.readOther(script[i])
+		case !isLabel(label):
 			err = errNotEquation(script[i])
+		case namesSynthesis(heading):
+			err = errorf(ErrSyntax, "line %d, under the title %q: %v", equation[0].line, heading, r.errSynthesis())
+		default:
+			err = r.readEquation(equation)
 		}
 		// A mean comes before its difference as often as after it.
-		if errors.Is(err, errNoStep) && i+1 < len(script) && r.kindOf(script[i+1]) == stepLine {
-			_, next := splitLabel(script[i+1])
-			if areIndependent(equation, next) && r.readEquation(next) == nil && r.readEquation(equation) == nil {
+		if errors.Is(err, errNoStep) && i+1 < len(script) {
+			label, next := splitLabel(script[i+1])
+			isFree := next != nil && isLabel(label) && areIndependent(equation, next)
+			if isFree && r.readEquation(next) == nil && r.readEquation(equation) == nil {
 				i, err = i+1, nil
 			}
 		}
-		if err != nil {
-			return err
-		}
 	}
-	return nil
+	return err
 }
 
-// kindOf sorts a statement of a file of steps.
-func (r *equationReader) kindOf(statement []token) lineKind {
-	label, equation := splitLabel(statement)
-	isAboutConstant := len(statement) < 3 && slices.ContainsFunc(statement, func(t token) bool {
-		return r.constants[t.text] != nil
-	})
+// readOther reads a statement that is no equation.
+func (r *equationReader) readOther(statement []token) error {
+	isAboutConstant := len(statement) < 3 && slices.ContainsFunc(statement, func(t token) bool { return r.constants[t.text] != nil })
 	switch {
-	case equation != nil && (len(label) == 0 || isLabel(label)):
-		return stepLine
-	case equation != nil:
-		return codeLine
-	case isMacro(statement), isDeclarationGroup(statement), slices.ContainsFunc(statement, isPlainAssignment):
-		return constantLine
+	case len(statement) == 2 && statement[0].isFunction("const", "var") && statement[1].opens("("): // as in Go
+		return r.readScript(scriptOf(statement[1].inner))
+	case isMacro(statement), slices.ContainsFunc(statement, isPlainAssignment):
+		return r.readConstants(statement)
 	case isAboutConstant, !isTitle(statement), isCode(statement, func(name string) bool { return r.sampleNames[name] }):
-		return codeLine
+		return errNotEquation(statement)
 	}
-	return titleLine
-}
-
-func isMacro(statement []token) bool { return len(statement) > 2 && statement[0].text == "#define" }
-
-// isDeclarationGroup reports whether a statement is Go's "const ( … )".
-func isDeclarationGroup(statement []token) bool {
-	return len(statement) == 2 && statement[0].isFunction("const", "var") && statement[1].opens("(")
+	r.notes = addNote(r.notes, "skipped line %d as a title: %q", statement[0].line, textOf(statement))
+	return nil
 }
 
 var decoderWords = []string{"decoder", "decoding", "decode", "backward", "reverse", "undo", "idwt"}
@@ -166,25 +134,13 @@ func errNotEquation(statement []token) error {
 // isLabel reports whether the tokens before an equation only name it or number it.
 func isLabel(label []token) bool {
 	text := textOf(label)
-	isBullet := text == "-" || text == "*" || text == "•"
 	isCount := strings.ContainsAny(text, ".):") && strings.Trim(text, "0123456789.():") == ""
-	isName := last(label).is(":") && isTitle(label) && !label[0].isFunction("for")
-	return isBullet || isCount || isName
+	isName := strings.HasSuffix(text, ":") && isTitle(label) && !label[0].isFunction("for")
+	return slices.Contains([]string{"", "-", "*", "•"}, text) || isCount || isName
 }
 
-// readDeclaration reads a statement that defines constants.
-func (r *equationReader) readDeclaration(statement []token) error {
-	switch {
-	case isMacro(statement):
-		return r.define(statement[1].text, statement[2:])
-	case isDeclarationGroup(statement):
-		return r.readScript(scriptOf(statement[1].inner))
-	}
-	return r.readConstants(statement)
-}
-
-// readConstants reads a statement such as "const double A = -0.5, B = 0.25".
-func (r *tapReader) readConstants(statement []token) error {
+// readConstants reads a statement such as "const double A = -0.5, B = 0.25". Any words may stand before a name.
+func (r *numberReader) readConstants(statement []token) error {
 	isInteger := false // a type holds for the rest of its statement
 	for _, s := range statementsOf(statement) {
 		value := trimSeparators(s.value)
@@ -192,46 +148,21 @@ func (r *tapReader) readConstants(statement []token) error {
 			return errNotEquation(statement)
 		}
 		for _, t := range s.targets {
-			name := declaredName(t.tokens)
-			if name == "" || !isPlainAssignment(token{text: t.operator}) {
+			if n := len(t.tokens); n > 1 && namesFunction(t.tokens[n-1]) { // Go has the type last
+				t.name = t.tokens[n-2-bitOf(n > 2 && t.tokens[n-2].is(":"))].text
+			}
+			isCode := slices.ContainsFunc(t.tokens, func(t token) bool { return isControl(t) || !t.isWord() && !t.is(":") && !t.opens("[(") })
+			if t.name == "" || t.subscript.kind == groupToken || t.updates() || isCode {
 				return errNotEquation(statement)
 			}
-			if err := r.define(name, value); err != nil {
-				return err
-			}
 			isInteger = isInteger || declaresInteger(t.tokens)
-			if err := checkDeclaredInteger(name, r.constants[name].tap); err != nil && isInteger {
+			x, err := r.number(value)
+			if err = cmp.Or(err, r.define(t.name, x, isInteger)); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
-}
-
-// declaredName returns the name in a declaration, or "". Any words may stand before it, and a type may follow it.
-func declaredName(declaration []token) (name string) {
-	for i, t := range declaration {
-		isType := i > 0 && (namesFunction(t) || t.isFunction("f32", "f64", "i32"))
-		switch {
-		case t.is(":") && i == len(declaration)-2: // as in Rust and Python
-			return name
-		case isControl(t), !t.isWord() && !t.is(":") && !(t.opens("[(") && i < len(declaration)-1):
-			return ""
-		case t.isWord() && !isType:
-			name = t.text
-		}
-	}
-	return name
-}
-
-func (r *tapReader) define(name string, value []token) error {
-	if value[0].opens("(") && len(value) == 1 && len(value[0].inner) > 0 {
-		value = value[0].inner // around a macro, these are no spreadsheet's sign
-	}
-	x, err := r.number(value)
-	c := &constant{tap: x, name: name}
-	r.constants[name], r.defined = c, append(r.defined, c)
-	return err
 }
 
 func isControl(t token) bool {
@@ -278,41 +209,26 @@ func isTitle(statement []token) bool {
 	return true
 }
 
-// finish returns what the equations make, unless they were surely meant otherwise.
+// finish returns what the equations make. If their first band is a highpass, and another reading
+// makes a wavelet of them, they are refused. But a report has its bands where it says.
 func (r *equationReader) finish(script [][]token) (StepFile, error) {
-	for _, c := range r.defined {
-		if !c.used {
-			r.notes = addNote(r.notes, "line %d defines %s, which no step uses", c.line, c.name)
+	for _, c := range where(r.defined, func(c *constant) bool { return !c.used }) {
+		r.notes = addNote(r.notes, "line %d defines %s, which no step uses", c.line, c.name)
+	}
+	if low, high := r.sizesFor(1, false); low < high && r.lag == [2]int{} {
+		cause := fmt.Sprintf("line %d: as written, the first band is a highpass", r.steps[0].line)
+		if advice := adviceIfFromOne(script); advice != "" {
+			return StepFile{}, errorf(ErrSyntax, "%s%s", cause, advice)
+		}
+		ofConstant, high := r.sizesFor(1, true)
+		if ofAlternating, _ := r.sizesFor(-1, true); areOfWavelet(ofConstant, high) && ofAlternating < ofConstant/2 {
+			return StepFile{}, errorf(ErrSyntax, "%s, so these seem to be a decoder's steps: give those of the forward "+
+				"transform, which are in reverse order, with += and -= exchanged", cause)
 		}
 	}
-	if r.scheme.beginsWithHighpass() {
-		if err := r.errFirstBand(script); err != nil {
-			return StepFile{}, onLine(r.scheme.stepLines[0], err)
-		}
-	}
-	f, err := r.scheme.file(r.tapReader)
+	f, err := r.file()
 	f.DivisionLine = r.divisionLine
 	return f, err
-}
-
-// errFirstBand refuses steps whose first band is a highpass, if another reading makes a wavelet of them.
-func (r *equationReader) errFirstBand(script [][]token) error {
-	const cause = "as written, the first band is a highpass"
-	undone := Centered{Steps: reversed(r.scheme.Steps)}
-	for n, s := range undone.Steps {
-		undone.Steps[n].Taps = PolyOf(s.Taps...).Neg().Coeffs()
-	}
-	ofConstant, _ := undone.sizesFor(1)
-	ofAlternating, _ := undone.sizesFor(-1)
-	switch advice := adviceIfFromOne(script); {
-	case r.scheme.Lag != [2]int{}: // a report has its bands where it says
-	case advice != "":
-		return errorf(ErrSyntax, "%s%s", cause, advice)
-	case undone.isWavelet() && ofAlternating < ofConstant/2:
-		return errorf(ErrSyntax, "%s, so these seem to be a decoder's steps: give those of the forward transform, "+
-			"which are in reverse order, with += and -= exchanged", cause)
-	}
-	return nil
 }
 
 // adviceIfFromOne returns how to write a script whose signal starts at x(1), or "" unless it then gives a lowpass.
@@ -324,7 +240,7 @@ func adviceIfFromOne(script [][]token) string {
 			changed = append(changed, fmt.Sprintf("line %d as %q", statement[0].line, textOf(last(moved))))
 		}
 	}
-	if r := newEquationReader(); len(changed) == 0 || r.readScript(moved) != nil || !r.scheme.isWavelet() {
+	if r := newEquationReader(); len(changed) == 0 || r.readScript(moved) != nil || !areOfWavelet(r.sizesFor(1, false)) {
 		return ""
 	}
 	const most = 8
@@ -338,32 +254,26 @@ func countedFromZero(tokens []token) []token {
 	for i, t := range tokens {
 		moved[i].inner = countedFromZero(t.inner)
 		if s, ok := referenceAt(tokens[max(0, i-1):]); ok && i > 0 && s.isInterleaved {
-			line, _ := (&lexer{}).tokenize("2*" + s.index + signedText(2*s.shift+s.channel+1))
-			moved[i].inner = line[:len(line)-1] // without its line end
+			moved[i].inner = codeTokens("2*" + s.index + signedText(2*s.shift+s.channel+1))
 		}
 	}
 	return moved
 }
 
-// sizesFor returns the sizes of the two bands of a signal whose even samples are 1, and whose odd ones are as given.
-func (f Centered) sizesFor(odd float64) (low, high float64) {
-	channels := []float64{1, odd}
-	for _, s := range f.Steps {
-		for _, tap := range s.Taps {
-			channels[s.Update] += real(tap.Complex128()) * channels[1-s.Update]
+// sizesFor returns the sizes of the two bands that the steps, or their inverse, make
+// of a signal whose even samples are 1, and whose odd ones are as given.
+func (s *scheme) sizesFor(odd float64, isUndone bool) (low, high float64) {
+	channels, steps, sign := []float64{1, odd}, s.steps, 1.0
+	if isUndone {
+		steps, sign = reversed(steps), -1
+	}
+	for _, step := range steps {
+		for _, tap := range step.taps.Coeffs() {
+			channels[step.update] += sign * real(tap.Complex128()) * channels[1-step.update]
 		}
 	}
 	return math.Abs(channels[0]), math.Abs(channels[1])
 }
 
-// beginsWithHighpass reports whether the first band takes less of a constant signal than the second does.
-func (f Centered) beginsWithHighpass() bool {
-	low, high := f.sizesFor(1)
-	return low < high
-}
-
-// isWavelet reports whether a constant signal goes to the first band alone, or nearly so.
-func (f Centered) isWavelet() bool {
-	low, high := f.sizesFor(1)
-	return high*waveletRatio < min(low, 1)
-}
+// areOfWavelet reports whether a constant signal has gone to the first band alone, or nearly so.
+func areOfWavelet(low, high float64) bool { return high*waveletRatio < min(low, 1) }

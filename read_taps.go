@@ -13,8 +13,7 @@ import (
 
 // This file reads a bank from its taps, which pass through these stages:
 //
-//	read_taps_statement.go  what each statement adds to the blocks of numbers,
-//	                        with read_taps_list.go and read_taps_formula.go
+//	read_taps_statement.go  what each statement adds to the blocks of numbers, with read_taps_list.go
 //	read_taps_table.go      how the names and the shape of those blocks make filters of them
 //	read_taps_roles.go      which filters are the analysis pair
 //
@@ -180,30 +179,25 @@ func candidatesOf(text string, decimalComma bool) (all []candidate, err error) {
 	if err != nil {
 		return nil, err
 	}
-	r := newTapReader()
-	if decimalComma {
-		r.notes = []string{decimalCommaNote}
-	}
-	if err := r.readFile(tokens); err != nil {
+	r, err := readBlocks(tokens)
+	if err != nil {
 		return nil, err
 	}
-	for _, b := range r.blocks {
-		if count := len(filled(b.whole().taps)); b.size != [2]int{} && count != b.size[0]*b.size[1] {
-			return nil, errorf(ErrSyntax, "line %d: the size is given as %d×%d, but there are %s",
-				b.line, b.size[0], b.size[1], plural(count, "number"))
-		}
+	if decimalComma {
+		r.notes = slices.Insert(r.notes, 0, decimalCommaNote)
 	}
-	for n, g := range groupings(r.blocks) {
-		if g.isRefilled && slices.ContainsFunc(all, func(c candidate) bool { return c.distance < farFromPR }) {
-			break
+	for _, g := range groupings(r.blocks) {
+		isFilter := func(s series) bool { return len(s.taps) > 1 || s.label != "" || s.isIndexed }
+		isNeedless := g.isRefilled && slices.ContainsFunc(all, candidate.isNearlyPR)
+		if isNeedless || len(g.filters) > 4 || !slices.ContainsFunc(g.filters, isFilter) {
+			continue
 		}
-		c := r.candidateOf(g)
-		switch {
-		case errors.Is(c.err, ErrLimit) && (n == 0 || r.budget < 0):
+		switch c := r.candidateOf(g); {
+		case errors.Is(c.err, ErrLimit) && (all == nil || r.budget < 0):
 			return nil, c.err
 		case errors.Is(c.err, errFilterCount):
-		case g.isRefilled && c.err == nil && !c.isConvincing():
-		case !g.isJoined && !g.isRefilled || c.distance < farFromPR: // far from PR, such a guess says nothing of the fault
+		case (g.isJoined || g.isRefilled) && !c.isNearlyPR(): // such a guess then says nothing of the fault
+		case !g.isRefilled || c.isConvincing():
 			all = append(all, c)
 		}
 	}
@@ -213,20 +207,18 @@ func candidatesOf(text string, decimalComma bool) (all []candidate, err error) {
 	return all, nil
 }
 
+func (c candidate) isNearlyPR() bool { return c.distance < farFromPR }
+
 func (r *tapReader) candidateOf(g grouping) candidate {
 	c := candidate{distance: math.Inf(1), line: r.blocks[0].line, isPlain: g.isPlain}
-	l, err := r.filters(g)
-	if err == nil && slices.ContainsFunc(l.filters, func(f typedFilter) bool { return f.taps.IsZero() }) {
-		err = errZeroFilter
-	}
-	if err == nil {
-		c.layout, err = l.analysis()
-	}
 	var readings []reading
-	if err == nil {
-		readings, err = c.layout.readings()
+	if c.layout, c.err = r.layoutOf(g); c.err == nil {
+		c.layout, c.err = c.layout.analysis()
 	}
-	if c.err = err; err == nil {
+	if c.err == nil {
+		readings, c.err = c.layout.readings()
+	}
+	if c.err == nil {
 		c.reading = readings[choose(readings)]
 		if c.distance = 0; !c.matrix().isPR() {
 			c.distance = c.defect()
@@ -237,24 +229,19 @@ func (r *tapReader) candidateOf(g grouping) candidate {
 
 // shapeError says why no filters were found.
 func (r *tapReader) shapeError(tokens []token) error {
-	if len(r.blocks) > 0 {
-		rows, width := 0, 0
-		for _, b := range r.blocks {
-			rows += len(joinRows(b.rows, b.kind == listBlock))
-			width = max(width, b.width())
-		}
-		return errorf(ErrSyntax, "expected 1, 2 or 4 filters, as rows, columns or lists; "+
-			"found %s of up to %s, from line %d to line %d",
-			plural(rows, "row"), plural(width, "number"), r.blocks[0].line, last(last(last(r.blocks).rows)).line)
+	rows, width := 0, 0
+	for _, b := range r.blocks {
+		rows, width = rows+len(b.rows), max(width, len(b.widest()))
 	}
-	if len(r.defined) > 0 {
+	switch {
+	case rows > 0:
+		return errorf(ErrSyntax, "expected 1, 2 or 4 filters, as rows, columns or lists; found %s of up to %s, from line %d "+
+			"to line %d", plural(rows, "row"), plural(width, "number"), r.blocks[0].line, last(last(last(r.blocks).rows)).line)
+	case len(r.defined) > 0:
 		return errorf(ErrSyntax, "the file defines constants, from line %d, but no filter: "+
 			"put them in a list, such as lo = [%s, ...]", r.defined[0].line, r.defined[0].name)
-	}
-	hasNumber := func(t token) bool { return anyToken([]token{t}, func(t token) bool { return t.kind == numberToken }) }
-	if i := slices.IndexFunc(tokens, hasNumber); i >= 0 {
-		return errorf(ErrSyntax, "the numbers in the file, from line %d, all stand among words: "+
-			"put the taps in rows, columns or lists", tokens[i].line)
+	case anyToken(tokens, token.isNumber):
+		return errorf(ErrSyntax, "the numbers in the file all stand among words: put the taps in rows, columns or lists")
 	}
 	return errorf(ErrSyntax, "the file holds no taps")
 }
@@ -265,23 +252,23 @@ const nameTheFilters = `write each filter whole, in brackets after its name, as 
 // the likeliest, whose fault is the one to tell.
 func settle(all []candidate) (candidate, error) {
 	first := all[0]
-	if first.isPlain && first.distance < farFromPR && first.isConvincing() {
+	if first.isPlain && first.isNearlyPR() && first.isConvincing() {
 		return first, nil
 	}
 	// A wavelet has the best claim, and then a bank that is PR by more than chance.
-	rivals := where(all, func(c candidate) bool { return c.distance == 0 || c.distance < farFromPR && !c.isExact() })
+	rivals := where(all, func(c candidate) bool { return c.distance == 0 || c.isNearlyPR() && !c.isExact() })
 	for _, isBetter := range []func(candidate) bool{candidate.isConvincing, candidate.isWavelet} {
 		if better := where(rivals, isBetter); len(better) > 0 {
 			rivals = better
 		}
 	}
 	if len(rivals) == 0 {
-		near := append(where(all, func(c candidate) bool { return c.distance < farFromPR }), first)
+		near := append(where(all, candidate.isNearlyPR), first)
 		return near[0], near[0].err
 	}
 	least := slices.MinFunc(rivals, func(a, b candidate) int { return cmp.Compare(a.distance, b.distance) }).distance
 	rivals = where(rivals, func(c candidate) bool { return c.distance <= asNearAs(least) })
-	if first.isPlain && first.distance < farFromPR {
+	if first.isPlain && first.isNearlyPR() {
 		if !rivals[0].isWavelet() {
 			return first, nil
 		}

@@ -130,10 +130,8 @@ func hasWord(label string, words ...string) bool {
 	return slices.ContainsFunc(wordsOf(label), func(word string) bool { return slices.Contains(words, word) })
 }
 
-var lengthWords = []string{"n", "len", "length", "size", "num", "count"}
-
 func isSizeName(label string) bool {
-	return hasWord(label, lengthWords...) || hasWord(label, "order", "offset", "delay", "gain", "first", "center")
+	return hasWord(label, "n", "len", "length", "size", "num", "count", "order", "offset", "delay", "gain", "first", "center")
 }
 
 func namesSteps(label string) bool {
@@ -173,33 +171,23 @@ func (l layout) roles() []role {
 
 // analysis returns l with only the one or two filters that fix the analysis bank, lowpass first.
 func (l layout) analysis() (layout, error) {
-	roles := l.roles()
-	switch len(l.filters) {
-	case 1:
-		return l.fromOne(roles[0])
-	case 2:
+	switch f, roles := l.filters[0], l.roles(); {
+	case len(roles) > 2:
+		return l.fromMany(roles)
+	case len(roles) == 2:
 		return l.fromTwo(roles)
+	case roles[0].band == highpass:
+		return layout{}, errorf(ErrNotPR, "there is only one filter, and %q names a highpass: give the analysis lowpass too", f.label)
+	case roles[0].side == synthesis:
+		return l.with("reversed the synthesis lowpass to get the analysis lowpass", f.with(mirrored(f.taps, f.taps.Degree()+1))), nil
 	}
-	return l.fromMany(roles)
+	return l, nil
 }
 
 func (l layout) with(note string, filters ...typedFilter) layout {
 	l.note(note)
 	l.filters = filters
 	return l
-}
-
-func (l layout) fromOne(r role) (layout, error) {
-	f := l.filters[0]
-	switch {
-	case r.band == highpass:
-		return layout{}, errorf(ErrNotPR, "there is only one filter, and %q names a highpass: "+
-			"give the analysis lowpass too", f.label)
-	case r.side == synthesis:
-		return l.with("reversed the synthesis lowpass to get the "+
-			"analysis lowpass", f.with(mirrored(f.taps, f.taps.Degree()+1))), nil
-	}
-	return l, nil
 }
 
 func (l layout) fromTwo(roles []role) (layout, error) {
@@ -249,74 +237,45 @@ func (l layout) fromTwo(roles []role) (layout, error) {
 // fromMany finds the analysis pair among three or four filters. Where the labels
 // leave it open, the first lowpass is the analysis lowpass.
 func (l layout) fromMany(roles []role) (layout, error) {
-	places := []role{
-		{band: lowpass, side: analysis}, {band: highpass, side: analysis},
-		{band: lowpass, side: synthesis}, {band: highpass, side: synthesis},
-	}
-	var allowed [][]typedFilter
-	for _, order := range permutations(len(places)) {
-		f, fits := make([]typedFilter, len(places)), true
-		for place, i := range order {
-			if i >= len(l.filters) {
-				fits = fits && places[place].side == synthesis
-				continue
+	count := len(roles)
+	filters, roles := append(slices.Clone(l.filters), typedFilter{}), append(roles, role{side: synthesis})
+	var allowed [][]typedFilter // in the order of Lo_D, Hi_D, Lo_R and Hi_R
+	for digits := range 4 * 4 * 4 * 4 {
+		var order []typedFilter
+		taken := 0
+		for place := range 4 {
+			i, band, side := digits>>(6-2*place)&3, lowpass+place%2, analysis+place/2
+			if cmp.Or(roles[i].band, band) == band && cmp.Or(roles[i].side, side) == side {
+				order, taken = append(order, filters[i]), taken|1<<i
 			}
-			f[place] = l.filters[i]
-			fits = fits && cmp.Or(roles[i].band,
-				places[place].band) == places[place].band && cmp.Or(roles[i].side, places[place].side) == places[place].side
 		}
-		if fits {
-			allowed = append(allowed, f)
+		if taken == 0b1111 {
+			allowed = append(allowed, order)
 		}
 	}
 	isSettled := len(allowed) > 0 && !slices.ContainsFunc(allowed, func(f []typedFilter) bool {
 		return f[0].label != allowed[0][0].label || f[1].label != allowed[0][1].label || f[0].label == f[1].label
 	})
 	for _, f := range allowed {
+		pair := l.with("used the two analysis filters of the four; the synthesis filters match them", f[:2]...)
 		matches := sameShape(f[2].taps, modulated(f[1].taps)) && sameShape(f[3].taps, modulated(f[0].taps))
-		if matches && (isSettled || l.with("", f[:2]...).looksLikeBank()) {
-			return l.with("used the two analysis filters of the four; the synthesis filters match them", f[:2]...), nil
+		if matches && (isSettled || isLowpass(f[0].taps, 10) && !isLowpass(f[1].taps, 1) && pair.isNearlyPR()) {
+			return pair, nil
 		}
 	}
 	switch {
-	case isSettled && len(l.filters) == 3 && slices.ContainsFunc(roles, func(r role) bool { return r.side == synthesis }):
+	case isSettled && count == 4:
+		return l.with("used the two analysis filters of the four; the synthesis filters do not match them", allowed[0][:2]...), nil
+	case isSettled && slices.ContainsFunc(roles[:count], func(r role) bool { return r.side == synthesis }):
 		return l.with("used the two analysis filters of the three", allowed[0][:2]...), nil
-	case isSettled && len(l.filters) == 4:
-		return l.with("used the two analysis filters of the four; "+
-			"the synthesis filters do not match them", allowed[0][:2]...), nil
-	case len(l.filters) == 3:
+	case count == 3:
 		return layout{}, errFilterCount
 	}
 	return layout{}, errorf(ErrSyntax, "there are four filters, but no two are the synthesis filters of the other two: "+
 		"label them, or give only the analysis pair")
 }
 
-// looksLikeBank reports whether the two filters of l are a lowpass and a highpass, and nearly PR.
-func (l layout) looksLikeBank() bool {
-	return isLowpass(l.filters[0].taps, 10) && !isLowpass(l.filters[1].taps, 1) && l.isNearlyPR()
-}
-
 var errFilterCount = errorf(ErrSyntax, "expected 1, 2 or 4 filters")
-
-// permutations returns every order of 0 … n−1, sorted.
-func permutations(n int) (all [][]int) {
-	if n == 0 {
-		return [][]int{nil}
-	}
-	for first := range n {
-		for _, rest := range permutations(n - 1) {
-			order := []int{first}
-			for _, i := range rest {
-				if i >= first {
-					i++
-				}
-				order = append(order, i)
-			}
-			all = append(all, order)
-		}
-	}
-	return all
-}
 
 // sameShape reports whether p and q are nearly equal up to a gain, a delay and a reversal.
 func sameShape(p, q Poly) bool {

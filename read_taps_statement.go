@@ -1,228 +1,82 @@
 package lifting
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 )
 
-// This file reads the statements of a file of taps, and accounts for every number
-// in them. clauseOf decides what kind of line a statement is, and readValue acts on that.
+// This file reads the statements of a file of taps into blocks, and accounts for every number in them.
+// A statement is a row, lists, a polynomial, a tap with its index, or a constant. Any other must be harmless to skip.
 
 // A tapReader collects what a file says.
 type tapReader struct {
-	*calculator           // exact arithmetic, within one budget of work
-	finest      precision // of the longest decimal before the last evaluation
-	overLimit   error     // the first limit that an evaluation passed
-
-	blocks       []*block
-	blocksByName map[string]*block
-	constants    map[string]*constant
-	defined      []*constant     // in order
-	containers   map[*token]bool // by the first token of a group
-	notes        []string
-	rows         int
+	*numberReader
+	blocks []*block
+	named  map[string]*block
+	rows   int
 
 	// What carries from one line to the next.
-	titles  []title // the lines of words since the last block
-	scale   Number  // a factor for the next block
-	open    *block  // the block that a bare row goes on with
-	sticky  bool    // it goes on past blank lines, as after MATLAB's "Lo_D ="
-	size    [2]int  // the rows and columns that MATLAB says the next block has
-	between *title  // words that broke into a block
+	titles    []target // the lines of words since the last block
+	between   []token  // those that broke into a block
+	factor    Number   // of the next block, such as MATLAB's "1.0e-03 *"
+	size      [2]int   // the rows and columns that MATLAB says the next block has
+	open      *block   // the block that a bare row goes on with
+	isConsole bool     // it goes on past blank lines, as after MATLAB's "Lo_D ="
 }
 
-// A title is a line of words: a heading, a label, or the header of a table.
-type title struct {
-	tokens []token
-	name   string // if it is an assignment that goes on below
-}
-
-func newTapReader() *tapReader {
-	r := &tapReader{
-		calculator:   newCalculator(),
-		scale:        numberOne,
-		blocksByName: map[string]*block{},
-		constants:    map[string]*constant{},
-		containers:   map[*token]bool{},
-	}
-	r.allowApprox, r.lookup = true, r.valueOf
-	return r
-}
-
-// A setting is what the code around a statement says of the taps in it.
-type setting struct {
-	target
-	scale  Number
-	nested *block // the list of lists that it is in, or nil
-	inCode bool
-}
-
-// readFile reads every line of a file.
-func (r *tapReader) readFile(tokens []token) error {
-	for _, line := range splitTokens(tokens, func(t token) bool { return t.kind == newlineToken }) {
-		if err := r.readLine(line, setting{scale: numberOne}); err != nil {
-			return err
-		}
-		if r.overLimit != nil {
-			return r.overLimit
+// readBlocks reads every line of a file.
+func readBlocks(tokens []token) (*tapReader, error) {
+	r := &tapReader{numberReader: newNumberReader(), named: map[string]*block{}, factor: numberOne}
+	for _, line := range r.unwrapped(splitLines(tokens)) {
+		if err := r.readLine(line, setting{factor: numberOne}); err != nil {
+			return nil, err
 		}
 	}
-	return r.finishConstants()
+	return r, r.finish()
+}
+
+// unwrapped joins the lines of each polynomial that wraps at a sign.
+func (r *tapReader) unwrapped(lines [][]token) (joined [][]token) {
+	var open statement // the last one, if it is a polynomial
+	for _, line := range lines {
+		if open.value != nil && (last(last(joined)).is("+", "-") || open.targets != nil && tokenAt(line, 0).is("+", "-")) {
+			joined[len(joined)-1] = append(last(joined), line...)
+			continue
+		}
+		if joined, open = append(joined, slices.Clip(line)), last(statementsOf(line)); !anyToken(open.value, r.isVariable) {
+			open = statement{}
+		}
+	}
+	return joined
 }
 
 func (r *tapReader) readLine(line []token, in setting) error {
-	switch {
-	case isBlankOrRule(line) && textOf(line) != "-":
-		if !r.sticky {
+	text := textOf(line)
+	if strings.Trim(text, `-+=:,;*^_" `) == "" && text != "-" { // it is blank, or a rule
+		if !r.isConsole {
 			r.open = nil
 		}
 		return nil
-	case isColumnsRemark(line):
+	}
+	isRange := len(line) == 2 || len(line) == 4 && line[2].isWord()
+	if isRange && line[0].isFunction("column", "columns") && line[1].isNumber() { // as in "Columns 1 through 3"
 		return nil
-	case isMacro(line):
-		return r.assign([]target{targetOf(line[1:2], "=", line[0].line)}, line[2:], in)
 	}
 	for _, s := range statementsOf(line) {
-		if err := r.assign(s.targets, s.value, in); err != nil {
-			return err
+		if len(s.targets) > maxChain {
+			return errorf(ErrLimit, "one value is given to more than the limit of %d names", maxChain)
 		}
-	}
-	return nil
-}
-
-// isBlankOrRule reports whether a line has nothing but the marks that underline or fence a table.
-func isBlankOrRule(line []token) bool {
-	return !anyToken(line, func(t token) bool {
-		return !t.is("-", "+", "=", "==", "-=", "+=", ":", ",", ";", "*", "^") && strings.Trim(t.text, `_"`) != ""
-	})
-}
-
-// isColumnsRemark reports whether a line is MATLAB's "Columns 1 through 3".
-func isColumnsRemark(line []token) bool {
-	beginsSo := strings.TrimSuffix(tokenAt(line, 0).text, "s") == "Column" && tokenAt(line, 1).kind == numberToken
-	isOneOrRange := len(line) < 4 || len(line) <= 5 && line[2].isWord()
-	return beginsSo && isOneOrRange
-}
-
-// A statement gives a value to any number of targets.
-type statement struct {
-	targets []target
-	value   []token
-}
-
-// statementsOf cuts a line before the target of each assignment.
-func statementsOf(line []token) (all []statement) {
-	operators := []string{"=", ":=", "<-", "+=", "-=", "*=", "/="}
-	if !slices.ContainsFunc(line, func(t token) bool { return t.is(operators...) }) {
-		operators = []string{":"} // otherwise a colon is part of a label or a type
-	}
-	var open statement
-	start := 0
-	for i, t := range line {
-		if !t.is(operators...) {
-			continue
+		if s.targets == nil {
+			s.targets = []target{{line: line[0].line}}
 		}
-		cut := start + targetStart(line[start:i], start == 0)
-		open.value = trimSeparators(line[start:cut])
-		if len(open.value) > 0 {
-			all = append(all, open)
-			open = statement{}
-		}
-		open.targets = append(open.targets, targetOf(line[cut:i], t.text, t.line))
-		start = i + 1
-	}
-	open.value = line[start:]
-	return append(all, open)
-}
-
-// targetStart returns where, in the tokens before an assignment, its target begins.
-func targetStart(tokens []token, startsLine bool) int {
-	for i, t := range slices.Backward(tokens) {
-		if t.is(";") || t.is(",") && !startsLine {
-			return i + 1
-		}
-	}
-	if startsLine {
-		return 0
-	}
-	start := len(tokens)
-	for start > 0 && tokens[start-1].isAttached("[({") {
-		start--
-	}
-	for start > 0 && tokens[start-1].kind == wordToken {
-		start--
-	}
-	return start
-}
-
-// A target is what stands before an assignment, such as "double h[4]" or "Low pass (5 taps)".
-type target struct {
-	tokens    []token
-	name      string // the last word, or "" if there is none
-	subscript token  // the group right after the name, if any
-	operator  string
-	line      int
-}
-
-func targetOf(tokens []token, operator string, line int) target {
-	t := target{tokens: trimSeparators(tokens), operator: operator, line: line}
-	rest := t.tokens
-	colon := slices.IndexFunc(rest, func(t token) bool { return t.is(":") })
-	if colon > 0 && rest[colon].gap == 0 && isType(rest[colon+1:]) {
-		rest = rest[:colon]
-	}
-	if len(rest) == 1 && rest[0].isQuoted() {
-		rest = rest[0].inner
-	}
-	for len(rest) > 1 && last(rest).opens("[({") {
-		t.subscript, rest = last(rest), rest[:len(rest)-1]
-	}
-	if len(rest) > 0 && last(rest).isWord() {
-		t.name = last(rest).text
-	} else {
-		t.subscript = token{}
-	}
-	return t
-}
-
-// isType reports whether tokens are the type of a declaration in Python or Rust.
-func isType(tokens []token) bool {
-	return anyToken(tokens, func(t token) bool {
-		return t.isFunction(conversionNames...) || t.isFunction("f32", "f64", "int", "list")
-	})
-}
-
-func (t target) label() string { return textOf(t.tokens) }
-
-// assigns reports whether t is given a value, and is not just a label.
-func (t target) assigns() bool { return t.operator != "" && t.operator != ":" }
-
-// updates reports whether the operator is one such as +=.
-func (t target) updates() bool {
-	return len(t.operator) == 2 && strings.Contains("+-*/", t.operator[:1])
-}
-
-// isNumbered reports whether the name is one such as h0 or K3.
-func (t target) isNumbered() bool { return trailingDigits(t.name) != "" }
-
-// assign reads one statement.
-func (r *tapReader) assign(targets []target, value []token, in setting) error {
-	if len(targets) == 0 {
-		return r.readValue(target{}, value, in)
-	}
-	if len(targets) > maxChain {
-		return errorf(ErrLimit, "one value is given to more than the limit of %d names", maxChain)
-	}
-	for _, t := range targets {
-		c := r.censusOf(r.cellsOf(t.tokens))
-		isAllNumbers := c.numbers > 1 && c.words == 0
-		isMostlyTaps := c.numbers >= c.words && slices.ContainsFunc(t.tokens, mayBeTap)
-		if isAllNumbers || isMostlyTaps {
-			return errorf(ErrSyntax, "line %d: expected a number, found '%s'", t.line, t.operator)
-		}
-		if err := r.readValue(t, value, in); err != nil {
-			return err
+		for _, t := range s.targets {
+			if err := r.readValue(t, s.value, in); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
@@ -230,401 +84,282 @@ func (r *tapReader) assign(targets []target, value []token, in setting) error {
 
 // readValue reads what is given to a target, or stands alone if the target is empty.
 func (r *tapReader) readValue(t target, value []token, in setting) error {
-	e, kind := r.clauseOf(t, value, in)
-	switch kind {
-	case openingLine:
-		if size, found := sizeIn(e.bareValue()); found {
-			r.size = size
+	bare, before := trimSeparators(value), r.censusOf(cellsOf(t.tokens))
+	var size [2]int
+	sizes, _ := fmt.Sscanf(strings.Replace(textOf(bare), "x", "*", 1), "%d*%d", &size[0], &size[1])
+	isSize := t.operator == "=" && sizes == 2 && (len(bare) <= 3 || bare[3].isWord())
+	switch {
+	case before.numbers > 1 && before.words == 0, before.numbers >= before.words && slices.ContainsFunc(t.tokens, mayBeTap):
+		return errorf(ErrSyntax, "line %d: expected a number, found '%s'", t.line, t.operator)
+	case t.updates():
+		return r.skip(t, bare)
+	case len(bare) == 0, isSize:
+		r.addTitle(t)
+		r.size, r.isConsole = size, t.operator == "="
+		return nil
+	case last(bare).is("*") && r.isNumber(bare):
+		x, err := r.number(bare[:len(bare)-1])
+		r.titles, r.factor, r.open = append(r.titles, t), x.value, nil
+		return err
+	case r.nextList(t, bare) >= 0:
+		return r.readLists(t, bare, in)
+	case r.isPolynomial(t, bare):
+		return r.readPolynomial(t, bare)
+	case len(bare) == 1 && bare[0].isQuoted() && r.censusOf(cellsOf(bare[0].inner)).numbers > 2:
+		value = bare[0].inner // a spreadsheet quotes a whole row that is in one cell
+	case len(bare) > 1 && bare[0].opens("[") && len(bare[0].inner) == 1:
+		value = bare[1:] // R prints the index of the first number on each line
+	}
+	return r.readCells(t, value, in)
+}
+
+// A census counts the cells of a line.
+type census struct {
+	numbers, words int
+	label, stray   []token // the words before the first number, and the first after it
+}
+
+func (r *tapReader) censusOf(cells []cell) (c census) {
+	for _, x := range cells {
+		switch {
+		case r.isNumber(x.tokens):
+			c.numbers++
+			continue
+		case c.numbers == 0:
+			c.label = append(c.label, x.tokens...)
+		case c.stray == nil:
+			c.stray = x.tokens
 		}
-		r.addTitle(title{e.tokens, e.name})
-		r.sticky = e.operator == "="
-	case titleLine:
-		r.noteIfHiding(e)
-		r.addTitle(title{tokens: e.whole()})
-		return checkNoScale(e.whole(), tokenAt(e.whole(), 0).line)
-	case factorLine:
-		return r.takeFactor(e.target, e.bareValue())
-	case rowLine:
-		return r.addRow(e.rowLabel, e.name, e.cells[e.census.first:], e.value)
-	case listLine:
-		return r.readLists(e.target, e.bareValue(), in)
-	case polynomialLine:
-		return r.readPolynomial(e.target, e.bareValue())
-	case sizesLine:
-		return checkSizes(e.cells, in)
-	case constantLine:
-		return r.readScalar(e)
-	case formulaLine:
-		return r.readFormula(e)
-	case stepLine:
-		return errSteps(e.whole()[0].line)
-	case damagedRow:
-		return errorf(ErrSyntax, "line %d: expected a number, found %q", e.whole()[0].line, textOf(e.census.stray.tokens))
-	case tapsInProse:
-		return errorf(ErrSyntax, "line %d: %q may hold taps, but is no row or list of numbers; "+
-			"if it is a remark, put # before it", e.whole()[0].line, textOf(e.whole()))
-	case codeLine:
-		return errCode(e.whole())
+		c.words++
 	}
-	return nil
+	return c
 }
 
-// noteIfHiding reports a line that is about to be skipped, if it may bear on the taps.
-func (r *tapReader) noteIfHiding(e clause) {
-	if whole := e.whole(); r.mayHideTaps(e) {
-		r.noteSkipped(whole[0].line, textOf(whole))
+// readCells reads a value that has no list. Words before its numbers are their label.
+func (r *tapReader) readCells(t target, value []token, in setting) error {
+	cells := cellsOf(value)
+	c := r.censusOf(cells)
+	if c.numbers == 0 || c.stray != nil || c.words > 0 && t.operator != "" {
+		return r.skip(t, value)
 	}
-}
-
-// sizeIn returns the "4×2" that MATLAB prints before a matrix, if that is the value.
-func sizeIn(value []token) (size [2]int, found bool) {
-	rows, columns, hasTimes := strings.Cut(strings.Replace(textOf(value[:min(3, len(value))]), "x", "*", 1), "*")
-	height, errRows := strconv.Atoi(rows)
-	width, errColumns := strconv.Atoi(strings.TrimSuffix(columns, " double"))
-	areSizes := hasTimes && errRows == nil && errColumns == nil
-	return [2]int{height, width}, areSizes && (len(value) <= 3 || value[3].isWord())
-}
-
-// takeFactor takes a factor of the taps that follow, such as MATLAB's "1.0e-03 *".
-func (r *tapReader) takeFactor(t target, value []token) error {
-	if t.name != "" {
-		r.addTitle(title{t.tokens, t.name})
+	if c.words > 0 {
+		t = targetOf(c.label, "", t.line)
 	}
-	x, err := r.number(value[:len(value)-1])
-	r.scale, r.open = x.value, nil
-	return err
-}
-
-func (r *tapReader) addTitle(t title) {
-	breaksBareRows := r.open != nil && r.open.label == ""
-	if breaksBareRows && len(t.tokens) > 0 && !roleOf(textOf(t.tokens)).isNamed() {
-		r.between = &t
-	}
-	r.titles = append(r.titles, t)
-	r.open, r.sticky = nil, false
-}
-
-// checkSizes accounts for bare numbers beside lists, such as the length in a C struct.
-func checkSizes(cells []cell, in setting) error {
-	for _, c := range cells {
-		if text := textOf(c.tokens); text != leadingDigits(text) || in.nested != nil && in.nested.bracket == "[" {
-			return errorf(ErrSyntax, "line %d: %q stands beside lists of taps, and is in none of them", c.line, text)
-		}
+	switch {
+	case c.numbers == 1 && len(t.tokens) > 0:
+		return r.readScalar(t, last(cells))
+	case in.bracket == "" || len(t.tokens) > 0:
+		return r.addRow(t, value)
+	case in.bracket == "[" || strings.Trim(textOf(value), "0123456789, ") != "": // a C struct may hold a length
+		return errorf(ErrSyntax, "line %d: %q stands beside lists of taps, and is in none of them", t.line, textOf(value))
 	}
 	return nil
 }
 
 // addRow adds a row of numbers to the open block, or starts a block with it.
-// Semicolons part rows if they part runs of numbers, and cells otherwise.
-func (r *tapReader) addRow(label, name string, cells []cell, value []token) error {
-	if r.between != nil && label == "" && r.open == nil {
+func (r *tapReader) addRow(t target, value []token) (err error) {
+	switch isLabelled := len(t.tokens) > 0; {
+	case !isLabelled && r.open == nil && r.between != nil:
 		return errorf(ErrSyntax, "line %d: expected a number, found %q; if it is a label, put a blank line before it",
-			r.between.tokens[0].line, textOf(r.between.tokens))
+			r.between[0].line, textOf(r.between))
+	case isLabelled, r.open == nil:
+		r.open, err = r.startBlock(t)
+		r.isConsole = r.isConsole && !isLabelled
 	}
-	if label == "" && r.open == nil {
-		if err := r.reopen(cells[0].line); err != nil {
-			return err
-		}
+	if err != nil {
+		return err
 	}
-	if label != "" || r.open == nil {
-		b, err := r.startBlock(tableBlock, label, name, cells[0].line)
-		if err != nil {
-			return err
-		}
-		r.open, r.sticky = b, r.sticky && label == ""
-		b.hasRowLabel = label != ""
-	}
-	if label == "" && r.open.hasRowLabel && len(cells[0].tokens) == 0 {
-		cells = cells[1:] // it stands under that label
-	}
-	rows := [][]cell{cells}
-	if parts := r.rowsAtSemicolons(value); parts != nil {
-		rows = parts
-		rows[0] = rows[0][r.censusOf(rows[0]).first:]
-	}
-	return r.addRows(r.open, rows, r.open.scale)
+	return r.addRows(r.open, value, numberOne)
 }
 
-// rowsAtSemicolons returns the rows that semicolons part, or nil if they only part cells.
-func (r *tapReader) rowsAtSemicolons(tokens []token) (rows [][]cell) {
-	partsRows := false
-	for _, part := range splitTokens(trimSeparators(tokens), func(t token) bool { return t.is(";") }) {
-		rows = append(rows, r.cellsOf(trimSeparators(part)))
-		partsRows = partsRows || r.censusOf(last(rows)).numbers > 1
+// addRows adds the numbers after any label. Semicolons part rows if they part runs of numbers, and cells otherwise.
+func (r *tapReader) addRows(b *block, value []token, factor Number) error {
+	rows := splitTokens(trimSeparators(value), func(t token) bool { return t.is(";") })
+	isRun := func(row []token) bool { return r.censusOf(cellsOf(row)).numbers > 1 }
+	if len(rows) == 1 || !slices.ContainsFunc(rows, isRun) {
+		rows = [][]token{value}
 	}
-	if !partsRows || len(rows) < 2 {
-		return nil
-	}
-	return rows
-}
-
-func (r *tapReader) addRows(b *block, rows [][]cell, scale Number) error {
-	for _, cells := range rows {
-		taps, err := r.taps(cells, scale)
-		if err != nil {
-			return err
+	for _, row := range rows {
+		cells := cellsOf(row)
+		for !b.isBracketed && len(cells) > 0 && !r.isNumber(cells[0].tokens) {
+			for i := len(cells) - 1; i > 0; i-- { // places count from after the label
+				cells[i].place -= cells[0].place + 1
+			}
+			cells = cells[1:]
 		}
-		if len(taps) > 0 {
-			b.rows = append(b.rows, taps)
+		taps, err := r.taps(cells, factor.Mul(b.factor))
+		if err = cmp.Or(err, r.addTaps(b, taps)); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func countTokens(tokens []token, test func(token) bool) (n int) {
-	for _, t := range tokens {
-		if test(t) {
-			n++
+func (r *tapReader) addTaps(b *block, row []tap) error {
+	if r.rows += 1 + len(row)/8; r.rows > maxFileRows {
+		return errTooManyRows
+	}
+	if len(row) > 0 {
+		b.rows = append(b.rows, row)
+	}
+	return nil
+}
+
+// readScalar reads one number that has a label: a tap with its index, a filter of one tap, a constant, or a title.
+func (r *tapReader) readScalar(t target, c cell) error {
+	x, err := r.number(c.tokens)
+	index, isIndexed := r.indexOf(t)
+	own, isNumbered := roleOf(t.label()), trailingDigits(t.name) != ""
+	isFilter := own.hasBand() && !isNumbered && (namesOnlyFilter(t.name) || !t.assigns() && !isSizeName(t.label()))
+	switch {
+	case err != nil && (isIndexed || errors.Is(err, ErrLimit) || isNumbered && t.assigns() && !isAllocation(c.tokens)):
+		return err
+	case isIndexed:
+		return cmp.Or(checkDeclared(t.name, declaresInteger(t.tokens), x), r.addIndexed(t, index, x))
+	case isFilter && !t.subscript.opens("[") && (err == nil || own.side != synthesis):
+		return r.addRow(t, c.tokens)
+	case err != nil, t.name == "", t.subscript.opens("["), r.named[t.name] != nil, t.operator == "" && !isNumbered:
+		return r.skip(t, c.tokens) // such as "Table 2"
+	}
+	if r.open = nil; own.numbered != unknown { // "h0 = 0.5" may begin a filter
+		r.open = &block{label: t.name, line: t.line, rows: [][]tap{{x}}, factor: numberOne, isConstant: true}
+		r.blocks = append(r.blocks, r.open)
+	}
+	return r.define(t.name, x, declaresInteger(t.tokens) && !isSizeName(t.name))
+}
+
+// indexOf returns the index in a target such as "h[2]", "h(-1)", "h_{±1}" or "2".
+func (r *tapReader) indexOf(t target) (index tap, ok bool) {
+	tokens := t.subscript.inner
+	if t.name == "" {
+		tokens = t.tokens
+	}
+	isAside := t.subscript.opens("(") && t.subscript.gap > 0 && roleOf(t.label()).hasBand() // as in "lowpass (5)"
+	if len(tokens) == 0 || isAside || anyToken(tokens, token.isWord) {                      // a name is the counter of a loop
+		return tap{}, false
+	}
+	index, err := r.number(tokens)
+	index.index, ok = index.value.smallInteger()
+	return index, ok && err == nil
+}
+
+// addIndexed adds one tap to the filter that its target names. Bare indices go on until a title.
+func (r *tapReader) addIndexed(t target, index, x tap) (err error) {
+	b := r.named[t.name]
+	if t.name == "" && r.titles == nil && len(r.blocks) > 0 && last(r.blocks).isIndexed {
+		b = last(r.blocks)
+	}
+	if b != nil && !b.isIndexed && !slices.ContainsFunc(b.whole().taps, func(t tap) bool { return !t.value.IsZero() }) {
+		b.rows, r.named[t.name], b = nil, nil, nil // it only made room
+	}
+	if b == nil {
+		if b, err = r.startBlock(target{tokens: codeTokens(t.name), name: t.name, line: t.line}); err != nil {
+			return err
 		}
-		n += countTokens(t.inner, test)
+		b.rows, b.isIndexed, b.fromOne = [][]tap{nil}, true, t.operator == "<-" || t.subscript.opens("(")
 	}
-	return n
+	if !b.isIndexed || b.isPolynomial {
+		return errCode(t.tokens)
+	}
+	x.index, x.both = index.index, index.both
+	b.rows[0], r.titles, r.open = append(b.rows[0], x), nil, nil
+	return nil
 }
 
-func (r *tapReader) noteSkipped(line int, text string) {
-	r.notes = addNote(r.notes, "skipped line %d, which is not a row of taps: %q", line, text)
+// isVariable reports whether t is the z of a polynomial.
+func (r *tapReader) isVariable(t token) bool { return strings.EqualFold(t.text, "z") && r.isUnknown(t) }
+
+// isPolynomial reports whether a value has a z in it, and is no prose.
+func (r *tapReader) isPolynomial(t target, value []token) bool {
+	isProse := anyToken(value, func(t token) bool { return r.isUnknown(t) && !r.isVariable(t) })
+	isFunctionOfZ := t.operator == "=" && anyToken(t.subscript.inner, r.isVariable)
+	isLoneLetter := len(value) == 1 && t.operator == ""
+	return anyToken(value, r.isVariable) && (isFunctionOfZ || !isProse && !isLoneLetter)
 }
 
-func errSteps(line int) error {
-	return errorf(ErrSyntax, "line %d: these look like lifting steps, not the taps of filters: %s", line, stepsAdvice)
+// readPolynomial reads a filter such as "H0(z) = (1 + z^-1)/2".
+func (r *tapReader) readPolynomial(t target, value []token) error {
+	x, p, errValue := r.evaluate(value)
+	b, err := r.startBlock(t)
+	if err = cmp.Or(err, errValue); err != nil {
+		return err
+	}
+	if r.lostSuperscript(value) {
+		return errorf(ErrSyntax, "line %d: z-1 may be a power that lost its superscript: "+
+			"write z^-1, z^-2 and so on, or else collect the like terms", t.line)
+	}
+	taps := []tap{{precision: p, line: t.line}} // of the zero polynomial
+	for k, value := range x.Coeffs() {
+		taps = append(taps[:k], tap{value: value, precision: p, line: t.line, index: k - x.advance})
+	}
+	b.isIndexed, b.isPolynomial, r.open = true, true, nil
+	return r.addTaps(b, taps)
 }
 
-// A lineKind is what a statement is, in a file of taps or of steps.
-type lineKind int
-
-const (
-	titleLine      lineKind = iota // prose, such as "Table 3: the 9/7 filters"
-	openingLine                    // a name whose value follows below, such as MATLAB's "Lo_D ="
-	factorLine                     // a factor of the taps below, such as "1.0e-03 *"
-	rowLine                        // taps, after any label
-	listLine                       // taps in brackets
-	polynomialLine                 // taps as a polynomial in z
-	sizesLine                      // bare numbers beside lists, such as the length in a C struct
-	constantLine                   // one number with a name, or with an index
-	formulaLine                    // any other assignment, such as "hi = -g" or "lo /= 8"
-	stepLine                       // a lifting step
-	damagedRow                     // such as "0.25 O.5 0.25"
-	tapsInProse                    // such as "the taps are 0.4830 and 0.8365"
-	codeLine                       // it does to something of the file what no reader follows, as "hi.reverse()" does
-
-	// These kinds say only what clauseOf must look at next.
-	cellsLine  // it has no list, so its cells decide
-	scalarLine // it has a label and one cell, whose value decides
-	wordsLine  // what looked like a label or an update is only words
-)
-
-// A clause is what a statement in a file of taps gives one target, with the parts that it was cut into.
-type clause struct {
-	target
-	value []token
-
-	cells    []cell
-	census   census
-	rowLabel string
-
-	// If the value is one cell, it has been evaluated.
-	scalar    tap
-	scalarErr error
-}
-
-func (e clause) bareValue() []token { return trimSeparators(e.value) }
-
-// whole returns the tokens of both sides.
-func (e clause) whole() []token {
-	if e.operator == "" {
-		return e.value
+// lostSuperscript reports whether a sum has a z−1 or a z−2 that, as a subtraction, would leave two terms of one power.
+func (r *tapReader) lostSuperscript(sum []token) bool {
+	terms, subtractsFromZ := 1, false
+	for i, t := range sum {
+		before, after := tokenAt(sum, i-1), tokenAt(sum, i+1)
+		terms += bitOf(t.is("+", "-") && i > 0 && !before.is("^"))
+		subtractsFromZ = subtractsFromZ || r.isVariable(before) && t.is("-") && after.isNumber() && after.gap == 0
+		if r.lostSuperscript(t.inner) {
+			return true
+		}
 	}
-	return slices.Concat(e.tokens, e.value)
-}
-
-// clauseOf takes a statement apart, only as far as it must to know its kind.
-func (r *tapReader) clauseOf(t target, value []token, in setting) (clause, lineKind) {
-	e := clause{target: t, value: value}
-	kind := r.kindOf(e)
-	if kind == cellsLine {
-		e = r.cutIntoCells(e)
-		kind = r.kindOfCells(e, in)
-	}
-	if kind == scalarLine {
-		e = r.withScalar(e)
-		kind = r.kindOfScalar(e)
-	}
-	if kind == wordsLine {
-		e = e.asWords()
-		kind = r.kindOfWords(e)
-	}
-	return e, kind
-}
-
-// kindOf sorts a statement by its operator and its brackets.
-func (r *tapReader) kindOf(e clause) lineKind {
-	bare := e.bareValue()
-	_, isSize := sizeIn(bare)
-	switch {
-	case e.updates():
-		return r.kindOfUpdate(e)
-	case e.operator == "" && len(bare) > 1 && callsMethod(bare[0], bare[1], r.namesList):
-		return codeLine
-	case len(bare) == 0, e.operator == "=" && isSize:
-		return openingLine
-	case last(bare).is("*") && r.isNumber(bare):
-		return factorLine
-	case r.holdsLists(e.target, bare):
-		return listLine
-	case anyToken(bare, r.isVariable) && r.isPolynomial(e.target, bare):
-		return polynomialLine
-	}
-	return cellsLine
-}
-
-// kindOfCells sorts a line by the numbers and the words in its cells.
-func (r *tapReader) kindOfCells(e clause, in setting) lineKind {
-	c := e.census
-	hasRoomForWords := c.words == 0 || e.operator == "" // the label of an assignment is its target
-	switch isRow := c.numbers > 0 && !c.hasStray() && hasRoomForWords; {
-	case !isRow:
-		return r.kindOfWords(e)
-	case c.numbers == 1 && c.words == 0 && len(e.tokens) > 0:
-		return scalarLine
-	case c.numbers == 1 && e.rowLabel != "" && !roleOf(e.rowLabel).hasBand():
-		return r.kindOfWords(e) // such as "Table 2"
-	case in.inCode && e.rowLabel == "":
-		return sizesLine
-	}
-	return rowLine
-}
-
-// cutIntoCells returns a line outside any list with its cells, and its label.
-func (r *tapReader) cutIntoCells(e clause) clause {
-	if bare := e.bareValue(); len(bare) == 1 && bare[0].isQuoted() && r.censusOf(r.cellsOf(bare[0].inner)).numbers > 2 {
-		e.value = bare[0].inner // a spreadsheet quotes a whole row that is in one cell
-	}
-	if len(e.value) > 1 && e.value[0].opens("[") && len(e.value[0].inner) == 1 {
-		e.value = e.value[1:] // R prints the index of the first number on each line
-	}
-	e.cells = r.cellsOf(e.value)
-	if e.operator == "" && len(e.cells) > 1 && r.isLabel(e.cells[0], e.cells[1:]) {
-		e.target, e.cells = targetOf(e.cells[0].tokens, "", e.cells[0].line), e.cells[1:]
-	}
-	e.census = r.censusOf(e.cells)
-	e.rowLabel = strings.TrimSpace(e.label() + " " + textOfCells(e.cells[:e.census.first]))
-	return e
-}
-
-// isLabel reports whether the first cell of a line names the numbers in the rest.
-func (r *tapReader) isLabel(first cell, rest []cell) bool {
-	if !tokenAt(first.tokens, 0).isWord() || r.censusOf(rest).words > 0 {
+	if !subtractsFromZ {
 		return false
 	}
-	// "h[1] 0.5" goes on with the filter that "h[0] 0.5" began.
-	b := r.blocksByName[first.tokens[0].text]
-	isNextTap := len(rest) == 1 && b != nil && b.kind == indexedBlock
-	return isNextTap || !r.isNumber(first.tokens)
+	x, _, _ := r.evaluate(sum) // it is part of a value that has been read
+	return len(slices.DeleteFunc(x.Coeffs(), Number.IsZero)) < terms
 }
 
-// kindOfUpdate sorts a statement with an operator such as +=.
-func (r *tapReader) kindOfUpdate(e clause) lineKind {
-	hasCounter := anyToken(e.subscript.inner, token.isWord)
-	addsSamples := strings.Contains("+-", e.operator[:1]) && anyToken(e.value, func(t token) bool { return t.opens("[(") })
+// skip accounts for a statement that gives no taps. It is refused if it may have been meant to, or may change some.
+func (r *tapReader) skip(t target, value []token) error {
+	whole, own := t.before(value), roleOf(t.label())
+	c, decimals := r.censusOf(cellsOf(value)), countTokens(value, mayBeTap)
+	isCount := c.label == nil && isNeutralWord(textOf(c.stray)) // as in "5 taps"
+	isAmongRows := t.operator == "" && (len(r.blocks) > 0 || decimals > 0)
+	beginsLikeRow := c.label == nil && c.stray != nil && !isCount
+	isDamaged := c.stray != nil && !isCount && (c.numbers > c.words || decimals > 1)
 	switch {
-	case r.namesList(e.name):
-		return formulaLine
-	case hasCounter && addsSamples:
-		return stepLine
-	case r.constants[e.name] != nil:
-		return formulaLine
-	case mentionsAtTop(e.tokens, r.namesList):
-		return codeLine
+	case t.assigns() && r.changesTaps(t, value), t.operator == "" && isCode(whole, r.isNamed), t.operator == ":" && isCode(value, r.isNamed):
+		return errCode(whole)
+	case isDamaged, beginsLikeRow && (isAmongRows || own.hasBand()):
+		return errorf(ErrSyntax, "line %d: expected a number, found %q", t.line, textOf(c.stray))
+	case decimals > 1:
+		return errorf(ErrSyntax, "line %d: %q may hold taps, but is no row or list of numbers; "+
+			"if it is a remark, put # before it", t.line, textOf(whole))
+	case decimals > 0, beginsLikeRow && c.numbers == c.words, own.side != synthesis && actsOn(value, r.isNamed):
+		r.noteSkipped(t.line, textOf(whole))
 	}
-	return wordsLine
+	if !t.assigns() {
+		r.addTitle(target{tokens: slices.Concat(t.tokens, value)})
+		return checkNoScale(whole, t.line)
+	}
+	r.open = nil
+	delete(r.constants, t.name) // any later use of it stops the reading
+	return nil
 }
 
-// asWords returns e as prose, in which no operator or label stands apart.
-func (e clause) asWords() clause {
-	switch {
-	case e.updates():
-		e = clause{value: slices.Concat(e.tokens, e.bareValue())}
-	case e.operator == "" && len(e.value) == len(e.cells[0].tokens):
-		e.value = slices.Concat(e.tokens, e.value)
+// changesTaps reports whether an assignment that cannot be evaluated gives taps, or copies or changes a list.
+// One that makes room, or derives a size or a synthesis filter, does not matter.
+func (r *tapReader) changesTaps(t target, value []token) bool {
+	own, targets := roleOf(t.label()), t.tokens
+	if len(targets) == 1 && targets[0].opens("[(") { // as in "[lo, hi] = deal(hi, lo)"
+		targets = targets[0].inner
 	}
-	e.census = census{words: 1}
-	return e
-}
-
-// withScalar returns a line that has a label and then one cell, with that cell evaluated.
-func (r *tapReader) withScalar(e clause) clause {
-	e.cells = where(e.cells, func(c cell) bool { return len(c.tokens) > 0 })
-	value := e.cells[0].tokens
-	e.scalar, e.scalarErr = r.number(value)
-	return e
-}
-
-// kindOfScalar sorts such a line.
-func (r *tapReader) kindOfScalar(e clause) lineKind {
-	_, isIndexed := r.indexOf(e.target)
-	isNumber, own := e.scalarErr == nil, roleOf(e.label())
-
-	isOfTaps := isIndexed || own.hasBand()
-	namesConstant := e.name != "" && (e.operator == ":" || e.isNumbered()) // "N: 5" or "K0 5", but not "Table 2"
-	isHeading := !namesConstant
-	if !isNumber {
-		isHeading = roleOf(e.name).numbered == unknown
-	}
-	switch {
-	case e.name == "" && e.assigns() && mentionsAtTop(e.tokens, r.namesList): // such as Julia's "g .*= -1"
-		return codeLine
-	case !isNumber && !isIndexed && r.isSynthesisFormula(e.target, e.cells[0].tokens):
-		return constantLine
-	case isHeading && !isOfTaps && !e.assigns():
-		return wordsLine
-	case !isNumber && !isOfTaps && mentions(e.whole(), r.namesList):
-		return formulaLine
-	}
-	return constantLine
-}
-
-// kindOfWords sorts a line that is no row of numbers.
-func (r *tapReader) kindOfWords(e clause) lineKind {
-	isOfTaps := e.subscript.kind == groupToken || roleOf(e.label()).hasBand() || r.namesList(e.name)
-	switch {
-	case looksLikeSteps(e.whole()):
-		return stepLine
-	case e.assigns() && isOfTaps && !isAllocation(e.value):
-		return formulaLine
-	case r.isDamagedRow(e):
-		return damagedRow
-	case countTokens(e.value, mayBeTap) > 1:
-		return tapsInProse
-	case e.assigns():
-		return formulaLine
-	case isCode(e.value, r.namesList):
-		return codeLine
-	}
-	return titleLine
-}
-
-// isDamagedRow reports whether a word stands among numbers that were meant as taps.
-func (r *tapReader) isDamagedRow(e clause) bool {
-	c, taps := e.census, countTokens(e.value, mayBeTap)
-	if !c.hasStray() || c.isCount() {
-		return false
-	}
-	if c.numbers > c.words || taps > 1 {
+	isElement := t.subscript.kind == groupToken
+	if mentionsAtTop(targets, r.isNamed) || t.updates() && (isElement || r.constants[t.name] != nil) {
 		return true
 	}
-	// With few numbers, it must begin like a row, and stand where one is expected.
-	isAmongRows := e.operator == "" && (len(r.blocks) > 0 || taps > 0)
-	return c.beginsWithNumber() && (isAmongRows || roleOf(e.label()).hasBand())
+	_, isIndexed := r.indexOf(t)
+	copiesList := slices.ContainsFunc(value, func(t token) bool { return r.isNamed(t.text) }) || indexes(value, r.isNamed)
+	isDerived := own.side == synthesis && !anyToken(value, mayBeTap) || isAllocation(value) || isSizeName(t.label())
+	return !isDerived && (own.hasBand() || isIndexed || copiesList)
 }
 
-// mayHideTaps reports whether a line that is skipped deserves a note.
-func (r *tapReader) mayHideTaps(e clause) bool {
-	c := e.census
-	isHalfNumbers := c.beginsWithNumber() && c.numbers == c.words && !c.isCount()
-	return isHalfNumbers || anyToken(e.value, mayBeTap) || actsOn(e.value, r.namesList)
-}
-
-func (r *tapReader) namesList(name string) bool { return r.blocksByName[name] != nil }
+func (r *tapReader) isNamed(name string) bool { return r.named[name] != nil }
 
 // isAllocation reports whether a value only makes room for taps.
 func isAllocation(value []token) bool {
@@ -633,7 +368,108 @@ func isAllocation(value []token) bool {
 	})
 }
 
-// looksLikeSteps reports whether tokens begin as a row of MATLAB's lifting table does.
-func looksLikeSteps(tokens []token) bool {
-	return isStepKind(tokenAt(tokens, 0)) && tokenAt(tokens, 1).opens("[")
+func (r *tapReader) noteSkipped(line int, text string) {
+	r.notes = addNote(r.notes, "skipped line %d, which is not a row of taps: %q", line, text)
+}
+
+func (r *tapReader) addTitle(t target) {
+	if r.open != nil && r.open.label == "" && len(t.tokens) > 0 && !roleOf(t.label()).isNamed() {
+		r.between = t.tokens
+	}
+	r.titles, r.open, r.isConsole = append(r.titles, t), nil, false
+}
+
+// startBlock begins a block. What its own label does not say, the titles above it may.
+func (r *tapReader) startBlock(t target) (*block, error) {
+	b := &block{label: t.label(), name: t.name, line: t.line, factor: r.factor, size: r.size}
+	for _, title := range slices.Backward(r.titles[max(0, len(r.titles)-3):]) {
+		if b.header == nil && len(t.tokens) == 0 {
+			b.header, b.name = title.tokens, title.name
+		}
+		own, above := roleOf(b.label), roleOfTitle(title.label())
+		addsBand := !own.hasBand() && above.hasBand()
+		addsSide := own.side == unknown && above.side != unknown && !above.hasBand()
+		if addsBand || addsSide || b.label == "" && title.name != "" {
+			b.label = strings.TrimSpace(title.label() + " " + b.label)
+		}
+	}
+	earlier, isConsoleResult := r.named[b.name], b.name == "ans" || b.name == "Out"
+	switch {
+	case earlier != nil && earlier.label == b.label && earlier.line != b.line && !isConsoleResult:
+		return nil, errorf(ErrSyntax, "line %d: %s is given again, after line %d", t.line, b.name, earlier.line)
+	case namesSteps(t.label()):
+		return nil, errorf(ErrSyntax, "%v", errUnreadSteps(t.line))
+	case len(r.blocks) >= maxFileRows:
+		return nil, errTooManyRows
+	case b.name != "":
+		r.named[b.name] = b
+		delete(r.constants, b.name)
+	}
+	r.blocks, r.titles, r.between, r.factor, r.size = append(r.blocks, b), nil, nil, numberOne, [2]int{}
+	return b, checkNoScale(t.tokens, t.line)
+}
+
+// finish accounts for the constants that nothing used. Those that share a stem, such as K0 to K3, are the taps of a filter.
+func (r *tapReader) finish() (err error) {
+	stems, beginsFilter := map[string][]*constant{}, map[string]bool{}
+	for _, b := range r.blocks {
+		beginsFilter[b.label] = b.isConstant && len(b.rows) > 1
+	}
+	unused := where(r.defined, func(c *constant) bool { return !beginsFilter[c.name] })
+	stemOf := func(name string) string { return strings.TrimRight(name, "0123456789") }
+	for _, c := range unused {
+		stems[stemOf(c.name)] = append(stems[stemOf(c.name)], c)
+	}
+	isFilter := func(name string) bool {
+		family := stems[stemOf(name)]
+		return len(family) > 1 && !slices.ContainsFunc(family, func(c *constant) bool { return c.used || c.name == stemOf(name) })
+	}
+	r.titles, err = nil, r.err
+	for _, c := range where(unused, func(c *constant) bool { return !c.used }) {
+		stem, text := stemOf(c.name), c.name+" = "+c.value.decimalText(float64Digits)
+		index, tooLong := strconv.Atoi(c.name[len(stem):])
+		switch {
+		case isFilter(c.name) && tooLong == nil && index <= maxDegree:
+			err = cmp.Or(err, r.addIndexed(target{name: stem, line: c.line}, tap{index: index}, c.tap))
+		case !c.value.Equal(numberOne) && (hasWord(c.name, scaleWords...) || strings.EqualFold(c.name, "gain")):
+			err = cmp.Or(err, errScale(c.line, text))
+		case roleOf(c.name).numbered != unknown:
+			beginsFilter[c.name] = true
+		case !isSizeName(c.name) && (!isWhole(c.value.p) || stem != c.name || roleOf(c.name).hasBand()):
+			r.noteSkipped(c.line, text)
+		}
+	}
+	r.blocks = where(r.blocks, func(b *block) bool { return len(b.rows) > 0 && (!b.isConstant || beginsFilter[b.label]) })
+	for _, b := range r.blocks {
+		if count := len(b.whole().taps); b.size[1] > 0 && count != b.size[0]*b.size[1] {
+			return errorf(ErrSyntax, "line %d: the size is given as %d×%d, but there are %s", b.line, b.size[0], b.size[1], plural(count, "number"))
+		}
+	}
+	slices.SortStableFunc(r.blocks, func(a, b *block) int { return a.line - b.line })
+	return err
+}
+
+// scaleWords name a factor of all the taps.
+var scaleWords = []string{"scale", "divisor", "denominator", "denom", "den", "factor", "multiplier", "shift"}
+
+// checkNoScale refuses a title or a label that gives a factor, as "divided by 8" and "(×1/8)" do.
+func checkNoScale(words []token, line int) error {
+	for i, t := range words {
+		before, next := tokenAt(words, i-1), tokenAt(words, i+1)
+		isOperator := (t.is("*", "/") || t.isFunction("x", "times", "over")) && !before.isNumber()
+		isPhrase := t.isFunction("by") && before.isFunction("divide", "divided", "multiply", "multiplied", "scale", "scaled")
+		followsNoun := before.isFunction("units") || before.isFunction(scaleWords...)
+		isNoun := t.isFunction(scaleWords...) || t.isFunction("of") && followsNoun
+		scales := isOperator || isPhrase || isNoun
+		isAmount := next.isNumber() || next.is("√") || next.isFunction(rootNames...)
+		if scales && isAmount || checkNoScale(t.inner, line) != nil {
+			return errScale(line, textOf(words))
+		}
+	}
+	return nil
+}
+
+func errScale(line int, text string) error {
+	return errorf(ErrSyntax, "line %d: %q may be a factor that the taps still need: write it on each list instead, "+
+		"as in lo = [-1 2 6 2 -1]/8, or put # before it if it changes nothing", line, text)
 }
