@@ -75,7 +75,8 @@ func eachLine(r io.Reader, use func(textLine) error) error {
 	return err
 }
 
-// eachChunk decodes a file as editors and spreadsheets save it. It calls use with one piece after another, in UTF-8 with
+// eachChunk decodes a file as editors and spreadsheets save it.
+// It calls use with one piece after another, in UTF-8 with
 // plain line ends, spaces and minus signs. A piece ends with a line, or failing that after a separator.
 func eachChunk(r io.Reader, use func(chunk string, isLast bool) error) error {
 	const longest = 1 << 20 // bytes, unless they have no separator

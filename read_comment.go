@@ -131,7 +131,8 @@ func (c *commentFilter) opensComment(code, rest string) (bool, error) {
 	isNumber := len(right) == 1 && right[0].isNumber() && len(leadingDigits(number)) < len("256")
 	isComplete := endsInRounding(left) || isBracketed && anyToken(left, isFractional)
 	isSectioned := isNumber && isBracketed && strings.Contains(number, ".")
-	isFormula := tokenAt(right, 0).isWord() && (tokenAt(right, 1).isAttached("(") || tokenAt(right, 1).is("*", "^", "<<"))
+	isFormula := tokenAt(right, 0).isWord() &&
+		(tokenAt(right, 1).isAttached("(") || tokenAt(right, 1).is("*", "^", "<<"))
 	switch {
 	case !c.endsInOperand(left), c.isSteps && isNumber && isComplete, isSectioned:
 		return true, nil
@@ -141,8 +142,9 @@ func (c *commentFilter) opensComment(code, rest string) (bool, error) {
 	case c.isSteps && isMark("//"):
 		return false, nil
 	}
-	return false, errorf(ErrSyntax, "%q may be a comment, or be done to what stands before it: begin a comment with #, "+
-		"and write out the result of arithmetic that rounds, in a step with floor(…)", strings.TrimSpace(rest))
+	return false, errorf(ErrSyntax,
+		"%q may be a comment, or be done to what stands before it: begin a comment with #, "+
+			"and write out the result of arithmetic that rounds, in a step with floor(…)", strings.TrimSpace(rest))
 }
 
 // keptCode is how many bytes of a statement are looked at, which is more than people type in one.
@@ -213,7 +215,8 @@ func (c *commentFilter) hasWords(tokens []token) bool {
 		switch {
 		case t.is(";"):
 			return false
-		case t.isWord() && !c.names[t.text] && !isApplied, t.is(",", ":", "="), !c.isSteps && t.isNumber() && before.isNumber():
+		case t.isWord() && !c.names[t.text] && !isApplied, t.is(",", ":", "="),
+			!c.isSteps && t.isNumber() && before.isNumber():
 			return true
 		case !isIndex && c.hasWords(t.inner):
 			return true
@@ -258,8 +261,10 @@ func (c *commentFilter) takeSwitch(line string, n int) error {
 		c.blocks = c.blocks[:len(c.blocks)-1]
 	case len(c.blocks) > 0:
 	case word == "#if", word == "#ifdef", word == "#ifndef":
-		isGuard := word == "#ifndef" || strings.HasPrefix(words[1]+words[2], "!defined") && !strings.ContainsAny(line, "&|")
-		c.conditionals = append(c.conditionals[max(0, open-maxNesting):], conditional{line: n, isTaken: isGuard || words[1] == "1"})
+		isGuard := word == "#ifndef" ||
+			strings.HasPrefix(words[1]+words[2], "!defined") && !strings.ContainsAny(line, "&|")
+		c.conditionals = append(c.conditionals[max(0, open-maxNesting):],
+			conditional{line: n, isTaken: isGuard || words[1] == "1"})
 	case open == 0:
 	case word == "#else", word == "#elif":
 		c.conditionals[open-1].isTaken = false
@@ -277,7 +282,8 @@ func (c *commentFilter) takeSwitch(line string, n int) error {
 func (c *commentFilter) checkClosed() error {
 	switch {
 	case len(c.blocks) > 0:
-		return errorf(ErrSyntax, "line %d: the block comment is never closed: end it with %%} on a line of its own", c.blocks[0])
+		return errorf(ErrSyntax, "line %d: the block comment is never closed: end it with %%} on a line of its own",
+			c.blocks[0])
 	case c.closer == "*/":
 		return errorf(ErrSyntax, "the last comment is never closed")
 	}

@@ -144,18 +144,19 @@ type cell struct {
 // cell unless it is beside an operator: "1 -2" is two cells, and "1 / 2" is one.
 func cellsOf(tokens []token) (cells []cell) {
 	tokens = where(tokens, func(t token) bool { return t.kind != newlineToken && (!t.isQuoted() || len(t.inner) > 0) })
-	hasCommas := slices.ContainsFunc(tokens, token.isSeparator)
+	byCommas := hasCommas(tokens)
 	place, commas := -1, 1 // the commas since the last cell
 	for i, t := range tokens {
+		isNear := commas == 0 && t.stops == 0
 		switch {
 		case t.isSeparator():
 			commas++
 			continue
-		case commas == 0 && (t.gap == 0 || t.stops == 0 && continues(last(cells).tokens, tokens[i:], hasCommas)):
+		case isNear && (t.gap == 0 || continues(last(cells).tokens, tokens[i:], byCommas)):
 			open := &cells[len(cells)-1]
 			open.tokens = tokens[i-len(open.tokens) : i+1]
 			continue
-		case hasCommas:
+		case byCommas:
 			place += max(1, commas)
 		default:
 			place += max(1, t.stops+bitOf(i == 0))
@@ -165,19 +166,24 @@ func cellsOf(tokens []token) (cells []cell) {
 	return cells
 }
 
+func hasCommas(tokens []token) bool {
+	return slices.ContainsFunc(tokens, func(t token) bool { return t.is(",", ";") })
+}
+
 // continues reports whether next, after a space, goes on with the expression in open.
-func continues(open, next []token, hasCommas bool) bool {
+func continues(open, next []token, byCommas bool) bool {
 	end, t := last(open), next[0]
 	switch {
 	case end.is("*", "/", "^", "√", "±"), t.is("*", "/", "^"), end.isFunction(rootNames...):
 		return true
 	case end.is("+", "-"):
-		return len(open) > 1 || hasCommas
+		return len(open) > 1 || byCommas
 	case t.is("+", "-") && len(next) > 1 && next[1].gap > 0:
 		// Between bare numbers, "1 - 2" may be 1 and −2, as text from a PDF has it.
 		isOfFormula := func(t token) bool { return !t.isNumber() && !t.is("+", "-", "/") }
-		isFormula := isOfFormula(next[1]) || isOfFormula(end) || slices.ContainsFunc(open[:min(len(open), 8)], isOfFormula)
-		return hasCommas || isFormula
+		isFormula := isOfFormula(next[1]) || isOfFormula(end) ||
+			slices.ContainsFunc(open[:min(len(open), 8)], isOfFormula)
+		return byCommas || isFormula
 	}
 	return false
 }
@@ -192,6 +198,8 @@ type tap struct {
 	afterGap bool // an empty cell parts it from the tap before
 	both     bool // it was typed after ±
 }
+
+func hasGap(row []tap) bool { return slices.ContainsFunc(row, func(t tap) bool { return t.afterGap }) }
 
 // A constant is a number with a name.
 type constant struct {
@@ -260,7 +268,8 @@ func isWhole(p Poly) bool { return p.IsZero() || p.ext == nil && isOne(p.rationa
 
 // isUnknown reports whether t is a word that can be no part of a number.
 func (r *numberReader) isUnknown(t token) bool {
-	return t.isWord() && !namesFunction(t) && r.constants[t.text] == nil && usualSquare(t.text).IsZero()
+	isConstant := r.constants[t.text] != nil || !usualSquare(t.text).IsZero()
+	return t.isWord() && !namesFunction(t) && !isConstant
 }
 
 // isNumber reports whether a cell stands where a number should, well-formed or not.
@@ -276,7 +285,8 @@ func (r *numberReader) isNumber(tokens []token) bool {
 		return t.opens(`("'`) && r.isNumber(t.inner) && !hasWords
 	case wordToken:
 		isType := namesFunction(t) && !t.isFunction(rootNames...) && !tokenAt(tokens, 1).opens("(")
-		return !r.isUnknown(t) && !isType || mayBeTap(t) || standsForNoNumber(textOf(tokens))
+		isBroken := mayBeTap(t) || standsForNoNumber(textOf(tokens))
+		return !r.isUnknown(t) && !isType || isBroken
 	default:
 		return t.is("...") || len(tokens) == 1 && t.is("+", "-", "?")
 	}
@@ -347,11 +357,12 @@ func (r *numberReader) number(tokens []token) (tap, error) {
 // taps evaluates a row of cells, and multiplies them by a factor. An error in that factor leaves a bank PR.
 func (r *numberReader) taps(cells []cell, factor Number) (taps []tap, err error) {
 	if len(cells) > maxFileRows {
-		return nil, errorf(ErrLimit, "line %d: a filter has more than the limit of %d taps", cells[0].tokens[0].line, maxDegree+1)
+		return nil, errorf(ErrLimit, "line %d: a filter has more than the limit of %d taps",
+			cells[0].tokens[0].line, maxDegree+1)
 	}
 	for _, c := range cells {
 		t, err := r.number(c.tokens)
-		if inner := c.tokens[0].inner; len(c.tokens) == 1 && c.tokens[0].opens("(") && len(inner) == 1 && inner[0].isNumber() {
+		if inner := tokenAt(c.tokens[0].inner, 0); inner.isNumber() && textOf(c.tokens) == "("+inner.text+")" {
 			err = errorf(ErrSyntax, "line %d: %q may be a spreadsheet's way to write a negative number: give it a sign",
 				t.line, textOf(c.tokens))
 		}
@@ -367,13 +378,16 @@ func (r *numberReader) taps(cells []cell, factor Number) (taps []tap, err error)
 	return taps, nil
 }
 
-// factorOf returns the factor that the tokens around a list apply to it. With z^-1 for the list, they must make a multiple of that.
+// factorOf returns the factor that the tokens around a list apply to it.
+// With z^-1 for the list, they must make a multiple of that.
 func (r *numberReader) factorOf(before []token, list token, after []token) (Number, error) {
 	const listName = "[…]" // no word of a file can be the same
 	r.constants[listName] = &constant{tap: tap{value: Number{polyOne.shift(1)}}}
-	x, _, err := r.evaluate(slices.Concat(before, []token{{kind: wordToken, text: listName, line: list.line, gap: list.gap}}, after))
+	name := token{kind: wordToken, text: listName, line: list.line, gap: list.gap}
+	x, _, err := r.evaluate(slices.Concat(before, []token{name}, after))
+	tellsMore := errors.Is(err, errAfterDivisor) || !errors.Is(err, ErrSyntax) || anyToken(before, r.isUnknown)
 	switch {
-	case err != nil && (errors.Is(err, errAfterDivisor) || !errors.Is(err, ErrSyntax) || anyToken(before, r.isUnknown)):
+	case err != nil && tellsMore:
 		return Number{}, err
 	case err != nil || x.advance != 0 || !x.Equal(x.Coeff(1).p.shift(1)):
 		return Number{}, errListChanged(list.line)
@@ -382,5 +396,6 @@ func (r *numberReader) factorOf(before []token, list token, after []token) (Numb
 }
 
 func errListChanged(line int) error {
-	return errorf(ErrSyntax, "line %d: cannot evaluate what is done to this list: only * and / by a number are understood", line)
+	return errorf(ErrSyntax, "line %d: cannot evaluate what is done to this list: "+
+		"only * and / by a number are understood", line)
 }

@@ -52,7 +52,8 @@ func ReadBandArrays[T Sample](r io.Reader) (bands []Array[T], axes int, notes []
 		isOfManyAxes := len(names) > 1 && strings.HasPrefix(names[1], "aa")
 		areTooMany := len(bands) > maxBands || len(bands) > 3*maxLevels+1 && !isOfManyAxes
 		if total > maxSamples || areTooMany {
-			return errorf(ErrLimit, "the file is above the limit of %d samples, or of the bands of %d levels", maxSamples, maxLevels)
+			return errorf(ErrLimit, "the file is above the limit of %d samples, or of the bands of %d levels",
+				maxSamples, maxLevels)
 		}
 		return nil
 	}
@@ -144,7 +145,8 @@ type sampleLayout interface {
 
 func (r *sampleReader[T]) add(line textLine) (err error) {
 	if r.idle += len(line.text) + 1; r.idle > maxFileBytes {
-		return errorf(ErrLimit, "line %d: there is no sample in more than the limit of %d MiB", line.number, maxFileBytes>>20)
+		return errorf(ErrLimit, "line %d: there is no sample in more than the limit of %d MiB",
+			line.number, maxFileBytes>>20)
 	}
 	if strings.HasPrefix(line.text, "```") { // a fence of Markdown
 		return nil
@@ -274,7 +276,9 @@ func isHeading(line string, isFirst bool) bool {
 
 // standsForSample reports whether a field is a number, or a missing, bounded or broken one, such as NaN or <0.5.
 func standsForSample(field string) bool {
-	bare := strings.TrimLeftFunc(field, func(r rune) bool { return r != '#' && !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	bare := strings.TrimLeftFunc(field, func(r rune) bool {
+		return r != '#' && !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	})
 	isMissing := strings.Trim(field, "+-.(?") == "" || standsForNoNumber(bare)
 	isBound := strings.Count(field, "<")+strings.Count(field, ">") == 1 && strings.IndexAny(field, "<>") == 0
 	isNumeric := leadingDigits(bare) != "" || mayBeTap(token{text: bare})
@@ -305,7 +309,9 @@ func checkHeading(heading, next string) error {
 
 // areWordsOf reports whether all the words have one width, and only the given digits.
 func areWordsOf(digits string, words []string) bool {
-	return !slices.ContainsFunc(words, func(word string) bool { return len(word) != len(words[0]) || strings.Trim(word, digits) != "" })
+	return !slices.ContainsFunc(words, func(word string) bool {
+		return len(word) != len(words[0]) || strings.Trim(word, digits) != ""
+	})
 }
 
 func checkNotBinary(body []textLine) error {
@@ -410,13 +416,15 @@ func parseSample[T Sample](cell string, decimalComma bool) (T, error) {
 	isDecimal := text != "" && text[len(text)-1] <= '9' && !isHexadecimal
 	switch {
 	case err != nil && strings.ContainsAny(text, "'`"+string(groupSpace)) && leadingDigits(strings.TrimLeft(text, "+-")) != "":
-		return 0, errorf(ErrSyntax, "the mark or space in %q could group thousands: remove it, or put a comma in its place", cell)
+		return 0, errorf(ErrSyntax,
+			"the mark or space in %q could group thousands: remove it, or put a comma in its place", cell)
 	case !isDecimal || err != nil && !math.IsInf(v, 0):
 		return 0, errorf(ErrSyntax, "expected a decimal number, found %q", abridge(cell))
 	case isInteger[T]() && v != math.Trunc(v):
 		return 0, errorf(ErrSyntax, "expected an integer, found %q", abridge(cell))
 	// From 2^53 on, a float64 no longer holds every integer.
-	case math.IsInf(v, 0), math.IsInf(float64(T(v)), 0), isInteger[T]() && (math.Abs(v) >= 1<<53 || int64(T(int64(v))) != int64(v)):
+	case math.IsInf(v, 0), math.IsInf(float64(T(v)), 0),
+		isInteger[T]() && (math.Abs(v) >= 1<<53 || int64(T(int64(v))) != int64(v)):
 		return 0, errorf(ErrRange, "%s is out of the range of %T", abridge(cell), T(0))
 	}
 	return T(v), nil

@@ -147,7 +147,8 @@ func (t *sampleTable[T]) shape() ([]int, error) {
 		return nil, errorf(ErrSyntax, "the first cell of the row is empty")
 	case e.groups > 0 && e.others == 0 && e.isUnlikeATable:
 		return nil, errorf(ErrSyntax,
-			"a space such as that in 1 300 could group thousands or separate two samples: remove it, or put a comma before it")
+			"a space such as that in 1 300 could group thousands or separate two samples: remove it, "+
+				"or put a comma before it")
 	}
 	if isNamed := len(t.header) == t.width && t.width > 1; isNamed && (t.header[0] == "" || isIndexName(t.header[0])) {
 		if err := t.dropIndex(); err != nil {
@@ -363,7 +364,8 @@ func (l *sampleList[T]) takeCell(cell string) error {
 		cell = strings.TrimSuffix(cell, "L")
 	}
 	if digits := strings.TrimLeft(cell, "+-"); len(digits) > 1 && digits[0] == '0' && digits == leadingDigits(digits) {
-		return errorf(ErrSyntax, "%s is octal in C and Go, and decimal elsewhere: write it in decimal, with no leading zero", abridge(cell))
+		return errorf(ErrSyntax, "%s is octal in C and Go, and decimal elsewhere: write it in decimal, "+
+			"with no leading zero", abridge(cell))
 	}
 	l.counts[depth]++
 	l.commas = 0
@@ -388,9 +390,11 @@ func (l *sampleList[T]) checkOutside() error {
 		return errOutside(text)
 	}
 	hasFraction := func(v T) bool { return float64(v) != math.Trunc(float64(v)) }
-	for _, word := range strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" \t\f(),;=.'\"", r) }) {
+	isPunctuation := func(r rune) bool { return strings.ContainsRune(" \t\f(),;=.'\"", r) }
+	harmless := []string{"np", "numpy", "array", "dtype", "astype", "float", "double", "single", "shape"}
+	for _, word := range strings.FieldsFunc(text, isPunctuation) {
 		switch stem := strings.TrimRight(word, "0123456789_"); {
-		case slices.Contains([]string{"np", "numpy", "array", "dtype", "astype", "float", "double", "single", "shape"}, stem):
+		case slices.Contains(harmless, stem):
 		case (stem == "int" || stem == "uint") && !slices.ContainsFunc(l.samples, hasFraction):
 		case stem == "" && strings.Contains(text, " shape="), word == "T" && !isTable:
 		default:
@@ -414,7 +418,8 @@ func (l *sampleList[T]) shape() ([]int, error) {
 	case len(l.counts) > 1:
 		return nil, errorf(ErrSyntax, "the last bracket is never closed")
 	case l.declared != nil && volume(l.declared) != len(l.samples):
-		return nil, errorf(ErrSyntax, "the array is declared with %s, and has %d", plural(volume(l.declared), "sample"), len(l.samples))
+		return nil, errorf(ErrSyntax, "the array is declared with %s, and has %d",
+			plural(volume(l.declared), "sample"), len(l.samples))
 	case l.declared != nil:
 		return l.declared, nil
 	case l.rows.isRagged:
@@ -426,7 +431,8 @@ func (l *sampleList[T]) shape() ([]int, error) {
 			"for one signal, put a comma at the end of each line", l.wrapped.count, l.wrapped.width)
 		return []int{l.wrapped.count, l.wrapped.width}, nil
 	case isInLines:
-		l.notes = addNote(l.notes, "took the list as one signal of %d samples; for %d rows, put each in brackets of its own",
+		l.notes = addNote(l.notes,
+			"took the list as one signal of %d samples; for %d rows, put each in brackets of its own",
 			len(l.samples), l.wrapped.count)
 	}
 	return shape, nil

@@ -183,14 +183,16 @@ func lineLikeSteps(text string) (line int) {
 		for i, t := range tokens {
 			visit(t.inner)
 			name, next := strings.ToLower(textOf([]token{t})), tokenAt(tokens, i+1)
-			isGiven := (t.isWord() || t.isQuoted()) && (isAssignment(next) || next.is(":") || next.isAttached("["))
+			takesValue := isAssignment(next) || next.is(":") || next.isAttached("[")
+			isGiven := (t.isWord() || t.isQuoted()) && takesValue
 			if isSample := t.isWord() && next.isAttached("[(") && anyToken(next.inner, isIndexLetter); isSample {
 				samples[t.line]++
 			} else if isGiven {
 				lineOf[name], namesFilter = t.line, namesFilter || roleOf(name).hasBand() && !isSizeName(name)
 			}
-			isStep := isGiven && (namesSteps(name) || strings.Contains(name, "lift")) || isStepKind(t) && !next.is(":")
-			if isStep || samples[t.line] > 2 || strings.HasPrefix(t.text, "1.5861") {
+			isStep := isGiven && (namesSteps(name) || strings.Contains(name, "lift"))
+			isOfTable := isStepKind(t) && !next.is(":") || strings.HasPrefix(t.text, "1.5861")
+			if isStep || isOfTable || samples[t.line] > 2 {
 				line = cmp.Or(line, t.line)
 			}
 		}
@@ -287,11 +289,11 @@ func (s *scheme) addStep(step typedStep) error {
 	// Whole taps pass through any rounding that is the same for both signs.
 	earlier := &s.steps[len(s.steps)-1]
 	truncates := func(s typedStep) bool { return s.rounds() && s.rounding == TowardZero }
-	roundsTwice := (earlier.stated || step.stated) && earlier.rounds() && step.rounds()
+	isStated := earlier.stated || step.stated
 	switch sum := s.combine(earlier.taps, "+", step.taps); {
 	case sum.IsZero():
 		return cmp.Or(s.takeError(), errHasInverse)
-	case roundsTwice, truncates(*earlier), truncates(step):
+	case isStated && earlier.rounds() && step.rounds(), truncates(*earlier), truncates(step):
 		return errorf(ErrNotStandard, "this step changes the same channel as the one before it, "+
 			"and a channel can round only once in a row: write the two as one")
 	case step.rounds():
@@ -300,7 +302,8 @@ func (s *scheme) addStep(step typedStep) error {
 	default:
 		earlier.taps, earlier.line = sum, step.line
 	}
-	s.notes = addNote(s.notes, "line %d changes the same channel as the step before it, so the two were merged, and round as one", step.line)
+	s.notes = addNote(s.notes, "line %d changes the same channel as the step before it, so the two were merged, "+
+		"and round as one", step.line)
 	return nil
 }
 
@@ -308,14 +311,16 @@ func (s *scheme) centered() Centered {
 	form := Centered{Gain: [2]Number(s.gain), Lag: s.lag}
 	for _, step := range s.steps {
 		taps := reversed(support(step.taps.Coeffs(), Number.IsZero))
-		form.Steps = append(form.Steps, CenteredStep{Update: step.update, First: step.taps.advance - step.taps.Degree(), Taps: taps})
+		first := step.taps.advance - step.taps.Degree()
+		form.Steps = append(form.Steps, CenteredStep{Update: step.update, First: first, Taps: taps})
 	}
 	return form
 }
 
 // file returns the transform, with the notes and the precision of its numbers.
 func (s *scheme) file() (f StepFile, err error) {
-	f = StepFile{Notes: s.notes, typed: s.finest.longer(s.longest), typedPlaces: s.typedPlaces, isUndelayed: s.lag == [2]int{}}
+	f = StepFile{Notes: s.notes, typedPlaces: s.typedPlaces}
+	f.typed, f.isUndelayed = s.finest.longer(s.longest), s.lag == [2]int{}
 	statesAny := slices.ContainsFunc(s.steps, func(step typedStep) bool { return step.stated })
 	for _, step := range s.steps {
 		f.Rounded += bitOf(step.rounds() && step.stated)

@@ -171,9 +171,10 @@ func (r *equationReader) readEquation(equation []token) error {
 	has := func(test func(token) bool) bool { return anyToken(equation, test) }
 	hasCast := has(func(t token) bool { return len(t.inner) == 1 && namesFunction(t.inner[0]) })
 	rounds := has(func(t token) bool { return t.isFunction(floorNames...) || t.isFunction(ceilNames...) })
-	if dividesIntegers := !has(isFloat) && has(func(t token) bool { return t.is("/") }); hasCast && rounds && dividesIntegers {
-		return errorf(ErrSyntax, "line %d: with integers of C, / has rounded toward zero before floor or ceil can round: "+
-			"write fix(…) for that, or give the divisor a point, as in 2.0", e.line)
+	dividesIntegers := !has(isFloat) && has(func(t token) bool { return t.is("/") })
+	if hasCast && rounds && dividesIntegers {
+		return errorf(ErrSyntax, "line %d: with integers of C, / has rounded toward zero before floor or ceil "+
+			"can round: write fix(…) for that, or give the divisor a point, as in 2.0", e.line)
 	}
 	return onLine(e.line, r.apply(e, equation))
 }
@@ -188,24 +189,26 @@ func (r *equationReader) checkDivision(equation []token, e effect) error {
 	r.dividesAsC = true
 	inC, err := r.effectOf(equation, usualLevels)
 	r.dividesAsC = false
-	if e.rounds() && (err != nil || inC.stated) && !anyToken(equation, isFloat) {
+	if roundsInC := err != nil || inC.stated; roundsInC && e.rounds() && !anyToken(equation, isFloat) {
 		r.divisionLine = cmp.Or(r.divisionLine, e.line)
 	}
 	if len(r.wanted) == 0 {
 		return nil
 	}
 	isMerged := len(r.steps) > 0 && last(r.steps).update == r.target.channel
-	dividesTwice := errors.Is(err, ErrRange) || err == nil && isMerged && inC.stated && last(r.steps).rounds()
-	subtracts := equation[2].is("-=") || tokenAt(equation, 5).is("-") && equation[3].isWord() && equation[4].opens("[(")
+	joinsDivision := isMerged && inC.stated && last(r.steps).rounds()
+	isDifference := tokenAt(equation, 5).is("-") && equation[3].isWord() && equation[4].opens("[(")
+	subtractsQuotient := (equation[2].is("-=") || isDifference) && e.rounds()
 	switch wanted := r.wanted[(len(r.steps)-bitOf(isMerged))%len(r.wanted)]; {
 	case wanted == TowardZero && errors.Is(err, errTruncatedOffset):
 		return err
-	case wanted == TowardZero && dividesTwice:
+	case wanted == TowardZero && errors.Is(err, ErrRange), wanted == TowardZero && err == nil && joinsDivision:
 		return errorf(ErrRange, "line %d: C and Go round each division toward zero, and a step rounds once: "+
 			"put all that it adds over one divisor, which changes the transform", equation[0].line)
-	case (wanted == Floor || wanted == Ceil) && e.rounds() && subtracts:
-		r.notes = addNote(r.notes, "line %d subtracts, and %v rounds what a step adds, so the quotient as written is rounded %s: "+
-			"for the other way, give that step %v", e.line, wanted, []string{"up", "down"}[wanted-Floor], Floor+Ceil-wanted)
+	case (wanted == Floor || wanted == Ceil) && subtractsQuotient:
+		way := map[Rounding]string{Floor: "up", Ceil: "down"}[wanted]
+		r.notes = addNote(r.notes, "line %d subtracts, and %v rounds what a step adds, so the quotient as written "+
+			"is rounded %s: for the other way, give that step %v", e.line, wanted, way, Floor+Ceil-wanted)
 	}
 	return nil
 }
@@ -217,17 +220,19 @@ func (r *equationReader) settleShifts(equation []token) (effect, error) {
 		return usual, errUsual
 	}
 	inGo, errGo := r.effectOf(equation, goLevels)
-	areSameTaps := r.combine(usual.taps, "-", inGo.taps).IsZero()
+	areSame := r.combine(usual.taps, "-", inGo.taps).IsZero() && usual.gain.Equal(inGo.gain)
 	switch line := equation[0].line; {
-	case errGo != nil, errUsual == nil && areSameTaps && usual.gain.Equal(inGo.gain) && usual.rounding == inGo.rounding:
+	case errGo != nil, errUsual == nil && areSame && usual.rounding == inGo.rounding:
 	case errUsual != nil:
-		r.notes = addNote(r.notes, "line %d: a shift binds more tightly than a sum, as in Go, since the line is no step otherwise", line)
+		r.notes = addNote(r.notes,
+			"line %d: a shift binds more tightly than a sum, as in Go, since the line is no step otherwise", line)
 		return inGo, nil
 	case anyToken(equation, func(t token) bool { return t.is(">>", "<<") && t.gap == 0 }): // as gofmt writes it
 		return usual, errorf(ErrSyntax, "line %d: a shift applies to the whole sum in C and Python, "+
 			"and to one term in Go: put what is shifted in parentheses", line)
 	default:
-		r.notes = addNote(r.notes, "line %d: a shift applies to the whole sum, as in C and Python, and not to one term, as in Go", line)
+		r.notes = addNote(r.notes,
+			"line %d: a shift applies to the whole sum, as in C and Python, and not to one term, as in Go", line)
 	}
 	return usual, errUsual
 }
@@ -254,16 +259,18 @@ func (r *equationReader) sample(name tree) form {
 	born, isKnown := r.born[s.variable]
 	// JPEG 2000 calls the bands Y, and the samples X.
 	isBand := !s.isSignal || strings.EqualFold(s.name, "y") && strings.EqualFold(r.target.name, "x")
+	isUndone := isBand && r.target.isSignal && s.channel == r.target.channel
 	switch {
 	case !ok:
-		r.fail(ErrSyntax, "'%s' with the index %q is no sample: %s", abridge(name.text), textOf(name.subscript.inner), stepsAdvice)
+		r.fail(ErrSyntax, "'%s' with the index %q is no sample: %s",
+			abridge(name.text), textOf(name.subscript.inner), stepsAdvice)
 	case len(s.index) > 1 && r.constants[s.index] != nil:
 		r.fail(ErrSyntax, "%s is a constant, so it cannot be the index too", s.index)
 	case r.index != "" && r.index != s.index && len(r.index+s.index) > 2: // such as a line for d[last] alone
 		r.fail(ErrSyntax, "its index is %s, and that of the step before it is %s: give all steps one", s.index, r.index)
 	case s.index != r.target.index:
 		r.fail(ErrSyntax, "its samples have both %s and %s for an index", r.target.index, s.index)
-	case !isKnown && s.channel == r.target.channel && isBand && r.target.isSignal:
+	case !isKnown && isUndone:
 		r.failWith(r.errSynthesis())
 	case !isKnown && r.changed[s.channel] > 0 && !s.isSignal:
 		r.fail(ErrSyntax, "%s is given no value, and a step has put that channel under another name", s.name)
@@ -285,8 +292,8 @@ func (r *equationReader) errSynthesis() error {
 	if len(r.steps) > 0 {
 		return errHasInverse
 	}
-	return errorf(ErrSyntax, "these are synthesis steps, which turn bands back into samples: give the forward transform, "+
-		"which has them in reverse order, each solved for its band, as in high[n] = x[2n+1] - (x[2n] + x[2n+2])/2")
+	return errorf(ErrSyntax, "these are synthesis steps, which turn bands back into samples: give the forward "+
+		"transform, which has them in reverse order, each solved for its band, as in high[n] = x[2n+1] - (x[2n] + x[2n+2])/2")
 }
 
 // errNoStep marks an equation that is well formed, but no lifting step where it stands.
@@ -294,20 +301,24 @@ var errNoStep = errorf(ErrNotStandard, "no lifting step")
 
 const indexAdvice = "indices start at 0, so x[2n] becomes the lowpass band, and x[2n+1] the highpass band"
 
-var errTruncatedOffset = errorf(ErrRange, "adding a constant before rounding toward zero, as the / of C does, is none of the "+
-	"roundings, since it treats negative sums in a way of its own: leave the constant out, which changes the transform")
+var errTruncatedOffset = errorf(ErrRange,
+	"adding a constant before rounding toward zero, as the / of C does, is none of the "+
+		"roundings, since it treats negative sums in a way of its own: leave the constant out, which changes the transform")
 
 // findStep writes the value of e as gain·own + sign·sum, where the sum may be rounded.
 func (r *equationReader) findStep(e *effect) (err error) {
 	own, other, f := e.update, 1-e.update, e.value
-	withoutOwn := func(f form) form { return r.plus(f, times(f.weights[own].at(0).Neg()), formOf(own, times(numberOne))) }
+	withoutOwn := func(f form) form {
+		return r.plus(f, times(f.weights[own].at(0).Neg()), formOf(own, times(numberOne)))
+	}
 	sum, sign := withoutOwn(f), numberOne
 	e.gain, e.stated = f.weights[own].at(0), f.rounds()
 	if e.stated {
 		// Whole multiples of samples may pass in and out of ⌊…⌋, but not through a rounding toward zero.
 		outside, inside := sum.without(roundedTerm), f.inner.weights[own].at(0)
 		passes := !outside.isConstant() || !outside.constant().IsZero() || !inside.IsZero()
-		if sign = f.weights[roundedTerm].at(0); !sign.isSign() || !outside.isWhole() || passes && f.truncates {
+		mayPass := outside.isWhole() && !f.truncates
+		if sign = f.weights[roundedTerm].at(0); !sign.isSign() || passes && !mayPass {
 			return errorf(ErrRange, "a step must add or subtract one rounded sum: put all that it adds in one floor(…)")
 		}
 		sum, e.gain = r.plus(withoutOwn(*f.inner), times(sign), outside), e.gain.Add(sign.Mul(inside))
@@ -344,7 +355,8 @@ func (r *equationReader) apply(e effect, equation []token) error {
 	for _, s := range referencesIn(equation[3:]) {
 		born := r.born[s.variable] // a new name is that of the first samples
 		if r.born[s.variable] = born; born < r.changed[s.channel] {
-			r.notes = addNote(r.notes, "line %d: took %s as it was before a step put that channel under another name", e.line, s.name)
+			r.notes = addNote(r.notes, "line %d: took %s as it was before a step put that channel under another name",
+				e.line, s.name)
 		}
 	}
 	// From new = gain·old + rest comes old = (new − rest)/gain.

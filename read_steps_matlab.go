@@ -36,14 +36,16 @@ func readLiftingTable(tokens []token) (StepFile, error) {
 	for _, statement := range splitTokens(tokens, isLineEnd) {
 		equals := slices.IndexFunc(statement, isPlainAssignment)
 		switch value := statement[equals+1:]; {
-		case equals >= 0 && (rows != nil || equals != 1 && tokenAt(value, 0).opens("{")):
-			return StepFile{}, errorf(ErrSyntax, "line %d: cannot evaluate what is done to the table: give it whole, once", statement[0].line)
+		case equals >= 0 && rows != nil, equals > 1 && tokenAt(value, 0).opens("{"):
+			return StepFile{}, errorf(ErrSyntax,
+				"line %d: cannot evaluate what is done to the table: give it whole, once", statement[0].line)
 		case equals >= 0 && len(value) > 0 && !value[0].opens("{"):
 			if err := s.readConstants(statement); err != nil {
 				return StepFile{}, err
 			}
 		case !strings.HasSuffix(textOf(value), " cell array"): // MATLAB prints the size above it
-			rows = append(rows, where(splitTokens(withoutBraces(value), isLineEnd), func(row []token) bool { return len(cellsOf(row)) > 0 })...)
+			isRow := func(row []token) bool { return len(cellsOf(row)) > 0 }
+			rows = append(rows, where(splitTokens(withoutBraces(value), isLineEnd), isRow)...)
 		}
 	}
 	return s.readRows(rows)
@@ -80,8 +82,8 @@ func (s *scheme) readRows(rows [][]token) (StepFile, error) {
 		line := row[0].line
 		taps, highest, err := s.twoEntries(row[1:], line)
 		power, isPower := highest.smallInteger()
-		step := typedStep{update: bitOf(isQuotedWord(row[0], "d")), line: line, taps: s.bounded(laurent{s.polyOf(taps), power})}
-		if truncates {
+		step := typedStep{update: bitOf(isQuotedWord(row[0], "d")), line: line}
+		if step.taps = s.bounded(laurent{s.polyOf(taps), power}); truncates {
 			step.rounding, step.stated = TowardZero, true
 		}
 		switch err = cmp.Or(err, onLine(line, s.takeError())); {
@@ -108,10 +110,12 @@ func (s *scheme) readRows(rows [][]token) (StepFile, error) {
 }
 
 func errRow(line int) error {
-	return errorf(ErrSyntax, "line %d: expected 'd' or 'p' with coefficients and a whole power, or at last the two gains", line)
+	return errorf(ErrSyntax, "line %d: expected 'd' or 'p' with coefficients and a whole power, "+
+		"or at last the two gains", line)
 }
 
-// twoEntries returns those of a row that are not empty: a list of numbers with any factor, or one number; and then one more.
+// twoEntries returns those of a row that are not empty: a list of
+// numbers with any factor, or one number; and then one more.
 func (s *scheme) twoEntries(row []token, line int) (first []Number, second Number, err error) {
 	var entries [][]Number
 	for _, c := range cellsOf(row) {
@@ -121,7 +125,7 @@ func (s *scheme) twoEntries(row []token, line int) (first []Number, second Numbe
 			factor, err = s.factorOf(c.tokens[:i], c.tokens[i], c.tokens[i+1:])
 		}
 		taps, errTaps := s.taps(cells, factor)
-		if err = cmp.Or(err, errTaps); err != nil || slices.ContainsFunc(taps, func(t tap) bool { return t.afterGap && len(taps) > 1 }) {
+		if err = cmp.Or(err, errTaps); err != nil || len(taps) > 1 && hasGap(taps) {
 			return nil, second, cmp.Or(err, errRow(line))
 		}
 		var entry []Number
@@ -130,7 +134,8 @@ func (s *scheme) twoEntries(row []token, line int) (first []Number, second Numbe
 		}
 		entries = append(entries, entry)
 	}
-	if entries = where(entries, func(entry []Number) bool { return entry != nil }); len(entries) != 2 || len(entries[1]) != 1 {
+	entries = where(entries, func(entry []Number) bool { return entry != nil })
+	if len(entries) != 2 || len(entries[1]) != 1 {
 		return nil, second, errRow(line)
 	}
 	return entries[0], entries[1][0], nil
@@ -140,7 +145,8 @@ func isSchemeDisplay(tokens []token) bool {
 	return slices.ContainsFunc(tokens, func(t token) bool { return t.text == "MaxOrder" })
 }
 
-// readSchemeDisplay makes the rows of a table from lines of "Property: value". A step is a Type, its Coefficients and its MaxOrder.
+// readSchemeDisplay makes the rows of a table from lines of "Property: value".
+// A step is a Type, its Coefficients and its MaxOrder.
 func readSchemeDisplay(tokens []token) (StepFile, error) {
 	var rows [][]token
 	var gains []token
@@ -151,8 +157,9 @@ func readSchemeDisplay(tokens []token) (StepFile, error) {
 			property, value = line[0].text, line[2:]
 		}
 		isCommand := property == "" && rows == nil && strings.Contains(text, "liftingScheme")
+		namesKind := len(value) == 1 && isQuotedWord(value[0], "predict", "update")
 		switch {
-		case property == next && next == "Type" && len(value) == 1 && isQuotedWord(value[0], "predict", "update"):
+		case property == next && next == "Type" && namesKind:
 			value[0].inner = codeTokens([]string{"p", "d"}[bitOf(isQuotedWord(value[0], "predict"))])
 			rows, next = append(rows, slices.Clip(value)), "Coefficients"
 		case property == next && next != "Type":
@@ -173,7 +180,8 @@ func readSchemeDisplay(tokens []token) (StepFile, error) {
 	case count != "" && leadingDigits(steps) != count:
 		return StepFile{}, errorf(ErrSyntax, "the scheme is said to have %s LiftingSteps, and shows %s", count, steps)
 	case len(gains) == 0:
-		return StepFile{}, errorf(ErrSyntax, "the scheme has no line with its gains, such as NormalizationFactors : [1 1]")
+		return StepFile{}, errorf(ErrSyntax,
+			"the scheme has no line with its gains, such as NormalizationFactors : [1 1]")
 	}
 	return newScheme().readRows(append(rows, gains))
 }

@@ -44,9 +44,8 @@ func reportOf(text string) (r report, err error) {
 			label, value = conventionsLabel, strings.TrimRight(quoted, "';")
 		}
 		isFigure := hasColon && !strings.ContainsAny(label, "[(=") && !strings.Contains(value, "[n")
-		isSentence := slices.ContainsFunc([]string{"From low[n]", "Then low[n]", "Then y[n]", "The "}, func(start string) bool {
-			return strings.HasPrefix(line, start)
-		})
+		beginsWith := func(start string) bool { return strings.HasPrefix(line, start) }
+		isSentence := slices.ContainsFunc([]string{"From low[n]", "Then low[n]", "Then y[n]", "The "}, beginsWith)
 		// A trace of the algorithm begins with the bank's matrix, and ends before its factors. It has no equations.
 		goesOn := line != "" && !strings.HasPrefix(line, "H = ") && !strings.Contains(line, "[n")
 		isTrace = strings.HasPrefix(line, "H = [[") || isTrace && goesOn
@@ -57,7 +56,8 @@ func reportOf(text string) (r report, err error) {
 			r.conventions, r.line = strings.Fields(value), n
 		case isReport && strings.Contains(line, lagsMark):
 			r.takeLags(line)
-		case !isReport || !isTrace && !isFigure && !isSentence && !r.takeFactor(line):
+		case isReport && (isTrace || isFigure), isReport && (isSentence || r.takeFactor(line)):
+		default:
 			script.WriteString(whole)
 		}
 		script.WriteByte('\n')
@@ -124,7 +124,8 @@ func (r *report) cascade() (Cascade, error) {
 	c, err := NewCascade(f)
 	isGiven := func(own namedMatrix, m Matrix) bool { return own.Equal(m) }
 	if err == nil && !slices.EqualFunc(c.matrices(), reversed(given), isGiven) {
-		err = errorf(ErrNotStandard, "the matrices are not the factors of a cascade: leave them out, and the equations are read")
+		err = errorf(ErrNotStandard,
+			"the matrices are not the factors of a cascade: leave them out, and the equations are read")
 	}
 	return c, err
 }
@@ -143,8 +144,9 @@ func (r *report) exact() (StepFile, error) {
 	if line == 0 || r.isRewritingOf(c) {
 		return f, nil
 	}
-	return StepFile{}, errorf(ErrSyntax, "line %d: the equations say something else than the matrices: to change the steps, "+
-		"edit the equations that begin from x[2n] and x[2n+1], and leave out the matrices, from \"H =\" on", line)
+	return StepFile{}, errorf(ErrSyntax,
+		"line %d: the equations say something else than the matrices: to change the steps, "+
+			"edit the equations that begin from x[2n] and x[2n+1], and leave out the matrices, from \"H =\" on", line)
 }
 
 // isRewritingOf reports whether the script has the equations of c, though not as they are printed.
@@ -160,7 +162,8 @@ func (r *report) otherLine(t Transform) (line int) {
 	own := []string{t.Cascade.Equations()}
 	if strings.Contains(r.script, causalMark) {
 		own = []string{t.Cascade.CausalText()}
-		for _, form := range []LadderOptions{{}, {PartialSums: true}, {Integers: true}, {PartialSums: true, Integers: true}} {
+		forms := []LadderOptions{{}, {PartialSums: true}, {Integers: true}, {PartialSums: true, Integers: true}}
+		for _, form := range forms {
 			text, _ := t.CausalEquations(form) // steps that cannot run on integers have no such equations
 			own = append(own, text)
 		}
@@ -180,7 +183,8 @@ func (r *report) otherLine(t Transform) (line int) {
 	return line
 }
 
-// equationsIn returns the tokens of each line that has any. Those of a line that is past a limit differ from all others.
+// equationsIn returns the tokens of each line that has any.
+// Those of a line that is past a limit differ from all others.
 func equationsIn(script string) (all [][]token) {
 	for line, n := range lines(script) {
 		l := &lexer{spaces: codeSpaces, limit: maxFileTokens}
@@ -253,7 +257,8 @@ func (f *StepFile) setRoundings(list string) (err error) {
 		return err
 	}
 	if f.Rounded > 0 && !typed.Equal(f.Transform) {
-		return errorf(ErrSyntax, "the equations say how they round, and so do the conventions: leave out one or the other")
+		return errorf(ErrSyntax, "the equations say how they round, and so do the conventions: "+
+			"leave out one or the other")
 	}
 	f.Rounded, f.Unrounded, f.DivisionLine = f.Rounded+f.Unrounded, 0, 0
 	return nil

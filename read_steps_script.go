@@ -13,7 +13,8 @@ import (
 // a title, or it stops the reading.
 
 const stepsAdvice = "write each step as an equation on a line of its own, with no loop around it, and with " +
-	"low and high, s and d, cA and cD, or x[2n] and x[2n+1] for the channels, as in x[2n+1] -= (x[2n] + x[2n+2]) >> 1; " +
+	"low and high, s and d, cA and cD, or x[2n] and x[2n+1] for the channels, " +
+	"as in x[2n+1] -= (x[2n] + x[2n+2]) >> 1; " +
 	"or write a lifting table of MATLAB, as in {'d', [-1 -1]/2, 1; 'p', [1 1]/4, 0; 1, 1, []}"
 
 // scriptOf cuts tokens into statements. One goes on over a line end beside an operator.
@@ -104,7 +105,9 @@ func (r *equationReader) readScript(script [][]token) (err error) {
 
 // readOther reads a statement that is no equation.
 func (r *equationReader) readOther(statement []token) error {
-	isAboutConstant := len(statement) < 3 && slices.ContainsFunc(statement, func(t token) bool { return r.constants[t.text] != nil })
+	isAboutConstant := len(statement) < 3 && slices.ContainsFunc(statement, func(t token) bool {
+		return r.constants[t.text] != nil
+	})
 	switch {
 	case len(statement) == 2 && statement[0].isFunction("const", "var") && statement[1].opens("("): // as in Go
 		return r.readScript(scriptOf(statement[1].inner))
@@ -151,8 +154,8 @@ func (r *numberReader) readConstants(statement []token) error {
 			if n := len(t.tokens); n > 1 && namesFunction(t.tokens[n-1]) { // Go has the type last
 				t.name = t.tokens[n-2-bitOf(n > 2 && t.tokens[n-2].is(":"))].text
 			}
-			isCode := slices.ContainsFunc(t.tokens, func(t token) bool { return isControl(t) || !t.isWord() && !t.is(":") && !t.opens("[(") })
-			if t.name == "" || t.subscript.kind == groupToken || t.updates() || isCode {
+			isName := t.name != "" && t.subscript.kind != groupToken
+			if !isName || t.updates() || len(where(t.tokens, isOfDeclaration)) < len(t.tokens) {
 				return errNotEquation(statement)
 			}
 			isInteger = isInteger || declaresInteger(t.tokens)
@@ -163,6 +166,11 @@ func (r *numberReader) readConstants(statement []token) error {
 		}
 	}
 	return nil
+}
+
+func isOfDeclaration(t token) bool {
+	isOfType := t.is(":") || t.opens("[(")
+	return isOfType || t.isWord() && !isControl(t)
 }
 
 func isControl(t token) bool {
@@ -222,8 +230,9 @@ func (r *equationReader) finish(script [][]token) (StepFile, error) {
 		}
 		ofConstant, high := r.sizesFor(1, true)
 		if ofAlternating, _ := r.sizesFor(-1, true); areOfWavelet(ofConstant, high) && ofAlternating < ofConstant/2 {
-			return StepFile{}, errorf(ErrSyntax, "%s, so these seem to be a decoder's steps: give those of the forward "+
-				"transform, which are in reverse order, with += and -= exchanged", cause)
+			return StepFile{}, errorf(ErrSyntax,
+				"%s, so these seem to be a decoder's steps: give those of the forward "+
+					"transform, which are in reverse order, with += and -= exchanged", cause)
 		}
 	}
 	f, err := r.file()
@@ -240,7 +249,8 @@ func adviceIfFromOne(script [][]token) string {
 			changed = append(changed, fmt.Sprintf("line %d as %q", statement[0].line, textOf(last(moved))))
 		}
 	}
-	if r := newEquationReader(); len(changed) == 0 || r.readScript(moved) != nil || !areOfWavelet(r.sizesFor(1, false)) {
+	r := newEquationReader()
+	if len(changed) == 0 || r.readScript(moved) != nil || !areOfWavelet(r.sizesFor(1, false)) {
 		return ""
 	}
 	const most = 8

@@ -235,13 +235,15 @@ func (r *tapReader) shapeError(tokens []token) error {
 	}
 	switch {
 	case rows > 0:
-		return errorf(ErrSyntax, "expected 1, 2 or 4 filters, as rows, columns or lists; found %s of up to %s, from line %d "+
-			"to line %d", plural(rows, "row"), plural(width, "number"), r.blocks[0].line, last(last(last(r.blocks).rows)).line)
+		return errorf(ErrSyntax, "expected 1, 2 or 4 filters, as rows, columns or lists; "+
+			"found %s of up to %s, from line %d to line %d",
+			plural(rows, "row"), plural(width, "number"), r.blocks[0].line, last(last(last(r.blocks).rows)).line)
 	case len(r.defined) > 0:
 		return errorf(ErrSyntax, "the file defines constants, from line %d, but no filter: "+
 			"put them in a list, such as lo = [%s, ...]", r.defined[0].line, r.defined[0].name)
 	case anyToken(tokens, token.isNumber):
-		return errorf(ErrSyntax, "the numbers in the file all stand among words: put the taps in rows, columns or lists")
+		return errorf(ErrSyntax, "the numbers in the file all stand among words: put the taps in rows, "+
+			"columns or lists")
 	}
 	return errorf(ErrSyntax, "the file holds no taps")
 }
@@ -276,7 +278,8 @@ func settle(all []candidate) (candidate, error) {
 	}
 	for _, c := range rivals[1:] {
 		if !c.matrix().Equal(rivals[0].matrix()) {
-			return candidate{}, errorf(ErrSyntax, "line %d: the file can be read as two different banks: %v; or %v. To settle it, %s",
+			return candidate{}, errorf(ErrSyntax,
+				"line %d: the file can be read as two different banks: %v; or %v. To settle it, %s",
 				c.line, rivals[0].reading, c.reading, nameTheFilters)
 		}
 	}
@@ -297,14 +300,17 @@ func (c candidate) checkedBank(o bankOptions) (Bank, error) {
 	switch {
 	case isNamed && err == nil:
 	case hasTwoTaps && !isNamed && slices.Contains(c.notes, twoLowpassNote):
-		return Bank{}, errorf(ErrSyntax, "two rows of two equal taps may be the weights of lifting steps, or the lowpass "+
-			"filters of Haar: for filters, %s; for steps, %s", nameTheFilters, stepsAdvice)
+		return Bank{}, errorf(ErrSyntax,
+			"two rows of two equal taps may be the weights of lifting steps, or the lowpass "+
+				"filters of Haar: for filters, %s; for steps, %s", nameTheFilters, stepsAdvice)
 	case !isNamed && slices.Contains(c.notes, swappedNote):
-		return Bank{}, errorf(ErrSyntax, "the first filter looks like a highpass, and the second like a lowpass: %s", nameTheFilters)
+		return Bank{}, errorf(ErrSyntax, "the first filter looks like a highpass, and the second like a lowpass: %s",
+			nameTheFilters)
 	case !c.isWavelet():
 		if whole, areHalves := c.asHalves(); areHalves {
 			err = cmp.Or(err, errorf(ErrSyntax, "as they stand these filters are no wavelet"))
-			return Bank{}, fmt.Errorf("%w; as halves of symmetric filters they make the wavelet of %v: %s", err, whole, nameTheFilters)
+			return Bank{}, fmt.Errorf("%w; as halves of symmetric filters they make the wavelet of %v: %s",
+				err, whole, nameTheFilters)
 		}
 	}
 	return b, err

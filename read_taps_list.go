@@ -18,8 +18,8 @@ type setting struct {
 // nextList returns the index of the first group in a value that is a list or holds one, or −1.
 func (r *tapReader) nextList(t target, value []token) int {
 	r.spend(8*len(value), 0, 0) // deep nesting is searched again at every level
-	for i, g := range value {
-		if g.opens("[({") && r.err == nil && (r.isContainer(g) || r.isList(t, value, i)) {
+	for i := 0; i < len(value) && r.err == nil; i++ {
+		if value[i].opens("[({") && (r.isContainer(value[i]) || r.isList(t, value, i)) {
 			return i
 		}
 	}
@@ -39,29 +39,32 @@ func (r *tapReader) isList(t target, value []token, i int) bool {
 	c := r.censusOf(cellsOf(g.inner))
 	areCounts := strings.Trim(textOf(g.inner), "0123456789, ") == ""
 	switch {
-	case c.numbers == 0, c.numbers < c.words, before.is("^"), namesFunction(before) && !before.isFunction(conversionNames...) && g.opens("("):
+	case c.numbers == 0, c.numbers < c.words, before.is("^"), before.isFunction(powerNames...):
 		return false
 	case g.opens("["):
-		isSubscript := g.gap == 0 && (before.isWord() || before.opens("[") && c.numbers == 1)
-		isInProse := before.isWord() || before.is(".") || after.isWord() || r.isNumber([]token{after})
-		isCitation := areCounts && c.numbers == 1 && isInProse // or the number that R gives a line
+		takesSubscript := before.isWord() || before.opens("[") && c.numbers == 1
+		isInProse := before.isWord() || before.is(".") || after.isWord()
+		isReference := isInProse || r.isNumber([]token{after}) // R numbers its lines so
+		isSubscript, isCitation := takesSubscript && g.gap == 0, areCounts && c.numbers == 1 && isReference
 		return !isSubscript && !isCitation
 	case g.opens("{"): // unless it is LaTeX's h_{2} or sqrt{2}
 		return !strings.HasSuffix(before.text, "_") && !before.isFunction(rootNames...)
 	case c.numbers == 1, c.numbers == c.words, areCounts && isForeignCall(before, g): // such as subplot(2,1,1)
 		return false
-	case !slices.ContainsFunc(g.inner, func(t token) bool { return t.is(",", ";") }): // it may be a sum, such as (1 +sqrt(3))
+	case !hasCommas(g.inner): // it may be a sum, such as (1 +sqrt(3))
 		return !anyToken(g.inner, func(t token) bool { return t.is("+", "√") || t.isWord() || t.opens("(") })
 	}
 	// A pair such as (9,7) is a size, unless it is all that a filter is given.
 	beginsValue := i == 0 || isWrapper(before) || before.is("*")
 	isOfFilter := t.operator != ":" || roleOf(t.label()).hasBand()
-	return !areCounts || c.numbers > 2 || beginsValue && !after.isWord() && isOfFilter
+	isGiven := beginsValue && !after.isWord() && isOfFilter
+	return !areCounts || c.numbers > 2 || isGiven
 }
 
 // isForeignCall reports whether a group is given to a function that neither makes a list nor names a filter.
 func isForeignCall(name, g token) bool {
-	return name.isWord() && g.isAttached("(") && !isWrapper(name) && !roleOf(name.text).isNamed()
+	isCall := name.isWord() && g.isAttached("(")
+	return isCall && !isWrapper(name) && !roleOf(name.text).isNamed()
 }
 
 // isWrapper reports whether a word is a function that only makes a list of its arguments.
@@ -95,7 +98,7 @@ func (r *tapReader) readLists(t target, value []token, in setting) (err error) {
 // Lists that have no label of their own are the rows of the group that holds them.
 func (r *tapReader) readList(t target, value []token, i int, in setting) error {
 	g, isContainer := value[i], r.isContainer(value[i])
-	if isBody := g.opens("{") && isContainer && len(value) > 1 && !t.assigns(); isBody { // of a function or a class
+	if isBlock := g.opens("{") && isContainer; isBlock && len(value) > 1 && !t.assigns() { // the body of a function
 		return cmp.Or(r.readContainer(g, setting{factor: numberOne}), r.readLine(value[i+1:], in))
 	}
 	before, words, after := r.wordsAround(value[:i], value[i+1:])
@@ -131,18 +134,21 @@ func (r *tapReader) readList(t target, value []token, i int, in setting) error {
 	b, first := r.open, len(r.open.rows)
 	b.isBracketed = true
 	err = r.addRows(b, g.inner, in.factor)
-	return cmp.Or(err, checkDeclared(in.name, g.opens("{") && declaresInteger(in.tokens), slices.Concat(b.rows[first:]...)...))
+	isInteger := g.opens("{") && in.name != "" && declaresInteger(in.tokens)
+	return cmp.Or(err, checkDeclared(in.name, isInteger, slices.Concat(b.rows[first:]...)...))
 }
 
 // wordsAround takes a label, a type and a transposition from the tokens around a list, which leaves any factor.
 func (r *tapReader) wordsAround(before, after []token) (left, words, right []token) {
 	isOfType := func(t token) bool {
-		return r.isUnknown(t) || t.isFunction(conversionNames...) || t.opens(`["'`) || t.is("<", ">", ">>", "!")
+		isPunctuation := t.opens(`["'`) || t.is("<", ">", ">>", "!")
+		return r.isUnknown(t) || t.isFunction(conversionNames...) || isPunctuation
 	}
 	for len(before) > 0 && isOfType(last(before)) {
 		words, before = slices.Insert(words, 0, last(before)), before[:len(before)-1]
 	}
-	for len(before) > 1 && r.isUnknown(before[0]) && before[1].gap > 0 && !before[1].is("*", "/", "^") {
+	standsApart := func(next token) bool { return next.gap > 0 && !next.is("*", "/", "^") }
+	for len(before) > 1 && r.isUnknown(before[0]) && standsApart(before[1]) {
 		words, before = append(words, before[0]), before[1:]
 	}
 	switch member := tokenAt(after, 1).text; {

@@ -131,7 +131,8 @@ func hasWord(label string, words ...string) bool {
 }
 
 func isSizeName(label string) bool {
-	return hasWord(label, "n", "len", "length", "size", "num", "count", "order", "offset", "delay", "gain", "first", "center")
+	return hasWord(label, "n", "len", "length", "size", "num", "count", "order", "offset", "delay", "gain", "first",
+		"center")
 }
 
 func namesSteps(label string) bool {
@@ -177,9 +178,11 @@ func (l layout) analysis() (layout, error) {
 	case len(roles) == 2:
 		return l.fromTwo(roles)
 	case roles[0].band == highpass:
-		return layout{}, errorf(ErrNotPR, "there is only one filter, and %q names a highpass: give the analysis lowpass too", f.label)
+		return layout{}, errorf(ErrNotPR,
+			"there is only one filter, and %q names a highpass: give the analysis lowpass too", f.label)
 	case roles[0].side == synthesis:
-		return l.with("reversed the synthesis lowpass to get the analysis lowpass", f.with(mirrored(f.taps, f.taps.Degree()+1))), nil
+		return l.with("reversed the synthesis lowpass to get the analysis lowpass",
+			f.with(mirrored(f.taps, f.taps.Degree()+1))), nil
 	}
 	return l, nil
 }
@@ -244,7 +247,8 @@ func (l layout) fromMany(roles []role) (layout, error) {
 		var order []typedFilter
 		taken := 0
 		for place := range 4 {
-			i, band, side := digits>>(6-2*place)&3, lowpass+place%2, analysis+place/2
+			i := digits >> (6 - 2*place) & 3 // each digit in base 4 picks the filter of a place
+			band, side := lowpass+place%2, analysis+place/2
 			if cmp.Or(roles[i].band, band) == band && cmp.Or(roles[i].side, side) == side {
 				order, taken = append(order, filters[i]), taken|1<<i
 			}
@@ -259,20 +263,23 @@ func (l layout) fromMany(roles []role) (layout, error) {
 	for _, f := range allowed {
 		pair := l.with("used the two analysis filters of the four; the synthesis filters match them", f[:2]...)
 		matches := sameShape(f[2].taps, modulated(f[1].taps)) && sameShape(f[3].taps, modulated(f[0].taps))
-		if matches && (isSettled || isLowpass(f[0].taps, 10) && !isLowpass(f[1].taps, 1) && pair.isNearlyPR()) {
+		isInOrder := isLowpass(f[0].taps, 10) && !isLowpass(f[1].taps, 1)
+		if isBank := isSettled || isInOrder && pair.isNearlyPR(); matches && isBank {
 			return pair, nil
 		}
 	}
 	switch {
 	case isSettled && count == 4:
-		return l.with("used the two analysis filters of the four; the synthesis filters do not match them", allowed[0][:2]...), nil
+		return l.with("used the two analysis filters of the four; the synthesis filters do not match them",
+			allowed[0][:2]...), nil
 	case isSettled && slices.ContainsFunc(roles[:count], func(r role) bool { return r.side == synthesis }):
 		return l.with("used the two analysis filters of the three", allowed[0][:2]...), nil
 	case count == 3:
 		return layout{}, errFilterCount
 	}
-	return layout{}, errorf(ErrSyntax, "there are four filters, but no two are the synthesis filters of the other two: "+
-		"label them, or give only the analysis pair")
+	return layout{}, errorf(ErrSyntax,
+		"there are four filters, but no two are the synthesis filters of the other two: "+
+			"label them, or give only the analysis pair")
 }
 
 var errFilterCount = errorf(ErrSyntax, "expected 1, 2 or 4 filters")

@@ -43,11 +43,13 @@ func readBlocks(tokens []token) (*tapReader, error) {
 func (r *tapReader) unwrapped(lines [][]token) (joined [][]token) {
 	var open statement // the last one, if it is a polynomial
 	for _, line := range lines {
-		if open.value != nil && (last(last(joined)).is("+", "-") || open.targets != nil && tokenAt(line, 0).is("+", "-")) {
+		beginsWithSign := open.targets != nil && tokenAt(line, 0).is("+", "-")
+		if open.value != nil && (beginsWithSign || last(last(joined)).is("+", "-")) {
 			joined[len(joined)-1] = append(last(joined), line...)
 			continue
 		}
-		if joined, open = append(joined, slices.Clip(line)), last(statementsOf(line)); !anyToken(open.value, r.isVariable) {
+		joined, open = append(joined, slices.Clip(line)), last(statementsOf(line))
+		if !anyToken(open.value, r.isVariable) {
 			open = statement{}
 		}
 	}
@@ -87,13 +89,14 @@ func (r *tapReader) readValue(t target, value []token, in setting) error {
 	bare, before := trimSeparators(value), r.censusOf(cellsOf(t.tokens))
 	var size [2]int
 	sizes, _ := fmt.Sscanf(strings.Replace(textOf(bare), "x", "*", 1), "%d*%d", &size[0], &size[1])
-	isSize := t.operator == "=" && sizes == 2 && (len(bare) <= 3 || bare[3].isWord())
+	isSize := sizes == 2 && (len(bare) <= 3 || bare[3].isWord()) // as in "Lo = 4×2 double"
 	switch {
-	case before.numbers > 1 && before.words == 0, before.numbers >= before.words && slices.ContainsFunc(t.tokens, mayBeTap):
+	case before.numbers > 1 && before.words == 0,
+		before.numbers >= before.words && slices.ContainsFunc(t.tokens, mayBeTap):
 		return errorf(ErrSyntax, "line %d: expected a number, found '%s'", t.line, t.operator)
 	case t.updates():
 		return r.skip(t, bare)
-	case len(bare) == 0, isSize:
+	case len(bare) == 0, isSize && t.operator == "=":
 		r.addTitle(t)
 		r.size, r.isConsole = size, t.operator == "="
 		return nil
@@ -139,7 +142,7 @@ func (r *tapReader) censusOf(cells []cell) (c census) {
 func (r *tapReader) readCells(t target, value []token, in setting) error {
 	cells := cellsOf(value)
 	c := r.censusOf(cells)
-	if c.numbers == 0 || c.stray != nil || c.words > 0 && t.operator != "" {
+	if hasTwoLabels := c.words > 0 && t.operator != ""; c.numbers == 0 || c.stray != nil || hasTwoLabels {
 		return r.skip(t, value)
 	}
 	if c.words > 0 {
@@ -151,7 +154,8 @@ func (r *tapReader) readCells(t target, value []token, in setting) error {
 	case in.bracket == "" || len(t.tokens) > 0:
 		return r.addRow(t, value)
 	case in.bracket == "[" || strings.Trim(textOf(value), "0123456789, ") != "": // a C struct may hold a length
-		return errorf(ErrSyntax, "line %d: %q stands beside lists of taps, and is in none of them", t.line, textOf(value))
+		return errorf(ErrSyntax, "line %d: %q stands beside lists of taps, and is in none of them",
+			t.line, textOf(value))
 	}
 	return nil
 }
@@ -210,15 +214,19 @@ func (r *tapReader) readScalar(t target, c cell) error {
 	x, err := r.number(c.tokens)
 	index, isIndexed := r.indexOf(t)
 	own, isNumbered := roleOf(t.label()), trailingDigits(t.name) != ""
-	isFilter := own.hasBand() && !isNumbered && (namesOnlyFilter(t.name) || !t.assigns() && !isSizeName(t.label()))
+	isWholeFilter := namesOnlyFilter(t.name) || !t.assigns() && !isSizeName(t.label())
+	isFilter := own.hasBand() && isWholeFilter && !isNumbered
+	mayBeOneTap := isNumbered && t.assigns() && !isAllocation(c.tokens)
 	switch {
-	case err != nil && (isIndexed || errors.Is(err, ErrLimit) || isNumbered && t.assigns() && !isAllocation(c.tokens)):
+	case err != nil && (isIndexed || mayBeOneTap), errors.Is(err, ErrLimit):
 		return err
 	case isIndexed:
 		return cmp.Or(checkDeclared(t.name, declaresInteger(t.tokens), x), r.addIndexed(t, index, x))
-	case isFilter && !t.subscript.opens("[") && (err == nil || own.side != synthesis):
+	case t.subscript.opens("["), err != nil && own.side == synthesis:
+		return r.skip(t, c.tokens)
+	case isFilter:
 		return r.addRow(t, c.tokens)
-	case err != nil, t.name == "", t.subscript.opens("["), r.named[t.name] != nil, t.operator == "" && !isNumbered:
+	case err != nil, t.name == "", r.isNamed(t.name), t.operator == "" && !isNumbered:
 		return r.skip(t, c.tokens) // such as "Table 2"
 	}
 	if r.open = nil; own.numbered != unknown { // "h0 = 0.5" may begin a filter
@@ -235,7 +243,8 @@ func (r *tapReader) indexOf(t target) (index tap, ok bool) {
 		tokens = t.tokens
 	}
 	isAside := t.subscript.opens("(") && t.subscript.gap > 0 && roleOf(t.label()).hasBand() // as in "lowpass (5)"
-	if len(tokens) == 0 || isAside || anyToken(tokens, token.isWord) {                      // a name is the counter of a loop
+	// A name in there is the counter of a loop, whatever value it began with.
+	if len(tokens) == 0 || isAside || anyToken(tokens, token.isWord) {
 		return tap{}, false
 	}
 	index, err := r.number(tokens)
@@ -246,7 +255,7 @@ func (r *tapReader) indexOf(t target) (index tap, ok bool) {
 // addIndexed adds one tap to the filter that its target names. Bare indices go on until a title.
 func (r *tapReader) addIndexed(t target, index, x tap) (err error) {
 	b := r.named[t.name]
-	if t.name == "" && r.titles == nil && len(r.blocks) > 0 && last(r.blocks).isIndexed {
+	if followsTap := len(r.blocks) > 0 && last(r.blocks).isIndexed; followsTap && t.name == "" && r.titles == nil {
 		b = last(r.blocks)
 	}
 	if b != nil && !b.isIndexed && !slices.ContainsFunc(b.whole().taps, func(t tap) bool { return !t.value.IsZero() }) {
@@ -273,8 +282,8 @@ func (r *tapReader) isVariable(t token) bool { return strings.EqualFold(t.text, 
 func (r *tapReader) isPolynomial(t target, value []token) bool {
 	isProse := anyToken(value, func(t token) bool { return r.isUnknown(t) && !r.isVariable(t) })
 	isFunctionOfZ := t.operator == "=" && anyToken(t.subscript.inner, r.isVariable)
-	isLoneLetter := len(value) == 1 && t.operator == ""
-	return anyToken(value, r.isVariable) && (isFunctionOfZ || !isProse && !isLoneLetter)
+	isProse = isProse || len(value) == 1 && t.operator == "" // a lone letter
+	return anyToken(value, r.isVariable) && (isFunctionOfZ || !isProse)
 }
 
 // readPolynomial reads a filter such as "H0(z) = (1 + z^-1)/2".
@@ -302,7 +311,8 @@ func (r *tapReader) lostSuperscript(sum []token) bool {
 	for i, t := range sum {
 		before, after := tokenAt(sum, i-1), tokenAt(sum, i+1)
 		terms += bitOf(t.is("+", "-") && i > 0 && !before.is("^"))
-		subtractsFromZ = subtractsFromZ || r.isVariable(before) && t.is("-") && after.isNumber() && after.gap == 0
+		isExponent := t.is("-") && after.isNumber() && after.gap == 0
+		subtractsFromZ = subtractsFromZ || r.isVariable(before) && isExponent
 		if r.lostSuperscript(t.inner) {
 			return true
 		}
@@ -318,12 +328,12 @@ func (r *tapReader) lostSuperscript(sum []token) bool {
 func (r *tapReader) skip(t target, value []token) error {
 	whole, own := t.before(value), roleOf(t.label())
 	c, decimals := r.censusOf(cellsOf(value)), countTokens(value, mayBeTap)
-	isCount := c.label == nil && isNeutralWord(textOf(c.stray)) // as in "5 taps"
+	hasStray := c.stray != nil && (c.label != nil || !isNeutralWord(textOf(c.stray))) // but not as in "5 taps"
 	isAmongRows := t.operator == "" && (len(r.blocks) > 0 || decimals > 0)
-	beginsLikeRow := c.label == nil && c.stray != nil && !isCount
-	isDamaged := c.stray != nil && !isCount && (c.numbers > c.words || decimals > 1)
+	beginsLikeRow := hasStray && c.label == nil
+	isDamaged := hasStray && (c.numbers > c.words || decimals > 1)
 	switch {
-	case t.assigns() && r.changesTaps(t, value), t.operator == "" && isCode(whole, r.isNamed), t.operator == ":" && isCode(value, r.isNamed):
+	case t.assigns() && r.changesTaps(t, value), !t.assigns() && isCode(whole, r.isNamed):
 		return errCode(whole)
 	case isDamaged, beginsLikeRow && (isAmongRows || own.hasBand()):
 		return errorf(ErrSyntax, "line %d: expected a number, found %q", t.line, textOf(c.stray))
@@ -349,14 +359,16 @@ func (r *tapReader) changesTaps(t target, value []token) bool {
 	if len(targets) == 1 && targets[0].opens("[(") { // as in "[lo, hi] = deal(hi, lo)"
 		targets = targets[0].inner
 	}
-	isElement := t.subscript.kind == groupToken
-	if mentionsAtTop(targets, r.isNamed) || t.updates() && (isElement || r.constants[t.name] != nil) {
+	mayMatter := t.subscript.kind == groupToken || r.constants[t.name] != nil
+	if mentionsAtTop(targets, r.isNamed) || t.updates() && mayMatter {
 		return true
 	}
 	_, isIndexed := r.indexOf(t)
-	copiesList := slices.ContainsFunc(value, func(t token) bool { return r.isNamed(t.text) }) || indexes(value, r.isNamed)
-	isDerived := own.side == synthesis && !anyToken(value, mayBeTap) || isAllocation(value) || isSizeName(t.label())
-	return !isDerived && (own.hasBand() || isIndexed || copiesList)
+	copiesList := slices.ContainsFunc(value, func(t token) bool { return r.isNamed(t.text) }) ||
+		indexes(value, r.isNamed)
+	isDerived := own.side == synthesis && !anyToken(value, mayBeTap) || isSizeName(t.label())
+	isOfTaps := own.hasBand() || isIndexed || copiesList
+	return isOfTaps && !isDerived && !isAllocation(value)
 }
 
 func (r *tapReader) isNamed(name string) bool { return r.named[name] != nil }
@@ -373,7 +385,8 @@ func (r *tapReader) noteSkipped(line int, text string) {
 }
 
 func (r *tapReader) addTitle(t target) {
-	if r.open != nil && r.open.label == "" && len(t.tokens) > 0 && !roleOf(t.label()).isNamed() {
+	breaksBareRows := r.open != nil && r.open.label == ""
+	if breaksBareRows && len(t.tokens) > 0 && !roleOf(t.label()).isNamed() {
 		r.between = t.tokens
 	}
 	r.titles, r.open, r.isConsole = append(r.titles, t), nil, false
@@ -389,13 +402,14 @@ func (r *tapReader) startBlock(t target) (*block, error) {
 		own, above := roleOf(b.label), roleOfTitle(title.label())
 		addsBand := !own.hasBand() && above.hasBand()
 		addsSide := own.side == unknown && above.side != unknown && !above.hasBand()
-		if addsBand || addsSide || b.label == "" && title.name != "" {
+		if addsName := b.label == "" && title.name != ""; addsBand || addsSide || addsName {
 			b.label = strings.TrimSpace(title.label() + " " + b.label)
 		}
 	}
 	earlier, isConsoleResult := r.named[b.name], b.name == "ans" || b.name == "Out"
+	isRepeated := earlier != nil && earlier.label == b.label && earlier.line != b.line
 	switch {
-	case earlier != nil && earlier.label == b.label && earlier.line != b.line && !isConsoleResult:
+	case isRepeated && !isConsoleResult:
 		return nil, errorf(ErrSyntax, "line %d: %s is given again, after line %d", t.line, b.name, earlier.line)
 	case namesSteps(t.label()):
 		return nil, errorf(ErrSyntax, "%v", errUnreadSteps(t.line))
@@ -409,7 +423,8 @@ func (r *tapReader) startBlock(t target) (*block, error) {
 	return b, checkNoScale(t.tokens, t.line)
 }
 
-// finish accounts for the constants that nothing used. Those that share a stem, such as K0 to K3, are the taps of a filter.
+// finish accounts for the constants that nothing used.
+// Those that share a stem, such as K0 to K3, are the taps of a filter.
 func (r *tapReader) finish() (err error) {
 	stems, beginsFilter := map[string][]*constant{}, map[string]bool{}
 	for _, b := range r.blocks {
@@ -422,12 +437,15 @@ func (r *tapReader) finish() (err error) {
 	}
 	isFilter := func(name string) bool {
 		family := stems[stemOf(name)]
-		return len(family) > 1 && !slices.ContainsFunc(family, func(c *constant) bool { return c.used || c.name == stemOf(name) })
+		return len(family) > 1 && !slices.ContainsFunc(family, func(c *constant) bool {
+			return c.used || c.name == stemOf(name)
+		})
 	}
 	r.titles, err = nil, r.err
 	for _, c := range where(unused, func(c *constant) bool { return !c.used }) {
 		stem, text := stemOf(c.name), c.name+" = "+c.value.decimalText(float64Digits)
 		index, tooLong := strconv.Atoi(c.name[len(stem):])
+		mayMatter := !isWhole(c.value.p) || stem != c.name || roleOf(c.name).hasBand()
 		switch {
 		case isFilter(c.name) && tooLong == nil && index <= maxDegree:
 			err = cmp.Or(err, r.addIndexed(target{name: stem, line: c.line}, tap{index: index}, c.tap))
@@ -435,14 +453,17 @@ func (r *tapReader) finish() (err error) {
 			err = cmp.Or(err, errScale(c.line, text))
 		case roleOf(c.name).numbered != unknown:
 			beginsFilter[c.name] = true
-		case !isSizeName(c.name) && (!isWhole(c.value.p) || stem != c.name || roleOf(c.name).hasBand()):
+		case mayMatter && !isSizeName(c.name):
 			r.noteSkipped(c.line, text)
 		}
 	}
-	r.blocks = where(r.blocks, func(b *block) bool { return len(b.rows) > 0 && (!b.isConstant || beginsFilter[b.label]) })
+	r.blocks = where(r.blocks, func(b *block) bool {
+		return len(b.rows) > 0 && (!b.isConstant || beginsFilter[b.label])
+	})
 	for _, b := range r.blocks {
 		if count := len(b.whole().taps); b.size[1] > 0 && count != b.size[0]*b.size[1] {
-			return errorf(ErrSyntax, "line %d: the size is given as %d×%d, but there are %s", b.line, b.size[0], b.size[1], plural(count, "number"))
+			return errorf(ErrSyntax, "line %d: the size is given as %d×%d, but there are %s",
+				b.line, b.size[0], b.size[1], plural(count, "number"))
 		}
 	}
 	slices.SortStableFunc(r.blocks, func(a, b *block) int { return a.line - b.line })
@@ -457,7 +478,8 @@ func checkNoScale(words []token, line int) error {
 	for i, t := range words {
 		before, next := tokenAt(words, i-1), tokenAt(words, i+1)
 		isOperator := (t.is("*", "/") || t.isFunction("x", "times", "over")) && !before.isNumber()
-		isPhrase := t.isFunction("by") && before.isFunction("divide", "divided", "multiply", "multiplied", "scale", "scaled")
+		isPhrase := t.isFunction("by") &&
+			before.isFunction("divide", "divided", "multiply", "multiplied", "scale", "scaled")
 		followsNoun := before.isFunction("units") || before.isFunction(scaleWords...)
 		isNoun := t.isFunction(scaleWords...) || t.isFunction("of") && followsNoun
 		scales := isOperator || isPhrase || isNoun

@@ -8,7 +8,8 @@ import (
 	"strings"
 )
 
-// This file takes the blocks of a file as filters. A name, a header or a narrow shape says how. Only a bare table leaves
+// This file takes the blocks of a file as filters. A name, a header or a narrow shape says how.
+// Only a bare table leaves
 // a choice: by rows, by columns, or whole, as one filter that wraps. Taps that have indices are then placed by those.
 
 // A block is numbers that stand together.
@@ -47,11 +48,14 @@ func (b *block) widest() []tap {
 
 func (b *block) isNamed() bool { return b.name != "" || roleOf(b.label).hasBand() }
 
+func (b *block) isTable() bool { return !b.isBracketed && !b.isIndexed }
+
 func (b *block) hasColumns() bool { return b.columnLabels() != nil || b.size[0] > 1 }
 
 // isOneFilter reports whether b has one row or one column, or is a row with a name that wraps.
 func (b *block) isOneFilter() bool {
-	return len(b.rows) == 1 || len(b.widest()) == 1 || b.isNamed() && !b.isBracketed && !b.hasColumns()
+	isWrapped := b.isNamed() && !b.isBracketed && !b.hasColumns()
+	return len(b.rows) == 1 || len(b.widest()) == 1 || isWrapped
 }
 
 // A way is how to take a bare table. One above byColumns is that plus a set of columns. Short rows
@@ -100,8 +104,8 @@ func groupings(blocks []*block) (all []grouping) {
 // mergeBlocks joins tables that only blank lines part.
 func mergeBlocks(blocks []*block) (merged []*block) {
 	for _, b := range blocks {
-		isBare := b.label == "" && b.header == nil && !b.isBracketed && !b.isIndexed
-		if isBare && len(merged) > 0 && !last(merged).isBracketed && !last(merged).isIndexed {
+		isBare := b.isTable() && b.label == "" && b.header == nil
+		if isBare && len(merged) > 0 && last(merged).isTable() {
 			last(merged).rows = append(last(merged).rows, b.rows...)
 			continue
 		}
@@ -121,7 +125,7 @@ func takenAs(blocks []*block, w way) []grouping {
 		switch {
 		case b.isOneFilter(), w == asWhole && !b.hasColumns():
 			g.filters, g.isJoined = append(g.filters, b.whole()), len(blocks) == 1 && !b.isOneFilter()
-			isBare = b.label == "" && !b.isBracketed && !b.isIndexed && b.isOneFilter()
+			isBare = b.label == "" && b.isTable() && b.isOneFilter()
 		case w == byRows && !b.hasColumns():
 			g.filters = append(g.filters, b.labelled(b.rows, nil)...)
 		case len(b.widest()) > maxColumns:
@@ -168,10 +172,11 @@ func (s series) counts(isColumn bool, all int) bool {
 		return low > 0 || high < 0
 	}
 	isBeyondChance := len(steps) > 1 || isColumn && indices[0] == 0
-	return low == high && low*low == 1 && slices.Min(indices) <= 1 && isBeyondChance
+	return low*high == 1 && slices.Min(indices) <= 1 && isBeyondChance
 }
 
-// placedBy gives each tap of the filters the index that stands in line with it. One that is no integer becomes badIndex.
+// placedBy gives each tap of the filters the index that stands in line with it.
+// One that is no integer becomes badIndex.
 func placedBy(indices series, filters []series) (placed []series) {
 	margin := indices.taps[0].index // the empty cells before them all
 	for _, s := range filters {
@@ -179,7 +184,7 @@ func placedBy(indices series, filters []series) (placed []series) {
 	}
 	for _, s := range filters {
 		s.taps, s.isIndexed = slices.Clone(s.taps), true
-		isFull := len(s.taps) == len(indices.taps) && !slices.ContainsFunc(s.taps, func(t tap) bool { return t.afterGap })
+		isFull := len(s.taps) == len(indices.taps) && !hasGap(s.taps)
 		for i, t := range s.taps {
 			if isFull {
 				t.index = margin + i
@@ -202,14 +207,16 @@ const badIndex = math.MinInt32
 // Like those in MATLAB's Lo and Hi, two that share a band are the analysis filter and then the synthesis filter.
 func (b *block) labelled(parts [][]tap, labels []string) (all []series) {
 	own := roleOf(b.label)
+	isOneFilter := len(labels) == 2 && isIndexName(labels[0]) && own.hasBand() // so that label is the one to keep
 	for i, taps := range parts {
 		s := series{label: b.label, taps: taps}
-		switch {
-		case labels != nil && !own.hasBand() && own.side != unknown && !isIndexName(labels[i]):
+		switch isSideOnly := !own.hasBand() && own.side != unknown; {
+		case isOneFilter && i == 1:
+		case labels != nil && isSideOnly && !isIndexName(labels[i]):
 			s.label = labels[i] + " " + b.label
-		case labels != nil && (i == 0 || len(parts) > 2 || !own.hasBand() || !isIndexName(labels[0])):
+		case labels != nil:
 			s.label = labels[i]
-		case labels != nil, !own.hasBand():
+		case !own.hasBand():
 		case len(parts) == 2 && own.side == unknown && b.name != "":
 			s.label += []string{" analysis", " synthesis"}[i]
 		case i > 0:
@@ -227,9 +234,10 @@ func (b *block) columnLabels() []string {
 	for gap := 2; gap > 0 && isWithin(width, 2, maxColumns) && len(b.rows) > 1; gap-- {
 		var labels []string
 		for _, field := range splitTokens(b.header, token.isSeparator) {
-			for len(field) > 0 {
-				end := 1 + slices.IndexFunc(append(slices.Clip(field[1:]), token{stops: 1}), func(t token) bool { return t.stops > 0 || t.gap >= gap })
-				labels, field = append(labels, strings.Trim(textOf(field[:end]), `"'`)), field[end:]
+			for start, end := 0, 1; end <= len(field); end++ {
+				if end == len(field) || field[end].stops > 0 || field[end].gap >= gap {
+					labels, start = append(labels, strings.Trim(textOf(field[start:end]), `"'`)), end
+				}
 			}
 		}
 		if len(labels) == width-1 && width > 2 && !isIndexName(labels[0]) {
@@ -237,7 +245,8 @@ func (b *block) columnLabels() []string {
 		}
 		isProse := func(label string) bool { return len(label) > 2 && !roleOf(label).isNamed() }
 		isLaidOutAsTable := gap == 2 && len(b.rows) > 2
-		isHeader := slices.ContainsFunc(labels, isIndexName) || !slices.ContainsFunc(labels, isProse) || isLaidOutAsTable
+		isHeader := slices.ContainsFunc(labels, isIndexName) || !slices.ContainsFunc(labels, isProse) ||
+			isLaidOutAsTable
 		if len(labels) == width && isHeader {
 			return labels
 		}
@@ -246,7 +255,8 @@ func (b *block) columnLabels() []string {
 }
 
 func isIndexName(label string) bool {
-	return slices.Contains([]string{"k", "n", "i", "j", "m", "idx", "index", "tap", "no", "no.", "#"}, strings.ToLower(label))
+	return slices.Contains([]string{"k", "n", "i", "j", "m", "idx", "index", "tap", "no", "no.", "#"},
+		strings.ToLower(label))
 }
 
 // addColumns adds each column of b to g, with any that is named as an index first. Where filters differ in length some
@@ -308,7 +318,8 @@ func (r *tapReader) layoutOf(g grouping) (l layout, err error) {
 		first := origin * bitOf(s.isIndexed)
 		length, p := last(s.taps).index-first+1, exactPrecision
 		if length > maxDegree+1 {
-			return layout{}, errorf(ErrLimit, "line %d: a filter has %d taps, above the limit of %d", s.taps[0].line, length, maxDegree+1)
+			return layout{}, errorf(ErrLimit, "line %d: a filter has %d taps, above the limit of %d",
+				s.taps[0].line, length, maxDegree+1)
 		}
 		values := make([]Number, length)
 		for _, t := range s.taps {
@@ -339,7 +350,8 @@ func (l *layout) ordered(s series) (taps []tap, err error) {
 		case t.afterGap && i > 0:
 			return nil, errorf(ErrSyntax, "line %d: a cell between two taps is empty", t.line)
 		case t.both:
-			return nil, errorf(ErrSyntax, "line %d: ± belongs before an index, and this stands where a tap should", t.line)
+			return nil, errorf(ErrSyntax, "line %d: ± belongs before an index, and this stands where a tap should",
+				t.line)
 		default:
 			t.index = i
 		}
@@ -348,7 +360,8 @@ func (l *layout) ordered(s series) (taps []tap, err error) {
 	slices.SortStableFunc(taps, func(a, b tap) int { return a.index - b.index })
 	for i, t := range taps[1:] {
 		if t.index == taps[i].index {
-			return nil, errorf(ErrSyntax, "line %d: the index %d is given again, after line %d", t.line, t.index, taps[i].line)
+			return nil, errorf(ErrSyntax, "line %d: the index %d is given again, after line %d",
+				t.line, t.index, taps[i].line)
 		}
 	}
 	return taps, nil
