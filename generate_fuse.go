@@ -15,6 +15,8 @@ type cDirection struct {
 	Span    int // how far behind that row a turn reads
 	Kernels []cKernel
 	Stages  []*cStage
+	Least   int    // the fewest pairs of a line that the stages can run on
+	ToGain  string // of the last stage
 
 	hasGains, isRowsFirst bool
 
@@ -41,8 +43,7 @@ type cStage struct {
 	TakesGain        bool
 
 	Before, After int    // how many pairs it reads on either side
-	Least         int    // the fewest pairs of a line on which no pair reads beyond both ends
-	Ends          []cEnd // the straight code for such a line, if there is any
+	Ends          []cEnd // the straight code for those that read beyond an end, if there is any
 }
 
 // A cEnd lists the pairs that read beyond one end of a line, if that end has some parity.
@@ -170,7 +171,7 @@ func (f *blockSource) fuseRows(c *cDirection) {
 			s.Second, s.Channel, rest = &rest[0], rest[0].Channel, rest[1:]
 		}
 		s.Other = 1 - s.Channel
-		s.findEnds(f.Edge)
+		c.Least = max(c.Least, s.findEnds(f.Edge))
 		c.Stages = append(c.Stages, s)
 	}
 	scratch := []string{"l->scratch, l->scratch + lows", "l->scratch + l->pitch, l->scratch + l->pitch + lows"}
@@ -187,10 +188,12 @@ func (f *blockSource) fuseRows(c *cDirection) {
 	default:
 		first.FromGain, final.ToGain, first.TakesGain = "gain, gain", gains, true
 	}
+	c.ToGain = final.ToGain
 }
 
 // findEnds works out which pairs of s read beyond an end, and lists them if they are few.
-func (s *cStage) findEnds(edge Edge) {
+// It returns the fewest pairs of a line on which none reads beyond both ends.
+func (s *cStage) findEnds(edge Edge) (least int) {
 	const mostReads = 128
 	reach, reads := 0, 1 // in coordinates, and in samples for one pair
 	for _, step := range []*blockStep{s.Second, s.First} {
@@ -201,9 +204,9 @@ func (s *cStage) findEnds(edge Edge) {
 		}
 	}
 	// An edge mirrors or clamps a read to within the reach of the sample that it is for.
-	s.Least = max(s.Before+s.After, max(s.Before, s.After)+(reach+1)/2, 1)
+	least = max(s.Before+s.After, max(s.Before, s.After)+(reach+1)/2, 1)
 	if (s.Before+s.After)*reads > mostReads {
-		return
+		return least
 	}
 	pairs := func(from, to int) (all []int) {
 		for j := from; j < to; j++ {
@@ -211,7 +214,7 @@ func (s *cStage) findEnds(edge Edge) {
 		}
 		return all
 	}
-	first, final := fmt.Sprint(-2*s.Least-1), fmt.Sprint(2*s.Least+1)
+	first, final := fmt.Sprint(-2*least-1), fmt.Sprint(2*least+1)
 	if edge == Periodic {
 		first, final = "l.first - 2 * whole", "l.last"
 	}
@@ -221,4 +224,5 @@ func (s *cStage) findEnds(edge Edge) {
 		{"l.last & 1", "whole, " + first + ", -1", pairs(-s.After, 0)},
 		{"!(l.last & 1)", "whole, " + first + ", 0", pairs(-s.After, 1)},
 	}, func(end cEnd) bool { return len(end.Pairs) > 0 })
+	return least
 }
