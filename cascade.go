@@ -11,7 +11,7 @@ import (
 
 // The cascade family is a factorization as a value, however it was found. This file has its standard form,
 // its cost, and the builder that brings any product of factors to that form. cascade_centered.go
-// has the form that codecs run, cascade_integer.go its steps on integers, and cascade_encoding.go the
+// has the form that codecs run, on floats or on integers, and cascade_encoding.go the
 // forms that are printed and stored.
 
 // A Step is a lifting matrix U with the delay matrix Λ to its right.

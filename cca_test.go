@@ -2,6 +2,7 @@ package lifting
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 	"testing"
 
@@ -311,4 +312,175 @@ func TestChoicesAreDistinctAndOneHandedWalksEnd(t *testing.T) {
 			f = f.extract(pick(d, where(f.Choices(), func(c Choice) bool { return c.Hand == hand })...))
 		}
 	})
+}
+
+// An irrational factor on both sides sends the same division down the path for any field.
+func TestIntegerDivisionMatchesTermByTerm(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d, root := rationals(t), num("sqrt(2)")
+		e, f, m := d.poly(8), d.nonzeroPoly(4), d.upTo(5)
+		f = f.shift(-f.delay())
+		s, r := e.divide(f, m)
+		wantS, wantR := e.Scale(root).divide(f.Scale(root), m)
+		same(t, "quotient and remainder", []Poly{s, r.Scale(root)}, []Poly{wantS, wantR})
+		checkCanonical(t, s)
+		checkCanonical(t, r)
+	})
+}
+
+func TestSGDAQuotientIsTheOnlySolution(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d := rationals(t)
+		f, m := d.nonzeroPoly(4).shift(d.upTo(2)), d.upTo(4)
+		g := min(f.delay(), m)
+		e := d.poly(7).shift(g)
+		s, r, err := SGDA(e, f, m)
+		same(t, "error", err, nil)
+		same(t, "e", f.Mul(s).Add(r), e)
+
+		// Every term of e − f·s outside [m, deg f − g + m) must vanish.
+		const unknowns = 12
+		var rows [][]*big.Rat
+		for k := range unknowns + 12 {
+			if k < m || k >= f.Degree()-g+m {
+				row := []*big.Rat{}
+				for j := range unknowns {
+					row = append(row, f.rational.rat(k-j))
+				}
+				rows = append(rows, append(row, e.rational.rat(k)))
+			}
+		}
+		want, unique := solveLinear(rows, unknowns)
+		same(t, "unique", unique, true)
+		same(t, "quotient", s, NewPoly(want...))
+	})
+}
+
+func TestDivisionErrors(t *testing.T) {
+	sgda := func(e, f string, m int) error {
+		_, _, err := SGDA(poly(e), poly(f), m)
+		return err
+	}
+	fails(t, sgda("1", "0", 0), ErrZeroDivisor)
+	fails(t, sgda("1", "1", -1), ErrRange, "M = -1")
+	fails(t, sgda("1", "1", 1<<30), ErrLimit, "4096")
+	fails(t, sgda("z^-1", "z^-2", 2), ErrRange, "at most 1")
+	_, _, err := polyOne.QuoRem(Poly{})
+	fails(t, err, ErrZeroDivisor)
+
+	pair := func(a, b string) [2]Poly { return [2]Poly{poly(a), poly(b)} }
+	fails(t, errOf(Complement(pair("1", "1+z^-1"), poly("z^-1"), 2, 0)), ErrRange, "0 to 1")
+	fails(t, errOf(Complement(pair("1", "0"), poly("1"), 0, 1)), ErrZeroDivisor, "F1")
+	fails(t, errOf(Complement(pair("1", "1"), poly("1"), 0, 2)), ErrRange, "not 0 or 1")
+	fails(t, errOf(Complement(pair("1", "1"), poly("1+z^-1"), 0, 0)), ErrNotPR, "inhomogeneity")
+	fails(t, errOf(Complement(pair("z^-2", "z^-3"), poly("z^-1"), 0, 0)), ErrNotPR, "share z^-2")
+	fails(t, errOf(ComplementsAgree(pair("1+z^-1", "1-z^-2"), poly("1"), 0)), ErrNotPR, "factor 1 + z^-1")
+	_, _, err = ReduceComplement(pair("z^-1", "1"), pair("0", "1"), 1, 0)
+	fails(t, err, ErrRange, "left-justified")
+}
+
+// complementProblem is the data of the Degree-Reduction Corollary, with one complement e.
+type complementProblem struct {
+	f, e [2]Poly
+	det  Poly
+	m    int
+}
+
+func (d domain) complementProblem() complementProblem {
+	h := d.pr(4)
+	return complementProblem{h.e[0], h.e[1], h.Det(), d.upTo(h.Det().Degree() - commonDelay(h.e[0]))}
+}
+
+func TestComplementIsTheOnlySolution(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d := rationals(t)
+		p, l := d.complementProblem(), d.upTo(1)
+		if p.f[l].IsZero() {
+			l = 1 - l
+		}
+		// The unknowns are the terms from m up of R_l, to its bound, and of the other entry.
+		var terms [2]int
+		terms[l], terms[1-l] = p.f[l].Degree()-commonDelay(p.f), p.det.Degree()+p.f[1-l].Degree()+2
+		var rows [][]*big.Rat
+		for k := range p.m + terms[0] + terms[1] + max(p.f[0].Degree(), p.f[1].Degree()) + 1 {
+			var row []*big.Rat
+			for j := range terms[0] {
+				row = append(row, p.f[1].Neg().rational.rat(k-p.m-j))
+			}
+			for j := range terms[1] {
+				row = append(row, p.f[0].rational.rat(k-p.m-j))
+			}
+			rows = append(rows, append(row, p.det.rational.rat(k)))
+		}
+		x, unique := solveLinear(rows, terms[0]+terms[1])
+		same(t, "unique", unique, true)
+		same(t, "complement", must(Complement(p.f, p.det, p.m, l)),
+			[2]Poly{NewPoly(x[:terms[0]]...).shift(p.m), NewPoly(x[terms[0]:]...).shift(p.m)})
+	})
+}
+
+func TestComplementationTheoremFindsTheCorollarysComplement(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := anyField(t).complementProblem()
+		g := commonDelay(p.f)
+		for l, divisor := range p.f {
+			if divisor.IsZero() || p.m > 0 && divisor.delay() > g {
+				continue
+			}
+			s, r, err := ReduceComplement(p.f, p.e, p.m, l)
+			same(t, "error", err, nil)
+			same(t, "complement", r, must(Complement(p.f, p.det, p.m, l)))
+			same(t, "e", [2]Poly{r[0].Add(s.Mul(p.f[0].shift(-g))), r[1].Add(s.Mul(p.f[1].shift(-g)))}, p.e)
+		}
+	})
+}
+
+func TestCorollaryClauseIII(t *testing.T) {
+	seen := map[bool]int{}
+	rapid.Check(t, func(t *rapid.T) {
+		p := anyField(t).complementProblem()
+		if p.f[0].IsZero() || p.f[1].IsZero() {
+			fails(t, errOf(ComplementsAgree(p.f, p.det, p.m)), ErrZeroDivisor)
+			return
+		}
+		r0, r1 := must(Complement(p.f, p.det, p.m, 0)), must(Complement(p.f, p.det, p.m, 1))
+		agree := r0[0].Equal(r1[0]) && r0[1].Equal(r1[1])
+		same(t, "agreement", must(ComplementsAgree(p.f, p.det, p.m)), agree)
+		seen[agree]++
+	})
+	same(t, "outcomes seen", len(seen), 2)
+}
+
+func TestCCAAgreesWithEEAUnlessADelayComesEarly(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		d := anyField(t)
+		h, l := d.pr(5), Line(d.upTo(3))
+		byCCA, byEEA := must(FactorAlong(h, l)), must(EEA(h, l))
+		same(t, "CCA product", byCCA.Matrix(), h)
+		same(t, "EEA product", byEEA.Matrix(), h)
+		same(t, "EEA form", must(NewCascade(byEEA.Factors())).Validate(), nil)
+		s := must(SchemaAlong(h, l))
+		same(t, "by schema", must(Factor(h, s)), byCCA)
+
+		early := false
+		for down := range Steps(h, s) {
+			hand, j, _ := l.split()
+			q := facing(down.Quotient, hand)
+			early = early || down.Delay > 0 && !q.e[down.Choice.Dividend][j].IsZero()
+		}
+		// On a constant Q_0 with one zero, Euclid may move the zero.
+		if q := h.without(s.delays); !early && (q.zeros() != 1 || len(byEEA.Steps()) == 1) {
+			same(t, "EEA", byEEA, byCCA)
+		}
+	})
+}
+
+func TestEEAThatIsNotDegreeLifting(t *testing.T) {
+	h := matrix("[[1 + z^-1 + z^-2, 1 + z^-1], [1 + z^-2, 1]]")
+	byEEA := must(EEA(h, Column0))
+	same(t, "EEA", byEEA, cascade("U[1] L[0,1] U[0,1]d3 L[1,0,-1] J"))
+	same(t, "CCA", must(FactorAlong(h, Column0)), cascade("D(1,-1) U[-1]d1 L[-1,0,-1]d2 U[1]"))
+	fails(t, errOf(byEEA.Signature()), ErrNotDegreeLifting, "P_2", "not coprime")
+	same(t, "some sig(P_n) is empty", slices.ContainsFunc(byEEA.DegreeSignatures(), func(s []int) bool { return s == nil }), true)
 }

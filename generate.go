@@ -17,11 +17,10 @@ import (
 // This file has the options, and what all the writers share.
 //
 //	generate_block.go    the whole transform of an image, for one type of sample
-//	generate_fuse.go     which of its steps share a loop in C
 //	generate_stream.go   the causal ladder, as a stream in C
 //	generate_verilog.go  the causal ladder, as a circuit
 //
-// generate_c.go and generate_go.go choose among these, and have the syntax of a block in each language.
+// generate_c.go and generate_go.go choose among these, and have the syntax of a block in each language, and its loops.
 
 // SourceOptions steer the methods GoSource, CSource, CHeader and VerilogSource.
 type SourceOptions struct {

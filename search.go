@@ -23,7 +23,7 @@ import (
 //  3. Find the cheapest path, from the end backward (search_cheapest.go).
 //  4. Compute that path exactly, and check it.
 //
-// search_all.go lists and counts the paths, and search_budget.go counts their registers.
+// search_all.go lists and counts the paths.
 
 // An Objective is what [Best] minimizes. Ties go to the conditioning product.
 type Objective int
