@@ -79,11 +79,14 @@ func eachLine(r io.Reader, use func(textLine) error) error {
 // It calls use with one piece after another, in UTF-8 with
 // plain line ends, spaces and minus signs. A piece ends with a line, or failing that after a separator.
 func eachChunk(r io.Reader, use func(chunk string, isLast bool) error) error {
-	const longest = 1 << 20 // bytes, unless they have no separator
+	const shortest, longest = 1 << 16, 1 << 20 // bytes, unless they have no separator
 	in := bufio.NewScanner(transform.NewReader(r, xunicode.BOMOverride(transform.Nop)))
-	in.Buffer(make([]byte, 1<<16), maxFileBytes+2)
-	isLast := false
+	in.Buffer(nil, maxFileBytes+2)
+	isLast, wanted := false, shortest
 	in.Split(func(data []byte, atEOF bool) (int, []byte, error) {
+		if len(data) < wanted && !atEOF { // the decoder gives a little at a time, and a search for each would be quadratic
+			return 0, nil, nil
+		}
 		if bytes.IndexByte(data, 0) >= 0 {
 			return 0, nil, errorf(ErrSyntax, "the file holds a zero byte, so it is not text, "+
 				"or it is in UTF-32, or in UTF-16 with no byte-order mark: save it as UTF-8")
@@ -97,7 +100,8 @@ func eachChunk(r io.Reader, use func(chunk string, isLast bool) error) error {
 		if isLast = atEOF; atEOF {
 			end = len(data)
 		}
-		if end == 0 {
+		if wanted = shortest; end == 0 {
+			wanted = min(2*len(data), maxFileBytes+1)
 			return 0, nil, nil
 		}
 		return end, data[:end], nil
