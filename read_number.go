@@ -281,8 +281,12 @@ func (r *numberReader) isNumber(tokens []token) bool {
 	case numberToken:
 		return !isDate(tokens)
 	case groupToken:
-		hasWords := anyToken(t.inner, func(t token) bool { return r.isUnknown(t) && t.gap > 0 })
-		return t.opens(`("'`) && r.isNumber(t.inner) && !hasWords
+		inner := t.inner
+		for tokenAt(inner, 0).opens("(") {
+			inner = inner[0].inner
+		}
+		isProse := func(t token) bool { return t.gap > 0 && r.isUnknown(t) }
+		return t.opens(`("'`) && r.isNumber(inner) && !anyToken(t.inner, isProse)
 	case wordToken:
 		isType := namesFunction(t) && !t.isFunction(rootNames...) && !tokenAt(tokens, 1).opens("(")
 		isBroken := mayBeTap(t) || standsForNoNumber(textOf(tokens))

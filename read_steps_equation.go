@@ -452,9 +452,13 @@ func (r *equationReader) form(n tree) form {
 	case n.kind == negationTree:
 		return r.scaled(r.form(n.operands[0]), numberOne.Neg())
 	case n.kind == chainTree:
-		f := r.form(n.operands[0])
-		for _, operand := range n.operands[1:] {
-			f = r.combineForms(f, operand.operator, r.form(operand))
+		isLongSum := len(n.operands) > 2 && strings.Contains("+-", n.operands[1].operator)
+		if half := len(n.operands) / 2; isLongSum { // term by term, the work would be quadratic
+			n.operands = []tree{{kind: chainTree, operands: n.operands[:half]}, {kind: chainTree, operands: n.operands[half:]}}
+		}
+		var f form
+		for _, operand := range n.operands {
+			f = r.combineForms(f, cmp.Or(operand.operator, "+"), r.form(operand))
 		}
 		return f
 	case n.kind != callTree, n.calls(rootNames...), n.calls(powerNames...):

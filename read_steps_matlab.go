@@ -43,7 +43,7 @@ func readLiftingTable(tokens []token) (StepFile, error) {
 			if err := s.readConstants(statement); err != nil {
 				return StepFile{}, err
 			}
-		case !strings.HasSuffix(textOf(value), " cell array"): // MATLAB prints the size above it
+		case !isRule(value) && !strings.HasSuffix(textOf(value), " cell array"): // MATLAB prints the size above it
 			isRow := func(row []token) bool { return len(cellsOf(row)) > 0 }
 			rows = append(rows, where(splitTokens(withoutBraces(value), isLineEnd), isRow)...)
 		}

@@ -17,8 +17,10 @@ type setting struct {
 
 // nextList returns the index of the first group in a value that is a list or holds one, or −1.
 func (r *tapReader) nextList(t target, value []token) int {
-	r.spend(8*len(value), 0, 0) // deep nesting is searched again at every level
-	for i := 0; i < len(value) && r.err == nil; i++ {
+	if !r.spend(32*len(value), 0, 0) { // deep nesting is searched again at every level
+		return -1
+	}
+	for i := range value {
 		if value[i].opens("[({") && (r.isContainer(value[i]) || r.isList(t, value, i)) {
 			return i
 		}
@@ -29,7 +31,7 @@ func (r *tapReader) nextList(t target, value []token) int {
 // isContainer reports whether a group holds lists or statements, and not numbers.
 func (r *tapReader) isContainer(g token) bool {
 	isCode := g.opens("{") && slices.ContainsFunc(g.inner, func(t token) bool { return isAssignment(t) || t.is(":") })
-	return isCode || r.nextList(target{operator: "="}, g.inner) >= 0
+	return isCode || r.nextList(target{operator: "="}, g.inner) >= 0 || r.err != nil
 }
 
 // isList reports whether the group at value[i] is a list of numbers, and not an

@@ -185,11 +185,11 @@ func (r *tapReader) addRows(b *block, value []token, factor Number) error {
 	}
 	for _, row := range rows {
 		cells := cellsOf(row)
-		for !b.isBracketed && len(cells) > 0 && !r.isNumber(cells[0].tokens) {
-			for i := len(cells) - 1; i > 0; i-- { // places count from after the label
-				cells[i].place -= cells[0].place + 1
+		if label := slices.IndexFunc(cells, func(c cell) bool { return r.isNumber(c.tokens) }); label > 0 && !b.isBracketed {
+			for i := label; i < len(cells); i++ { // places count from after the label
+				cells[i].place -= cells[label-1].place + 1
 			}
-			cells = cells[1:]
+			cells = cells[label:]
 		}
 		taps, err := r.taps(cells, factor.Mul(b.factor))
 		if err = cmp.Or(err, r.addTaps(b, taps)); err != nil {
@@ -426,35 +426,32 @@ func (r *tapReader) startBlock(t target) (*block, error) {
 // finish accounts for the constants that nothing used.
 // Those that share a stem, such as K0 to K3, are the taps of a filter.
 func (r *tapReader) finish() (err error) {
-	stems, beginsFilter := map[string][]*constant{}, map[string]bool{}
+	members, isInUse, beginsFilter := map[string]int{}, map[string]bool{}, map[string]bool{}
 	for _, b := range r.blocks {
 		beginsFilter[b.label] = b.isConstant && len(b.rows) > 1
 	}
-	unused := where(r.defined, func(c *constant) bool { return !beginsFilter[c.name] })
+	constants := where(r.defined, func(c *constant) bool { return !beginsFilter[c.name] })
 	stemOf := func(name string) string { return strings.TrimRight(name, "0123456789") }
-	for _, c := range unused {
-		stems[stemOf(c.name)] = append(stems[stemOf(c.name)], c)
-	}
-	isFilter := func(name string) bool {
-		family := stems[stemOf(name)]
-		return len(family) > 1 && !slices.ContainsFunc(family, func(c *constant) bool {
-			return c.used || c.name == stemOf(name)
-		})
+	for _, c := range constants {
+		if stem := stemOf(c.name); stem != c.name {
+			members[stem], isInUse[stem] = members[stem]+1, isInUse[stem] || c.used
+		}
 	}
 	r.titles, err = nil, r.err
-	for _, c := range where(unused, func(c *constant) bool { return !c.used }) {
-		stem, text := stemOf(c.name), c.name+" = "+c.value.decimalText(float64Digits)
+	for _, c := range where(constants, func(c *constant) bool { return !c.used }) {
+		stem := stemOf(c.name)
+		text := func() string { return c.name + " = " + c.value.decimalText(float64Digits) }
 		index, tooLong := strconv.Atoi(c.name[len(stem):])
 		mayMatter := !isWhole(c.value.p) || stem != c.name || roleOf(c.name).hasBand()
 		switch {
-		case isFilter(c.name) && tooLong == nil && index <= maxDegree:
+		case members[stem] > 1 && !isInUse[stem] && tooLong == nil:
 			err = cmp.Or(err, r.addIndexed(target{name: stem, line: c.line}, tap{index: index}, c.tap))
 		case !c.value.Equal(numberOne) && (hasWord(c.name, scaleWords...) || strings.EqualFold(c.name, "gain")):
-			err = cmp.Or(err, errScale(c.line, text))
+			err = cmp.Or(err, errScale(c.line, text()))
 		case roleOf(c.name).numbered != unknown:
 			beginsFilter[c.name] = true
 		case mayMatter && !isSizeName(c.name):
-			r.noteSkipped(c.line, text)
+			r.noteSkipped(c.line, text())
 		}
 	}
 	r.blocks = where(r.blocks, func(b *block) bool {

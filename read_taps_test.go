@@ -88,6 +88,11 @@ var filesOf53 = map[string][2]string{
 	"numbered, g first":    {"g0 = [1 2 1]/2\ng1 = [-1 -2 6 -2 -1]/8\nh0 = [-1 2 6 2 -1]/8\nh1 = [-1 2 -1]/2", "synthesis filters match"},
 	"index over labels":    {",0,1,2,3,4\nlowpass,-0.125,0.25,0.75,0.25,-0.125\nhighpass,-0.5,1,-0.5,0,0", "count the taps"},
 	"a label as a comment": {"lo = [-1 2 6 2 -1]/8 % 5/3\nhi = [-1 2 -1]/2"},
+	"a wrapped polynomial": {"H0(z) = (-1 +\n 2z^-1 + 6z^-2 + 2z^-3 - z^-4)/8\nH1(z) = (-1 + 2z^-1 - z^-2)/2"},
+	"a class":              {"class W:\n  def __init__(self):\n    self.lo = np.array([-1, 2, 6, 2, -1])/8\n    self.hi = (-0.5, 1, -0.5)"},
+	"a struct":             {"struct w lgt = {\"lgt\", 5, {-0.125, 0.25, 0.75, 0.25, -0.125}, {-0.5, 1, -0.5}};"},
+	"R's console":          {"> lo\n[1] -0.125 0.25 0.75\n[4] 0.25 -0.125\n> hi\n[1] -0.5 1 -0.5"},
+	"under an index row":   {"n\t-2\t-1\t0\t1\t2\nlo\t-0.125\t0.25\t0.75\t0.25\t-0.125\nhi\t\t-0.5\t1\t-0.5\t", "count the taps"},
 	"highpass late":        {"[-1 2 6 2 -1]/8\n[0 -1 2 -1 0]/2", "advanced"},
 }
 
@@ -211,6 +216,7 @@ func TestBadFilesNameTheCause(t *testing.T) {
 		{strings.Repeat("1\n", 100_000), ErrLimit, "rows"},
 		{strings.Repeat(" ", 5<<20), ErrLimit, "4 MiB"},
 		{unlikeFractions(4096), ErrLimit, "common denominator"},
+		{"x = " + strings.Repeat("[", 95) + strings.Repeat("a,", 20_000) + "[1, 1]" + strings.Repeat("]", 95), ErrLimit, "too much"},
 		{"1 2\x00\x00 1", ErrSyntax, "not text"},
 	} {
 		t.Run(c.fragment, func(t *testing.T) { fails(t, errOf(readBank(c.text)), c.kind, c.fragment) })
