@@ -64,11 +64,8 @@ func (c Cascade) usualGrowth() float64 {
 	if err != nil {
 		return math.Inf(1)
 	}
-	low, peak := make([]float64, levels), make([]float64, levels)
-	samples := newWeightings(side)
-	for origin := range 1 << levels {
-		growth(steps).follow(axis{side, origin, Symmetric}, samples, low, peak)
-	}
+	low, peak, samples := make([]float64, levels), make([]float64, levels), newWeightings(side, levels)
+	growth(steps).follow(Symmetric, samples[0], samples[1:], low, peak)
 	return 2 * slices.Max(peak)
 }
 
@@ -115,11 +112,9 @@ func (g growth) peaks(levels int, edge Edge) []float64 {
 	low, peak := []float64{loose}, []float64{max(1, loose)} // a lone odd sample is doubled
 	if known > 0 {
 		low, peak = make([]float64, known), make([]float64, known)
-		samples := newWeightings(longest(known))
+		samples := newWeightings(longest(known), known)
 		for n := 1; n <= longest(known); n++ {
-			for origin := range 1 << known {
-				g.follow(axis{n, origin, edge}, samples, low, peak)
-			}
+			g.follow(edge, samples[0][:n], samples[1:], low, peak)
 		}
 	}
 	for l, period := 1, len(peak); l < levels; l++ {
@@ -131,13 +126,15 @@ func (g growth) peaks(levels int, edge Edge) []float64 {
 	return peak
 }
 
-// follow transforms every impulse on an axis, in the space of some samples, which must be at least as many.
-// For each level it raises low to the gain to that level's lowpass band, and peak to the gain to any of its values.
-func (g growth) follow(a axis, samples []weighting, low, peak []float64) {
-	for place := range a.length {
-		samples[place].setImpulse(place)
-	}
-	for l := range low {
+// follow transforms some input from every origin, in the room of each level. An origin is a parity for each level,
+// so those that begin alike share their first levels. For each level it raises low to the
+// gain to that level's lowpass band, and peak to the gain to any of its values.
+func (g growth) follow(edge Edge, input []weighting, room [][]weighting, low, peak []float64) {
+	for parity := 0; parity < 2 && len(room) > 0; parity++ {
+		a, samples := axis{len(input), parity, edge}, room[0]
+		for place := range input {
+			samples[place].set(input[place])
+		}
 		lowNorm, peakNorm := 0.0, 0.0
 		if a.length == 1 {
 			peakNorm = samples[0].norm() * float64(1+a.channel(0)) // a lone odd sample is doubled
@@ -157,8 +154,8 @@ func (g growth) follow(a axis, samples []weighting, low, peak []float64) {
 			samples[i], samples[kept] = samples[kept], samples[i]
 			lowNorm = max(lowNorm, samples[i].norm())
 		}
-		low[l], peak[l] = max(low[l], math.Log2(lowNorm)), max(peak[l], math.Log2(peakNorm))
-		a = a.low()
+		low[0], peak[0] = max(low[0], math.Log2(lowNorm)), max(peak[0], math.Log2(peakNorm))
+		g.follow(edge, samples[:a.count(0)], room[1:], low[1:], peak[1:])
 	}
 }
 
@@ -168,16 +165,24 @@ type weighting struct {
 	first, end int
 }
 
-func newWeightings(length int) (samples []weighting) {
-	for range length {
-		samples = append(samples, weighting{weights: make([]float64, length)})
+// newWeightings returns the impulses on a line, and then room for the samples of each level.
+func newWeightings(length, levels int) [][]weighting {
+	samples := make([][]weighting, 1+levels)
+	for l := range samples {
+		for place := range length {
+			samples[l] = append(samples[l], weighting{make([]float64, length), place, place + 1})
+		}
+	}
+	for place, impulse := range samples[0] {
+		impulse.weights[place] = 1
 	}
 	return samples
 }
 
-func (w *weighting) setImpulse(place int) {
+func (w *weighting) set(other weighting) {
 	clear(w.weights[w.first:w.end])
-	w.weights[place], w.first, w.end = 1, place, place+1
+	w.first, w.end = other.first, other.end
+	copy(w.weights[w.first:w.end], other.weights[w.first:])
 }
 
 func (w *weighting) add(other weighting, tap float64) {
