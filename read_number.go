@@ -204,8 +204,9 @@ func hasGap(row []tap) bool { return slices.ContainsFunc(row, func(t tap) bool {
 // A constant is a number with a name.
 type constant struct {
 	tap
-	name string
-	used bool
+	name      string
+	statement []token // that defines it
+	used      bool
 }
 
 // A numberReader evaluates the numbers of one file, within one budget of work.
@@ -249,10 +250,9 @@ func usualSquare(name string) Number {
 }
 
 // define gives a name a value. If the statement declares an integer, it must be one.
-func (r *numberReader) define(name string, x tap, isInteger bool) error {
-	c := &constant{tap: x, name: name}
-	r.constants[name], r.defined = c, append(r.defined, c)
-	return checkDeclared(name, isInteger, x)
+func (r *numberReader) define(c *constant, isInteger bool) error {
+	r.constants[c.name], r.defined = c, append(r.defined, c)
+	return checkDeclared(c.name, isInteger, c.tap)
 }
 
 func checkDeclared(name string, isInteger bool, taps ...tap) error {

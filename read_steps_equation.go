@@ -246,7 +246,9 @@ func (r *equationReader) effectOf(equation []token, levels [][]string) (effect, 
 		value = tree{kind: chainTree, operands: []tree{own, value}}
 	}
 	e := effect{typedStep: typedStep{update: r.target.channel, line: equation[0].line}, value: r.form(value)}
-	if err := r.cannotRead(equation[3:]); err != nil {
+	if err := r.cannotRead(equation[3:]); errors.Is(err, errDropsBit) {
+		return e, onLine(e.line, errDropsBit)
+	} else if err != nil {
 		return e, err
 	}
 	err := r.findStep(&e)

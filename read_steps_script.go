@@ -160,7 +160,7 @@ func (r *numberReader) readConstants(statement []token) error {
 			}
 			isInteger = isInteger || declaresInteger(t.tokens)
 			x, err := r.number(value)
-			if err = cmp.Or(err, r.define(t.name, x, isInteger)); err != nil {
+			if err = cmp.Or(err, r.define(&constant{tap: x, name: t.name}, isInteger)); err != nil {
 				return err
 			}
 		}

@@ -233,7 +233,8 @@ func (r *tapReader) readScalar(t target, c cell) error {
 		r.open = &block{label: t.name, line: t.line, rows: [][]tap{{x}}, factor: numberOne, isConstant: true}
 		r.blocks = append(r.blocks, r.open)
 	}
-	return r.define(t.name, x, declaresInteger(t.tokens) && !isSizeName(t.name))
+	isInteger := declaresInteger(t.tokens) && !isSizeName(t.name)
+	return r.define(&constant{tap: x, name: t.name, statement: t.before(c.tokens)}, isInteger)
 }
 
 // indexOf returns the index in a target such as "h[2]", "h(-1)", "h_{±1}" or "2".
@@ -440,18 +441,17 @@ func (r *tapReader) finish() (err error) {
 	r.titles, err = nil, r.err
 	for _, c := range where(constants, func(c *constant) bool { return !c.used }) {
 		stem := stemOf(c.name)
-		text := func() string { return c.name + " = " + c.value.decimalText(float64Digits) }
 		index, tooLong := strconv.Atoi(c.name[len(stem):])
 		mayMatter := !isWhole(c.value.p) || stem != c.name || roleOf(c.name).hasBand()
 		switch {
 		case members[stem] > 1 && !isInUse[stem] && tooLong == nil:
 			err = cmp.Or(err, r.addIndexed(target{name: stem, line: c.line}, tap{index: index}, c.tap))
 		case !c.value.Equal(numberOne) && (hasWord(c.name, scaleWords...) || strings.EqualFold(c.name, "gain")):
-			err = cmp.Or(err, errScale(c.line, text()))
+			err = cmp.Or(err, errScale(c.line, textOf(c.statement)))
 		case roleOf(c.name).numbered != unknown:
 			beginsFilter[c.name] = true
 		case mayMatter && !isSizeName(c.name):
-			r.noteSkipped(c.line, text())
+			r.noteSkipped(c.line, textOf(c.statement))
 		}
 	}
 	r.blocks = where(r.blocks, func(b *block) bool {
