@@ -163,7 +163,10 @@ func (f Centered) causalFrom(lag [2]int) Factors {
 func (s CenteredStep) offset(k int) int { return 2*(s.First+k) + 1 - 2*s.Update }
 
 // reach returns the distance in samples to the farthest tap.
-func (s CenteredStep) reach() int { return max(-s.offset(0), s.offset(len(s.Taps)-1)) }
+func (s CenteredStep) reach() int { return reachOf([]int{s.offset(0), s.offset(len(s.Taps) - 1)}) }
+
+// reachOf returns how far the farthest of some rising offsets lies.
+func reachOf(offsets []int) int { return max(-offsets[0], last(offsets)) }
 
 // isSymmetric reports whether s treats both sides of a sample alike.
 func (s CenteredStep) isSymmetric() bool {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"text/template"
 )
 
@@ -226,9 +227,15 @@ func floatText(x Number) string { return strconv.FormatFloat(x.Float64(), 'g', -
 //go:embed templates/block.* templates/stream.* templates/circuit.*
 var templateFiles embed.FS
 
-// templates parses the templates. A line that only opens,
+// parsed has the templates once they are needed. A sync.OnceValue would link their parser into every program.
+var parsed struct {
+	sync.Once
+	all *template.Template
+}
+
+// parseTemplates parses the templates. A line that only opens,
 // divides or closes a block of a template leaves no line behind.
-func templates() *template.Template {
+func parseTemplates() {
 	all := template.New("").Option("missingkey=error")
 	files, _ := templateFiles.ReadDir("templates") // they are embedded
 	for _, file := range files {
@@ -243,13 +250,14 @@ func templates() *template.Template {
 		}
 		template.Must(all.New(file.Name()).Parse(text.String()))
 	}
-	return all
+	parsed.all = all
 }
 
 // expand fills in a template. They are the package's own, so one that fails is a bug.
 func expand(name string, data any) string {
 	var b strings.Builder
-	if err := templates().ExecuteTemplate(&b, name, data); err != nil {
+	parsed.Do(parseTemplates)
+	if err := parsed.all.ExecuteTemplate(&b, name, data); err != nil {
 		panic(err)
 	}
 	return b.String()

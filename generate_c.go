@@ -180,7 +180,7 @@ type cEnd struct {
 	Pairs    []int
 }
 
-func (s blockStep) reach() int { return max(-s.Offsets[0], last(s.Offsets)) }
+func (s blockStep) reach() int { return reachOf(s.Offsets) }
 
 // Pairs returns the index in C of each pair that s reads to update pair j.
 func (s blockStep) Pairs() (indices []string) {

@@ -474,7 +474,7 @@ func (p *Plan[T]) InverseWindow(
 	}
 	w.Block, w.plan.guard = b, unguarded // the margins may overflow
 	for _, s := range w.plan.engine.inverse.steps {
-		w.margin += max(-s.offsets[0], last(s.offsets))
+		w.margin += reachOf(s.offsets)
 	}
 	across, down := b.axes(width, height, 0)
 	return w.restore(0, across, down, x, y, dst)
