@@ -401,5 +401,5 @@ func (r *numberReader) factorOf(before []token, list token, after []token) (Numb
 
 func errListChanged(line int) error {
 	return errorf(ErrSyntax, "line %d: cannot evaluate what is done to this list: "+
-		"only * and / by a number are understood", line)
+		"only * and / by a number are understood, and another list needs a comma before it", line)
 }

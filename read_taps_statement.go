@@ -87,9 +87,7 @@ func (r *tapReader) readLine(line []token, in setting) error {
 // readValue reads what is given to a target, or stands alone if the target is empty.
 func (r *tapReader) readValue(t target, value []token, in setting) error {
 	bare, before := trimSeparators(value), r.censusOf(cellsOf(t.tokens))
-	var size [2]int
-	sizes, _ := fmt.Sscanf(strings.Replace(textOf(bare), "x", "*", 1), "%d*%d", &size[0], &size[1])
-	isSize := sizes == 2 && (len(bare) <= 3 || bare[3].isWord()) // as in "Lo = 4×2 double"
+	size, isSize := sizeIn(bare)
 	switch {
 	case before.numbers > 1 && before.words == 0,
 		before.numbers >= before.words && slices.ContainsFunc(t.tokens, mayBeTap):
@@ -114,6 +112,13 @@ func (r *tapReader) readValue(t target, value []token, in setting) error {
 		value = bare[1:] // R prints the index of the first number on each line
 	}
 	return r.readCells(t, value, in)
+}
+
+// sizeIn returns the "4×2" that MATLAB prints before a matrix, if that is the value. Words may follow it.
+func sizeIn(value []token) (size [2]int, found bool) {
+	text, _, _ := strings.Cut(strings.Replace(textOf(value), "x", "*", 1), " ")
+	_, err := fmt.Sscanf(text+";", "%d*%d;", &size[0], &size[1])
+	return size, err == nil && (len(value) <= 3 || value[3].isWord())
 }
 
 // A census counts the cells of a line.
@@ -222,6 +227,8 @@ func (r *tapReader) readScalar(t target, c cell) error {
 		return err
 	case isIndexed:
 		return cmp.Or(checkDeclared(t.name, declaresInteger(t.tokens), x), r.addIndexed(t, index, x))
+	case t.subscript.opens("[") && err == nil:
+		return errCode(t.before(c.tokens))
 	case t.subscript.opens("["), err != nil && own.side == synthesis:
 		return r.skip(t, c.tokens)
 	case isFilter:
@@ -396,6 +403,7 @@ func (r *tapReader) addTitle(t target) {
 // startBlock begins a block. What its own label does not say, the titles above it may.
 func (r *tapReader) startBlock(t target) (*block, error) {
 	b := &block{label: t.label(), name: t.name, line: t.line, factor: r.factor, size: r.size}
+	b.column = tokenAt(t.tokens, 0).column
 	for _, title := range slices.Backward(r.titles[max(0, len(r.titles)-3):]) {
 		if b.header == nil && len(t.tokens) == 0 {
 			b.header, b.name = title.tokens, title.name
@@ -408,7 +416,8 @@ func (r *tapReader) startBlock(t target) (*block, error) {
 		}
 	}
 	earlier, isConsoleResult := r.named[b.name], b.name == "ans" || b.name == "Out"
-	isRepeated := earlier != nil && earlier.label == b.label && earlier.line != b.line
+	isOfOneValue := earlier != nil && earlier.line == b.line && earlier.column == b.column // which may have several lists
+	isRepeated := earlier != nil && earlier.label == b.label && !isOfOneValue
 	switch {
 	case isRepeated && !isConsoleResult:
 		return nil, errorf(ErrSyntax, "line %d: %s is given again, after line %d", t.line, b.name, earlier.line)

@@ -14,12 +14,12 @@ import (
 
 // A block is numbers that stand together.
 type block struct {
-	label, name string
-	line        int
-	rows        [][]tap
-	header      []token // the line of words right above
-	factor      Number  // that stood above
-	size        [2]int  // the rows and columns that the file says it has, or zeros
+	label, name  string
+	line, column int // of its label
+	rows         [][]tap
+	header       []token // the line of words right above
+	factor       Number  // that stood above
+	size         [2]int  // the rows and columns that the file says it has, or zeros
 
 	isBracketed bool // so each row is a whole list, and none wraps
 	isConstant  bool // it began as one, such as "h0 = 0.5"
