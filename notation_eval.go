@@ -81,7 +81,7 @@ func (c *calculator) valueOfCall(n tree) laurent {
 	switch {
 	case n.calls(rootNames...):
 		return laurent{Poly: c.sqrt(c.scalar(x)).p}
-	case n.calls(conversionNames...):
+	case n.calls(conversionNames...), n.calls(integerNames...) && isWhole(x.Poly):
 		return x
 	case n.calls(powerNames...) && len(n.operands) == 2:
 		return c.raise(x, c.constant(n.operands[1]))
@@ -165,6 +165,9 @@ func (c *calculator) causal(x laurent) Poly {
 	}
 	return c.checked(x.shift(-x.advance))
 }
+
+// isWhole reports whether every coefficient of p is an integer.
+func isWhole(p Poly) bool { return p.IsZero() || p.ext == nil && isOne(p.rational.scale.den) }
 
 // smallInteger returns x if it is an integer that can be an index or a size.
 func (x Number) smallInteger() (int, bool) {

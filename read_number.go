@@ -263,9 +263,6 @@ func checkDeclared(name string, isInteger bool, taps ...tap) error {
 	return nil
 }
 
-// isWhole reports whether every coefficient of p is an integer.
-func isWhole(p Poly) bool { return p.IsZero() || p.ext == nil && isOne(p.rational.scale.den) }
-
 // isUnknown reports whether t is a word that can be no part of a number.
 func (r *numberReader) isUnknown(t token) bool {
 	isConstant := r.constants[t.text] != nil || !usualSquare(t.text).IsZero()

@@ -101,7 +101,9 @@ func (r *tapReader) readLists(t target, value []token, in setting) (err error) {
 func (r *tapReader) readList(t target, value []token, i int, in setting) error {
 	g, isContainer := value[i], r.isContainer(value[i])
 	if isBlock := g.opens("{") && isContainer; isBlock && len(value) > 1 && !t.assigns() { // the body of a function
-		return cmp.Or(r.readContainer(g, setting{factor: numberOne}), r.readLine(value[i+1:], in))
+		err := r.readContainer(g, setting{factor: numberOne})
+		r.open = nil
+		return cmp.Or(err, r.readLine(value[i+1:], in))
 	}
 	before, words, after := r.wordsAround(value[:i], value[i+1:])
 	factor, err := r.factorOf(before, g, after)
