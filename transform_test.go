@@ -180,6 +180,28 @@ func TestHeadroomCoversTheWorstInput(t *testing.T) {
 	atMost(t, "a long cascade", 10, float64(must(Transform{Cascade: catalogBest("db20")}.Headroom(8, 2, Block{Levels: 1, Edge: Periodic}))))
 }
 
+func TestGrowthIsFollowedFromEveryOrigin(t *testing.T) {
+	const levels, length = 3, 9
+	c := cascade("U[1/2,-3]d1 L[2,-1/4]")
+	plan, want := must(Compile[float64](c)), 0.0
+	for origin := range 1 << levels {
+		b, sizes := Block{Levels: levels, X0: origin}, make([]float64, length)
+		for place := range length {
+			x := make([]float64, length)
+			x[place] = 1
+			succeeds(t, plan.Forward(x, nil, b))
+			for i, weight := range x {
+				sizes[i] += math.Abs(weight)
+			}
+		}
+		lows, _ := b.LowSize(length, 1)
+		want = max(want, slices.Max(sizes[:lows]))
+	}
+	low, peak, samples := make([]float64, levels), make([]float64, levels), newWeightings(length, levels)
+	growth(must(c.integerSteps(nil))).follow(Symmetric, samples[0], samples[1:], low, peak)
+	near(t, "the gain to the last lowpass band", math.Exp2(last(low)), want, 1e-6)
+}
+
 // The filters of this cascade are near the identity, so all its growth comes from rounding.
 func TestHeadroomCoversRoundingErrors(t *testing.T) {
 	c := cascade(strings.Repeat("U[1/1000] L[1/1000] ", 20))
