@@ -265,8 +265,11 @@ func checkDeclared(name string, isInteger bool, taps ...tap) error {
 
 // isUnknown reports whether t is a word that can be no part of a number.
 func (r *numberReader) isUnknown(t token) bool {
-	isConstant := r.constants[t.text] != nil || !usualSquare(t.text).IsZero()
-	return t.isWord() && !namesFunction(t) && !isConstant
+	return t.isWord() && !namesFunction(t) && !r.isConstant(t.text)
+}
+
+func (r *numberReader) isConstant(name string) bool {
+	return r.constants[name] != nil || !usualSquare(name).IsZero()
 }
 
 // isNumber reports whether a cell stands where a number should, well-formed or not.
@@ -367,7 +370,10 @@ func (r *numberReader) taps(cells []cell, factor Number) (taps []tap, err error)
 			err = errorf(ErrSyntax, "line %d: %q may be a spreadsheet's way to write a negative number: give it a sign",
 				t.line, textOf(c.tokens))
 		}
-		t.index, t.afterGap, t.value = c.place, c.afterGap, Number{r.mul(t.value.p, factor.p)}
+		t.index, t.afterGap = c.place, c.afterGap
+		if !factor.Equal(numberOne) {
+			t.value = Number{r.mul(t.value.p, factor.p)}
+		}
 		if !t.isExact() && !factor.IsZero() {
 			t.unit += factor.log2()
 		}
@@ -382,6 +388,9 @@ func (r *numberReader) taps(cells []cell, factor Number) (taps []tap, err error)
 // factorOf returns the factor that the tokens around a list apply to it.
 // With z^-1 for the list, they must make a multiple of that.
 func (r *numberReader) factorOf(before []token, list token, after []token) (Number, error) {
+	if len(before) == 0 && len(after) == 0 {
+		return numberOne, r.cannotRead([]token{list})
+	}
 	const listName = "[…]" // no word of a file can be the same
 	r.constants[listName] = &constant{tap: tap{value: Number{polyOne.shift(1)}}}
 	name := token{kind: wordToken, text: listName, line: list.line, gap: list.gap}

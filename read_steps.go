@@ -153,9 +153,10 @@ func readScriptText(text string, lag [2]int, rounding []Rounding) (f StepFile, e
 	case slices.ContainsFunc(script, hasEquation):
 	case isLiftingTable(tokens):
 		return readLiftingTable(tokens)
-	case lineLikeSteps(text) > 0:
-		return StepFile{}, errNoSteps(errUnreadSteps(lineLikeSteps(text)))
 	default:
+		if line := lineLikeSteps(text); line > 0 {
+			return StepFile{}, errNoSteps(errUnreadSteps(line))
+		}
 		return StepFile{}, errNoSteps(errors.New("the file holds no lifting steps: " + stepsAdvice))
 	}
 	equations := newEquationReader()

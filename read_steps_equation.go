@@ -186,6 +186,9 @@ func isFloat(t token) bool {
 // checkDivision takes an equation that states no rounding, and reads it again with the division of C. It returns
 // nil unless the rounding that the step will be given would make another step of it than its language does.
 func (r *equationReader) checkDivision(equation []token, e effect) error {
+	if !e.rounds() && len(r.wanted) == 0 {
+		return nil
+	}
 	r.dividesAsC = true
 	inC, err := r.effectOf(equation, usualLevels)
 	r.dividesAsC = false

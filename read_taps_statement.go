@@ -288,10 +288,13 @@ func (r *tapReader) isVariable(t token) bool { return strings.EqualFold(t.text, 
 
 // isPolynomial reports whether a value has a z in it, and is no prose.
 func (r *tapReader) isPolynomial(t target, value []token) bool {
+	if !anyToken(value, r.isVariable) {
+		return false
+	}
 	isProse := anyToken(value, func(t token) bool { return r.isUnknown(t) && !r.isVariable(t) })
 	isFunctionOfZ := t.operator == "=" && anyToken(t.subscript.inner, r.isVariable)
 	isProse = isProse || len(value) == 1 && t.operator == "" // a lone letter
-	return anyToken(value, r.isVariable) && (isFunctionOfZ || !isProse)
+	return isFunctionOfZ || !isProse
 }
 
 // readPolynomial reads a filter such as "H0(z) = (1 + z^-1)/2".

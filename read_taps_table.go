@@ -46,6 +46,10 @@ func (b *block) widest() []tap {
 	return slices.MaxFunc(b.rows, func(x, y []tap) int { return len(x) - len(y) })
 }
 
+func (b *block) isRagged() bool {
+	return slices.ContainsFunc(b.rows, func(row []tap) bool { return len(row) != len(b.rows[0]) })
+}
+
 func (b *block) isNamed() bool { return b.name != "" || roleOf(b.label).hasBand() }
 
 func (b *block) isTable() bool { return !b.isBracketed && !b.isIndexed }
@@ -94,6 +98,9 @@ func groupings(blocks []*block) (all []grouping) {
 	// Blank lines may part filters, or only space out the rows of one table.
 	if merged := mergeBlocks(blocks); len(merged) < len(blocks) {
 		return append(all, groupings(merged)...)
+	}
+	if !slices.ContainsFunc(blocks, (*block).isRagged) {
+		return all
 	}
 	for columns := range way(1 << maxColumns) {
 		all = append(all, where(takenAs(blocks, byColumns+columns), func(g grouping) bool { return g.isRefilled })...)
@@ -154,11 +161,14 @@ const indexNote = "placed the taps by the numbers that count the taps"
 // counts reports whether s may be indices: it is named so, or its numbers go up or down by one from near 0.
 // If one of the series must be left out anyway, since filters come in pairs, they may have gaps.
 func (s series) counts(isColumn bool, all int) bool {
+	if isIndexName(s.label) || roleOf(s.label).isNamed() {
+		return isIndexName(s.label)
+	}
 	var indices, steps []int
 	for i, t := range s.taps {
 		k, ok := t.value.smallInteger()
-		if !ok || roleOf(s.label).isNamed() || isIndexName(s.label) {
-			return isIndexName(s.label)
+		if !ok {
+			return false
 		}
 		if indices = append(indices, k); i > 0 {
 			steps = append(steps, k-indices[i-1])

@@ -100,8 +100,10 @@ func (j *factorJob) write(a *app, f factored) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if j.format.remark != nil && j.format.remark(f) != "" {
-		a.stderr.remark("%s", j.format.remark(f))
+	if j.format.remark != nil {
+		if remark := j.format.remark(f); remark != "" {
+			a.stderr.remark("%s", remark)
+		}
 	}
 	return text, nil
 }
