@@ -143,8 +143,7 @@ type cDirection struct {
 	Span    int // how far behind that row a turn reads
 	Kernels []cKernel
 	Stages  []*cStage
-	Least   int    // the fewest pairs of a line that the stages can run on
-	ToGain  string // of the last stage
+	Least   int // the fewest pairs of a line that the stages can run on
 
 	hasGains, isRowsFirst bool
 
@@ -226,6 +225,11 @@ func (f *blockSource) cDirection(d blockDirection) cDirection {
 	f.fuseRows(&c)
 	return c
 }
+
+// FromGain and ToGain return the C for the gains of the two channels, before and after all the stages.
+func (c cDirection) FromGain() string { return c.Stages[0].FromGain }
+
+func (c cDirection) ToGain() string { return last(c.Stages).ToGain }
 
 // GainOf returns the C for the gain that the steps down the columns have in a row.
 func (c cDirection) GainOf(row string) string {
@@ -316,7 +320,6 @@ func (f *blockSource) fuseRows(c *cDirection) {
 	default:
 		first.FromGain, final.ToGain, first.TakesGain = "gain, gain", gains, true
 	}
-	c.ToGain = final.ToGain
 }
 
 // findEnds works out which pairs of s read beyond an end, and lists them if they are few.

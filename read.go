@@ -21,9 +21,9 @@ import (
 //  4. Whatever was inferred or skipped is noted.
 //
 // The readers begin at read_taps.go, read_steps.go and read_samples.go. This file has the way from bytes to
-// statements, which they share. A file is decoded and, unless it is JSON, loses its comments (read_comment.go).
-// Taps and steps then become tokens, whatever console or document they were copied from, and what is neither
-// is told to be code or prose. read_number.go finds the numbers, by the grammar of notation_parser.go.
+// tokens, which they share. A file is decoded and, unless it is JSON, loses its comments (read_comment.go).
+// Taps and steps then become tokens, whatever console or document they were copied from. read_statement.go
+// cuts those into statements, and read_number.go finds the numbers, by the grammar of notation_parser.go.
 
 const (
 	maxFileRows   = 4 * (maxDegree + 2)
@@ -75,9 +75,8 @@ func eachLine(r io.Reader, use func(textLine) error) error {
 	return err
 }
 
-// eachChunk decodes a file as editors and spreadsheets save it.
-// It calls use with one piece after another, in UTF-8 with
-// plain line ends, spaces and minus signs. A piece ends with a line, or failing that after a separator.
+// eachChunk decodes a file as editors and spreadsheets save it. It calls use with one piece after another,
+// in UTF-8 with plain line ends, spaces and minus signs. A piece ends with a line, or failing that after a separator.
 func eachChunk(r io.Reader, use func(chunk string, isLast bool) error) error {
 	const shortest, longest = 1 << 16, 1 << 20 // bytes, unless they have no separator
 	in := bufio.NewScanner(transform.NewReader(r, xunicode.BOMOverride(transform.Nop)))

@@ -190,8 +190,8 @@ func (c *commentFilter) endsInOperand(code []token) bool {
 	end := tokenAt(code, len(code)-1)
 	isCode := c.isSteps || anyToken(code, func(t token) bool { return t.is("=", "(", "[") || t.opens("([") })
 	isInteger := end.isNumber() && !strings.Contains(end.text, ".")
-	isBracket := end.opens("([⌊⌈") || end.is(")", "]")
-	return c.names[end.text] || isCode && (isInteger || isBracket)
+	mayBeWhole := isInteger || end.opens("([⌊⌈") || end.is(")", "]")
+	return c.names[end.text] || isCode && mayBeWhole
 }
 
 // isOperand reports whether tokens could go on with an expression: they have no words, and are no label such as 5/3.

@@ -292,7 +292,7 @@ func (l *sampleList[T]) take(line textLine) error {
 		end := 1
 		var err error
 		switch b := text[0]; {
-		case strings.IndexByte(l.opener, b) >= 0 && (len(l.counts) > 1 || l.opener != "(" || l.counts[0] == 0):
+		case strings.IndexByte(l.opener, b) >= 0 && !l.isAfterListOfR():
 			l.lastLine, err = line.number, l.open()
 		case len(l.counts) == 1:
 			end = 1 + strings.IndexAny(text[1:]+"[", "[{")
@@ -321,6 +321,11 @@ func (l *sampleList[T]) take(line textLine) error {
 		l.notes, err = addNote(l.notes, "skipped line %d, after the samples: %q", line.number, abridge(line.text)), nil
 	}
 	return onLine(line.number, err)
+}
+
+// isAfterListOfR reports whether a c(…) has been closed. Later parentheses begin no list.
+func (l *sampleList[T]) isAfterListOfR() bool {
+	return l.opener == "(" && len(l.counts) == 1 && l.counts[0] > 0
 }
 
 func (l *sampleList[T]) open() error {

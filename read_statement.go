@@ -126,7 +126,8 @@ func isCode(statement []token, isNamed func(string) bool) bool {
 	isShifted := isNamed(tokenAt(statement, 0).text) && tokenAt(statement, 1).is("<<") // as Ruby appends
 	isBang := func(t token) bool { return t.is("!") }
 	isChanged := mentionsAtTop(statement, isNamed) && slices.ContainsFunc(statement, isBang)
-	return isShifted || looseWords < sentence && (isChanged || actsOn(statement, isNamed))
+	isActedOn := isChanged || actsOn(statement, isNamed)
+	return isShifted || looseWords < sentence && isActedOn
 }
 
 // actsOn reports whether tokens index what has a name, call a method of it, or hand it to a function.

@@ -314,16 +314,16 @@ var errTruncatedOffset = errorf(ErrRange,
 func (r *equationReader) findStep(e *effect) (err error) {
 	own, other, f := e.update, 1-e.update, e.value
 	withoutOwn := func(f form) form {
-		return r.plus(f, times(f.weights[own].at(0).Neg()), formOf(own, times(numberOne)))
+		return r.plus(f, times(f.weights[own].atZero().Neg()), formOf(own, times(numberOne)))
 	}
 	sum, sign := withoutOwn(f), numberOne
-	e.gain, e.stated = f.weights[own].at(0), f.rounds()
+	e.gain, e.stated = f.weights[own].atZero(), f.rounds()
 	if e.stated {
 		// Whole multiples of samples may pass in and out of ⌊…⌋, but not through a rounding toward zero.
-		outside, inside := sum.without(roundedTerm), f.inner.weights[own].at(0)
+		outside, inside := sum.without(roundedTerm), f.inner.weights[own].atZero()
 		passes := !outside.isConstant() || !outside.constant().IsZero() || !inside.IsZero()
 		mayPass := outside.isWhole() && !f.truncates
-		if sign = f.weights[roundedTerm].at(0); !sign.isSign() || passes && !mayPass {
+		if sign = f.weights[roundedTerm].atZero(); !sign.isSign() || passes && !mayPass {
 			return errorf(ErrRange, "a step must add or subtract one rounded sum: put all that it adds in one floor(…)")
 		}
 		sum, e.gain = r.plus(withoutOwn(*f.inner), times(sign), outside), e.gain.Add(sign.Mul(inside))
@@ -403,15 +403,15 @@ func formOf(term int, weight laurent) (f form) {
 
 func times(x Number) laurent { return laurent{Poly: x.p} }
 
-// at returns the weight of the sample that lies some places ahead.
-func (x laurent) at(shift int) Number {
-	if shift > x.advance {
+// atZero returns the weight of sample n itself, which is the coefficient of z^0.
+func (x laurent) atZero() Number {
+	if x.advance < 0 {
 		return Number{}
 	}
-	return x.Coeff(x.advance - shift)
+	return x.Coeff(x.advance)
 }
 
-func (f form) constant() Number { return f.weights[constantTerm].at(0) }
+func (f form) constant() Number { return f.weights[constantTerm].atZero() }
 
 func (f form) rounds() bool { return !f.weights[roundedTerm].IsZero() }
 
@@ -516,12 +516,12 @@ func (r *equationReader) round(f form, truncates bool) form {
 		return f
 	case f.isConstant():
 		r.fail(ErrSyntax, "it rounds a constant: write the result")
-	case !isWhole(f.weights[r.target.channel].at(0).p):
+	case !isWhole(f.weights[r.target.channel].atZero().p):
 		r.failWith(errDropsBit)
 	case f.rounds():
 		// For a whole v and a whole m > 0, ⌊(v + ⌊u⌋)/m⌋ = ⌊(v + u)/m⌋.
 		weight := f.weights[roundedTerm]
-		m := Number{r.inverse(weight.at(0).p)}
+		m := Number{r.inverse(weight.atZero().p)}
 		isDivisor := isWhole(m.p) && m.Float64() >= 0 && r.scaled(f, m).isWhole()
 		if truncates || f.truncates || !isDivisor {
 			r.failWith(errRoundsTwice)

@@ -39,7 +39,7 @@ func (r *tapReader) isContainer(g token) bool {
 func (r *tapReader) isList(t target, value []token, i int) bool {
 	g, before, after := value[i], tokenAt(value, i-1), tokenAt(value, i+1)
 	c := r.censusOf(cellsOf(g.inner))
-	areCounts := strings.Trim(textOf(g.inner), "0123456789, ") == ""
+	areCounts := hasOnlyCounts(g.inner)
 	switch {
 	case c.numbers == 0, c.numbers < c.words, before.is("^"), before.isFunction(powerNames...):
 		return false
@@ -62,6 +62,8 @@ func (r *tapReader) isList(t target, value []token, i int) bool {
 	isGiven := beginsValue && !after.isWord() && isOfFilter
 	return !areCounts || c.numbers > 2 || isGiven
 }
+
+func hasOnlyCounts(tokens []token) bool { return strings.Trim(textOf(tokens), "0123456789, ") == "" }
 
 // isForeignCall reports whether a group is given to a function that neither makes a list nor names a filter.
 func isForeignCall(name, g token) bool {

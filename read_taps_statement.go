@@ -158,7 +158,7 @@ func (r *tapReader) readCells(t target, value []token, in setting) error {
 		return r.readScalar(t, last(cells))
 	case in.bracket == "" || len(t.tokens) > 0:
 		return r.addRow(t, value)
-	case in.bracket == "[" || strings.Trim(textOf(value), "0123456789, ") != "": // a C struct may hold a length
+	case in.bracket == "[" || !hasOnlyCounts(value): // a C struct may hold a length
 		return errorf(ErrSyntax, "line %d: %q stands beside lists of taps, and is in none of them",
 			t.line, textOf(value))
 	}

@@ -9,8 +9,8 @@ import (
 )
 
 // This file takes the blocks of a file as filters. A name, a header or a narrow shape says how.
-// Only a bare table leaves
-// a choice: by rows, by columns, or whole, as one filter that wraps. Taps that have indices are then placed by those.
+// Only a bare table leaves a choice: by rows, by columns, or whole, as one filter that wraps.
+// Taps that have indices are then placed by those.
 
 // A block is numbers that stand together.
 type block struct {
@@ -269,7 +269,7 @@ func isIndexName(label string) bool {
 		strings.ToLower(label))
 }
 
-// addColumns adds each column of b to g, with any that is named as an index first. Where filters differ in length some
+// addColumns adds each column of b to g, placed by any that is named as an index. Where filters differ in length some
 // rows are short, and fill the given set of columns if it has as many, or else those that they stand under.
 func (g *grouping) addColumns(b *block, given uint) {
 	model := b.widest()

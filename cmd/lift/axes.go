@@ -158,7 +158,8 @@ func layOut[T sample](j *applyJob, t lifting.Transform, r *raster[T]) (how *lift
 		err = layOutArray(j, t, how, r)
 	} else {
 		// Two coordinates make even a single row or column an image.
-		how.Image = !r.isLine() || len(j.origin) == 2 || stored != nil && stored.Image
+		wasImage := stored != nil && stored.Image
+		how.Image = !r.isLine() || len(j.origin) == 2 || wasImage
 		how.Shape, how.Origin, r.flat = r.shape, []int{j.block.Y0, j.block.X0}, r.flat && !how.Image
 		_, err = originOf(j.origin, r.shape, firstAxes(2))
 	}

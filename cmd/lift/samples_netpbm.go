@@ -118,7 +118,8 @@ func afterHeader(in *bufio.Reader, shape []int, size int, hasCRLF bool) (*bufio.
 	length := count * size
 	rest, err := io.ReadAll(io.LimitReader(in, int64(length)+8))
 	after := string(rest[min(length, len(rest)):])
-	if isAllowed := after == "\n" || after == "\r\n"; after != "" && (!isAllowed || hasCRLF && end == '\r') {
+	isAllowed, endsAsItsFirstLine := after == "\n" || after == "\r\n", hasCRLF && end == '\r'
+	if after != "" && (!isAllowed || endsAsItsFirstLine) {
 		rest = rest[1+bytes.IndexByte(rest, '\n'):]
 	}
 	return bufio.NewReader(bytes.NewReader(rest)), err
