@@ -245,6 +245,8 @@ func usualSquare(name string) Number {
 		return fraction(1, 2)
 	case "m_sqrt3", "sqrt3":
 		return fraction(3, 1)
+	case "inv_sqrt3":
+		return fraction(1, 3)
 	}
 	return Number{}
 }

@@ -150,13 +150,12 @@ func isSchemeDisplay(tokens []token) bool {
 func readSchemeDisplay(tokens []token) (StepFile, error) {
 	var rows [][]token
 	var gains []token
-	count, next := "", "Type"
+	s, count, next := newScheme(), "", "Type"
 	for _, line := range where(splitLines(tokens), func(line []token) bool { return len(line) > 0 }) {
 		property, value, text := "", line, textOf(line)
 		if len(line) > 2 && line[1].is(":") {
 			property, value = line[0].text, line[2:]
 		}
-		isCommand := property == "" && rows == nil && strings.Contains(text, "liftingScheme")
 		namesKind := len(value) == 1 && isQuotedWord(value[0], "predict", "update")
 		switch {
 		case property == next && next == "Type" && namesKind:
@@ -170,7 +169,10 @@ func readSchemeDisplay(tokens []token) (StepFile, error) {
 		case property == "LiftingSteps":
 			count = tokenAt(value[0].inner, 0).text
 		case property == "Wavelet", property == "CustomLowpassFilter": // the steps follow from these
-		case isCommand, len(line) == 2 && line[1].is("="), strings.HasPrefix(text, "Details of LiftingSteps"):
+		case len(line) == 2 && line[1].is("="), strings.HasPrefix(text, "Details of LiftingSteps"):
+		case text == "liftingScheme with properties:":
+		case property == "" && rows == nil && strings.Contains(text, "liftingScheme("):
+			s.notes = addNote(s.notes, "skipped line %d as the command: %q", line[0].line, text)
 		default:
 			return StepFile{}, errorf(ErrSyntax, "line %d: expected the next part of a liftingScheme, found %q; "+
 				"if it is a remark, put # before it", line[0].line, text)
@@ -183,5 +185,5 @@ func readSchemeDisplay(tokens []token) (StepFile, error) {
 		return StepFile{}, errorf(ErrSyntax,
 			"the scheme has no line with its gains, such as NormalizationFactors : [1 1]")
 	}
-	return newScheme().readRows(append(rows, gains))
+	return s.readRows(append(rows, gains))
 }

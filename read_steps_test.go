@@ -59,6 +59,13 @@ func TestStepsAsPeopleHaveThem(t *testing.T) {
 	same(t, "roundings", must(readTransform(ccsds)), must(LookupTransform("ccsds97m")))
 }
 
+func TestTheCommandAboveASchemeIsReported(t *testing.T) {
+	display := string(testFile("inputs/scheme-display.txt"))
+	f := must(ReadSteps(strings.NewReader("scheme = liftingScheme('Wavelet', 'custom')\n" + display)))
+	contains(t, strings.Join(f.Notes, ""), "skipped line 1 as the command")
+	fails(t, errOf(readTransform("negate the liftingScheme\n"+display)), ErrSyntax, "line 1")
+}
+
 func TestPrintedTextReadsBackExactly(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c := anyField(t).cascade(3)

@@ -141,7 +141,24 @@ func (r *tapReader) readList(t target, value []token, i int, in setting) error {
 	b.isBracketed = true
 	err = r.addRows(b, g.inner, in.factor)
 	isInteger := g.opens("{") && in.name != "" && declaresInteger(in.tokens)
-	return cmp.Or(err, checkDeclared(in.name, isInteger, slices.Concat(b.rows[first:]...)...))
+	taps := slices.Concat(b.rows[first:]...)
+	if err = cmp.Or(err, checkDeclared(in.name, isInteger, taps...)); err != nil || isRow || !g.opens("{") {
+		return err
+	}
+	return r.checkDeclaredSize(t, len(taps))
+}
+
+// checkDeclaredSize compares a list with the size in "double h[4] = {…}". C fills a shorter one with zeros.
+func (r *tapReader) checkDeclaredSize(t target, count int) error {
+	isMatrix := countTokens(t.tokens, func(t token) bool { return t.opens("[") }) > 1
+	if isMatrix || !t.subscript.opens("[") || len(t.subscript.inner) == 0 {
+		return nil
+	}
+	declared, err := r.number(t.subscript.inner)
+	if size, ok := declared.value.smallInteger(); err == nil && ok && count > size {
+		return errorf(ErrSyntax, "line %d: %s is declared with %s, and has %d", t.line, t.name, plural(size, "tap"), count)
+	}
+	return nil
 }
 
 // wordsAround takes a label, a type and a transposition from the tokens around a list, which leaves any factor.
